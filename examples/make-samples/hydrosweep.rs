@@ -1,0 +1,5 @@
+//! A synthetic hydrosweep survey.
+
+pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
+    Vec::new()
+}

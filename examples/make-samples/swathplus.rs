@@ -1,0 +1,5 @@
+//! A synthetic swathplus survey.
+
+pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
+    Vec::new()
+}

@@ -1,0 +1,5 @@
+//! A synthetic ukooa_p1 survey.
+
+pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
+    Vec::new()
+}

@@ -1,0 +1,1 @@
+//! The catalog: a SQLite file that is also a GeoPackage.

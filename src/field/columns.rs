@@ -1,0 +1,194 @@
+//! The engine for fixed-column text records: cards and lines.
+
+use std::fmt;
+
+use super::{Fields, Malformed, Value, decimal, implied, integer};
+use crate::charset;
+
+/// One row of a layout table.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    pub name: &'static str,
+    /// First and last column, counted from 1 as specifications print them.
+    pub first: usize,
+    pub last: usize,
+    pub kind: Kind,
+}
+
+/// How a field's columns are read.
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Text,
+    Integer,
+    /// A number whose point, if any, is written.
+    Decimal,
+    /// A number with this many implied decimals.
+    Implied(u32),
+    /// A code and its meanings. It gives the code as `name` and the words as `name_meaning`.
+    Code(&'static [(&'static str, &'static str)]),
+    /// A form of the format's own, such as an angle. It is not called for blank columns.
+    With(fn(&[u8]) -> Result<Value, Malformed>),
+    /// The columns hold repeats of a group `step` wide, whose own columns are those of the first
+    /// repeat. It gives an array of objects, without the repeats that are wholly blank.
+    Repeat {
+        step: usize,
+        group: &'static [Column],
+    },
+}
+
+pub const fn column(name: &'static str, first: usize, last: usize, kind: Kind) -> Column {
+    Column { name, first, last, kind }
+}
+
+/// A field whose columns do not hold what the layout says.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BadField {
+    pub name: &'static str,
+    pub first: usize,
+    pub last: usize,
+    pub text: String,
+}
+
+impl fmt::Display for BadField {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "columns {}-{} ({}) hold {:?}", self.first, self.last, self.name, self.text)
+    }
+}
+
+/// Columns `first` to `last` of a record, or as many of them as a record with its trailing blanks
+/// trimmed still has.
+#[inline]
+pub fn slice(record: &[u8], first: usize, last: usize) -> &[u8] {
+    record.get(first - 1..last.min(record.len())).unwrap_or_default()
+}
+
+/// A text field without its blanks, or nothing if it is all blanks.
+pub fn text(field: &[u8]) -> Option<String> {
+    let trimmed = field.trim_ascii();
+    (!trimmed.is_empty()).then(|| charset::column_text(trimmed))
+}
+
+impl Column {
+    #[inline]
+    pub fn of<'a>(&self, record: &'a [u8]) -> &'a [u8] {
+        slice(record, self.first, self.last)
+    }
+
+    fn shifted(self, by: usize) -> Self {
+        Self { first: self.first + by, last: self.last + by, ..self }
+    }
+
+    /// This field of `record`, as the one that could not be read.
+    pub fn bad(&self, record: &[u8]) -> BadField {
+        let Self { name, first, last, .. } = *self;
+        BadField { name, first, last, text: charset::column_text(self.of(record)) }
+    }
+}
+
+/// Decodes `record` by `layout` into `fields`. A malformed field becomes null, and is returned.
+pub fn decode(layout: &[Column], record: &[u8], fields: &mut Fields) -> Vec<BadField> {
+    let mut bad = Vec::new();
+    decode_shifted(layout, 0, record, fields, &mut bad);
+    bad
+}
+
+fn decode_shifted(
+    layout: &[Column],
+    shift: usize,
+    record: &[u8],
+    fields: &mut Fields,
+    bad: &mut Vec<BadField>,
+) {
+    for column in layout.iter().map(|column| column.shifted(shift)) {
+        let field = column.of(record);
+        let value = match column.kind {
+            Kind::Text | Kind::Code(_) => Ok(text(field).into()),
+            Kind::Integer => integer(field).map(Value::from),
+            Kind::Decimal => decimal(field).map(Value::from),
+            Kind::Implied(decimals) => implied(field, decimals).map(Value::from),
+            Kind::With(_) if field.trim_ascii().is_empty() => Ok(Value::Null),
+            Kind::With(read) => read(field),
+            Kind::Repeat { step, group } => Ok(repeats(&column, step, record)
+                .map(|by| {
+                    let mut repeat = Fields::new();
+                    decode_shifted(group, shift + by, record, &mut repeat, bad);
+                    repeat
+                })
+                .collect()),
+        };
+        let value = value.unwrap_or_else(|Malformed| {
+            bad.push(column.bad(record));
+            Value::Null
+        });
+        fields.insert(column.name.into(), value);
+        if let Kind::Code(table) = column.kind {
+            fields.insert(format!("{}_meaning", column.name), meaning(table, field).into());
+        }
+    }
+}
+
+/// The first malformed field of `record`, found without building its fields.
+pub fn check(layout: &[Column], record: &[u8]) -> Option<BadField> {
+    check_shifted(layout, 0, record)
+}
+
+fn check_shifted(layout: &[Column], shift: usize, record: &[u8]) -> Option<BadField> {
+    layout.iter().map(|column| column.shifted(shift)).find_map(|column| {
+        let field = column.of(record);
+        let sound = match column.kind {
+            Kind::Text | Kind::Code(_) => true,
+            Kind::Integer => integer(field).is_ok(),
+            Kind::Decimal | Kind::Implied(_) => decimal(field).is_ok(),
+            Kind::With(read) => field.trim_ascii().is_empty() || read(field).is_ok(),
+            Kind::Repeat { step, group } => {
+                return repeats(&column, step, record)
+                    .find_map(|by| check_shifted(group, shift + by, record));
+            }
+        };
+        (!sound).then(|| column.bad(record))
+    })
+}
+
+/// How far from the first repeat each one that is not blank stands.
+fn repeats<'a>(column: &Column, step: usize, record: &'a [u8]) -> impl Iterator<Item = usize> + use<'a> {
+    let filled = |(_, repeat): &(usize, &[u8])| !repeat.trim_ascii().is_empty();
+    column.of(record).chunks(step).enumerate().filter(filled).map(move |(number, _)| number * step)
+}
+
+/// The words for the code in `field`, if the table has it.
+pub fn meaning(table: &[(&str, &'static str)], field: &[u8]) -> Option<&'static str> {
+    table.iter().find(|(code, _)| code.as_bytes() == field.trim_ascii()).map(|&(_, words)| words)
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    const PAIR: &[Column] = &[column("depth_m", 4, 5, Kind::Integer), column("t_c", 6, 8, Kind::Implied(1))];
+    const LAYOUT: &[Column] = &[
+        column("name", 1, 2, Kind::Text),
+        column("sky", 3, 3, Kind::Code(&[("0", "clear")])),
+        column("pairs", 4, 18, Kind::Repeat { step: 5, group: PAIR }),
+        column("spare", 19, 20, Kind::Decimal),
+    ];
+
+    #[test]
+    fn decodes_codes_and_repeats_from_a_trimmed_card() {
+        let mut fields = Fields::new();
+        assert_eq!(decode(LAYOUT, b"A 010141     20-11", &mut fields), []);
+        let pairs = json!([{"depth_m": 10, "t_c": 14.1}, {"depth_m": 20, "t_c": -1.1}]);
+        let expected =
+            json!({"name": "A", "sky": "0", "sky_meaning": "clear", "pairs": pairs, "spare": null});
+        assert_eq!(Value::from(fields), expected);
+    }
+
+    #[test]
+    fn names_the_columns_of_a_malformed_repeat() {
+        let card = b"A 010141201X1";
+        let bad = decode(LAYOUT, card, &mut Fields::new());
+        assert_eq!(bad[0].to_string(), r#"columns 11-13 (t_c) hold "1X1""#);
+        assert_eq!(check(LAYOUT, card).as_ref(), bad.first());
+    }
+}

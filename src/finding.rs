@@ -1,0 +1,106 @@
+//! Damage reports. A reader that meets damage says what, where and how much, and goes on.
+
+use serde::Serialize;
+
+/// How much a finding cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Odd, but nothing was lost.
+    Note,
+    /// Damaged, and rebuilt from redundancy.
+    Repaired,
+    /// Data is gone, or cannot be vouched for.
+    Lost,
+}
+
+impl Severity {
+    /// The word used in every output.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Note => "note",
+            Self::Repaired => "repaired",
+            Self::Lost => "lost",
+        }
+    }
+}
+
+/// A run of bytes in a source, counted after any gzip layer is taken off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub offset: u64,
+    pub length: u64,
+}
+
+impl Span {
+    pub fn new(offset: u64, length: u64) -> Self {
+        Self { offset, length }
+    }
+
+    /// A place with no extent, such as where something is missing.
+    pub fn at(offset: u64) -> Self {
+        Self { offset, length: 0 }
+    }
+
+    pub fn between(start: u64, end: u64) -> Self {
+        Self { offset: start, length: end.saturating_sub(start) }
+    }
+
+    pub fn end(self) -> u64 {
+        self.offset + self.length
+    }
+}
+
+/// Something odd or damaged in a source: what, where, and what was done about it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// A stable kebab-case word; the manual lists them.
+    pub kind: &'static str,
+    /// How much it cost.
+    pub severity: Severity,
+    /// The first byte concerned, counted after any gzip layer is taken off.
+    pub offset: u64,
+    /// The number of bytes concerned; 0 where something is missing.
+    pub length: u64,
+    /// The file it lies in, numbered from 1.
+    pub file: Option<u32>,
+    /// The data block of that file at which it was met, numbered from 1.
+    pub block: Option<u64>,
+    /// What happened and what was done, in a sentence.
+    pub message: String,
+}
+
+impl Finding {
+    pub(crate) fn new(
+        kind: &'static str,
+        severity: Severity,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Self {
+        let Span { offset, length } = span;
+        Self { kind, severity, offset, length, file: None, block: None, message: message.into() }
+    }
+
+    pub(crate) fn note(kind: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(kind, Severity::Note, span, message)
+    }
+
+    pub(crate) fn repaired(kind: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(kind, Severity::Repaired, span, message)
+    }
+
+    pub(crate) fn lost(kind: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(kind, Severity::Lost, span, message)
+    }
+
+    /// Whether this is damage rather than a note.
+    pub fn is_damage(&self) -> bool {
+        self.severity > Severity::Note
+    }
+}
+
+/// The kind of every finding that says a source or a file ends early, whichever layer notices.
+/// It gives the file the status `truncated`.
+pub(crate) const TRUNCATED: &str = "truncated";

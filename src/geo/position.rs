@@ -1,0 +1,111 @@
+//! Longitude and latitude on WGS84, and distances between them.
+
+use std::sync::LazyLock;
+
+use geographiclib_rs::{Geodesic, InverseGeodesic};
+
+const SEMI_MAJOR_AXIS: f64 = 6_378_137.0;
+const FLATTENING: f64 = 1.0 / 298.257_223_563;
+const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
+
+static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+
+/// A place on the earth in decimal degrees, east and north positive.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Position {
+    /// Longitude, in −180..=180.
+    pub lon: f64,
+    /// Latitude, in −90..=90.
+    pub lat: f64,
+}
+
+impl Position {
+    /// The position, if the numbers can be one. Longitudes up to 360 are brought into range.
+    pub(crate) fn new(lon: f64, lat: f64) -> Option<Self> {
+        (lon.abs() <= 360.0 && lat.abs() <= 90.0).then(|| Self { lon: wrap(lon), lat })
+    }
+
+    /// The geodesic distance in metres.
+    pub(crate) fn distance(self, other: Self) -> f64 {
+        WGS84.inverse(self.lat, self.lon, other.lat, other.lon)
+    }
+}
+
+/// An angle of at most one and a half turns, brought into −180..=180.
+fn wrap(degrees: f64) -> f64 {
+    if degrees.abs() > 180.0 { degrees - 360f64.copysign(degrees) } else { degrees }
+}
+
+/// A ship's axes at one position and heading, for placing the beams of a ping.
+pub struct LocalFrame {
+    origin: Position,
+    sin_heading: f64,
+    cos_heading: f64,
+    tan_lat: f64,
+    cos_lat: f64,
+    meridian_radius: f64,
+    normal_radius: f64,
+}
+
+impl LocalFrame {
+    pub fn new(origin: Position, heading_degrees: f64) -> Self {
+        let (sin_heading, cos_heading) = heading_degrees.to_radians().sin_cos();
+        let (sin_lat, cos_lat) = origin.lat.to_radians().sin_cos();
+        let w_squared = 1.0 - ECCENTRICITY_SQUARED * sin_lat * sin_lat;
+        let normal_radius = SEMI_MAJOR_AXIS / w_squared.sqrt();
+        let meridian_radius = normal_radius * (1.0 - ECCENTRICITY_SQUARED) / w_squared;
+        let tan_lat = sin_lat / cos_lat;
+        Self { origin, sin_heading, cos_heading, tan_lat, cos_lat, meridian_radius, normal_radius }
+    }
+
+    /// The end of the geodesic that runs `across` metres to starboard and `along` metres ahead.
+    #[inline]
+    pub fn place(&self, across: f64, along: f64) -> Option<Position> {
+        let east = along * self.sin_heading + across * self.cos_heading;
+        let north = along * self.cos_heading - across * self.sin_heading;
+        let (x, y, t) = (east / self.normal_radius, north / self.meridian_radius, self.tan_lat);
+        // The series is good to a centimetre or so while the offset is small beside the distance
+        // to the pole, and some fifty times quicker than the full solution.
+        if (x.abs() + y.abs()) * (1.0 + t.abs()) > 0.004 {
+            use geographiclib_rs::DirectGeodesic;
+            let Position { lon, lat } = self.origin;
+            let (lat, lon) = WGS84.direct(lat, lon, east.atan2(north).to_degrees(), east.hypot(north));
+            return Position::new(lon, lat);
+        }
+        let ratio = self.normal_radius / self.meridian_radius;
+        let curvature_change = 1.5 * (ratio - 1.0) * t * y * y / ratio;
+        let dlat = y - 0.5 * t * ratio * x * x - curvature_change - x * x * y * (1.0 + 3.0 * t * t) / 6.0;
+        let dlon =
+            x * (1.0 + t * y / ratio + (y * y * (1.0 + 3.0 * t * t) - x * x * t * t) / 3.0) / self.cos_lat;
+        Position::new(self.origin.lon + dlon.to_degrees(), self.origin.lat + dlat.to_degrees())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geographiclib_rs::DirectGeodesic;
+
+    use super::*;
+
+    #[test]
+    fn beams_land_where_geographiclib_puts_them() {
+        for lat in [-89.99, -78.0, -32.0, 0.0, 45.0, 60.0, 85.0, 90.0] {
+            for heading in (0..360).step_by(25).map(f64::from) {
+                for across in [-11_000.0, -4000.0, 50.0, 7000.0] {
+                    let frame = LocalFrame::new(Position::new(179.99, lat).unwrap(), heading);
+                    let (lat, lon) = WGS84.direct(lat, 179.99, heading + 90.0, across);
+                    let miss = frame.place(across, 0.0).unwrap().distance(Position::new(lon, lat).unwrap());
+                    assert!(miss < 0.02, "{miss} m at {lat}, heading {heading}, {across} m across");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn refuses_what_cannot_be_a_position() {
+        assert_eq!(Position::new(0.0, 90.1), None);
+        assert_eq!(Position::new(f64::NAN, 0.0), None);
+        assert_eq!(Position::new(190.0, 0.0), Position::new(-170.0, 0.0));
+    }
+}

@@ -1,0 +1,3 @@
+//! The `unspool` command.
+
+fn main() {}

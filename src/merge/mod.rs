@@ -1,0 +1,1 @@
+//! One best image from several reads of a reel.

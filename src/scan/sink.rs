@@ -1,0 +1,65 @@
+//! The receiving end of a scan.
+
+use std::io;
+
+use super::FileSummary;
+use crate::finding::Span;
+use crate::format::{Entry, Format, Wants};
+use crate::record::{Layout, Record};
+use crate::tape::Block;
+use crate::volume::FileHeader;
+
+/// What is known of a file once its first blocks have been looked at.
+pub struct FileStart<'a> {
+    pub header: &'a FileHeader,
+    pub layout: &'a Layout,
+    pub format: Option<&'static Format>,
+}
+
+/// Takes what a scan finds, in tape order. An error ends the scan. The findings come in the
+/// scan's [`Summary`](super::Summary).
+pub trait Sink {
+    /// The parts of entries to fill. It is asked again for each file.
+    fn wants(&self) -> Wants {
+        Wants::default()
+    }
+
+    /// Whether the source's SHA-256 is needed.
+    fn wants_checksum(&self) -> bool {
+        false
+    }
+
+    /// Whether the file with this number is to be read. One that is not is left out of the summary.
+    fn wants_file(&self, _number: u32) -> bool {
+        true
+    }
+
+    fn begin_file(&mut self, _file: &FileStart<'_>) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// A block of the open file, or a fragment between files.
+    fn block(&mut self, _block: &Block) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// A record of the open file, in the file's own character code.
+    fn record(&mut self, _record: &Record<'_>) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn entry(&mut self, _entry: &Entry) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn mark(&mut self, _span: Span) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Takes nothing: for when the summary is all that is needed.
+impl Sink for () {}

@@ -1,0 +1,91 @@
+//! What a scan has learned of a source when it ends.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use crate::finding::{Finding, Span};
+use crate::format::{Description, Format};
+use crate::geo::{Bounds, Grid};
+use crate::record::Layout;
+use crate::tape::Container;
+use crate::time::Time;
+use crate::volume::{Label, VolumeHeader};
+
+/// The state of a file, or of a source, from best to worst.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FileStatus {
+    /// No damage was found.
+    #[default]
+    Intact,
+    /// All damage was made good from redundancy.
+    Repaired,
+    /// It ends early, and is sound up to there.
+    Truncated,
+    /// Something in it is lost.
+    Damaged,
+}
+
+impl FileStatus {
+    /// The word used in every output.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Intact => "intact",
+            Self::Repaired => "repaired",
+            Self::Truncated => "truncated",
+            Self::Damaged => "damaged",
+        }
+    }
+}
+
+/// When and where a survey's trusted records lie.
+#[derive(Clone, Debug, Default)]
+pub struct Extent {
+    pub start: Option<Time>,
+    pub end: Option<Time>,
+    pub bounds: Option<Bounds>,
+    /// The least and the greatest of the file's own grid coordinates.
+    pub grid: Option<(Grid, Grid)>,
+}
+
+/// One file of a source.
+#[derive(Clone, Debug)]
+pub struct FileSummary {
+    pub number: u32,
+    pub name: Option<String>,
+    /// Where it lies in the source, labels included.
+    pub span: Span,
+    pub labels: Vec<Label>,
+    pub layout: Layout,
+    pub format: Option<&'static Format>,
+    /// Data blocks; none in a disk file or a flat copy.
+    pub blocks: Option<u64>,
+    pub bytes: u64,
+    pub records: u64,
+    pub status: FileStatus,
+    pub description: Description,
+    pub extent: Extent,
+    /// How many entries of each kind it holds, with a catalog row or not.
+    pub kinds: BTreeMap<&'static str, u64>,
+    /// How many of them have a catalog row.
+    pub rows: u64,
+    /// The further reels whose sections were read as part of it, in order.
+    pub continued_on: Vec<PathBuf>,
+}
+
+/// One source.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    pub container: Container,
+    pub volume: VolumeHeader,
+    /// Its size as stored, gzipped or not.
+    pub size: u64,
+    /// Its size after any gzip layer is taken off: the scale of all offsets.
+    pub length: u64,
+    /// Of the source as stored, in hexadecimal, if the sink asked for it.
+    pub sha256: Option<String>,
+    pub files: Vec<FileSummary>,
+    pub findings: Vec<Finding>,
+    pub status: FileStatus,
+}

@@ -1,0 +1,1 @@
+//! A tape drive, read in one careful pass.

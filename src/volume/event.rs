@@ -1,0 +1,112 @@
+//! What a volume is made of.
+
+use crate::field::Fields;
+use crate::finding::{Finding, Span};
+use crate::tape::Block;
+
+/// The next thing on a volume.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    FileStart(FileHeader),
+    /// A data block of the open file. Between files, only a fragment that belongs to none.
+    Block(Block),
+    FileEnd(FileTrailer),
+    Mark(Span),
+    /// With its file and block filled in where it lies in one. A finding on a file's labels or
+    /// ending comes between its `FileStart` and its `FileEnd`.
+    Finding(Finding),
+}
+
+/// The standard that a volume's labels follow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Standard {
+    Ansi,
+    Ibm,
+    #[default]
+    None,
+}
+
+impl Standard {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ansi => "ansi",
+            Self::Ibm => "ibm",
+            Self::None => "none",
+        }
+    }
+}
+
+/// One label.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct Label {
+    /// Its first four characters, such as `HDR1`.
+    pub name: String,
+    pub offset: u64,
+    /// Its 80 characters.
+    pub text: String,
+    pub fields: Fields,
+    /// It was lost, and this is made from its twin at the other end of the file.
+    pub rebuilt: bool,
+}
+
+/// What the volume labels say.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct VolumeHeader {
+    pub standard: Standard,
+    /// The volume identifier, unless it is blank.
+    pub name: Option<String>,
+    pub labels: Vec<Label>,
+}
+
+/// What HDR2 says of a file's records.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Declared {
+    /// `F`, `V`, `U`, `D` or `S`.
+    pub letter: char,
+    pub blocked: bool,
+    pub spanned: bool,
+    pub block_size: Option<usize>,
+    pub record_length: Option<usize>,
+    /// Bytes before the records of each block.
+    pub buffer_offset: usize,
+}
+
+/// Which part of which file a reel holds, for joining a file that runs over several.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Section {
+    pub file_set: String,
+    pub file_name: String,
+    pub sequence: Option<u32>,
+    /// Counted from 1.
+    pub number: u32,
+}
+
+/// What is known of a file when its data starts.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FileHeader {
+    /// Its place on the tape, from 1.
+    pub number: u32,
+    /// Where it starts, labels included.
+    pub offset: u64,
+    /// The standard of this file's own labels.
+    pub standard: Standard,
+    pub name: Option<String>,
+    pub declared: Option<Declared>,
+    pub section: Option<Section>,
+    /// Its blocks are the tape's own. In a disk file or a flat copy they are pieces of any size.
+    pub framed: bool,
+    pub labels: Vec<Label>,
+}
+
+/// What is known of a file when it ends.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FileTrailer {
+    /// Where it ends, labels included.
+    pub end: u64,
+    /// The name in the trailer label, which stands in for a lost header's.
+    pub name: Option<String>,
+    /// The trailer labels, and header labels rebuilt from them.
+    pub labels: Vec<Label>,
+    /// It ends with EOV: the next section is on another reel.
+    pub continues: bool,
+}

@@ -1,0 +1,22 @@
+//! Tests of the binary: make the input, run it, compare.
+
+#[path = "../../examples/make-samples/reel.rs"]
+mod reel;
+mod support;
+
+mod catalog;
+mod containers;
+mod drive;
+mod hydrosweep;
+mod merge;
+mod mgd77;
+mod nodef;
+mod query;
+mod records;
+mod report;
+mod segy;
+mod swathplus;
+mod ukooa_p1;
+mod ukooa_p2;
+mod volumes;
+mod xse;
