@@ -2,16 +2,72 @@
 //!
 //! Decoders see text in *column form*: one byte a column, in Windows-1252, whatever the tape held.
 
+mod pages;
+
 use std::borrow::Cow;
 
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use pages::Page;
 use serde::{Deserialize, Serialize};
 
 /// The character code of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
 pub enum Encoding {
+    /// ASCII
+    #[value(name = "ascii", aliases = ["us-ascii"])]
+    #[serde(rename = "ascii")]
     Ascii,
-    /// Not text.
+    /// EBCDIC, United States and Canada
+    #[value(name = "ebcdic-037", aliases = ["ebcdic", "037", "37", "cp037", "ibm037", "ibm-037"])]
+    #[serde(rename = "ebcdic-037")]
+    Cp037,
+    /// EBCDIC, Germany and Austria
+    #[value(name = "ebcdic-273", aliases = ["273", "cp273", "ibm273", "ibm-273"])]
+    #[serde(rename = "ebcdic-273")]
+    Cp273,
+    /// EBCDIC, United Kingdom
+    #[value(name = "ebcdic-285", aliases = ["285", "cp285", "ibm285", "ibm-285"])]
+    #[serde(rename = "ebcdic-285")]
+    Cp285,
+    /// EBCDIC, international
+    #[value(name = "ebcdic-500", aliases = ["500", "cp500", "ibm500", "ibm-500"])]
+    #[serde(rename = "ebcdic-500")]
+    Cp500,
+    /// EBCDIC, Unix on IBM mainframes
+    #[value(name = "ebcdic-1047", aliases = ["1047", "cp1047", "ibm1047", "ibm-1047"])]
+    #[serde(rename = "ebcdic-1047")]
+    Cp1047,
+    /// EBCDIC, as 037 with the euro sign
+    #[value(name = "ebcdic-1140", aliases = ["1140", "cp1140", "ibm1140", "ibm-1140"])]
+    #[serde(rename = "ebcdic-1140")]
+    Cp1140,
+    /// Seven-track BCD
+    #[value(name = "bcd")]
+    #[serde(rename = "bcd")]
+    Bcd,
+    /// Seven-track BCD in the order of the IBM 7090's memory
+    #[value(name = "bcd-7090")]
+    #[serde(rename = "bcd-7090")]
+    Bcd7090,
+    /// UTF-8
+    #[value(name = "utf-8", aliases = ["utf8"])]
+    #[serde(rename = "utf-8")]
+    Utf8,
+    /// UTF-16, low byte first
+    #[value(name = "utf-16le", aliases = ["utf-16", "utf16", "utf16le"])]
+    #[serde(rename = "utf-16le")]
+    Utf16Le,
+    /// UTF-16, high byte first
+    #[value(name = "utf-16be", aliases = ["utf16be"])]
+    #[serde(rename = "utf-16be")]
+    Utf16Be,
+    /// Windows-1252, which includes Latin-1
+    #[value(name = "windows-1252", aliases = ["1252", "cp1252", "latin1", "latin-1", "iso-8859-1"])]
+    #[serde(rename = "windows-1252")]
+    Windows1252,
+    /// Not text
+    #[value(name = "binary")]
+    #[serde(rename = "binary")]
     Binary,
 }
 
@@ -19,24 +75,171 @@ impl Encoding {
     pub fn name(self) -> &'static str {
         match self {
             Self::Ascii => "ascii",
+            Self::Cp037 => "ebcdic-037",
+            Self::Cp273 => "ebcdic-273",
+            Self::Cp285 => "ebcdic-285",
+            Self::Cp500 => "ebcdic-500",
+            Self::Cp1047 => "ebcdic-1047",
+            Self::Cp1140 => "ebcdic-1140",
+            Self::Bcd => "bcd",
+            Self::Bcd7090 => "bcd-7090",
+            Self::Utf8 => "utf-8",
+            Self::Utf16Le => "utf-16le",
+            Self::Utf16Be => "utf-16be",
+            Self::Windows1252 => "windows-1252",
             Self::Binary => "binary",
         }
     }
 
+    pub fn is_ebcdic(self) -> bool {
+        matches!(self, Self::Cp037 | Self::Cp273 | Self::Cp285 | Self::Cp500 | Self::Cp1047 | Self::Cp1140)
+    }
+
+    #[inline]
+    fn page(self) -> Option<&'static Page> {
+        match self {
+            Self::Cp037 => Some(&pages::CP037),
+            Self::Cp273 => Some(&pages::CP273),
+            Self::Cp285 => Some(&pages::CP285),
+            Self::Cp500 => Some(&pages::CP500),
+            Self::Cp1047 => Some(&pages::CP1047),
+            Self::Cp1140 => Some(&pages::CP1140),
+            Self::Bcd => Some(&pages::BCD),
+            Self::Bcd7090 => Some(&pages::BCD_7090),
+            Self::Ascii | Self::Utf8 | Self::Utf16Le | Self::Utf16Be | Self::Windows1252 | Self::Binary => {
+                None
+            }
+        }
+    }
+
     /// `bytes` in column form: themselves where they already are, or translated into `buffer`.
-    pub fn columns<'a>(self, bytes: &'a [u8], _buffer: &'a mut Vec<u8>) -> &'a [u8] {
-        bytes
+    #[inline]
+    pub fn columns<'a>(self, bytes: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        match self {
+            Self::Windows1252 | Self::Binary => return bytes,
+            Self::Ascii | Self::Utf8 if bytes.is_ascii() => return bytes,
+            _ => buffer.clear(),
+        }
+        match self.page() {
+            Some(page) => translate(bytes, &page.columns, buffer),
+            None => buffer.extend(self.decode(bytes).chars().map(column_of)),
+        }
+        buffer
+    }
+
+    /// `bytes` as text. A code is judged from a file's start, so one taken for ASCII may yet turn
+    /// out to be UTF-8 or Windows-1252.
+    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        if let Some(page) = self.page() {
+            return bytes.iter().map(|&byte| page.characters[usize::from(byte)]).collect();
+        }
+        let code = match self {
+            Self::Ascii | Self::Utf8 if let Ok(text) = str::from_utf8(bytes) => return Cow::Borrowed(text),
+            Self::Utf16Le => UTF_16LE,
+            Self::Utf16Be => UTF_16BE,
+            _ => WINDOWS_1252,
+        };
+        code.decode_without_bom_handling(bytes).0
     }
 
     /// Appends `bytes` to `out` as UTF-8.
+    #[inline]
     pub fn append_utf8(self, bytes: &[u8], out: &mut Vec<u8>) {
-        out.extend_from_slice(column_text(bytes).as_bytes());
+        if !self.append_plain(bytes, out) {
+            out.extend_from_slice(self.decode(bytes).as_bytes());
+        }
+    }
+
+    /// Appends a record to `out` as exactly one line of UTF-8, ended by LF. Its own line end is
+    /// dropped, and a control character other than tab and form feed becomes its symbol (`␛`).
+    #[inline]
+    pub fn append_line(self, record: &[u8], out: &mut Vec<u8>) {
+        let text = self.without_line_end(record);
+        if !self.append_plain(text, out) {
+            for character in self.decode(text).chars() {
+                out.extend_from_slice(symbol_for(character).encode_utf8(&mut [0; 4]).as_bytes());
+            }
+        }
+        out.push(b'\n');
+    }
+
+    /// A record in this code, without the line end that it may carry. BCD has none: its zero is
+    /// the byte of ASCII's line feed.
+    #[inline]
+    pub fn without_line_end(self, record: &[u8]) -> &[u8] {
+        let mut text = record;
+        for end in *b"\n\r" {
+            if let [before @ .., last] = text
+                && self.column(*last) == end
+            {
+                text = before;
+            }
+        }
+        text
+    }
+
+    /// One byte in column form. Right for the codes that have a byte to a character.
+    #[inline]
+    pub fn column(self, byte: u8) -> u8 {
+        self.page().map_or(byte, |page| page.columns[usize::from(byte)])
+    }
+
+    /// Appends `bytes` if all of them stand for printable ASCII, as nearly every record's do.
+    #[inline]
+    fn append_plain(self, bytes: &[u8], out: &mut Vec<u8>) -> bool {
+        let start = out.len();
+        if let Some(page) = self.page() {
+            translate(bytes, &page.plain, out);
+            let plain = out[start..].is_ascii();
+            if !plain {
+                out.truncate(start);
+            }
+            return plain;
+        }
+        // A fold, unlike `all`, is vectorised.
+        let plain = !matches!(self, Self::Utf16Le | Self::Utf16Be)
+            && bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
+        if plain {
+            out.extend_from_slice(bytes);
+        }
+        plain
+    }
+}
+
+#[inline]
+fn translate(bytes: &[u8], table: &[u8; 256], out: &mut Vec<u8>) {
+    out.extend(bytes.iter().map(|&byte| table[usize::from(byte)]));
+}
+
+/// The column that stands for `character`.
+pub fn column_of(character: char) -> u8 {
+    if matches!(character, '\0'..='\u{7F}' | '\u{A0}'..='\u{FF}') {
+        return character as u8;
+    }
+    let mut column = [pages::SUBSTITUTE];
+    let _ = WINDOWS_1252.new_encoder().encode_from_utf8_without_replacement(
+        character.encode_utf8(&mut [0; 4]),
+        &mut column,
+        true,
+    );
+    column[0]
+}
+
+fn symbol_for(character: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match character {
+        '\t' | '\u{C}' => character,
+        '\0'..='\u{1F}' => {
+            char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
+        '\u{7F}'..='\u{9F}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
     }
 }
 
 /// Text in column form, as a string.
 pub fn column_text(columns: &[u8]) -> String {
-    encoding_rs::WINDOWS_1252.decode_without_bom_handling(columns).0.into_owned()
+    WINDOWS_1252.decode_without_bom_handling(columns).0.into_owned()
 }
 
 /// `text` with every character that could steer a terminal or reorder a line made visible.
