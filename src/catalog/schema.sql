@@ -1,0 +1,188 @@
+-- Schema version 1. docs/catalog.md says what each column holds.
+
+CREATE TABLE unspool (
+    schema_version INTEGER NOT NULL,
+    catalog_id TEXT NOT NULL
+);
+INSERT INTO unspool VALUES (1, lower(hex(randomblob(16))));
+
+CREATE TABLE volumes (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT,
+    container TEXT NOT NULL,
+    labels TEXT NOT NULL,
+    length INTEGER NOT NULL,
+    marks INTEGER NOT NULL,
+    status TEXT NOT NULL,
+    overrides TEXT NOT NULL,
+    prj TEXT,
+    unspool_version TEXT NOT NULL
+);
+
+CREATE TABLE sources (
+    id INTEGER PRIMARY KEY,
+    volume_id INTEGER NOT NULL REFERENCES volumes,
+    path TEXT NOT NULL,
+    absolute_path TEXT,
+    size INTEGER NOT NULL,
+    modified_ns INTEGER,
+    sha256 TEXT NOT NULL,
+    origin TEXT
+);
+CREATE INDEX sources_by_volume ON sources (volume_id);
+CREATE INDEX sources_by_path ON sources (path);
+CREATE INDEX sources_by_sha256 ON sources (sha256);
+
+CREATE TABLE files (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    volume_id INTEGER NOT NULL REFERENCES volumes,
+    number INTEGER NOT NULL,
+    name TEXT,
+    offset INTEGER NOT NULL,
+    length INTEGER NOT NULL,
+    record_format TEXT NOT NULL,
+    block_size INTEGER,
+    record_length INTEGER,
+    encoding TEXT NOT NULL,
+    layout_inferred BOOLEAN NOT NULL,
+    format TEXT,
+    blocks INTEGER,
+    bytes INTEGER NOT NULL,
+    records INTEGER NOT NULL,
+    status TEXT NOT NULL,
+    first_row INTEGER NOT NULL,
+    row_count INTEGER NOT NULL
+);
+CREATE INDEX files_by_volume ON files (volume_id, number);
+
+CREATE TABLE continuations (
+    file_id INTEGER NOT NULL REFERENCES files,
+    number INTEGER NOT NULL,
+    path TEXT NOT NULL,
+    absolute_path TEXT,
+    size INTEGER NOT NULL,
+    modified_ns INTEGER,
+    PRIMARY KEY (file_id, number)
+) WITHOUT ROWID;
+
+CREATE TABLE labels (
+    id INTEGER PRIMARY KEY,
+    volume_id INTEGER NOT NULL REFERENCES volumes,
+    file INTEGER,
+    name TEXT NOT NULL,
+    offset INTEGER NOT NULL,
+    text TEXT NOT NULL,
+    fields TEXT NOT NULL,
+    rebuilt BOOLEAN NOT NULL
+);
+CREATE INDEX labels_by_volume ON labels (volume_id);
+
+CREATE TABLE marks (
+    volume_id INTEGER NOT NULL REFERENCES volumes,
+    number INTEGER NOT NULL,
+    offset INTEGER NOT NULL,
+    PRIMARY KEY (volume_id, number)
+) WITHOUT ROWID;
+
+CREATE TABLE findings (
+    id INTEGER PRIMARY KEY,
+    volume_id INTEGER NOT NULL REFERENCES volumes,
+    file INTEGER,
+    block INTEGER,
+    kind TEXT NOT NULL,
+    severity TEXT NOT NULL,
+    offset INTEGER NOT NULL,
+    length INTEGER NOT NULL,
+    message TEXT NOT NULL
+);
+CREATE INDEX findings_by_volume ON findings (volume_id);
+
+CREATE TABLE surveys (
+    file_id INTEGER PRIMARY KEY NOT NULL REFERENCES files,
+    name TEXT,
+    format TEXT NOT NULL,
+    source_name TEXT NOT NULL,
+    file INTEGER NOT NULL,
+    status TEXT NOT NULL,
+    records INTEGER NOT NULL,
+    start_time DATETIME,
+    end_time DATETIME,
+    start_us INTEGER,
+    end_us INTEGER,
+    west REAL,
+    south REAL,
+    east REAL,
+    north REAL,
+    min_easting REAL,
+    min_northing REAL,
+    max_easting REAL,
+    max_northing REAL,
+    classification TEXT,
+    classification_meaning TEXT,
+    limits_release BOOLEAN NOT NULL,
+    geom MULTILINESTRING
+);
+
+CREATE TABLE stations (
+    id INTEGER PRIMARY KEY NOT NULL,
+    file_id INTEGER NOT NULL REFERENCES files,
+    time DATETIME,
+    geom POINT NOT NULL
+);
+CREATE INDEX stations_by_file ON stations (file_id);
+
+CREATE TABLE attributes (
+    file_id INTEGER NOT NULL REFERENCES files,
+    number INTEGER NOT NULL,
+    key TEXT NOT NULL,
+    value TEXT NOT NULL,
+    PRIMARY KEY (file_id, number)
+) WITHOUT ROWID;
+
+CREATE TABLE previews (
+    file_id INTEGER PRIMARY KEY REFERENCES files,
+    preview TEXT NOT NULL
+);
+
+CREATE TABLE counts (
+    file_id INTEGER NOT NULL REFERENCES files,
+    kind TEXT NOT NULL,
+    count INTEGER NOT NULL,
+    PRIMARY KEY (file_id, kind)
+) WITHOUT ROWID;
+
+CREATE TABLE kinds (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE
+);
+
+-- The bulk of a catalog. It has no index and no constraint, which would each slow every insert.
+CREATE TABLE record_rows (
+    id INTEGER PRIMARY KEY,
+    file_id INTEGER,
+    offset INTEGER,
+    kind_id INTEGER,
+    status INTEGER,
+    time_us INTEGER,
+    lon REAL,
+    lat REAL
+);
+
+CREATE TABLE runs (
+    first_row INTEGER PRIMARY KEY,
+    file_id INTEGER NOT NULL,
+    row_count INTEGER NOT NULL,
+    trusted INTEGER NOT NULL,
+    dated INTEGER NOT NULL,
+    placed INTEGER NOT NULL,
+    dated_and_placed INTEGER NOT NULL
+);
+
+CREATE VIRTUAL TABLE run_boxes USING rtree (first_row, west, east, south, north, start_day, end_day);
+
+CREATE VIEW records AS
+SELECT
+    record_rows.id, file_id, offset, kinds.name AS kind,
+    strftime('%Y-%m-%dT%H:%M:%fZ', time_us / 1e6, 'unixepoch') AS time, time_us, lon, lat,
+    CASE status WHEN 0 THEN 'good' WHEN 1 THEN 'calibration' WHEN 2 THEN 'rejected' ELSE 'suspect' END AS status
+FROM record_rows CROSS JOIN kinds ON kinds.id = kind_id;
