@@ -67,7 +67,6 @@ pub struct Supplied {
 
 /// What a decoder is told before its first record.
 pub struct Context<'a> {
-    pub wants: Wants,
     pub layout: &'a Layout,
     pub supplied: &'a Supplied,
     /// The text of a `.prj` file beside the source.
@@ -76,6 +75,8 @@ pub struct Context<'a> {
 
 /// Takes what a [`Decoder`] finds.
 pub trait Output {
+    /// The costly parts to fill in the next entry. The answer may change from one entry to the next.
+    fn wants(&self) -> Wants;
     fn entry(&mut self, entry: &Entry);
     fn finding(&mut self, finding: Finding);
 }

@@ -19,7 +19,7 @@ pub struct FileStart<'a> {
 /// Takes what a scan finds, in tape order. An error ends the scan. The findings come in the
 /// scan's [`Summary`](super::Summary).
 pub trait Sink {
-    /// The parts of entries to fill. It is asked again for each file.
+    /// The parts to fill in the next entries. It is asked again for each.
     fn wants(&self) -> Wants {
         Wants::default()
     }
@@ -32,6 +32,11 @@ pub trait Sink {
     /// Whether the file with this number is to be read. One that is not is left out of the summary.
     fn wants_file(&self, _number: u32) -> bool {
         true
+    }
+
+    /// Whether the rest of the source can be left unread. It is asked after each file.
+    fn has_enough(&self) -> bool {
+        false
     }
 
     fn begin_file(&mut self, _file: &FileStart<'_>) -> io::Result<()> {
