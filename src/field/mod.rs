@@ -3,6 +3,7 @@
 pub mod binary;
 pub mod columns;
 mod number;
+pub mod table;
 
 pub use number::{Malformed, decimal, implied, integer};
 pub use serde_json::Value;
