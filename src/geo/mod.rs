@@ -2,8 +2,14 @@
 
 mod bounds;
 mod crs;
+mod datum;
+mod parameters;
 mod position;
+mod projection;
 
 pub use bounds::Bounds;
-pub use crs::{Crs, Grid};
+pub use crs::{Crs, NO_DATUM_SHIFT};
+pub use datum::{Datum, Ellipsoid, Helmert};
+pub use parameters::{Anchor, InitialLine, Method, Parameters};
 pub use position::{LocalFrame, Position};
+pub use projection::{Grid, Projection};
