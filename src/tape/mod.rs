@@ -1,14 +1,29 @@
 //! From a drive, an image or a pipe to blocks and tape marks. Knows nothing of labels.
 
+mod aws;
+mod detect;
 pub mod drive;
+mod faketape;
+mod frame;
+mod gzip;
+mod inflate;
 mod item;
+mod ledger;
+mod p7b;
+mod plain;
+mod simh;
+mod tpc;
+mod walk;
+mod window;
+mod write;
 
 use std::io::{self, Read};
 
 pub use item::{Block, Condition, Item, LARGEST_BLOCK};
+use ledger::Ledger;
 use serde::{Deserialize, Serialize};
-
-use crate::finding::Span;
+use window::Window;
+pub use write::{Target, Writer};
 
 /// How a source holds its blocks and tape marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -64,26 +79,58 @@ pub trait Tape {
 }
 
 /// Opens a stream, gzipped or not, as the given container or as the one its content shows.
-pub fn open(reader: Box<dyn Read>, _container: Option<Container>) -> io::Result<Box<dyn Tape>> {
-    Ok(Box::new(Plain { reader, offset: 0 }))
+pub fn open(reader: Box<dyn Read>, container: Option<Container>) -> io::Result<Box<dyn Tape>> {
+    let mut window = Window::new(reader)?;
+    let reader = detect::reader(&mut window, container);
+    // A source that cannot be read at all is an error at once, not an empty tape and then an error.
+    if !window.reaches(1)
+        && let Some(error) = window.take_error()
+    {
+        return Err(error);
+    }
+    Ok(Box::new(Image { window, reader, ledger: Ledger::default(), ended: false }))
 }
 
-struct Plain {
-    reader: Box<dyn Read>,
-    offset: u64,
+/// What reads one container.
+trait Reader {
+    fn container(&self) -> Container;
+
+    /// Enters a little more of the source in the ledger. Gives the offset before which all is
+    /// entered, or `None` at the end.
+    fn advance(&mut self, window: &mut Window, ledger: &mut Ledger) -> Option<u64>;
 }
 
-impl Tape for Plain {
+struct Image {
+    window: Window,
+    reader: Box<dyn Reader>,
+    ledger: Ledger,
+    ended: bool,
+}
+
+impl Tape for Image {
     fn container(&self) -> Container {
-        Container::File
+        self.reader.container()
     }
 
     fn next_item(&mut self) -> io::Result<Option<Item>> {
-        let mut data = Vec::new();
-        let span = Span::new(self.offset, self.reader.by_ref().take(1 << 16).read_to_end(&mut data)? as u64);
-        self.offset = span.end();
-        let (data_offset, condition) = (Some(span.offset), Condition::Good);
-        let block = Block { data: data.into(), span, data_offset, condition, after_gap: false };
-        Ok((span.length > 0).then_some(Item::Block(block)))
+        loop {
+            if let Some(item) = self.ledger.pop() {
+                return Ok(Some(item));
+            }
+            if self.ended {
+                return self.window.take_error().map_or(Ok(None), Err);
+            }
+            let entered = self.reader.advance(&mut self.window, &mut self.ledger).unwrap_or_else(|| {
+                self.ledger.close();
+                self.ended = true;
+                u64::MAX
+            });
+            self.window.release(entered);
+            while self.window.next_fault().is_some_and(|end| end <= entered)
+                && let Some(fault) = self.window.take_fault()
+            {
+                self.ledger.gap(fault);
+            }
+        }
     }
 }

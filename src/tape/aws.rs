@@ -1,0 +1,154 @@
+//! AWS and HET images: each chunk's header gives its own length and that of the chunk before.
+
+use std::io::{self, Write};
+
+use super::Container;
+use super::frame::{Flags, Frame, Framing, Kind};
+use super::inflate::Method;
+use super::window::Window;
+
+const FIRST: u8 = 0x80;
+const MARK: u8 = 0x40;
+const LAST: u8 = 0x20;
+const ZLIB: u8 = 0x01;
+const BZIP2: u8 = 0x02;
+/// In the second flag byte: Bus-Tech's way to say zlib.
+const BUS_TECH: u8 = 0x80;
+
+#[derive(Clone, Copy, Default)]
+pub struct Aws {
+    compressed: bool,
+    /// The writer fills in the previous length, which some leave at zero.
+    linked: bool,
+}
+
+struct Header {
+    length: u16,
+    previous: u16,
+    kind: Kind,
+}
+
+impl Header {
+    #[inline]
+    fn read(window: &mut Window, at: u64) -> Option<Self> {
+        let [a, b, c, d, flags, more] = window.array(at)?;
+        let (length, previous) = (u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d]));
+        let method = match (flags & !(FIRST | MARK | LAST), more) {
+            (0, 0) => Method::Stored,
+            (ZLIB, 0) | (0, BUS_TECH) => Method::Zlib,
+            (BZIP2, 0) => Method::Bzip2,
+            _ => return None,
+        };
+        let (first, last) = (flags & FIRST != 0, flags & LAST != 0);
+        let kind = match (flags & MARK != 0, length) {
+            (true, 0) => Kind::Mark,
+            (true, _) => return None,
+            (false, 0) if !last => return None,
+            (false, _) => Kind::Data(Flags { first: Some(first), last, method: Some(method), bad: false }),
+        };
+        Some(Self { length, previous, kind })
+    }
+
+    /// Whether the chunk before must have ended its block.
+    #[inline]
+    fn starts_afresh(&self) -> bool {
+        !matches!(self.kind, Kind::Data(Flags { first: Some(false), .. }))
+    }
+}
+
+impl Aws {
+    pub fn new(compressed: bool) -> Self {
+        Self { compressed, linked: false }
+    }
+}
+
+impl Framing for Aws {
+    const HEAD: u64 = 6;
+    const SEAL: i64 = 2;
+    const HEADER_BITS: u32 = 8;
+
+    fn container(&self) -> Container {
+        if self.compressed { Container::Het } else { Container::Aws }
+    }
+
+    #[inline]
+    fn opening(&self, window: &mut Window, start: u64) -> Option<Frame> {
+        Header::read(window, start).map(|header| Frame::new(start, 6, header.length.into(), 0, header.kind))
+    }
+
+    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
+        let next = Header::read(window, end)?;
+        let start = end.checked_sub(6 + u64::from(next.previous))?;
+        // A HET image mixes methods, while an AWS image may turn out to be one.
+        let flags = Flags { first: None, last: next.starts_afresh(), method: None, bad: false };
+        let kind = if next.previous == 0 { Kind::Mark } else { Kind::Data(flags) };
+        Some(Frame::new(start, 6, next.previous.into(), 0, kind))
+    }
+
+    #[inline]
+    fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool {
+        let Some(next) = Header::read(window, frame.end) else { return window.ends_at(frame.end) };
+        let in_order = matches!(frame.kind, Kind::Data(flags) if flags.last == next.starts_afresh());
+        if u32::from(next.previous) != frame.length {
+            return !self.linked && next.previous == 0 && in_order && next.starts_afresh();
+        }
+        // Small numbers among zeros look like middle chunks, so one out of order needs a witness.
+        in_order
+            || Header::read(window, frame.end + 6 + u64::from(next.length))
+                .is_some_and(|after| after.previous == next.length)
+    }
+
+    fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
+        let starts = |flags: u8| flags & !(LAST | ZLIB | BZIP2) == FIRST;
+        bytes.array_windows().position(|&[low, high, _, _, flags, more]| {
+            more & !BUS_TECH == 0 && (starts(flags) || [low, high, flags] == [0, 0, MARK])
+        })
+    }
+
+    #[inline]
+    fn sealed_length(&self, [low, high, ..]: [u8; 4]) -> u32 {
+        u16::from_le_bytes([low, high]).into()
+    }
+
+    #[inline]
+    fn learn(&mut self, window: &mut Window, frame: &Frame) {
+        if let Kind::Data(Flags { method: Some(Method::Zlib | Method::Bzip2), .. }) = frame.kind {
+            self.compressed = true;
+        }
+        self.linked = self.linked || Header::read(window, frame.end).is_some_and(|next| next.previous > 0);
+    }
+}
+
+/// Writes chunks, each with the length of the one before.
+#[derive(Default)]
+pub struct Chunker {
+    previous: u16,
+}
+
+impl Chunker {
+    pub fn write_block(&mut self, out: &mut impl Write, data: &[u8], zlib: bool) -> io::Result<()> {
+        let chunks = data.chunks(u16::MAX.into());
+        let count = chunks.len();
+        for (index, chunk) in chunks.enumerate() {
+            let flag = |flag, set| if set { flag } else { 0 };
+            self.write(
+                out,
+                chunk,
+                flag(FIRST, index == 0) | flag(LAST, index + 1 == count) | flag(ZLIB, zlib),
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn write_mark(&mut self, out: &mut impl Write) -> io::Result<()> {
+        self.write(out, &[], MARK)
+    }
+
+    fn write(&mut self, out: &mut impl Write, chunk: &[u8], flags: u8) -> io::Result<()> {
+        let length = chunk.len() as u16;
+        let ([a, b], [c, d]) = (length.to_le_bytes(), self.previous.to_le_bytes());
+        self.previous = length;
+        out.write_all(&[a, b, c, d, flags, 0])?;
+        out.write_all(chunk)
+    }
+}

@@ -1,0 +1,78 @@
+//! FLEX-ES FakeTape images: the previous length, this length and their XOR, in hexadecimal digits.
+
+use super::Container;
+use super::frame::{Flags, Frame, Framing, Kind};
+use super::window::Window;
+
+#[derive(Clone, Copy)]
+pub struct FakeTape;
+
+#[inline]
+fn number(digits: [u8; 4]) -> Option<u32> {
+    digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
+}
+
+/// The previous length and this one.
+#[inline]
+fn lengths(header: &[u8; 12]) -> Option<(u32, u32)> {
+    let (fields, _) = header.as_chunks();
+    let (previous, length) = (number(fields[0])?, number(fields[1])?);
+    (number(fields[2])? == previous ^ length).then_some((previous, length))
+}
+
+fn frame(start: u64, length: u32) -> Frame {
+    Frame::new(
+        start,
+        FakeTape::HEAD,
+        length,
+        0,
+        if length == 0 { Kind::Mark } else { Kind::Data(Flags::BLOCK) },
+    )
+}
+
+impl Framing for FakeTape {
+    const HEAD: u64 = 12;
+    const SEAL: i64 = 0;
+    // Little, for all its twelve bytes: columns of figures are full of such headers.
+    const HEADER_BITS: u32 = 4;
+
+    fn container(&self) -> Container {
+        Container::Faketape
+    }
+
+    #[inline]
+    fn opening(&self, window: &mut Window, start: u64) -> Option<Frame> {
+        lengths(&window.array(start)?).map(|(_, length)| frame(start, length))
+    }
+
+    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
+        let (previous, _) = lengths(&window.array(end)?)?;
+        Some(frame(end.checked_sub(Self::HEAD + u64::from(previous))?, previous))
+    }
+
+    #[inline]
+    fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool {
+        match window.array(frame.end) {
+            Some(next) => lengths(&next).is_some_and(|(previous, _)| previous == frame.length),
+            None => window.ends_at(frame.end),
+        }
+    }
+
+    fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
+        let mut at = 0;
+        while let Some(header) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+            match header.iter().rposition(|byte: &u8| !byte.is_ascii_hexdigit()) {
+                Some(other) => at += other + 1,
+                // Twelve zero digits are a second tape mark, but far more often a blank number.
+                None if lengths(header).is_some_and(|lengths| lengths != (0, 0)) => return Some(at),
+                None => at += 1,
+            }
+        }
+        None
+    }
+
+    #[inline]
+    fn sealed_length(&self, seal: [u8; 4]) -> u32 {
+        number(seal).unwrap_or(u32::MAX)
+    }
+}

@@ -1,0 +1,103 @@
+//! What the containers that state each length twice have in common.
+
+use super::Container;
+use super::inflate::Method;
+use super::window::Window;
+use crate::finding::Span;
+
+/// One object of an image, as its framing describes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame {
+    pub start: u64,
+    /// Where its data starts.
+    pub data: u64,
+    /// The length of its data.
+    pub length: u32,
+    /// Where the next frame starts.
+    pub end: u64,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A block, or a chunk of one.
+    Data(Flags),
+    /// A record that the imaging program wrote for itself.
+    Private,
+    Mark,
+    /// A marker with nothing to read in it, such as erased tape.
+    Blank,
+    EndOfMedium,
+}
+
+/// What a frame says of its data. `None` is what only a lost header could have told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flags {
+    /// It starts a block.
+    pub first: Option<bool>,
+    /// It ends a block.
+    pub last: bool,
+    pub method: Option<Method>,
+    /// The drive reported an error.
+    pub bad: bool,
+}
+
+impl Flags {
+    /// A whole, good block, stored as it is.
+    pub const BLOCK: Self = Self { first: Some(true), last: true, method: Some(Method::Stored), bad: false };
+}
+
+impl Frame {
+    /// A frame whose data lies between `head` and `tail` bytes of framing.
+    #[inline]
+    pub fn new(start: u64, head: u64, length: u32, tail: u64, kind: Kind) -> Self {
+        Self { start, data: start + head, length, end: start + head + u64::from(length) + tail, kind }
+    }
+
+    #[inline]
+    pub fn span(&self) -> Span {
+        Span::between(self.start, self.end)
+    }
+
+    #[inline]
+    pub fn data_end(&self) -> u64 {
+        self.data + u64::from(self.length)
+    }
+
+    /// Whether it has a length, as markers do not.
+    #[inline]
+    pub fn is_record(&self) -> bool {
+        matches!(self.kind, Kind::Data(_) | Kind::Private)
+    }
+}
+
+/// A container that gives each length before the data, and again after it.
+pub trait Framing {
+    /// The bytes of framing before a block's data.
+    const HEAD: u64;
+    /// Where the second length lies, counted from the end of the frame: inside it, or in the next.
+    const SEAL: i64;
+    /// How many bits of evidence a well-formed header is by itself. With none, zeros are tape marks.
+    const HEADER_BITS: u32;
+
+    fn container(&self) -> Container;
+
+    /// The frame that starts at `start`, going by its header alone.
+    fn opening(&self, window: &mut Window, start: u64) -> Option<Frame>;
+
+    /// The frame that ends at `end`, going by its second length alone.
+    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame>;
+
+    /// Whether the second length agrees with the header.
+    fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool;
+
+    /// The first place in `bytes` that could be the header of a tape mark or of a block of at most
+    /// `longest` bytes. This only sifts, but it must be fast.
+    fn sift(&self, bytes: &[u8], longest: u32) -> Option<usize>;
+
+    /// The number in the place of a second length, given the four bytes at [`SEAL`](Self::SEAL).
+    fn sealed_length(&self, seal: [u8; 4]) -> u32;
+
+    /// Takes note of a frame that was believed, for the habits of the program that wrote it.
+    fn learn(&mut self, _window: &mut Window, _frame: &Frame) {}
+}

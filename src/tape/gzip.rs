@@ -1,0 +1,125 @@
+//! The gzip layer. It gives all that inflates, and reports the rest.
+
+use std::collections::VecDeque;
+use std::io::{self, Read};
+
+use flate2::{Decompress, FlushDecompress, Status};
+use memchr::memmem;
+
+use crate::finding::{Finding, Span, TRUNCATED};
+
+/// The start of a member: the signature, and the only method that is defined.
+pub const MAGIC: [u8; 3] = [0x1F, 0x8B, 8];
+
+const INPUT_SIZE: u64 = 64 << 10;
+/// Faults nearer together than this are reported as one, which bounds the number that wait.
+const FAULT_SPACING: u64 = 4 << 10;
+
+/// Inflates one member after another. After a corrupt one, it goes on at the next.
+pub struct Gunzip {
+    reader: Box<dyn Read>,
+    input: Vec<u8>,
+    consumed: usize,
+    member: Option<Decompress>,
+    /// Bytes given so far.
+    offset: u64,
+    /// The last member was corrupt, so the bytes up to the next are already reported.
+    astray: bool,
+    pub faults: VecDeque<Finding>,
+}
+
+impl Gunzip {
+    /// Starts on a stream whose [`MAGIC`] has been read.
+    pub fn new(reader: Box<dyn Read>) -> Self {
+        let (input, faults) = (MAGIC.to_vec(), VecDeque::new());
+        Self { reader, input, consumed: 0, member: None, offset: 0, astray: false, faults }
+    }
+
+    /// Fills the spare capacity of `output`, unless the stream ends first.
+    pub fn fill(&mut self, output: &mut Vec<u8>) -> io::Result<()> {
+        let mut filled = output.len();
+        output.resize(output.capacity(), 0);
+        let result = self.fill_from(output, &mut filled);
+        output.truncate(filled);
+        result
+    }
+
+    fn fill_from(&mut self, output: &mut [u8], filled: &mut usize) -> io::Result<()> {
+        while *filled < output.len() {
+            let Some(member) = &mut self.member else {
+                if self.find_member()? {
+                    continue;
+                }
+                break;
+            };
+            let (read, written) = (member.total_in(), member.total_out());
+            let (input, room) = (&self.input[self.consumed..], &mut output[*filled..]);
+            let status = member.decompress(input, room, FlushDecompress::None);
+            let (read, written) = (member.total_in() - read, member.total_out() - written);
+            self.consumed += read as usize;
+            *filled += written as usize;
+            self.offset += written;
+            let span = Span::between(self.offset - member.total_out(), self.offset);
+            match status {
+                Ok(Status::StreamEnd) => (self.member, self.astray) = (None, false),
+                Ok(_) if read > 0 || written > 0 || self.read_more()? => {}
+                Ok(_) => {
+                    let message = "the gzip stream is cut short; all that comes before the cut was read";
+                    self.faults.push_back(Finding::lost(TRUNCATED, Span::at(self.offset), message));
+                    (self.member, self.consumed) = (None, self.input.len());
+                }
+                Err(_) => self.give_up_member(span, read),
+            }
+        }
+        Ok(())
+    }
+
+    fn give_up_member(&mut self, span: Span, read: u64) {
+        // The search for the next member must not find this one again.
+        self.consumed = self.input.len().min(self.consumed + usize::from(read == 0));
+        (self.member, self.astray) = (None, true);
+        self.report(Finding::lost(
+            "gzip-corrupt",
+            span,
+            "the gzip stream is corrupt or fails its checksum; what inflated was read, but may be wrong \
+             from some point on, and more may be missing after it",
+        ));
+    }
+
+    fn report(&mut self, fault: Finding) {
+        match self.faults.back_mut() {
+            Some(last) if last.offset + last.length + FAULT_SPACING > self.offset => {
+                last.length = self.offset - last.offset;
+            }
+            _ => self.faults.push_back(fault),
+        }
+    }
+
+    /// Steps to the start of the next member, if there is one.
+    fn find_member(&mut self) -> io::Result<bool> {
+        let mut foreign = false;
+        let found = loop {
+            let rest = &self.input[self.consumed..];
+            let start = memmem::find(rest, &MAGIC);
+            let passed = start.unwrap_or(rest.len().saturating_sub(MAGIC.len() - 1));
+            // Zeros after a member are the padding of a blocked copy.
+            foreign |= rest[..passed].iter().any(|&byte| byte != 0);
+            self.consumed += passed;
+            if start.is_some() || !self.read_more()? {
+                break start.is_some();
+            }
+        };
+        if foreign && !self.astray {
+            let message = "bytes that are not gzip follow a gzip member, and were passed over";
+            self.report(Finding::lost("gzip-corrupt", Span::at(self.offset), message));
+        }
+        self.member = found.then(|| Decompress::new_gzip(15));
+        Ok(found)
+    }
+
+    fn read_more(&mut self) -> io::Result<bool> {
+        self.input.drain(..self.consumed);
+        self.consumed = 0;
+        Ok(self.reader.by_ref().take(INPUT_SIZE).read_to_end(&mut self.input)? > 0)
+    }
+}

@@ -1,0 +1,305 @@
+//! Turns what a reader made of the bytes into items, so that none goes unaccounted for.
+//!
+//! Chunks are joined and inflated here, and neighbouring bytes that could not be placed are
+//! gathered under one finding, which goes before their fragments.
+
+use std::collections::VecDeque;
+
+use bytes::Bytes;
+
+use super::frame::{Flags, Frame, Kind};
+use super::inflate::{Inflater, Method, Outcome};
+use super::{Block, Condition, Item, LARGEST_BLOCK};
+use crate::finding::{Finding, Span, TRUNCATED};
+
+/// The most bytes in a fragment, which every container can then hold as one block.
+const LARGEST_FRAGMENT: usize = 65_534;
+/// The most bytes, and the most fragments, that wait for their finding.
+const MOST_HELD: (usize, usize) = (4 << 20, 4096);
+
+/// How well the bounds of a frame are known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Bounds {
+    Confirmed,
+    /// The source ends inside it.
+    Cut,
+    /// One length gives them, and nothing bears it out.
+    Supposed,
+}
+
+/// A block whose last chunk is still to come.
+struct Chunks {
+    span: Span,
+    data: Vec<u8>,
+    flags: Flags,
+    bounds: Bounds,
+    too_large: bool,
+}
+
+/// Neighbouring bytes that could not be placed.
+struct Loss {
+    span: Span,
+    fragments: Vec<Block>,
+    held: usize,
+    /// It follows two tape marks, where a recording usually ends.
+    behind_end: bool,
+}
+
+#[derive(Default)]
+pub struct Ledger {
+    items: VecDeque<Item>,
+    chunks: Option<Chunks>,
+    loss: Option<Loss>,
+    inflater: Inflater,
+    after_gap: bool,
+    /// Tape marks since the last block.
+    marks: usize,
+    /// Some block was compressed, so a block without a header may be.
+    compressed: bool,
+    /// Some block came in several chunks.
+    chunked: bool,
+}
+
+impl Ledger {
+    #[inline]
+    pub fn pop(&mut self) -> Option<Item> {
+        self.items.pop_front()
+    }
+
+    /// Whether the last thing entered was a tape mark.
+    pub fn follows_mark(&self) -> bool {
+        self.marks > 0
+    }
+
+    pub fn finding(&mut self, finding: Finding) {
+        self.close_loss();
+        self.items.push_back(Item::Finding(finding));
+    }
+
+    /// A finding on something that is missing before the next block.
+    pub fn gap(&mut self, finding: Finding) {
+        self.finding(finding);
+        self.after_gap = true;
+    }
+
+    pub fn mark(&mut self, span: Span) {
+        self.break_off_chunks(true);
+        self.close_loss();
+        self.marks += 1;
+        self.items.push_back(Item::Mark(span));
+    }
+
+    /// A piece of a source that has no framing.
+    pub fn piece(&mut self, offset: u64, data: Bytes) {
+        self.block(Span::new(offset, data.len() as u64), Some(offset), data, Condition::Good);
+    }
+
+    /// A block or a chunk, with as much of its data as the source has.
+    #[inline]
+    pub fn data(&mut self, frame: &Frame, data: Bytes, bounds: Bounds) {
+        let Kind::Data(mut flags) = frame.kind else { return };
+        if flags == Flags::BLOCK && bounds == Bounds::Confirmed && self.chunks.is_none() {
+            return self.block(frame.span(), Some(frame.data), data, Condition::Good);
+        }
+        let mut bounds = bounds;
+        if flags.first == Some(true) {
+            self.break_off_chunks(bounds == Bounds::Confirmed);
+        } else if flags.first == Some(false) && self.chunks.is_none() {
+            if self.loss.is_some() || self.chunked || frame.start == 0 {
+                (flags.method, bounds) = (Some(Method::Stored), Bounds::Supposed);
+            } else {
+                self.report_flags(Span::between(frame.start, frame.data));
+            }
+        }
+        if flags.last && self.chunks.is_none() {
+            return self.unpack(frame.span(), Some(frame.data), data, flags, bounds);
+        }
+        self.chunked |= self.chunks.is_some();
+        let span = frame.span();
+        let chunks =
+            self.chunks.get_or_insert(Chunks { span, data: Vec::new(), flags, bounds, too_large: false });
+        chunks.span = Span::between(chunks.span.offset, frame.end);
+        chunks.bounds = chunks.bounds.max(bounds);
+        chunks.too_large |= chunks.data.len() + data.len() > LARGEST_BLOCK;
+        if !chunks.too_large {
+            chunks.data.extend_from_slice(&data);
+        }
+        if flags.last || bounds == Bounds::Cut {
+            self.close_chunks(Bounds::Confirmed);
+        }
+    }
+
+    /// Bytes that belong to no frame.
+    pub fn unplaced(&mut self, offset: u64, data: Bytes) {
+        if data.is_empty() {
+            return;
+        }
+        self.break_off_chunks(false);
+        for start in (0..data.len()).step_by(LARGEST_FRAGMENT) {
+            let piece = data.slice(start..data.len().min(start + LARGEST_FRAGMENT));
+            let span = Span::new(offset + start as u64, piece.len() as u64);
+            let blank = piece.iter().fold(0, |bits, byte| bits | byte) == 0;
+            self.lose(span, Some(span.offset), if blank { Bytes::new() } else { piece });
+        }
+    }
+
+    /// The source ends at `end`, in the midst of framing that starts at `start`.
+    pub fn cut_framing(&mut self, start: u64, end: u64) {
+        self.close_chunks(Bounds::Cut);
+        let message = "the image ends in the middle of a header; all that comes before it was read";
+        self.gap(Finding::lost(TRUNCATED, Span::between(start, end), message));
+    }
+
+    /// Gives up all that waits, at the end of the source.
+    pub fn close(&mut self) {
+        self.close_chunks(Bounds::Cut);
+        self.close_loss();
+    }
+
+    #[inline]
+    pub fn block(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, condition: Condition) {
+        self.close_loss();
+        self.marks = 0;
+        let after_gap = std::mem::take(&mut self.after_gap);
+        self.items.push_back(Item::Block(Block { data, span, data_offset, condition, after_gap }));
+    }
+
+    fn report_flags(&mut self, span: Span) {
+        let message = "the flags for the start and end of a block disagree; it was read as a whole block, \
+                       as all before it are";
+        self.finding(Finding::repaired("framing-rebuilt", span, message));
+    }
+
+    /// Ends a block that lacks its last chunk. `in_step` says that a sound frame follows at once.
+    fn break_off_chunks(&mut self, in_step: bool) {
+        let Some(chunks) = &self.chunks else { return };
+        if in_step && !self.chunked && chunks.bounds == Bounds::Confirmed {
+            self.report_flags(chunks.span);
+            self.close_chunks(Bounds::Confirmed);
+        } else {
+            self.close_chunks(Bounds::Supposed);
+        }
+    }
+
+    fn close_chunks(&mut self, bounds: Bounds) {
+        match self.chunks.take() {
+            Some(Chunks { span, too_large: true, .. }) => self.too_large(span),
+            Some(chunks) => {
+                self.unpack(chunks.span, None, chunks.data.into(), chunks.flags, bounds.max(chunks.bounds))
+            }
+            None => {}
+        }
+    }
+
+    fn too_large(&mut self, span: Span) {
+        let message = format!("a block is longer than the limit of {LARGEST_BLOCK} bytes, and was not read");
+        self.finding(Finding::lost("block-too-large", span, message));
+        self.block(span, None, Bytes::new(), Condition::Bad);
+        self.after_gap = true;
+    }
+
+    fn unpack(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, flags: Flags, bounds: Bounds) {
+        let method = flags.method.unwrap_or_else(|| Method::suggested_by(&data));
+        if method == Method::Stored {
+            // Without its header, a stored block cannot be told from a compressed one that is ruined.
+            let bounds = if flags.method.is_none() && self.compressed { Bounds::Supposed } else { bounds };
+            return self.stored(span, data_offset, data, flags.bad, bounds);
+        }
+        let (inflated, outcome) = self.inflater.inflate(method, &data);
+        self.compressed |= outcome == Outcome::Verified;
+        match outcome {
+            Outcome::Verified => self.block(span, None, inflated, Condition::Good),
+            _ if flags.method.is_none() && !self.compressed => {
+                self.stored(span, data_offset, data, false, bounds)
+            }
+            Outcome::TooLarge => self.too_large(span),
+            Outcome::Unfinished if bounds == Bounds::Cut => self.stored(span, None, inflated, false, bounds),
+            Outcome::Unfinished | Outcome::Corrupt => {
+                let message = format!(
+                    "a compressed block fails its checksum; the {} bytes that inflated are kept as a bad block",
+                    inflated.len()
+                );
+                self.finding(Finding::lost("block-corrupt", span, message));
+                self.block(span, None, inflated, Condition::Bad);
+                self.after_gap = true;
+            }
+        }
+    }
+
+    fn stored(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, bad: bool, bounds: Bounds) {
+        let length = data.len();
+        if bounds == Bounds::Cut {
+            let message =
+                format!("the image ends in the middle of a block; its first {length} bytes are kept");
+            self.finding(Finding::lost(TRUNCATED, span, message));
+        }
+        if bad {
+            let message = format!(
+                "the drive could not read this block cleanly; its {length} bytes are kept as suspect"
+            );
+            self.finding(Finding::lost("bad-block", span, message));
+        }
+        match bounds {
+            _ if bad => self.block(span, data_offset, data, Condition::Bad),
+            Bounds::Confirmed => self.block(span, data_offset, data, Condition::Good),
+            Bounds::Cut if length == 0 => {}
+            Bounds::Cut => self.block(span, data_offset, data, Condition::Cut),
+            Bounds::Supposed => self.lose(span, data_offset, data),
+        }
+    }
+
+    fn lose(&mut self, span: Span, data_offset: Option<u64>, data: Bytes) {
+        let behind_end = std::mem::take(&mut self.marks) >= 2;
+        let loss = self.loss.get_or_insert(Loss { span, fragments: Vec::new(), held: 0, behind_end });
+        loss.span = Span::between(loss.span.offset, span.end());
+        if data.is_empty() {
+            return;
+        }
+        let runs_on = loss.fragments.last().is_some_and(|last| {
+            last.data_offset.is_some_and(|start| Some(start + last.data.len() as u64) == data_offset)
+        });
+        loss.held += data.len();
+        loss.fragments.push(Block {
+            data,
+            span,
+            data_offset,
+            condition: Condition::Fragment,
+            after_gap: !runs_on,
+        });
+        // A fragment keeps its whole read buffer alive, so the stretch counts as well as the bytes.
+        if loss.held.max(loss.span.length as usize) >= MOST_HELD.0 || loss.fragments.len() >= MOST_HELD.1 {
+            self.close_loss();
+        }
+    }
+
+    #[inline]
+    fn close_loss(&mut self) {
+        if self.loss.is_some()
+            && let Some(loss) = self.loss.take()
+        {
+            self.items.push_back(Item::Finding(loss.finding()));
+            self.items.extend(loss.fragments.into_iter().map(Item::Block));
+            self.after_gap = true;
+        }
+    }
+}
+
+impl Loss {
+    fn finding(&self) -> Finding {
+        let (kind, what) = match self {
+            Self { held: 0, .. } => {
+                ("zeroed", "are zeros where blocks should be, and were not taken for tape marks")
+            }
+            Self { span: Span { offset: 0, .. }, .. } => {
+                ("lost-start", "at the start of the image form no whole block, and are kept as fragments")
+            }
+            Self { behind_end: true, .. } => (
+                "old-recording",
+                "behind two tape marks form no whole block, and are kept as fragments; they and what \
+                 follows may be left from an older recording",
+            ),
+            _ => ("framing-lost", "form no block that can be vouched for, and are kept as fragments"),
+        };
+        Finding::lost(kind, self.span, format!("{} bytes {what}", self.span.length))
+    }
+}

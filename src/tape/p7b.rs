@@ -1,0 +1,134 @@
+//! P7B images of seven-track tapes: a byte for each character, with the top bit set on the first of
+//! each block. The parity bit is checked, and stays in the data.
+
+use std::collections::HashSet;
+
+use bytes::Bytes;
+
+use super::ledger::Ledger;
+use super::window::Window;
+use super::{Condition, Container, LARGEST_BLOCK, Reader};
+use crate::finding::{Finding, Span};
+
+const START: u8 = 0x80;
+const PARITY: u8 = 0x40;
+const MARK: u8 = 0x0F;
+/// Noise sets the top bit of every other byte, and a shorter block than this has good parity too
+/// often by chance.
+const SHORTEST_CONVINCING: u64 = 12;
+/// How much of the source recognition looks at, and how much is searched at a time.
+const STRIDE: u64 = 64 << 10;
+
+pub struct P7b {
+    at: u64,
+    /// The image keeps the parity bit, which some leave out.
+    has_parity: bool,
+    /// The last bytes were unplaced.
+    astray: bool,
+}
+
+/// The number of characters whose parity differs from that of most.
+fn parity_errors(characters: &[u8]) -> usize {
+    let odd = characters.iter().filter(|&&byte| (byte & !START).count_ones() % 2 == 1).count();
+    odd.min(characters.len() - odd)
+}
+
+fn blocks(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.chunk_by(|_, next| next & START == 0)
+}
+
+/// Whether most of the source's start keeps one parity a block, in characters varied enough to tell.
+pub fn recognise(window: &mut Window) -> bool {
+    let sample = window.view(0, STRIDE);
+    let changes = |bytes: &[u8]| bytes.array_windows().filter(|[a, b]| a != b).count();
+    let convincing = |run: &&[u8]| run.len() as u64 >= SHORTEST_CONVINCING && parity_errors(run) == 0;
+    let runs: Vec<_> = blocks(sample).flat_map(|block| block.chunks(256)).filter(convincing).collect();
+    let evidence: usize = runs.iter().map(|run| changes(run)).sum();
+    let varied = |runs: &[&[u8]]| runs.iter().copied().flatten().collect::<HashSet<_>>().len() >= 8;
+    let starts = sample.iter().filter(|&&byte| byte & START != 0).count();
+    let by_parity = starts > 0 && evidence >= 24 && 2 * evidence > changes(sample) && varied(&runs);
+    by_parity
+        || (sample.first().is_some_and(|byte| byte & START != 0)
+            && sample.iter().all(|byte| byte & PARITY == 0)
+            && blocks(sample).any(|block| block == [START | MARK])
+            && starts * SHORTEST_CONVINCING as usize <= sample.len()
+            && varied(&[sample]))
+}
+
+impl P7b {
+    pub fn new(window: &mut Window) -> Self {
+        Self {
+            at: 0,
+            has_parity: window.view(0, STRIDE).iter().any(|byte| byte & PARITY != 0),
+            astray: false,
+        }
+    }
+
+    /// Where the block at `start` ends, or a place beyond the largest block.
+    fn end_of_block(window: &mut Window, start: u64) -> u64 {
+        let mut end = start + 1;
+        while end - start <= LARGEST_BLOCK as u64 && window.reaches(end + 1) {
+            let bytes = window.view(end, end + STRIDE);
+            match bytes.iter().position(|byte| byte & START != 0) {
+                Some(length) => return end + length as u64,
+                None => end += bytes.len() as u64,
+            }
+        }
+        end
+    }
+
+    fn is_convincing(&self, window: &mut Window, start: u64) -> bool {
+        let end = Self::end_of_block(window, start);
+        end - start >= SHORTEST_CONVINCING
+            && (!self.has_parity || parity_errors(window.view(start, end)) == 0)
+    }
+
+    /// Whether the tape mark at `at` leads to the end of the source or to a convincing block.
+    fn is_convincing_mark(&self, window: &mut Window, at: u64) -> bool {
+        let next =
+            at + window.view(at, at + 4).iter().take_while(|&&byte| byte == START | MARK).count() as u64;
+        window.ends_at(next) || self.is_convincing(window, next)
+    }
+}
+
+impl Reader for P7b {
+    fn container(&self) -> Container {
+        Container::P7b
+    }
+
+    fn advance(&mut self, window: &mut Window, ledger: &mut Ledger) -> Option<u64> {
+        let start = self.at;
+        let [first] = window.array(start)?;
+        self.at = Self::end_of_block(window, start);
+        let span = Span::between(start, self.at);
+        let stored = window.share(start, self.at);
+        let is_mark = first & START != 0 && stored.iter().all(|byte| byte & !START == MARK);
+        let errors = if self.has_parity { parity_errors(&stored) } else { 0 };
+        let is_short = span.length < SHORTEST_CONVINCING;
+        self.astray = match is_mark {
+            true => self.astray && !self.is_convincing_mark(window, start),
+            false => {
+                first & START == 0
+                    || stored.len() > LARGEST_BLOCK
+                    || (is_short && (self.astray || errors > 0))
+            }
+        };
+        if self.astray {
+            ledger.unplaced(start, stored);
+        } else if is_mark {
+            ledger.mark(span);
+        } else {
+            let data: Bytes = stored.iter().map(|byte| byte & !START).collect();
+            if errors > 0 {
+                let message = format!(
+                    "{errors} of a block's {} characters have the wrong parity; it is kept as suspect",
+                    data.len()
+                );
+                ledger.finding(Finding::lost("parity-error", span, message));
+                self.astray = true;
+            }
+            ledger.block(span, Some(start), data, if errors > 0 { Condition::Bad } else { Condition::Good });
+        }
+        Some(self.at)
+    }
+}

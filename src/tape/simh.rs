@@ -1,0 +1,134 @@
+//! SIMH and E11 images: a 32-bit word before and after each block.
+
+use std::io::{self, Write};
+
+use super::frame::{Flags, Frame, Framing, Kind};
+use super::window::Window;
+use super::{Container, LARGEST_BLOCK};
+
+const LENGTH: u32 = 0x0FFF_FFFF;
+const BAD: u32 = 0x8000_0000;
+const END_OF_MEDIUM: u32 = 0xFFFF_FFFF;
+/// What is left of an erase gap when a record is written over half of one of its words.
+const HALF_GAP: u32 = 0xFFFE_FFFF;
+
+#[derive(Clone, Copy)]
+pub struct Simh {
+    big_endian: bool,
+    /// Odd lengths are padded, as SIMH does and E11 does not.
+    padded: bool,
+    /// Only an odd block tells the two apart. Until it is settled, either is read.
+    settled: bool,
+}
+
+impl Simh {
+    pub fn new(big_endian: bool, padded: Option<bool>) -> Self {
+        Self { big_endian, padded: padded.unwrap_or(true), settled: padded.is_some() }
+    }
+
+    #[inline]
+    fn decode(&self, bytes: [u8; 4]) -> u32 {
+        if self.big_endian { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) }
+    }
+
+    #[inline]
+    fn word(&self, window: &mut Window, at: u64) -> Option<u32> {
+        window.array(at).map(|bytes| self.decode(bytes))
+    }
+
+    /// The size of the pad after a record. `fits` tells whether a size puts its words in step.
+    #[inline]
+    fn pad(&self, length: u32, mut fits: impl FnMut(u64) -> bool) -> u64 {
+        let usual = u64::from(self.padded);
+        match length % 2 {
+            0 => 0,
+            _ if !self.settled && fits(1 - usual) => 1 - usual,
+            _ => usual,
+        }
+    }
+}
+
+#[inline]
+fn kind(word: u32) -> Option<Kind> {
+    match (word, word >> 28) {
+        (0, _) => Some(Kind::Mark),
+        (END_OF_MEDIUM, _) => Some(Kind::EndOfMedium),
+        (_, 0x7 | 0xF) => Some(Kind::Blank),
+        _ if (word & LENGTH) as usize > LARGEST_BLOCK => None,
+        (_, 0x0 | 0x8) => Some(Kind::Data(Flags { bad: word & BAD != 0, ..Flags::BLOCK })),
+        _ => Some(Kind::Private),
+    }
+}
+
+impl Framing for Simh {
+    const HEAD: u64 = 4;
+    const SEAL: i64 = -4;
+    const HEADER_BITS: u32 = 0;
+
+    fn container(&self) -> Container {
+        if self.padded { Container::Tap } else { Container::E11 }
+    }
+
+    #[inline]
+    fn opening(&self, window: &mut Window, start: u64) -> Option<Frame> {
+        let word = self.word(window, start)?;
+        Some(match kind(word)? {
+            kind @ (Kind::Data(_) | Kind::Private) => {
+                let length = word & LENGTH;
+                let data_end = start + 4 + u64::from(length);
+                let pad = self.pad(length, |pad| self.word(window, data_end + pad) == Some(word));
+                Frame::new(start, 4, length, pad + 4, kind)
+            }
+            kind => Frame::new(start, if word == HALF_GAP { 2 } else { 4 }, 0, 0, kind),
+        })
+    }
+
+    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
+        let word = self.word(window, end.checked_sub(4)?)?;
+        match kind(word)? {
+            kind @ Kind::Data(_) => {
+                let length = word & LENGTH;
+                let start = |pad| end.checked_sub(8 + u64::from(length) + pad);
+                let pad =
+                    self.pad(length, |pad| start(pad).and_then(|at| self.word(window, at)) == Some(word));
+                Some(Frame::new(start(pad)?, 4, length, pad + 4, kind))
+            }
+            kind @ (Kind::Mark | Kind::EndOfMedium) => Some(Frame::new(end - 4, 4, 0, 0, kind)),
+            Kind::Private | Kind::Blank => None,
+        }
+    }
+
+    #[inline]
+    fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool {
+        window.array::<4>(frame.end - 4).is_some_and(|word| window.array(frame.start) == Some(word))
+    }
+
+    fn sift(&self, bytes: &[u8], longest: u32) -> Option<usize> {
+        bytes.array_windows().position(|&word| (self.decode(word) & !BAD).wrapping_sub(1) < longest)
+    }
+
+    #[inline]
+    fn sealed_length(&self, seal: [u8; 4]) -> u32 {
+        self.decode(seal) & !BAD
+    }
+
+    #[inline]
+    fn learn(&mut self, _: &mut Window, frame: &Frame) {
+        if !self.settled && frame.length % 2 == 1 {
+            // One unpadded block may be a padded one that lost a byte, so it takes two to settle.
+            let padded = frame.end - frame.data_end() > 4;
+            (self.settled, self.padded) = (padded == self.padded, padded);
+        }
+    }
+}
+
+pub fn write_block(out: &mut impl Write, data: &[u8], bad: bool) -> io::Result<()> {
+    // A good block of no length would read as two tape marks.
+    let class = if bad || data.is_empty() { BAD } else { 0 };
+    let word = (data.len() as u32 | class).to_le_bytes();
+    [&word, data, &[0][..data.len() % 2], &word].iter().try_for_each(|part| out.write_all(part))
+}
+
+pub fn write_mark(out: &mut impl Write) -> io::Result<()> {
+    out.write_all(&[0; 4])
+}

@@ -1,0 +1,138 @@
+//! A sliding view of a stream, addressed by offset, from which blocks are shared without copying.
+
+use std::io::{self, Read};
+
+use bytes::Bytes;
+
+use super::gzip::{self, Gunzip};
+use crate::finding::Finding;
+
+/// The least that is read at a time: few system calls, yet small enough to stay in the cache.
+pub const READ_SIZE: usize = 256 << 10;
+
+enum Stream {
+    Plain(Box<dyn Read>),
+    Gzip(Box<Gunzip>),
+}
+
+/// The bytes from the last [`release`](Self::release) to the furthest asked for.
+///
+/// A read error acts as the end of the stream, so that all before it is still given. It is kept
+/// for [`take_error`](Self::take_error).
+pub struct Window {
+    stream: Stream,
+    buffer: Bytes,
+    /// The offset of `buffer[0]`.
+    base: u64,
+    released: u64,
+    ended: bool,
+    error: Option<io::Error>,
+}
+
+impl Window {
+    /// Opens a stream, taking off a gzip layer if it has one.
+    pub fn new(mut reader: Box<dyn Read>) -> io::Result<Self> {
+        let mut head = Vec::new();
+        reader.by_ref().take(gzip::MAGIC.len() as u64).read_to_end(&mut head)?;
+        let (stream, buffer) = if head == gzip::MAGIC {
+            (Stream::Gzip(Box::new(Gunzip::new(reader))), Bytes::new())
+        } else {
+            (Stream::Plain(reader), head.into())
+        };
+        Ok(Self { stream, buffer, base: 0, released: 0, ended: false, error: None })
+    }
+
+    /// Whether the stream is at least `end` bytes long.
+    #[inline]
+    pub fn reaches(&mut self, end: u64) -> bool {
+        end <= self.loaded() || self.load(end)
+    }
+
+    /// Whether the stream is exactly `end` bytes long.
+    #[inline]
+    pub fn ends_at(&mut self, end: u64) -> bool {
+        !self.reaches(end + 1) && self.loaded() == end
+    }
+
+    /// How far the stream has been read: its length, once something beyond that was asked for.
+    #[inline]
+    pub fn loaded(&self) -> u64 {
+        self.base + self.buffer.len() as u64
+    }
+
+    /// The `N` bytes at `at`, if they are all there.
+    #[inline]
+    pub fn array<const N: usize>(&mut self, at: u64) -> Option<[u8; N]> {
+        self.reaches(at + N as u64);
+        self.buffer.get(at.checked_sub(self.base)? as usize..)?.first_chunk().copied()
+    }
+
+    /// As much of `start..end` as there is.
+    #[inline]
+    pub fn view(&mut self, start: u64, end: u64) -> &[u8] {
+        let range = self.clip(start, end);
+        &self.buffer[range]
+    }
+
+    /// As much of `start..end` as there is, to keep.
+    #[inline]
+    pub fn share(&mut self, start: u64, end: u64) -> Bytes {
+        let range = self.clip(start, end);
+        self.buffer.slice(range)
+    }
+
+    /// Promises that nothing before `offset` will be asked for again.
+    #[inline]
+    pub fn release(&mut self, offset: u64) {
+        self.released = offset;
+    }
+
+    /// Where the earliest fault in the gzip layer ends, of those not yet taken.
+    #[inline]
+    pub fn next_fault(&self) -> Option<u64> {
+        match &self.stream {
+            Stream::Gzip(gunzip) => gunzip.faults.front().map(|fault| fault.offset + fault.length),
+            Stream::Plain(_) => None,
+        }
+    }
+
+    pub fn take_fault(&mut self) -> Option<Finding> {
+        match &mut self.stream {
+            Stream::Gzip(gunzip) => gunzip.faults.pop_front(),
+            Stream::Plain(_) => None,
+        }
+    }
+
+    pub fn take_error(&mut self) -> Option<io::Error> {
+        self.error.take()
+    }
+
+    #[inline]
+    fn clip(&mut self, start: u64, end: u64) -> std::ops::Range<usize> {
+        self.reaches(end);
+        let index = |offset: u64| (offset.clamp(self.base, self.loaded()) - self.base) as usize;
+        index(start.min(end))..index(end)
+    }
+
+    #[cold]
+    fn load(&mut self, end: u64) -> bool {
+        if self.ended {
+            return false;
+        }
+        let base = self.released.clamp(self.base, self.loaded());
+        let kept = &self.buffer[(base - self.base) as usize..];
+        // Reading in proportion to what is carried over keeps the copying linear.
+        let wanted = ((end - self.loaded()) as usize).max(READ_SIZE).max(kept.len() / 4);
+        let full = kept.len() + wanted;
+        let mut buffer = Vec::with_capacity(full);
+        buffer.extend_from_slice(kept);
+        self.buffer = Bytes::new();
+        self.error = match &mut self.stream {
+            Stream::Plain(reader) => reader.take(wanted as u64).read_to_end(&mut buffer).err(),
+            Stream::Gzip(gunzip) => gunzip.fill(&mut buffer).err(),
+        };
+        self.ended = buffer.len() < full || self.error.is_some();
+        (self.base, self.buffer) = (base, buffer.into());
+        end <= self.loaded()
+    }
+}

@@ -1,0 +1,100 @@
+//! Writes well-formed images.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use clap::ValueEnum;
+use flate2::{Compress, Compression, FlushCompress, Status};
+
+use super::aws::Chunker;
+use super::{Container, LARGEST_BLOCK, simh};
+
+/// A container that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    /// SIMH, the only one that can flag a block as bad
+    Tap,
+    /// AWSTAPE
+    Aws,
+    /// Hercules, compressed with zlib
+    Het,
+}
+
+impl Target {
+    /// The container that a file name's extension stands for.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str()?, true).ok()
+    }
+
+    pub fn container(self) -> Container {
+        match self {
+            Self::Tap => Container::Tap,
+            Self::Aws => Container::Aws,
+            Self::Het => Container::Het,
+        }
+    }
+
+    /// Whether a bad block is still known to be bad once it is written.
+    pub fn flags_bad_blocks(self) -> bool {
+        self == Self::Tap
+    }
+}
+
+/// An image being written, through a buffer of its own.
+pub struct Writer<W: Write> {
+    out: BufWriter<W>,
+    encoder: Encoder,
+}
+
+enum Encoder {
+    Simh,
+    Aws(Chunker),
+    Het(Chunker, Compress, Vec<u8>),
+}
+
+impl<W: Write> Writer<W> {
+    pub fn new(out: W, target: Target) -> Self {
+        let encoder = match target {
+            Target::Tap => Encoder::Simh,
+            Target::Aws => Encoder::Aws(Chunker::default()),
+            Target::Het => {
+                Encoder::Het(Chunker::default(), Compress::new(Compression::new(4), true), Vec::new())
+            }
+        };
+        Self { out: BufWriter::with_capacity(128 << 10, out), encoder }
+    }
+
+    /// Writes a block. AWS and HET drop the `bad` flag, and leave out a block with no bytes.
+    pub fn block(&mut self, data: &[u8], bad: bool) -> io::Result<()> {
+        if data.len() > LARGEST_BLOCK {
+            let message =
+                format!("a block of {} bytes is longer than the limit of {LARGEST_BLOCK}", data.len());
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        match &mut self.encoder {
+            Encoder::Simh => simh::write_block(&mut self.out, data, bad),
+            Encoder::Aws(chunker) => chunker.write_block(&mut self.out, data, false),
+            Encoder::Het(chunker, zlib, packed) => {
+                // The room is ample, though only a stream that is shorter than the block is kept.
+                packed.resize(packed.len().max(2 * data.len() + 64), 0);
+                zlib.reset();
+                let ended = zlib.compress(data, packed, FlushCompress::Finish)? == Status::StreamEnd;
+                let packed = &packed[..zlib.total_out() as usize];
+                let shrunk = ended && packed.len() < data.len();
+                chunker.write_block(&mut self.out, if shrunk { packed } else { data }, shrunk)
+            }
+        }
+    }
+
+    pub fn mark(&mut self) -> io::Result<()> {
+        match &mut self.encoder {
+            Encoder::Simh => simh::write_mark(&mut self.out),
+            Encoder::Aws(chunker) | Encoder::Het(chunker, ..) => chunker.write_mark(&mut self.out),
+        }
+    }
+
+    /// Writes out what is buffered and gives the output back. No container needs an end marker.
+    pub fn finish(self) -> io::Result<W> {
+        self.out.into_inner().map_err(io::IntoInnerError::into_error)
+    }
+}
