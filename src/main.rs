@@ -1,3 +1,5 @@
 //! The `unspool` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    unspool::run_command_line()
+}

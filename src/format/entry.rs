@@ -78,6 +78,15 @@ pub struct Entry {
     pub fields: Option<Fields>,
 }
 
+impl Entry {
+    /// Marks it suspect, with all that it holds.
+    pub fn doubt(&mut self) {
+        self.status = Status::Suspect;
+        self.soundings.iter_mut().for_each(|sounding| sounding.status = Status::Suspect);
+        self.levels.iter_mut().for_each(|level| level.status = Status::Suspect);
+    }
+}
+
 /// One beam or sample of a ping. Its status is never better than its entry's.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Sounding {

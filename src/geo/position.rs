@@ -26,6 +26,14 @@ impl Position {
         (lon.abs() <= 360.0 && lat.abs() <= 90.0).then(|| Self { lon: wrap(lon), lat })
     }
 
+    /// Where the short way to `next` crosses the antimeridian, if it does: on this side and on that.
+    pub(crate) fn antimeridian_crossing(self, next: Self) -> Option<(Self, Self)> {
+        let (lon, step) = (180f64.copysign(self.lon), 360.0 - (next.lon - self.lon).abs());
+        let share = if step > 0.0 { (lon - self.lon).abs() / step } else { 0.0 };
+        let lat = self.lat + share * (next.lat - self.lat);
+        (step < 180.0).then_some((Self { lon, lat }, Self { lon: -lon, lat }))
+    }
+
     /// The geodesic distance in metres.
     pub(crate) fn distance(self, other: Self) -> f64 {
         WGS84.inverse(self.lat, self.lon, other.lat, other.lon)

@@ -29,16 +29,6 @@ pub trait Sink {
         false
     }
 
-    /// Whether the file with this number is to be read. One that is not is left out of the summary.
-    fn wants_file(&self, _number: u32) -> bool {
-        true
-    }
-
-    /// Whether the rest of the source can be left unread. It is asked after each file.
-    fn has_enough(&self) -> bool {
-        false
-    }
-
     fn begin_file(&mut self, _file: &FileStart<'_>) -> io::Result<()> {
         Ok(())
     }

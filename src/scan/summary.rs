@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use crate::finding::{Finding, Span};
-use crate::format::{Description, Format};
+use crate::format::{Description, Entry, Format, Status};
 use crate::geo::{Bounds, Grid};
 use crate::record::Layout;
 use crate::tape::Container;
@@ -49,6 +49,27 @@ pub struct Extent {
     pub grid: Option<(Grid, Grid)>,
 }
 
+impl Extent {
+    pub(super) fn include(&mut self, entry: &Entry) {
+        if entry.status == Status::Suspect {
+            return;
+        }
+        if let Some(time) = entry.time {
+            self.start = Some(self.start.map_or(time, |start| start.min(time)));
+            self.end = self.end.max(Some(time));
+        }
+        if let Some(position) = entry.position {
+            self.bounds.get_or_insert(Bounds::around(position)).include(position);
+        }
+        if let Some(grid @ Grid { easting, northing }) = entry.grid {
+            let (least, greatest) = self.grid.get_or_insert((grid, grid));
+            *least = Grid { easting: least.easting.min(easting), northing: least.northing.min(northing) };
+            *greatest =
+                Grid { easting: greatest.easting.max(easting), northing: greatest.northing.max(northing) };
+        }
+    }
+}
+
 /// One file of a source.
 #[derive(Clone, Debug)]
 pub struct FileSummary {
@@ -88,4 +109,10 @@ pub struct Summary {
     pub files: Vec<FileSummary>,
     pub findings: Vec<Finding>,
     pub status: FileStatus,
+}
+
+impl Summary {
+    pub fn damage(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.is_damage())
+    }
 }

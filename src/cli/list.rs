@@ -1,0 +1,173 @@
+//! `unspool list`
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::progress::Bar;
+use super::{Common, Outcome, show};
+use crate::output::json;
+use crate::scan::{FileSummary, Overrides, Summary};
+
+/// Show a source's volume, files, labels, formats and damage
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  unspool list reel.tap\n  unspool list reel.aws.gz --json")]
+pub struct Args {
+    /// A tape image, a disk file, a drive, or - for standard input
+    source: PathBuf,
+    /// Print the text of every label too
+    #[arg(long)]
+    labels: bool,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
+    let bar = Bar::over(std::slice::from_ref(&args.source), common);
+    let summary = bar.scanner(args.overrides, &[]).scan(&args.source, &mut ())?;
+    drop(bar);
+    let mut out = BufWriter::new(io::stdout().lock());
+    if common.json {
+        json::write_line(&mut out, &Listing::of(&args.source, &summary))?;
+    } else {
+        print(&mut out, &args.source, &summary, args.labels)?;
+    }
+    out.flush()?;
+    Ok(Outcome::Done)
+}
+
+/// What `--json` says of a source.
+#[derive(serde::Serialize)]
+pub struct Listing<'a> {
+    source: std::borrow::Cow<'a, str>,
+    container: &'static str,
+    labels: &'static str,
+    volume: &'a Option<String>,
+    size: u64,
+    status: &'static str,
+    volume_labels: &'a [crate::volume::Label],
+    #[serde(serialize_with = "each_file")]
+    files: &'a [FileSummary],
+    findings: &'a [crate::finding::Finding],
+}
+
+impl<'a> Listing<'a> {
+    pub fn of(source: &'a Path, summary: &'a Summary) -> Self {
+        Self {
+            source: source.to_string_lossy(),
+            container: summary.container.name(),
+            labels: summary.volume.standard.name(),
+            volume: &summary.volume.name,
+            size: summary.size,
+            status: summary.status.name(),
+            volume_labels: &summary.volume.labels,
+            files: &summary.files,
+            findings: &summary.findings,
+        }
+    }
+}
+
+fn each_file<S: serde::Serializer>(files: &[FileSummary], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(files.iter().map(file))
+}
+
+fn file(file: &FileSummary) -> Value {
+    let FileSummary { layout, description, extent, .. } = file;
+    let attributes = description.attributes.iter().map(|(key, value)| json!({ "key": key, "value": value }));
+    let survey = description.is_survey.then(|| {
+        json!({
+            "name": description.name,
+            "start": extent.start,
+            "end": extent.end,
+            "west": extent.bounds.map(|bounds| bounds.west),
+            "south": extent.bounds.map(|bounds| bounds.south),
+            "east": extent.bounds.map(|bounds| bounds.east),
+            "north": extent.bounds.map(|bounds| bounds.north),
+            "grid": extent.grid.map(|(least, greatest)| json!({ "least": least, "greatest": greatest })),
+            "records": file.rows,
+            "classification": description.classification,
+        })
+    });
+    json!({
+        "number": file.number,
+        "name": file.name,
+        "record_format": layout.format.name(),
+        "record_format_inferred": layout.inferred,
+        "block_size": layout.block_size,
+        "record_length": layout.record_length,
+        "encoding": layout.encoding.name(),
+        "format": file.format.map(|format| format.name),
+        "blocks": file.blocks,
+        "bytes": file.bytes,
+        "records": file.records,
+        "status": file.status,
+        "offset": file.span.offset,
+        "length": file.span.length,
+        "continued_on": file.continued_on.iter().map(|reel| reel.to_string_lossy()).collect::<Vec<_>>(),
+        "kinds": file.kinds,
+        "attributes": attributes.collect::<Vec<_>>(),
+        "survey": survey,
+        "labels": file.labels,
+    })
+}
+
+fn print(out: &mut impl Write, source: &Path, summary: &Summary, labels: bool) -> io::Result<()> {
+    show::line(out, format_args!("{}: {}", source.display(), show::source(summary)))?;
+    let headings = [">File", "Name", "Layout", "Code", ">Blocks", ">Records", ">Bytes", "Format", "Status"];
+    section(out, &headings, summary.files.iter().map(file_row))?;
+    let surveys = summary.files.iter().filter(|file| file.description.is_survey);
+    section(out, &[">File", "Survey", "When (UTC)", "Where", "Classification"], surveys.map(survey_row))?;
+    if labels {
+        let all = summary.volume.labels.iter().chain(summary.files.iter().flat_map(|file| &file.labels));
+        let rebuilt = |label: &crate::volume::Label| if label.rebuilt { "rebuilt" } else { "" }.to_string();
+        let rows = all.map(|label| vec![label.offset.to_string(), label.text.clone(), rebuilt(label)]);
+        section(out, &[">Byte", "Label", ""], rows)?;
+    }
+    if !summary.findings.is_empty() {
+        writeln!(out)?;
+    }
+    show::findings(&summary.findings).iter().try_for_each(|line| show::line(out, line))
+}
+
+fn section(
+    out: &mut impl Write,
+    headings: &[&str],
+    rows: impl Iterator<Item = Vec<String>>,
+) -> io::Result<()> {
+    let rows: Vec<_> = rows.collect();
+    if !rows.is_empty() {
+        writeln!(out)?;
+    }
+    show::table(out, "", headings, &rows)
+}
+
+fn file_row(file: &FileSummary) -> Vec<String> {
+    let layout = &file.layout;
+    let sizes = [layout.record_length, layout.block_size].into_iter().flatten().map(|size| size.to_string());
+    let sizes = sizes.collect::<Vec<_>>().join("/");
+    let inferred = if layout.inferred && file.blocks.is_some() { " (inferred)" } else { "" };
+    vec![
+        file.number.to_string(),
+        file.name.clone().unwrap_or_default(),
+        format!("{} {sizes}", layout.format.name()).trim_end().to_string() + inferred,
+        layout.encoding.name().into(),
+        file.blocks.map(show::grouped).unwrap_or_default(),
+        show::grouped(file.records),
+        show::grouped(file.bytes),
+        file.format.map_or("", |format| format.name).into(),
+        file.status.name().into(),
+    ]
+}
+
+fn survey_row(file: &FileSummary) -> Vec<String> {
+    let or = |text: String, absent: &str| if text.is_empty() { absent.into() } else { text };
+    let classification = file.description.classification.as_ref();
+    vec![
+        file.number.to_string(),
+        file.description.name.clone().unwrap_or_default(),
+        or(show::period(file.extent.start, file.extent.end), "no date"),
+        or(show::place(&file.extent), "no position"),
+        classification.map(|marking| format!("{} ({})", marking.code, marking.meaning)).unwrap_or_default(),
+    ]
+}

@@ -1,0 +1,132 @@
+//! Blocks in hexadecimal beside their text, with the labels and tape marks between them.
+
+use std::collections::VecDeque;
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use crate::charset::{Encoding, column_text, printable};
+use crate::finding::Span;
+use crate::output::{hexadecimal, json};
+use crate::scan::{FileStart, FileSummary, Sink};
+use crate::tape::{Block, Condition};
+use crate::volume::{Label, Standard};
+
+const BYTES_A_LINE: usize = 16;
+
+pub struct Blocks<W> {
+    out: W,
+    as_json: bool,
+    file: Option<OpenFile>,
+    /// Marks are heard of before the blocks that were held back to recognise their file.
+    marks: VecDeque<u64>,
+}
+
+struct OpenFile {
+    number: u32,
+    code: Encoding,
+    framed: bool,
+    blocks: u64,
+    header_labels: usize,
+}
+
+impl<W: Write> Blocks<W> {
+    pub fn new(out: W, as_json: bool) -> Self {
+        Self { out, as_json, file: None, marks: VecDeque::new() }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.marks_before(u64::MAX)
+    }
+
+    fn marks_before(&mut self, end: u64) -> io::Result<()> {
+        while let Some(offset) = self.marks.pop_front_if(|offset| *offset < end) {
+            if self.as_json {
+                json::write_line(&mut self.out, &json!({ "kind": "mark", "offset": offset }))?;
+            } else {
+                writeln!(self.out, "tape mark at byte {offset}")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn labels(&mut self, labels: &[Label]) -> io::Result<()> {
+        for Label { offset, text, .. } in labels.iter().filter(|label| !label.rebuilt) {
+            self.marks_before(*offset)?;
+            if self.as_json {
+                json::write_line(&mut self.out, &json!({ "kind": "label", "offset": offset, "text": text }))?;
+            } else {
+                writeln!(self.out, "label at byte {offset}: {}", printable(text.trim_end()))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn lines(&mut self, block: &Block, code: Encoding, first: u64) -> io::Result<()> {
+        for (place, bytes) in block.data.chunks(BYTES_A_LINE).enumerate() {
+            let pairs: Vec<_> = bytes.chunks(1).map(hexadecimal).collect();
+            let (at, width) = (first + (place * BYTES_A_LINE) as u64, 3 * BYTES_A_LINE - 1);
+            writeln!(self.out, "  {at:06x}  {:width$}  |{}|", pairs.join(" "), text(bytes, code))?;
+        }
+        Ok(())
+    }
+}
+
+/// A character for each byte, with a dot for what has no shape.
+fn text(bytes: &[u8], code: Encoding) -> String {
+    let shapeless = |c: char| c.is_control() || c == '\u{ad}' || code == Encoding::Binary && !c.is_ascii();
+    column_text(code.columns(bytes, &mut Vec::new())).replace(shapeless, ".")
+}
+
+impl<W: Write> Sink for Blocks<W> {
+    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
+        let header = file.header;
+        // Whatever text a binary file from an IBM machine holds is in EBCDIC.
+        let code = match file.layout.record_encoding() {
+            Encoding::Binary if header.standard == Standard::Ibm => Encoding::Cp037,
+            code => code,
+        };
+        let (number, framed, header_labels) = (header.number, header.framed, header.labels.len());
+        self.file = Some(OpenFile { number, code, framed, blocks: 0, header_labels });
+        self.labels(&header.labels)
+    }
+
+    fn block(&mut self, block: &Block) -> io::Result<()> {
+        self.marks_before(block.span.offset)?;
+        let condition = match block.condition {
+            Condition::Good => "good",
+            Condition::Bad => "bad",
+            Condition::Cut => "cut",
+            Condition::Fragment => "unplaced",
+        };
+        let (file, code) = self.file.as_ref().map(|file| (file.number, file.code)).unzip();
+        let counted = self.file.as_mut().filter(|file| file.framed && block.condition != Condition::Fragment);
+        let number = counted.map(|file| {
+            file.blocks += 1;
+            file.blocks
+        });
+        let (offset, length, code) = (block.span.offset, block.data.len(), code.unwrap_or(Encoding::Binary));
+        if self.as_json {
+            let line = json!({
+                "kind": "block", "offset": offset, "file": file, "block": number, "length": length,
+                "condition": condition, "hex": hexadecimal(&block.data), "text": text(&block.data, code),
+            });
+            return json::write_line(&mut self.out, &line);
+        }
+        let file = file.map_or("between files".into(), |file| format!("file {file}"));
+        let name = number.map(|number| format!(", block {number}")).unwrap_or_default();
+        writeln!(self.out, "{file}{name} at byte {offset}: {length} bytes, {condition}")?;
+        self.lines(block, code, if number.is_some() { 0 } else { offset })
+    }
+
+    fn end_file(&mut self, file: &FileSummary) -> io::Result<()> {
+        let shown = self.file.take().map_or(0, |file| file.header_labels);
+        self.labels(&file.labels[shown..])
+    }
+
+    fn mark(&mut self, span: Span) -> io::Result<()> {
+        self.marks.push_back(span.offset);
+        // So many are not the few that wait for a file's first blocks.
+        if self.marks.len() > 1024 { self.marks_before(u64::MAX) } else { Ok(()) }
+    }
+}

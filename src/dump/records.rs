@@ -1,0 +1,94 @@
+//! Records as JSON Lines.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::charset::Encoding;
+use crate::field::Fields;
+use crate::format::{Entry, Status, Wants};
+use crate::output::{hexadecimal, json};
+use crate::record::{Integrity, Record, RecordFormat, without_line_end};
+use crate::scan::{FileStart, Sink};
+use crate::time::Time;
+
+/// How much of a file without records goes on one line.
+const STREAM_LINE: usize = 1024;
+
+pub struct Records<W> {
+    out: W,
+    file: u32,
+    /// The code and the format of the open file's records, if no decoder reads them.
+    undecoded: Option<(Encoding, RecordFormat)>,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    file: u32,
+    offset: u64,
+    kind: &'static str,
+    status: Status,
+    time: Option<Time>,
+    lon: Option<f64>,
+    lat: Option<f64>,
+    fields: &'a Fields,
+}
+
+impl<W: Write> Records<W> {
+    pub fn new(out: W) -> Self {
+        Self { out, file: 0, undecoded: None }
+    }
+
+    fn print(&mut self, entry: &Entry, fields: &Fields) -> io::Result<()> {
+        let Entry { offset, kind, status, time, position, .. } = *entry;
+        let (lon, lat) = position.map(|at| (at.lon, at.lat)).unzip();
+        json::write_line(
+            &mut self.out,
+            &Line { file: self.file, offset, kind, status, time, lon, lat, fields },
+        )
+    }
+
+    fn print_undecoded(&mut self, kind: &'static str, record: &Record<'_>, code: Encoding) -> io::Result<()> {
+        let mut fields = Fields::new();
+        fields.insert("length".into(), record.data.len().into());
+        if code == Encoding::Binary {
+            fields.insert("hex".into(), hexadecimal(record.data).into());
+        } else {
+            let mut text = Vec::new();
+            code.append_utf8(record.data, &mut text);
+            fields.insert("text".into(), String::from_utf8_lossy(without_line_end(&text)).into());
+        }
+        let status = if record.integrity == Integrity::Whole { Status::Good } else { Status::Suspect };
+        self.print(&Entry { kind, offset: record.offset, status, ..Entry::default() }, &fields)
+    }
+}
+
+impl<W: Write> Sink for Records<W> {
+    fn wants(&self) -> Wants {
+        Wants { fields: true, ..Wants::default() }
+    }
+
+    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
+        self.file = file.header.number;
+        self.undecoded = file.format.is_none().then(|| (file.layout.record_encoding(), file.layout.format));
+        Ok(())
+    }
+
+    fn record(&mut self, record: &Record<'_>) -> io::Result<()> {
+        match self.undecoded {
+            None => Ok(()),
+            Some((code, RecordFormat::Stream)) => {
+                record.data.chunks(STREAM_LINE).enumerate().try_for_each(|(place, data)| {
+                    let offset =
+                        record.offset + if record.verbatim { (place * STREAM_LINE) as u64 } else { 0 };
+                    self.print_undecoded("bytes", &Record { data, offset, ..*record }, code)
+                })
+            }
+            Some((code, _)) => self.print_undecoded("record", record, code),
+        }
+    }
+
+    fn entry(&mut self, entry: &Entry) -> io::Result<()> {
+        entry.fields.as_ref().map_or(Ok(()), |fields| self.print(entry, fields))
+    }
+}

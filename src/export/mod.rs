@@ -1,0 +1,171 @@
+//! The sink that writes survey data: soundings, the track, or profiles.
+
+mod lines;
+mod rows;
+
+use std::io::{self, Write};
+
+use lines::Lines;
+
+use crate::format::{Entry, Role, Status, Wants};
+use crate::geo::Position;
+use crate::output::table::{Cell, Printer};
+use crate::scan::{FileSummary, Sink};
+use crate::time::Time;
+
+/// The data to write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Data {
+    /// A row for each beam of each ping
+    Soundings,
+    /// A row for each fix, ping, event or station
+    Track,
+    /// A row for each level of each profile through the water
+    Profiles,
+}
+
+/// How to write it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Style {
+    /// Every column, with a header
+    #[default]
+    Csv,
+    /// Points; for the track, lines
+    Geojson,
+    /// Longitude, latitude and depth, parted by blanks
+    Xyz,
+}
+
+/// How many rows were written, and why the others were not.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
+pub struct Tally {
+    pub written: u64,
+    pub suspect: u64,
+    pub rejected: u64,
+    pub calibration: u64,
+    /// They lack the position or the depth that the style needs.
+    pub incomplete: u64,
+}
+
+pub struct Exporter<W, F> {
+    printer: Printer<W>,
+    data: Data,
+    style: Style,
+    /// Rows of every status are wanted.
+    all: bool,
+    /// Whether a row of this time and place is wanted.
+    filter: F,
+    lines: Lines,
+    tally: Tally,
+}
+
+impl<W: Write, F: Fn(Option<Time>, Option<Position>) -> bool> Exporter<W, F> {
+    pub fn begin(out: W, data: Data, style: Style, all: bool, filter: F) -> io::Result<Self> {
+        let mut printer = Printer::new(out);
+        match style {
+            Style::Csv => printer.csv_header(rows::columns(data))?,
+            Style::Geojson => printer.begin_collection()?,
+            Style::Xyz => {}
+        }
+        Ok(Self { printer, data, style, all, filter, lines: Lines::default(), tally: Tally::default() })
+    }
+
+    pub fn finish(mut self) -> io::Result<(W, Tally)> {
+        if self.style == Style::Geojson {
+            self.lines.end(&mut self.printer)?;
+            self.printer.end_collection()?;
+        }
+        Ok((self.printer.finish()?, self.tally))
+    }
+
+    /// Whether a row is to be written. One that is not is counted.
+    #[inline]
+    fn takes(
+        &mut self,
+        time: Option<Time>,
+        position: Option<Position>,
+        depth: Option<f64>,
+        status: Status,
+    ) -> bool {
+        if !(self.filter)(time, position) {
+            return false;
+        }
+        let complete = match self.style {
+            Style::Csv => true,
+            Style::Geojson => position.is_some() || self.data != Data::Track,
+            Style::Xyz => position.is_some() && depth.is_some(),
+        };
+        let (count, taken) = match if self.all { Status::Good } else { status } {
+            Status::Good if complete => (&mut self.tally.written, true),
+            Status::Good => (&mut self.tally.incomplete, false),
+            Status::Suspect => (&mut self.tally.suspect, false),
+            Status::Rejected => (&mut self.tally.rejected, false),
+            Status::Calibration => (&mut self.tally.calibration, false),
+        };
+        *count += 1;
+        taken
+    }
+
+    #[inline]
+    fn row<const N: usize>(
+        &mut self,
+        position: Option<Position>,
+        depth: Option<f64>,
+        cells: impl FnOnce() -> [Cell<'static>; N],
+    ) -> io::Result<()> {
+        match self.style {
+            Style::Csv => self.printer.row(&cells(), b','),
+            Style::Geojson => self.printer.point(position, rows::columns(self.data), &cells()),
+            Style::Xyz => {
+                let [lon, lat] = Cell::position(position);
+                self.printer.row(&[lon, lat, rows::metres(depth)], b' ')
+            }
+        }
+    }
+
+    fn track(&mut self, entry: &Entry) -> io::Result<()> {
+        let Entry { time, position, depth, status, role, .. } = *entry;
+        let on_a_line = self.style == Style::Geojson && role != Role::Station && status != Status::Suspect;
+        match position.filter(|_| on_a_line) {
+            _ if matches!(role, Role::Detail | Role::Row) => Ok(()),
+            Some(_) if !(self.filter)(time, position) => self.lines.end(&mut self.printer),
+            _ if !self.takes(time, position, depth, status) => Ok(()),
+            Some(position) => self.lines.extend(&mut self.printer, time, position, role),
+            None => {
+                self.lines.end(&mut self.printer)?;
+                self.row(position, depth, || rows::fix(entry))
+            }
+        }
+    }
+}
+
+impl<W: Write, F: Fn(Option<Time>, Option<Position>) -> bool> Sink for Exporter<W, F> {
+    fn wants(&self) -> Wants {
+        Wants { fields: false, soundings: self.data == Data::Soundings, levels: self.data == Data::Profiles }
+    }
+
+    fn entry(&mut self, entry: &Entry) -> io::Result<()> {
+        match self.data {
+            Data::Track => self.track(entry)?,
+            Data::Soundings => {
+                for sounding in &entry.soundings {
+                    if self.takes(entry.time, sounding.position, sounding.depth, sounding.status) {
+                        self.row(sounding.position, sounding.depth, || rows::sounding(entry, sounding))?;
+                    }
+                }
+            }
+            Data::Profiles => {
+                for level in &entry.levels {
+                    if self.takes(entry.time, entry.position, level.depth, level.status) {
+                        self.row(entry.position, level.depth, || rows::level(entry, level))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
+        self.lines.end(&mut self.printer)
+    }
+}

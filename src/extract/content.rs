@@ -1,0 +1,91 @@
+//! The bytes that a file gives in each form.
+
+use std::io::{self, Write};
+
+use crate::charset::Encoding;
+use crate::record::{Integrity, Record, RecordFormat, Shape, without_line_end};
+use crate::scan::FileStart;
+use crate::tape::{Block, Condition};
+
+const CARD: usize = 80;
+const FLUSH_AT: usize = 256 << 10;
+
+/// What is written of a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Form {
+    /// The blocks joined
+    #[default]
+    Raw,
+    /// The same without control words and padding
+    Records,
+    /// UTF-8, a line a record
+    Text,
+}
+
+/// Turns one file's blocks or records into the bytes of its form.
+pub struct Content {
+    form: Form,
+    code: Encoding,
+    /// It has records, each of which is a line.
+    lines: bool,
+    /// Its lines are cards, whose trailing blanks a disk copy may have lost.
+    cards: bool,
+    gathered: Vec<u8>,
+}
+
+impl Content {
+    pub fn new(asked: Form, file: &FileStart<'_>) -> Self {
+        let code = file.layout.record_encoding();
+        Self {
+            form: if asked == Form::Text && code == Encoding::Binary { Form::Records } else { asked },
+            code,
+            lines: file.layout.format != RecordFormat::Stream,
+            cards: file.format.is_some_and(|format| matches!(format.shape, Shape::Cards { width: CARD, .. })),
+            gathered: Vec::new(),
+        }
+    }
+
+    /// The form that is written: a binary file has no text, and gives its records.
+    pub fn form(&self) -> Form {
+        self.form
+    }
+
+    pub fn block(&mut self, block: &Block, out: &mut impl Write) -> io::Result<()> {
+        if self.form == Form::Raw && block.condition != Condition::Fragment {
+            out.write_all(&block.data)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn record(&mut self, record: &Record<'_>, out: &mut impl Write) -> io::Result<()> {
+        match self.form {
+            Form::Raw => return Ok(()),
+            Form::Records => self.gathered.extend_from_slice(record.data),
+            Form::Text => self.line(record),
+        }
+        if self.gathered.len() >= FLUSH_AT { self.flush(out) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn line(&mut self, record: &Record<'_>) {
+        let start = self.gathered.len();
+        self.code.append_utf8(record.data, &mut self.gathered);
+        if !self.lines {
+            return;
+        }
+        let kept = without_line_end(&self.gathered[start..]).len();
+        self.gathered.truncate(start + kept);
+        if self.cards && record.integrity != Integrity::Cut {
+            let columns = self.gathered[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+            self.gathered.resize(start + kept + CARD.saturating_sub(columns), b' ');
+        }
+        self.gathered.push(b'\n');
+    }
+
+    pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(&self.gathered)?;
+        self.gathered.clear();
+        Ok(())
+    }
+}

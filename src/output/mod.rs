@@ -1,0 +1,23 @@
+//! Writing results safely: files that appear whole or not at all, and text that stays text.
+
+pub mod json;
+mod pending;
+pub mod table;
+
+use std::fmt::Write;
+use std::io;
+use std::path::Path;
+
+pub use pending::{PendingFile, discard_pending, refuse_source};
+
+pub fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::new(), |mut text, byte| {
+        let _ = write!(text, "{byte:02x}");
+        text
+    })
+}
+
+/// Puts the place in an error's message.
+pub fn writing(path: &Path) -> impl Fn(io::Error) -> io::Error {
+    move |error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
+}

@@ -1,0 +1,133 @@
+//! A file that takes its name only once it is complete.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::TempPath;
+
+use super::writing;
+
+const BUFFER: usize = 256 << 10;
+
+/// The temporary files being written, for removal when the process is told to stop.
+static PENDING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
+    PENDING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes every unfinished file. No other can be begun while the result is held.
+pub fn discard_pending() -> impl Sized {
+    let pending = pending();
+    for path in pending.iter() {
+        let _ = fs::remove_file(path);
+    }
+    pending
+}
+
+/// Fails if `output` is one of the sources, which not even `--force` may replace.
+pub fn refuse_source(output: &Path, sources: &[impl AsRef<Path>]) -> io::Result<()> {
+    let Ok(real) = output.canonicalize() else { return Ok(()) };
+    if sources.iter().any(|source| source.as_ref().canonicalize().is_ok_and(|source| source == real)) {
+        return Err(io::Error::other(format!(
+            "{} is a source, and a source is never written to",
+            output.display()
+        )));
+    }
+    Ok(())
+}
+
+/// Written under a name that ends in `.partial`, and removed unless it is committed.
+pub struct PendingFile {
+    path: PathBuf,
+    file: BufWriter<File>,
+    /// None for a pipe, a terminal or `/dev/null`, which are written as they are.
+    temporary: Option<Temporary>,
+    replace: bool,
+}
+
+struct Temporary(Option<TempPath>, PathBuf);
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        pending().retain(|path| *path != self.1);
+    }
+}
+
+fn exists(path: &Path) -> io::Error {
+    io::Error::new(io::ErrorKind::AlreadyExists, format!("{} exists; --force replaces it", path.display()))
+}
+
+impl PendingFile {
+    /// Fails at once if `path` is taken and may not be replaced.
+    pub fn create(path: &Path, replace: bool) -> io::Result<Self> {
+        let (file, temporary) = match fs::metadata(path) {
+            Ok(found) if found.is_dir() => return Err(writing(path)(io::ErrorKind::IsADirectory.into())),
+            Ok(found) if is_stream(path, &found) => (File::options().append(true).open(path), None),
+            Ok(found) if !found.is_file() => return Err(writing(path)(io::Error::other("it is a device"))),
+            _ if !replace && fs::symlink_metadata(path).is_ok() => return Err(exists(path)),
+            _ => match begin_beside(path) {
+                Ok((file, temporary)) => (Ok(file), Some(temporary)),
+                Err(error) => (Err(error), None),
+            },
+        };
+        let file = BufWriter::with_capacity(BUFFER, file.map_err(writing(path))?);
+        Ok(Self { path: path.into(), file, temporary, replace })
+    }
+
+    pub fn commit(mut self) -> io::Result<()> {
+        self.flush()?;
+        let Some(temporary) = self.temporary.as_mut().and_then(|temporary| temporary.0.take()) else {
+            return Ok(());
+        };
+        let renamed = if self.replace {
+            temporary.persist(&self.path)
+        } else {
+            temporary.persist_noclobber(&self.path)
+        };
+        renamed.map_err(|failure| match failure.error.kind() {
+            io::ErrorKind::AlreadyExists => exists(&self.path),
+            _ => writing(&self.path)(failure.error),
+        })
+    }
+}
+
+/// Whether writing to it destroys nothing. A tape drive or a disk is not such a thing.
+fn is_stream(path: &Path, found: &fs::Metadata) -> bool {
+    #[cfg(unix)]
+    if std::os::unix::fs::FileTypeExt::is_fifo(&found.file_type()) {
+        return true;
+    }
+    let harmless = ["/dev/null", "/dev/full", "/dev/stdout", "/dev/stderr", "/dev/tty"].map(Path::new);
+    harmless.contains(&path)
+        || !found.is_file() && path.canonicalize().is_ok_and(|real| harmless.contains(&&*real))
+}
+
+fn begin_beside(path: &Path) -> io::Result<(File, Temporary)> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut pending = pending();
+    let create = |name: &Path| File::create_new(name);
+    let made = tempfile::Builder::new().prefix(".unspool-").suffix(".partial").make_in(folder, create)?;
+    let (file, temporary) = made.into_parts();
+    let name = temporary.to_path_buf();
+    pending.push(name.clone());
+    Ok((file, Temporary(Some(temporary), name)))
+}
+
+impl Write for PendingFile {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes).map_err(writing(&self.path))
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.file.write_all(bytes).map_err(writing(&self.path))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush().map_err(writing(&self.path))
+    }
+}

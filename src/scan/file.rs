@@ -1,0 +1,211 @@
+//! Takes one file's blocks through the record layer and its decoder to the sink.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::PathBuf;
+
+use super::findings::Findings;
+use super::screen::Screen;
+use super::{Extent, FileSummary, Sink};
+use crate::charset::Encoding;
+use crate::finding::{Finding, Span};
+use crate::format::{Decoder, Description, Entry, Format, Output, Role, Wants};
+use crate::record::{Deblocker, Layout, Receiver, Record, Shape, without_line_end};
+use crate::tape::{Block, Condition};
+use crate::volume::{FileHeader, FileTrailer};
+
+/// A file whose layout and format are known.
+pub struct FileReader {
+    layout: Layout,
+    format: Option<&'static Format>,
+    deblocker: Deblocker,
+    decoding: Option<Decoding>,
+    counts: Counts,
+}
+
+struct Decoding {
+    decoder: Box<dyn Decoder>,
+    /// The code of the records, if the decoder takes text.
+    text: Option<Encoding>,
+    columns: Vec<u8>,
+    screen: Screen,
+}
+
+#[derive(Default)]
+struct Counts {
+    file: u32,
+    /// None where the blocks are not the tape's own.
+    blocks: Option<u64>,
+    bytes: u64,
+    records: u64,
+    rows: u64,
+    kinds: BTreeMap<&'static str, u64>,
+    extent: Extent,
+}
+
+/// Where everything that a file gives goes.
+pub struct Destination<'a, S> {
+    pub sink: &'a mut S,
+    pub findings: &'a mut Findings,
+}
+
+impl FileReader {
+    pub fn new(
+        header: &FileHeader,
+        layout: Layout,
+        format: Option<(&'static Format, Box<dyn Decoder>)>,
+    ) -> Self {
+        let (format, decoder) = format.unzip();
+        let text =
+            format.filter(|format| !matches!(format.shape, Shape::Bytes)).map(|_| layout.record_encoding());
+        Self {
+            deblocker: Deblocker::new(&layout),
+            decoding: decoder.map(|decoder| Decoding {
+                decoder,
+                text,
+                columns: Vec::new(),
+                screen: Screen::default(),
+            }),
+            counts: Counts { file: header.number, blocks: header.framed.then_some(0), ..Counts::default() },
+            layout,
+            format,
+        }
+    }
+
+    pub fn push<S: Sink>(&mut self, block: &Block, to: Destination<'_, S>) -> io::Result<()> {
+        if block.condition != Condition::Fragment {
+            self.counts.blocks = self.counts.blocks.map(|blocks| blocks + 1);
+            self.counts.bytes += block.data.len() as u64;
+        }
+        to.sink.block(block)?;
+        let mut records =
+            Records { decoding: &mut self.decoding, entries: Entries::new(&mut self.counts, to) };
+        self.deblocker.push(block, &mut records);
+        records.entries.result
+    }
+
+    pub fn finish<S: Sink>(
+        mut self,
+        header: FileHeader,
+        trailer: FileTrailer,
+        continued_on: Vec<PathBuf>,
+        to: Destination<'_, S>,
+    ) -> io::Result<FileSummary> {
+        let mut records =
+            Records { decoding: &mut self.decoding, entries: Entries::new(&mut self.counts, to) };
+        self.deblocker.finish(&mut records);
+        let mut entries = records.entries;
+        let description = self.decoding.map_or_else(Description::default, |mut decoding| {
+            let out = &mut Screened { screen: &mut decoding.screen, entries: &mut entries };
+            let description = decoding.decoder.finish(out);
+            decoding.screen.finish(&mut entries);
+            description
+        });
+        entries.result?;
+        let status = entries.to.findings.end_file();
+        let Counts { blocks, bytes, records, rows, kinds, extent, .. } = self.counts;
+        Ok(FileSummary {
+            number: header.number,
+            name: header.name.or(trailer.name),
+            span: Span::between(header.offset, trailer.end),
+            labels: [header.labels, trailer.labels].concat(),
+            layout: self.layout,
+            format: self.format,
+            blocks,
+            bytes,
+            records,
+            status,
+            description,
+            extent,
+            kinds,
+            rows,
+            continued_on,
+        })
+    }
+}
+
+/// Passes records to the sink and the decoder.
+struct Records<'a, 'b, S> {
+    decoding: &'b mut Option<Decoding>,
+    entries: Entries<'a, S>,
+}
+
+impl<S: Sink> Receiver for Records<'_, '_, S> {
+    #[inline]
+    fn record(&mut self, record: &Record<'_>) {
+        self.entries.counts.records += 1;
+        self.entries.tell(|sink| sink.record(record));
+        if let Some(Decoding { decoder, text, columns, screen }) = self.decoding {
+            let data = text.map_or(record.data, |code| without_line_end(code.columns(record.data, columns)));
+            decoder.push(&Record { data, ..*record }, &mut Screened { screen, entries: &mut self.entries });
+        }
+    }
+
+    fn finding(&mut self, finding: Finding) {
+        let block = finding.block.or(self.entries.counts.blocks.filter(|&blocks| blocks > 0));
+        self.entries.finding(Finding { block, ..finding });
+    }
+}
+
+/// Passes a decoder's entries through the screen.
+struct Screened<'a, 'b, S> {
+    screen: &'a mut Screen,
+    entries: &'a mut Entries<'b, S>,
+}
+
+impl<S: Sink> Output for Screened<'_, '_, S> {
+    fn wants(&self) -> Wants {
+        self.entries.wants()
+    }
+
+    fn entry(&mut self, entry: &Entry) {
+        self.screen.push(entry, self.entries);
+    }
+
+    fn finding(&mut self, finding: Finding) {
+        let block = self.entries.counts.blocks.filter(|&blocks| blocks > 0);
+        self.entries.finding(Finding { block, ..finding });
+    }
+}
+
+/// Counts entries and passes them to the sink.
+struct Entries<'a, S> {
+    counts: &'a mut Counts,
+    to: Destination<'a, S>,
+    /// The layers below cannot fail, so the sink's first error waits here for the block to end.
+    result: io::Result<()>,
+}
+
+impl<'a, S: Sink> Entries<'a, S> {
+    fn new(counts: &'a mut Counts, to: Destination<'a, S>) -> Self {
+        Self { counts, to, result: Ok(()) }
+    }
+
+    #[inline]
+    fn tell(&mut self, tell: impl FnOnce(&mut S) -> io::Result<()>) {
+        if self.result.is_ok()
+            && let Err(error) = tell(self.to.sink)
+        {
+            self.result = Err(error);
+        }
+    }
+}
+
+impl<S: Sink> Output for Entries<'_, S> {
+    fn wants(&self) -> Wants {
+        self.to.sink.wants()
+    }
+
+    fn entry(&mut self, entry: &Entry) {
+        *self.counts.kinds.entry(entry.kind).or_default() += 1;
+        if entry.role != Role::Detail {
+            self.counts.rows += 1;
+            self.counts.extent.include(entry);
+        }
+        self.tell(|sink| sink.entry(entry));
+    }
+
+    fn finding(&mut self, finding: Finding) {
+        self.to.findings.add(Finding { file: Some(self.counts.file), ..finding });
+    }
+}

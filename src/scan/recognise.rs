@@ -1,0 +1,99 @@
+//! Finds a file's layout and survey format from its first blocks.
+
+use std::ops::Range;
+
+use super::Overrides;
+use crate::charset::Encoding;
+use crate::finding::Finding;
+use crate::format::{self, FORMATS, Format, Sample};
+use crate::record::{Deblocker, Layout, Receiver, Record, Shape, without_line_end};
+use crate::tape::{Block, Condition};
+use crate::volume::FileHeader;
+
+/// How much of a file is looked at.
+const SAMPLE_BYTES: usize = 128 << 10;
+/// Damage at a file's start is looked past, as far as this.
+const MOST_BYTES: usize = 4 << 20;
+const MOST_BLOCKS: usize = 2048;
+const MOST_RECORDS: usize = 16_384;
+
+/// The first blocks of a file, held until it is known how to read them.
+#[derive(Default)]
+pub struct Head {
+    pub blocks: Vec<Block>,
+    bytes: usize,
+    sound_bytes: usize,
+}
+
+impl Head {
+    pub fn push(&mut self, block: Block) {
+        self.bytes += block.data.len();
+        if block.condition != Condition::Fragment {
+            self.sound_bytes += block.data.len();
+        }
+        self.blocks.push(block);
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.sound_bytes >= SAMPLE_BYTES || self.bytes >= MOST_BYTES || self.blocks.len() >= MOST_BLOCKS
+    }
+
+    pub fn recognise(&self, header: &FileHeader, overrides: &Overrides) -> (Layout, Option<&'static Format>) {
+        let mut blocks = self.blocks.clone();
+        if !header.framed
+            && let Some(last) = blocks.last_mut()
+        {
+            last.data.truncate(last.data.len().saturating_sub(self.sound_bytes.saturating_sub(SAMPLE_BYTES)));
+        }
+        let layout = Layout::infer(header, &blocks, overrides.stated());
+        let fitted = |format: &Format| {
+            let mut layout = layout.clone();
+            layout.fit(format.shape);
+            layout
+        };
+        let format = overrides.read_as.as_deref().and_then(format::named).or_else(|| {
+            let scores = FORMATS
+                .iter()
+                .map(|&format| (score(format, &fitted(format), &blocks, !self.is_full()), format));
+            scores.rev().filter(|&(score, _)| score > 0).max_by_key(|&(score, _)| score).map(|(_, best)| best)
+        });
+        (format.map_or_else(|| layout.clone(), fitted), format)
+    }
+}
+
+fn score(format: &Format, layout: &Layout, blocks: &[Block], complete: bool) -> u8 {
+    let text = (!matches!(format.shape, Shape::Bytes)).then(|| layout.record_encoding());
+    let (mut deblocker, mut trial) = (Deblocker::new(layout), Trial { text, ..Trial::default() });
+    blocks.iter().for_each(|block| deblocker.push(block, &mut trial));
+    if complete {
+        deblocker.finish(&mut trial);
+    }
+    let records: Vec<_> = trial.records.into_iter().map(|at| &trial.columns[at]).collect();
+    (format.probe)(&Sample { bytes: &trial.bytes, records: &records, complete })
+}
+
+/// The records of a trial reading. Its findings are of no interest.
+#[derive(Default)]
+struct Trial {
+    /// The code of the records, if they are wanted as text.
+    text: Option<Encoding>,
+    bytes: Vec<u8>,
+    columns: Vec<u8>,
+    records: Vec<Range<usize>>,
+    buffer: Vec<u8>,
+}
+
+impl Receiver for Trial {
+    fn record(&mut self, record: &Record<'_>) {
+        self.bytes.extend_from_slice(record.data);
+        if let Some(encoding) = self.text
+            && self.records.len() < MOST_RECORDS
+        {
+            let start = self.columns.len();
+            self.columns.extend_from_slice(without_line_end(encoding.columns(record.data, &mut self.buffer)));
+            self.records.push(start..self.columns.len());
+        }
+    }
+
+    fn finding(&mut self, _finding: Finding) {}
+}

@@ -1,0 +1,216 @@
+//! Marks a fix suspect when its neighbours show that its position or date is wild.
+//!
+//! One fix cannot tell a blunder from the start of a new line, so a fix that breaks with the track
+//! is held back, with all that follows it, until later fixes decide.
+
+use std::collections::VecDeque;
+
+use crate::finding::{Finding, Span};
+use crate::format::{Entry, Output, Role, Status};
+use crate::geo::Position;
+use crate::time::Time;
+
+/// The longest excursion from the track that can be seen as one.
+const FIXES_AHEAD: usize = 8;
+const MOST_HELD: usize = 512;
+/// So many fixes in a row that follow one another make a track to judge by.
+const STEADY: usize = 3;
+/// Metres a second: about 60 knots.
+const TOP_SPEED: f64 = 30.0;
+/// Metres: antenna offsets, coarse clocks, and the jumps of early satellite navigation.
+const SLACK: f64 = 5_000.0;
+/// Metres between fixes that have no time.
+const UNTIMED_STEP: f64 = 300_000.0;
+/// Seconds: a longer pause is a break in the track, and a much longer one another cruise.
+const PAUSE: f64 = 12.0 * 3600.0;
+const SEASON: f64 = 90.0 * 86_400.0;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Fix {
+    time: Option<Time>,
+    position: Option<Position>,
+}
+
+impl Fix {
+    /// When and where an entry says the vessel was, unless it is in doubt already.
+    fn of(entry: &Entry) -> Option<Self> {
+        let Entry { time, position, .. } = *entry;
+        let on_track = match entry.role {
+            Role::Fix => time.is_some() || position.is_some(),
+            Role::Row => time.is_some() && position.is_some(),
+            _ => false,
+        };
+        (on_track && entry.status != Status::Suspect).then_some(Self { time, position })
+    }
+
+    /// Whether a vessel could get from one to the other, in at most `longest` seconds.
+    fn reaches(self, other: Self, longest: f64) -> bool {
+        let seconds = self.time.zip(other.time).map(|(one, other)| one.seconds_since(other).abs());
+        let range = seconds.map_or(UNTIMED_STEP, |seconds| SLACK + TOP_SPEED * seconds);
+        let in_range = |(one, other): (Position, Position)| {
+            // No degree is longer than 112 km, which spares nearly every geodesic.
+            ((one.lon - other.lon).abs() + (one.lat - other.lat).abs()) * 112e3 <= range
+                || one.distance(other) <= range
+        };
+        seconds.is_none_or(|seconds| seconds <= longest)
+            && self.position.zip(other.position).is_none_or(in_range)
+    }
+
+    fn follows(self, other: Self) -> bool {
+        self.reaches(other, PAUSE)
+    }
+}
+
+#[derive(Default)]
+pub struct Screen {
+    /// The last fix that was let through, and how many in a row led up to it.
+    track: Option<(Fix, usize)>,
+    /// The first is a fix that does not follow the track.
+    held: VecDeque<Entry>,
+    held_fixes: usize,
+    last_wild: Option<Fix>,
+}
+
+impl Screen {
+    #[inline]
+    pub fn push(&mut self, entry: &Entry, out: &mut impl Output) {
+        if self.held.is_empty() && self.admits(entry) {
+            return out.entry(entry);
+        }
+        self.held.push_back(entry.clone());
+        self.held_fixes += usize::from(entry.role == Role::Fix);
+        while self.held_fixes > FIXES_AHEAD || self.held.len() > MOST_HELD {
+            self.settle(out);
+        }
+    }
+
+    pub fn finish(&mut self, out: &mut impl Output) {
+        while !self.held.is_empty() {
+            self.settle(out);
+        }
+    }
+
+    /// Whether the entry needs no second opinion. A fix that does not becomes the end of the track.
+    #[inline]
+    fn admits(&mut self, entry: &Entry) -> bool {
+        let Some(fix) = Fix::of(entry) else { return true };
+        match &mut self.track {
+            _ if self.last_wild == Some(fix) => false,
+            Some((last, _)) if entry.role == Role::Row => fix.reaches(*last, SEASON),
+            Some((last, run)) if fix.follows(*last) => {
+                *run += usize::from(*last != fix);
+                *last = Fix { time: fix.time.or(last.time), position: fix.position.or(last.position) };
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Judges the first entry held, and lets go of all after it that need no judging.
+    fn settle(&mut self, out: &mut impl Output) {
+        let mut judged = false;
+        while let Some(mut entry) = self.held.pop_front() {
+            if !self.admits(&entry) {
+                if std::mem::replace(&mut judged, true) {
+                    return self.held.push_front(entry);
+                }
+                self.judge(&mut entry, out);
+            }
+            self.held_fixes -= usize::from(entry.role == Role::Fix);
+            out.entry(&entry);
+        }
+    }
+
+    fn judge(&mut self, entry: &mut Entry, out: &mut impl Output) {
+        let Some(fix) = Fix::of(entry) else { return };
+        if self.last_wild != Some(fix) {
+            if !self.is_wild(fix) {
+                if entry.role == Role::Fix {
+                    self.track = Some((fix, 1));
+                }
+                return;
+            }
+            let time = fix.time.map(|time| format!(" at {time}")).unwrap_or_default();
+            let place =
+                fix.position.map(|at| format!(" at {:.5}, {:.5}", at.lon, at.lat)).unwrap_or_default();
+            let message =
+                format!("{}{time}{place} is far from the fixes around it; marked suspect", entry.kind);
+            out.finding(Finding::lost("wild-fix", Span::at(entry.offset), message));
+        }
+        self.last_wild = Some(fix);
+        entry.doubt();
+    }
+
+    fn is_wild(&self, fix: Fix) -> bool {
+        let fixes = self.held.iter().filter(|entry| entry.role == Role::Fix);
+        let mut later: Vec<Fix> = fixes.filter_map(Fix::of).filter(|&other| other != fix).collect();
+        later.dedup();
+        let before = self.track.filter(|&(_, run)| run >= STEADY).map(|(last, _)| last);
+        let after = later.windows(STEADY).find(|run| run.windows(2).all(|pair| pair[0].follows(pair[1])));
+        // A later fix vouches for the old track only if it could not have come by way of this one.
+        let resumes = |last: Fix| later.iter().any(|next| next.follows(last) && !next.follows(fix));
+        let mut tracks = before.into_iter().chain(after.map(|run| run[0])).peekable();
+        let has_track = tracks.peek().is_some();
+        let alone =
+            !later.iter().any(|next| next.follows(fix)) && tracks.all(|near| !fix.reaches(near, SEASON));
+        has_track && (alone || self.track.is_some_and(|(last, _)| resumes(last)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::Wants;
+
+    #[derive(Default)]
+    struct Statuses(Vec<Status>);
+
+    impl Output for Statuses {
+        fn wants(&self) -> Wants {
+            Wants::default()
+        }
+        fn entry(&mut self, entry: &Entry) {
+            self.0.push(entry.status);
+        }
+        fn finding(&mut self, _: Finding) {}
+    }
+
+    /// The places of the suspect ones among 30 fixes, a minute and 110 m apart but for `change`.
+    fn suspects(change: impl Fn(usize) -> (f64, f64)) -> Vec<usize> {
+        let (mut screen, mut out) = (Screen::default(), Statuses::default());
+        for place in 0..30 {
+            let (days, degrees) = change(place);
+            let time = Time::from_unix_seconds(7e8 + 60.0 * place as f64 + days * 86_400.0);
+            let position = Position::new(10.0, 0.001 * place as f64 + degrees);
+            screen.push(&Entry { role: Role::Fix, time, position, ..Entry::default() }, &mut out);
+        }
+        screen.finish(&mut out);
+        assert_eq!(out.0.len(), 30);
+        (0..30).filter(|&place| out.0[place] == Status::Suspect).collect()
+    }
+
+    #[test]
+    fn one_wild_fix_is_caught_wherever_it_stands() {
+        for wild in 0..30 {
+            for change in [(0.0, 1.0), (3650.0, 0.0), (-365.0, 0.0)] {
+                assert_eq!(suspects(|place| if place == wild { change } else { (0.0, 0.0) }), [wild]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_short_excursion_is_caught_whole() {
+        assert_eq!(
+            suspects(|place| (0.0, if (10..14).contains(&place) { 40.0 } else { 0.0 })),
+            [10, 11, 12, 13]
+        );
+        assert_eq!(suspects(|place| (if place == 10 { 1.0 } else { 0.0 }, 0.0)), [10]);
+    }
+
+    #[test]
+    fn a_new_line_a_port_call_and_an_aircraft_are_not_wild() {
+        assert_eq!(suspects(|place| (0.0, if place < 15 { 0.0 } else { 5.0 })), [0; 0]);
+        assert_eq!(suspects(|place| (if place == 0 { -6.0 } else { 0.0 }, 0.0)), [0; 0]);
+        assert_eq!(suspects(|place| (0.0, 0.1 * place as f64)), [0; 0]);
+    }
+}
