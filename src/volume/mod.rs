@@ -1,32 +1,93 @@
 //! From blocks and tape marks to labelled or unlabelled files. Knows nothing of what is in a block.
+//!
+//! A sound volume reads `VOL1 HDR1 HDR2 * data * EOF1 EOF2 * ... *`, with `*` for a tape mark. Any of
+//! these may be lost, damaged or surplus, and data may look like a label, so [`Volume`] judges each
+//! block by its neighbours: `group` tells labels from data, `boundary` tells where files part, and
+//! `audit` holds each file against its labels. `flat` finds the labels in a copy without framing.
 
+mod ahead;
+mod audit;
+mod boundary;
+mod card;
+mod ends;
 mod event;
+mod file;
+mod flat;
+mod group;
+mod labels;
+mod layouts;
+mod out;
+mod source;
 
-use std::collections::VecDeque;
 use std::io;
 
 pub use event::{Declared, Event, FileHeader, FileTrailer, Label, Section, Standard, VolumeHeader};
 
+use self::ahead::{Ahead, Step};
+use self::audit::{Audit, counted};
+use self::card::Part;
+use self::ends::Ending;
+use self::file::File;
+use self::group::{Group, Place};
+use self::labels::Labels;
+use self::out::Out;
+use self::source::Source;
+use crate::finding::{self, Finding, Span};
 use crate::tape::{Container, Item, Tape};
+
+/// The most volume labels that are kept, however many reels were copied into one image.
+const MOST_VOLUME_LABELS: usize = 64;
 
 /// A tape being read as files.
 pub struct Volume {
-    tape: Box<dyn Tape>,
+    ahead: Ahead,
+    out: Out,
     header: VolumeHeader,
-    queue: VecDeque<Event>,
+    audit: Audit,
+    file: Option<File>,
     files: u32,
-    open_until: Option<u64>,
+    /// What the last block was, outside a file.
+    after: After,
+    /// Where the last block or tape mark ends.
+    offset: u64,
+    /// The tape has lost something.
+    has_gaps: bool,
+    /// Data has been met beyond two tape marks.
+    is_past_end: bool,
+    is_finished: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum After {
+    Nothing,
+    VolumeLabels,
+    Trailer { continues: bool },
+    Data,
 }
 
 impl Volume {
     /// Starts on a tape. `container` is the user's word, which settles `flat` against `file`.
-    pub fn open(tape: Box<dyn Tape>, _container: Option<Container>) -> io::Result<Self> {
-        Ok(Self { tape, header: VolumeHeader::default(), queue: VecDeque::new(), files: 0, open_until: None })
+    pub fn open(tape: Box<dyn Tape>, container: Option<Container>) -> io::Result<Self> {
+        let mut volume = Self {
+            ahead: Ahead::new(Source::new(tape, container)),
+            out: Out::default(),
+            header: VolumeHeader::default(),
+            audit: Audit::default(),
+            file: None,
+            files: 0,
+            after: After::Nothing,
+            offset: 0,
+            has_gaps: false,
+            is_past_end: false,
+            is_finished: false,
+        };
+        volume.advance()?;
+        Ok(volume)
     }
 
     /// The container as known so far.
     pub fn container(&self) -> Container {
-        self.tape.container()
+        self.ahead.container()
     }
 
     /// The volume labels as known so far.
@@ -35,34 +96,232 @@ impl Volume {
     }
 
     pub fn next_event(&mut self) -> io::Result<Option<Event>> {
-        if let Some(event) = self.queue.pop_front() {
-            return Ok(Some(event));
+        while self.out.ready.is_empty() && !self.is_finished {
+            self.advance()?;
         }
-        let item = self.tape.next_item()?;
-        if matches!(item, None | Some(Item::Mark(_)))
-            && let Some(end) = self.open_until.take()
-        {
-            self.queue.push_back(Event::FileEnd(FileTrailer { end, ..FileTrailer::default() }));
+        Ok(self.out.ready.pop_front())
+    }
+
+    fn is_framed(&self) -> bool {
+        !matches!(self.container(), Container::File | Container::Flat)
+    }
+
+    fn place(&self) -> Place<'_> {
+        let labelled = self.header.standard != Standard::None;
+        Place { file: self.file.as_ref(), labelled, at_start: self.after == After::Nothing }
+    }
+
+    /// Takes the next block, group of labels, or the end of the tape.
+    fn advance(&mut self) -> io::Result<()> {
+        let step = self.ahead.look()?;
+        if step.block.is_none() && !step.is_end {
+            let step = self.take();
+            self.out.lead(step.lead, None);
+            return Ok(());
         }
-        match item {
-            Some(Item::Block(block)) => {
-                if self.open_until.replace(block.span.end()).is_none() {
-                    self.files += 1;
-                    let (number, offset) = (self.files, block.span.offset);
-                    let framed = self.container() != Container::File;
-                    self.queue.push_back(Event::FileStart(FileHeader {
-                        number,
-                        offset,
-                        framed,
-                        ..FileHeader::default()
-                    }));
-                }
-                self.queue.push_back(Event::Block(block));
+        if let Some(file) = self.file.as_mut().filter(|file| file.awaits_mark && step.marks > 0) {
+            file.awaits_mark = false;
+            step.marks -= 1;
+            step.mark = step.lead.iter().filter_map(mark_span).nth(1).unwrap_or(step.mark);
+        }
+        if step.is_end {
+            return self.finish();
+        }
+        if step.card.is_some() || step.is_set_off() || self.file.is_none() {
+            if self.container() != Container::File {
+                self.ahead.look_near()?;
             }
-            Some(Item::Mark(span)) => self.queue.push_back(Event::Mark(span)),
-            Some(Item::Finding(finding)) => self.queue.push_back(Event::Finding(finding)),
+            if let Some(group) = group::recognise(&self.ahead, self.place()) {
+                return self.labels(group);
+            }
+            let is_fragment = self.ahead.get(0).is_fragment() && self.is_framed();
+            if is_fragment && self.out.can_defer() && boundary::is_stray(&self.ahead, self.place()) {
+                return self.stray();
+            }
+        }
+        self.data()
+    }
+
+    #[inline]
+    fn take(&mut self) -> Step {
+        let step = self.ahead.take();
+        let last = step.block.as_ref().map(|block| block.span).or_else(|| step.lead.iter().rev().find_map(mark_span));
+        self.offset = last.map_or(self.offset, Span::end);
+        self.has_gaps |= step.gap;
+        step
+    }
+
+    /// Passes on what of a step's lead concerns the open file: all before the first tape mark.
+    fn close_lead(&mut self, step: &mut Step) {
+        let Some(file) = &mut self.file else { return };
+        let own = match step.lead.iter().position(|item| mark_span(item).is_some()) {
+            Some(mark) => mark,
+            None if step.marks == 0 && (step.gap || step.is_end) => step.lead.len(),
+            None => 0,
+        };
+        let lost = |item: &Item| matches!(item, Item::Finding(finding) if finding.is_damage());
+        if step.gap && step.marks == 0 || step.lead[..own].iter().any(lost) {
+            file.note_gap(file.end);
+        }
+        self.out.lead(step.lead.drain(..own), Some(file.blocks + 1));
+    }
+
+    fn data(&mut self) -> io::Result<()> {
+        let evidence = match &self.file {
+            Some(file) if self.is_framed() && boundary::is_in_doubt(file, &self.ahead) => {
+                boundary::before_next_block(file, &mut self.ahead)?
+            }
+            _ => None,
+        };
+        let is_first = evidence.is_some() || self.file.is_none();
+        let offset = self.ahead.get(0).block.as_ref().map_or(self.offset, |block| block.span.offset);
+        let header = if is_first { Some(self.mended(Labels::missing_at(offset))?) } else { None };
+        let mut step = self.take();
+        if let Some(header) = header {
+            self.close_lead(&mut step);
+            self.end_file(Ending::without_trailer(&step));
+            let marks = step.lead.iter().rposition(|item| mark_span(item).is_some()).map_or(0, |last| last + 1);
+            self.out.outside(step.lead.drain(..marks));
+            self.marks_between_files(&step, offset);
+            self.start_file(header);
+            if let Some(finding) = evidence.and_then(|evidence| ends::inferred_start(evidence, offset)) {
+                self.out.finding(finding);
+            }
+        } else if step.marks > 0 {
+            self.surplus_marks(step.marks, step.mark);
+        }
+        self.add_block(step);
+        Ok(())
+    }
+
+    #[inline]
+    fn add_block(&mut self, step: Step) {
+        let (Some(file), Some(mut block)) = (&mut self.file, step.block) else { return };
+        if std::mem::take(&mut file.awaits_mark) {
+            self.out.finding(ends::missing_mark(file.end, "after the header labels"));
+        }
+        if !step.lead.is_empty() {
+            self.out.lead(step.lead, Some(file.blocks + 1));
+        }
+        if step.gap {
+            file.note_gap(block.span.offset);
+            block.after_gap = true;
+        }
+        file.add(&block);
+        self.out.ready.push_back(Event::Block(block));
+    }
+
+    /// Passes on a fragment that is of no file, and leaves the tape marks before it to the next step.
+    fn stray(&mut self) -> io::Result<()> {
+        let step = self.take();
+        self.out.outside(step.lead.into_iter().chain(step.block.map(Item::Block)));
+        let next = self.ahead.look()?;
+        if step.marks > 0 {
+            (next.marks, next.mark) = (next.marks + step.marks, step.mark);
+        }
+        Ok(())
+    }
+
+    fn labels(&mut self, Group { part, length }: Group) -> io::Result<()> {
+        let mut first = self.take();
+        self.close_lead(&mut first);
+        let start = first.block.as_ref().map_or(self.offset, |block| block.span.offset);
+        if part != Part::Trailer {
+            self.end_file(Ending::without_trailer(&first));
+            self.marks_between_files(&first, start);
+        }
+        let (marks, mark) = (first.marks, first.mark);
+        let rest: Vec<Step> = (1..length).map(|_| self.take()).collect();
+        let parted = rest.iter().find(|step| step.marks > 0).map(|step| step.mark);
+        let (labels, cut) = self.gather(std::iter::once(first).chain(rest), Span::between(start, self.offset));
+        let is_first = self.header.standard == Standard::None;
+        if is_first {
+            self.header.standard = labels.standard();
+        }
+        match part {
+            Part::Header if !labels.best(1).is_some_and(|card| card.is_dummy()) => {
+                let header = self.mended(labels)?;
+                self.start_file(header);
+            }
+            Part::Trailer => {
+                if self.file.is_none() {
+                    let mut header = Labels::missing_at(start);
+                    header.mend(&labels, b"HDR");
+                    self.start_file(header);
+                }
+                self.end_file(Ending::Trailer { labels, marks, mark });
+            }
+            _ => self.volume_labels(&labels),
+        }
+        if is_first && part != Part::Volume && self.header.labels.is_empty() {
+            let message = "the volume has file labels but no VOL1, so its name is not known";
+            self.out.outside([Item::Finding(Finding::note("missing-volume-label", Span::at(0), message))]);
+        }
+        parted.into_iter().for_each(|mark| self.surplus_marks(1, mark));
+        self.out.lead(cut, None);
+        Ok(())
+    }
+
+    /// The labels in some steps, and the tape's findings that it ends among them.
+    fn gather(&mut self, steps: impl Iterator<Item = Step>, span: Span) -> (Labels, Vec<Item>) {
+        let (mut labels, mut cut) = (Labels { span, ..Labels::default() }, Vec::new());
+        for mut step in steps {
+            cut.extend(step.lead.extract_if(.., |item| is_cut(item)));
+            self.out.outside(step.lead);
+            let is_whole = step.block.as_ref().is_some_and(|block| block.data.len() >= card::WIDTH);
+            match step.card.filter(|card| card.clean || is_whole) {
+                Some(card) => labels.cards.push(*card),
+                None => {
+                    labels.garbled += usize::from(cut.is_empty());
+                    self.out.outside(step.block.filter(|block| !block.data.is_empty()).map(Item::Block));
+                }
+            }
+        }
+        self.out.is_cut |= !cut.is_empty();
+        (labels, cut)
+    }
+
+    fn volume_labels(&mut self, labels: &Labels) {
+        let name = labels.best(1).filter(|card| card.part == Part::Volume).map(|card| card.volume_id());
+        match name {
+            Some(name) if self.after == After::Nothing => self.header.name = name,
+            Some(name) => {
+                let message = format!("another volume, {:?}, starts here", name.unwrap_or_default());
+                self.out.finding(Finding::note("further-volume", labels.span, message));
+                self.audit = Audit::default();
+            }
             None => {}
         }
-        Ok(self.queue.pop_front())
+        if let Some(finding) = audit::labels(labels).filter(Finding::is_damage) {
+            self.out.finding(finding);
+        }
+        let room = MOST_VOLUME_LABELS - self.header.labels.len();
+        self.header.labels.extend(labels.decoded(0).take(room));
+        self.after = After::VolumeLabels;
     }
+
+    /// Judges the tape marks before a file, or a further volume, that starts at `offset`.
+    fn marks_between_files(&mut self, step: &Step, offset: u64) {
+        if step.marks == 0 && matches!(self.after, After::Trailer { .. }) {
+            self.out.finding(ends::missing_mark(offset, "after the trailer labels"));
+        } else if step.marks > 1 && self.after != After::Nothing && !self.is_past_end {
+            self.is_past_end = true;
+            let message = "more follows the two tape marks that usually end a tape, and was read: \
+                           it may be an older recording";
+            self.out.finding(Finding::note("after-end-marks", Span::at(offset), message));
+        }
+    }
+
+    fn surplus_marks(&mut self, count: u64, first: Span) {
+        let message = format!("{} where the labels allow none: passed over", counted(count, "tape mark"));
+        self.out.finding(Finding::repaired("surplus-mark", first, message));
+    }
+}
+
+fn mark_span(item: &Item) -> Option<Span> {
+    if let Item::Mark(span) = item { Some(*span) } else { None }
+}
+
+fn is_cut(item: &Item) -> bool {
+    matches!(item, Item::Finding(finding) if finding.kind == finding::TRUNCATED)
 }

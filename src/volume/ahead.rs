@@ -1,0 +1,198 @@
+//! The next stretch of the tape. Labels and file boundaries are told by what follows them.
+
+use std::collections::VecDeque;
+use std::io;
+
+use super::card::{Card, Part, WIDTH};
+use super::source::Source;
+use crate::finding::Span;
+use crate::tape::{Block, Condition, Container, Item};
+
+/// Enough steps to see across the longest group of labels and what follows it.
+pub const NEAR: usize = 48;
+/// The most that is held, in bytes, while looking for a file's trailer.
+const FAR: usize = 16 << 20;
+/// What holding an item costs besides its data.
+const OVERHEAD: usize = 256;
+/// The most tape marks and findings in one step.
+const LONGEST_LEAD: usize = 1024;
+
+/// One block, with all that lies between it and the block before.
+#[derive(Debug, Default)]
+pub struct Step {
+    /// Tape marks and findings.
+    pub lead: Vec<Item>,
+    /// How many tape marks there are since the block before, and where the first is.
+    pub marks: u64,
+    pub mark: Span,
+    /// Something was lost since the block before.
+    pub gap: bool,
+    /// None at the end of the tape, and where a long run of tape marks takes several steps.
+    pub block: Option<Block>,
+    pub card: Option<Box<Card>>,
+    pub is_end: bool,
+    /// What the tape has held up to and including this step.
+    pub tally: Tally,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    steps: u64,
+    pub marks: u64,
+    pub gaps: u64,
+    /// Without fragments.
+    pub blocks: u64,
+}
+
+impl Step {
+    /// Its card, if that is a well-formed label of `part`.
+    pub fn label_of(&self, part: Part) -> Option<&Card> {
+        self.card.as_deref().filter(|card| card.well_formed && card.part == part)
+    }
+
+    pub fn is_label(&self) -> bool {
+        self.card.as_ref().is_some_and(|card| card.well_formed)
+    }
+
+    pub fn is_fragment(&self) -> bool {
+        self.card.is_none() && self.condition() == Some(Condition::Fragment)
+    }
+
+    pub fn condition(&self) -> Option<Condition> {
+        self.block.as_ref().map(|block| block.condition)
+    }
+
+    /// It has a label's size, or is a bad block of which too little was read to tell.
+    pub fn could_be_label(&self) -> bool {
+        self.block.as_ref().is_some_and(|block| match block.condition {
+            Condition::Good => block.data.len() == WIDTH,
+            Condition::Bad | Condition::Cut => block.data.len() <= 2 * WIDTH,
+            Condition::Fragment => false,
+        })
+    }
+
+    /// Nothing joins it to the block before.
+    pub fn is_set_off(&self) -> bool {
+        self.marks > 0 || self.gap || self.is_end
+    }
+
+    fn weight(&self) -> usize {
+        (1 + self.lead.len()) * OVERHEAD + self.block.as_ref().map_or(0, |block| block.data.len())
+    }
+}
+
+/// The steps that have been read but not yet taken.
+pub struct Ahead {
+    source: Source,
+    steps: VecDeque<Step>,
+    /// The numbers of the steps that hold well-formed labels.
+    labels: VecDeque<u64>,
+    weight: usize,
+    /// The step being gathered.
+    next: Step,
+    /// What stands for a step beyond those read.
+    unknown: Step,
+}
+
+impl Ahead {
+    pub fn new(source: Source) -> Self {
+        let (steps, labels) = Default::default();
+        Self { source, steps, labels, weight: 0, next: Step::default(), unknown: Step::default() }
+    }
+
+    pub fn container(&self) -> Container {
+        self.source.container()
+    }
+
+    /// The step `index` places on, as far as it has been read.
+    pub fn get(&self, index: usize) -> &Step {
+        self.steps.get(index).unwrap_or(&self.unknown)
+    }
+
+    /// Reads the next step, if it is not yet there.
+    #[inline]
+    pub fn look(&mut self) -> io::Result<&mut Step> {
+        if self.steps.is_empty() {
+            self.read()?;
+        }
+        Ok(&mut self.steps[0])
+    }
+
+    #[inline]
+    pub fn take(&mut self) -> Step {
+        let step = self.steps.pop_front().unwrap_or_default();
+        self.weight = if self.steps.is_empty() { 0 } else { self.weight - step.weight() };
+        if step.is_label() {
+            self.labels.pop_front();
+        }
+        step
+    }
+
+    pub fn look_near(&mut self) -> io::Result<()> {
+        while self.steps.len() < NEAR && self.has_room() {
+            self.read()?;
+        }
+        Ok(())
+    }
+
+    /// Reads on to the next well-formed label, and gives its place, if it is within reach.
+    pub fn look_far(&mut self) -> io::Result<Option<usize>> {
+        while self.next_label().is_none_or(|index| self.steps.len() < index + NEAR) && self.has_room() {
+            self.read()?;
+        }
+        Ok(self.next_label())
+    }
+
+    fn next_label(&self) -> Option<usize> {
+        Some((self.labels.front()? - self.steps.front()?.tally.steps) as usize)
+    }
+
+    pub fn sees_end(&self) -> bool {
+        self.steps.back().is_some_and(|step| step.is_end)
+    }
+
+    fn has_room(&self) -> bool {
+        !self.sees_end() && (self.weight < FAR || self.steps.len() < 2)
+    }
+
+    #[inline]
+    fn read(&mut self) -> io::Result<()> {
+        let next = &mut self.next;
+        while next.block.is_none() && !next.is_end && next.lead.len() < LONGEST_LEAD {
+            match self.source.next()? {
+                None => next.is_end = true,
+                Some((Item::Block(block), card)) => {
+                    next.gap |= block.after_gap || block.condition == Condition::Fragment;
+                    (next.block, next.card) = (Some(block), card);
+                }
+                Some((Item::Mark(span), _)) => {
+                    next.mark = if next.marks == 0 { span } else { next.mark };
+                    next.marks += 1;
+                    next.tally.marks += 1;
+                    next.lead.push(Item::Mark(span));
+                }
+                Some((finding, _)) => next.lead.push(finding),
+            }
+        }
+        self.close_step();
+        Ok(())
+    }
+
+    #[inline]
+    fn close_step(&mut self) {
+        let mut step = std::mem::take(&mut self.next);
+        step.tally.steps += 1;
+        step.tally.gaps += u64::from(step.gap);
+        step.tally.blocks += u64::from(step.block.is_some() && !step.is_fragment());
+        self.next.tally = step.tally;
+        self.next.gap = step.condition() == Some(Condition::Fragment);
+        if step.block.is_none() && !step.is_end {
+            (self.next.marks, self.next.mark, self.next.gap) = (step.marks, step.mark, step.gap);
+        }
+        if step.is_label() {
+            self.labels.push_back(step.tally.steps);
+        }
+        self.weight += step.weight();
+        self.steps.push_back(step);
+    }
+}

@@ -1,0 +1,192 @@
+//! How files start and end, and how the tape does.
+
+use std::io;
+
+use super::ahead::Step;
+use super::audit::{self, counted};
+use super::boundary::{Evidence, TrailerAhead};
+use super::file::File;
+use super::labels::Labels;
+use super::{After, FileHeader, FileTrailer, Volume, is_cut};
+use crate::finding::{Finding, Span, TRUNCATED};
+use crate::tape::Container;
+
+/// What follows a file's data.
+pub enum Ending {
+    /// Its trailer, after some tape marks of which `mark` is the first.
+    Trailer { labels: Labels, marks: u64, mark: Span },
+    /// A tape mark, and no trailer.
+    Mark,
+    /// Neither: the next file.
+    Abrupt,
+    /// The end of the source.
+    Stop,
+}
+
+impl Ending {
+    pub fn without_trailer(next: &Step) -> Self {
+        if next.marks > 0 { Self::Mark } else { Self::Abrupt }
+    }
+}
+
+pub fn missing_mark(offset: u64, place: &str) -> Finding {
+    let message = format!("the tape mark {place} is lost: the labels show where it was");
+    Finding::repaired("missing-mark", Span::at(offset), message)
+}
+
+/// Says that a file's start was worked out, unless a tape mark shows it.
+pub fn inferred_start(evidence: Evidence, offset: u64) -> Option<Finding> {
+    let reason = match evidence {
+        Evidence::Mark => return None,
+        Evidence::NumbersRestart => "the block numbers start again",
+        Evidence::NextTrailer => "the next trailer label is another file's",
+        Evidence::BlocksChange => "the blocks change in length after a gap",
+    };
+    let message = format!("no tape mark or label starts this file: it is taken to start here, as {reason}");
+    Some(Finding::repaired("inferred-boundary", Span::at(offset), message))
+}
+
+impl Volume {
+    /// A header with what it lacks made good from the file's trailer, if that is within reach.
+    pub(super) fn mended(&mut self, mut header: Labels) -> io::Result<Labels> {
+        let is_whole = header.trusted(1).is_some() && header.trusted(2).is_some();
+        if !is_whole
+            && self.container() != Container::File
+            && let Some(trailer) = TrailerAhead::find(&mut self.ahead)?
+            && trailer.ends(&header)
+        {
+            header.mend(&trailer.labels, b"HDR");
+        }
+        Ok(header)
+    }
+
+    pub(super) fn start_file(&mut self, header: Labels) {
+        self.files = self.files.saturating_add(1);
+        let declared = header.declared();
+        self.out.start_file(FileHeader {
+            number: self.files,
+            offset: header.span.offset,
+            standard: header.standard(),
+            name: header.file_name(),
+            declared,
+            section: header.best(1).filter(|card| card.well_formed).map(|card| card.section()),
+            framed: self.is_framed(),
+            labels: header.decoded(0).collect(),
+        });
+        self.after = After::Data;
+        self.file = Some(File {
+            number: self.files,
+            announced: header.cards.len(),
+            declared,
+            awaits_mark: header.span.length > 0,
+            end: header.span.end(),
+            header,
+            ..File::default()
+        });
+    }
+
+    /// Ends the open file, if there is one.
+    pub(super) fn end_file(&mut self, ending: Ending) {
+        let Some(mut file) = self.file.take() else { return };
+        let mut trailer = Labels::missing_at(file.end);
+        match ending {
+            Ending::Trailer { labels, marks, mark } => {
+                trailer = labels;
+                self.marks_before_trailer(&file, marks, mark);
+                self.reconcile(&mut file, &mut trailer);
+                self.after = After::Trailer { continues: trailer.continues() };
+            }
+            Ending::Mark => trailer.mend(&file.header, b"EOF"),
+            Ending::Abrupt if file.is_labelled() => {
+                let message = "the file's closing tape mark and trailer labels are lost, \
+                               and its last blocks may be lost with them";
+                self.out.finding(Finding::lost("missing-trailer", trailer.span, message));
+                trailer.mend(&file.header, b"EOF");
+            }
+            Ending::Abrupt | Ending::Stop => {}
+        }
+        let findings =
+            [self.audit.sequence(&file, self.has_gaps), audit::labels(&file.header), audit::labels(&trailer)];
+        findings.into_iter().flatten().for_each(|finding| self.out.finding(finding));
+        self.out.end_file(FileTrailer {
+            end: trailer.span.end(),
+            name: trailer.file_name(),
+            labels: file.header.decoded(file.announced).chain(trailer.decoded(0)).collect(),
+            continues: trailer.continues(),
+        });
+    }
+
+    fn marks_before_trailer(&mut self, file: &File, marks: u64, first: Span) {
+        if marks > 1 {
+            self.surplus_marks(marks - 1, first);
+        } else if marks == 0 && (file.bytes > 0 || file.header.span.length > 0) {
+            self.out.finding(missing_mark(file.end, "before the trailer labels"));
+        }
+    }
+
+    /// Mends a file's header and trailer from each other, and checks the count.
+    fn reconcile(&mut self, file: &mut File, trailer: &mut Labels) {
+        if trailer.are_foreign_to(&file.header)
+            && let Some(finding) = audit::foreign_trailer(file, trailer)
+        {
+            let is_another_files = finding.is_damage();
+            self.out.finding(finding);
+            if is_another_files {
+                return;
+            }
+        }
+        if file.header.span.length == 0 {
+            file.note_start_lost();
+        }
+        file.header.mend(trailer, b"HDR");
+        trailer.mend(&file.header, if trailer.continues() { b"EOV" } else { b"EOF" });
+        let finding =
+            if self.is_framed() { self.audit.block_count(file, trailer) } else { audit::byte_count(file, trailer) };
+        finding.into_iter().for_each(|finding| self.out.finding(finding));
+    }
+
+    /// Takes the end of the source.
+    pub(super) fn finish(&mut self) -> io::Result<()> {
+        self.is_finished = true;
+        let mut step = self.take();
+        if self.files == 0 && self.container() == Container::File {
+            self.start_file(Labels::default());
+        }
+        self.close_lead(&mut step);
+        // A trailer may have followed one tape mark. Two were written by a system that wrote none.
+        let is_unfinished = self.file.as_ref().is_some_and(|file| file.is_labelled() && step.marks < 2);
+        if is_unfinished {
+            self.out.lead(step.lead.extract_if(.., |item| is_cut(item)), None);
+        }
+        self.out.outside(step.lead);
+        if let Some(finding) = self.stop(step.marks, is_unfinished).filter(|_| !self.out.is_cut) {
+            self.out.finding(finding);
+        }
+        self.end_file(if is_unfinished || step.marks == 0 { Ending::Stop } else { Ending::Mark });
+        Ok(())
+    }
+
+    /// What to say of a tape that stops after `marks` tape marks.
+    fn stop(&self, marks: u64, is_unfinished: bool) -> Option<Finding> {
+        let place = Span::at(self.offset);
+        let cut = |message: String| Some(Finding::lost(TRUNCATED, place, message));
+        let open = |message: &str| Some(Finding::note("no-end-marks", place, message));
+        match (&self.file, self.after, marks) {
+            (Some(file), ..) if is_unfinished => {
+                let read = if self.is_framed() { counted(file.blocks, "block") } else { counted(file.bytes, "byte") };
+                cut(format!("the tape stops after {read} of this file, before its trailer labels"))
+            }
+            (Some(_), _, 0) if self.is_framed() => {
+                open("no tape mark ends this file: the reading may have stopped before the tape did")
+            }
+            (None, After::VolumeLabels, 0) => cut("the tape stops after its volume labels".into()),
+            (None, After::Trailer { .. }, 0) => {
+                cut("the tape stops in the trailer labels of its last file: any further files are lost".into())
+            }
+            (None, After::Trailer { continues: false }, 1) => {
+                open("one tape mark ends the volume instead of two: further files may have followed")
+            }
+            _ => None,
+        }
+    }
+}
