@@ -41,7 +41,8 @@ impl Audit {
         };
         if sequence > expected {
             let missing = counted((sequence - expected).into(), "file");
-            let message = format!("{missing} missing: sequence number {sequence} stands where {expected} should");
+            let message =
+                format!("{missing} missing: sequence number {sequence} stands where {expected} should");
             return Some(Finding::lost("missing-files", place, message));
         }
         let message = format!("sequence number {sequence} stands where {expected} should");
@@ -60,7 +61,8 @@ impl Audit {
         }
         let may_count_headers = numbered && count >= read + file.skipped + HEADER_BLOCKS
             || read == 0 && self.counts_headers == Some(true);
-        let unsure = numbered && self.counts_headers.is_none() && count != read + file.skipped + HEADER_BLOCKS;
+        let unsure =
+            numbered && self.counts_headers.is_none() && count != read + file.skipped + HEADER_BLOCKS;
         let headers = may_count_headers && self.counts_headers != Some(false) && !unsure;
         let expected = count.saturating_sub(if headers { HEADER_BLOCKS } else { 0 });
         let including = if headers { ", the two header labels among them," } else { "" };
@@ -73,7 +75,8 @@ impl Audit {
             let message = format!("{says}: {} too many, and all are kept", counted(read - expected, "block"));
             Some(Finding::lost("block-count", trailer.span, message))
         } else {
-            let doubt = if may_count_headers && unsure { " (2 fewer if it counts the header labels)" } else { "" };
+            let doubt =
+                if may_count_headers && unsure { " (2 fewer if it counts the header labels)" } else { "" };
             let missing = counted(expected - read, "block");
             let message = format!("{says}: {missing} missing{doubt}, {}", whereabouts(file));
             let mut finding = Finding::lost("missing-blocks", Span::at(file.end), message);
@@ -105,7 +108,8 @@ pub fn byte_count(file: &File, trailer: &Labels) -> Option<Finding> {
     let declared = file.declared.filter(|declared| declared.letter == 'F')?;
     let size = declared.block_size? as u64;
     let (count, filled) = (card.block_count()?, file.bytes.div_ceil(size));
-    let says = format!("{} counts {} and the file's bytes fill {filled}", card.name(), counted(count, "block"));
+    let says =
+        format!("{} counts {} and the file's bytes fill {filled}", card.name(), counted(count, "block"));
     let place = Span::at(file.end);
     (filled < count).then(|| {
         let missing = counted(count - filled, "block");
@@ -122,19 +126,25 @@ pub fn labels(labels: &Labels) -> Option<Finding> {
     let rebuilt = labels.names(|card| card.rebuilt);
     let unmended = labels.unmended();
     let malformed = labels.names(|card| {
-        card.rank().filter(|&rank| rank <= 2).and_then(|rank| labels.best(rank)).is_some_and(|best| !best.well_formed)
+        card.rank()
+            .filter(|&rank| rank <= 2)
+            .and_then(|rank| labels.best(rank))
+            .is_some_and(|best| !best.well_formed)
     });
     let finding = if !unmended.is_empty() {
-        let message = format!("{} damaged, with no sound twin: the fields may be wrong", unmended.join(" and "));
+        let message =
+            format!("{} damaged, with no sound twin: the fields may be wrong", unmended.join(" and "));
         Finding::lost("damaged-label", labels.span, message)
     } else if labels.garbled > rebuilt.len() {
         let unreadable = counted((labels.garbled - rebuilt.len()) as u64, "label");
         Finding::lost("damaged-label", labels.span, format!("{unreadable} unreadable, with no sound twin"))
     } else if !rebuilt.is_empty() {
-        let message = format!("{} lost or damaged: rebuilt from the other end of the file", rebuilt.join(" and "));
+        let message =
+            format!("{} lost or damaged: rebuilt from the other end of the file", rebuilt.join(" and "));
         Finding::repaired("rebuilt-label", labels.span, message)
     } else if !malformed.is_empty() {
-        let message = format!("{} not as the standard has it: unreadable fields are absent", malformed.join(" and "));
+        let message =
+            format!("{} not as the standard has it: unreadable fields are absent", malformed.join(" and "));
         Finding::note("odd-label", labels.span, message)
     } else {
         return None;

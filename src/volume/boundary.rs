@@ -100,7 +100,8 @@ pub fn before_next_block(file: &File, ahead: &mut Ahead) -> io::Result<Option<Ev
     }
     let gap = ahead.get(0).gap;
     let starts_here = trailer.is_some_and(|trailer| {
-        let last_gap = gap && trailer.ends_this_file() && trailer.count().is_some_and(|n| n >= trailer.blocks);
+        let last_gap =
+            gap && trailer.ends_this_file() && trailer.count().is_some_and(|n| n >= trailer.blocks);
         trailer.labels.are_foreign_to(&file.header) && (last_gap || trailer.count() == Some(trailer.blocks))
     });
     Ok(if starts_here && file.bytes > 0 {
@@ -146,7 +147,8 @@ fn blocks_change(file: &File, ahead: &Ahead) -> bool {
     let Some(next) = length(0) else { return false };
     let was_steady = file.alike >= STEADY && file.alike + 1 >= file.blocks;
     let is_steady = (1..STEADY).all(|index| length(index) == Some(next));
-    was_steady && is_steady && next != file.first_length || file.blocks > 0 && !file.misfit && !file.fits(next)
+    was_steady && is_steady && next != file.first_length
+        || file.blocks > 0 && !file.misfit && !file.fits(next)
 }
 
 /// Whether the fragment that comes next lies between files, as the remains of labels or as noise.

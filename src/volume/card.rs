@@ -157,9 +157,9 @@ impl Card {
     /// The file's place in its set. Above 9999, IBM writes `?` and three binary bytes.
     pub fn sequence(&self) -> Option<u32> {
         match self.field(&SEQUENCE) {
-            [b'?', binary @ ..] if self.standard == Standard::Ibm => {
-                binary.iter().try_fold(0, |number, &column| Some(number << 8 | u32::from(ebcdic_byte(column)?)))
-            }
+            [b'?', binary @ ..] if self.standard == Standard::Ibm => binary
+                .iter()
+                .try_fold(0, |number, &column| Some(number << 8 | u32::from(ebcdic_byte(column)?))),
             _ => self.number(&SEQUENCE)?.try_into().ok(),
         }
     }

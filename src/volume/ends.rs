@@ -140,8 +140,11 @@ impl Volume {
         }
         file.header.mend(trailer, b"HDR");
         trailer.mend(&file.header, if trailer.continues() { b"EOV" } else { b"EOF" });
-        let finding =
-            if self.is_framed() { self.audit.block_count(file, trailer) } else { audit::byte_count(file, trailer) };
+        let finding = if self.is_framed() {
+            self.audit.block_count(file, trailer)
+        } else {
+            audit::byte_count(file, trailer)
+        };
         finding.into_iter().for_each(|finding| self.out.finding(finding));
     }
 
@@ -173,7 +176,11 @@ impl Volume {
         let open = |message: &str| Some(Finding::note("no-end-marks", place, message));
         match (&self.file, self.after, marks) {
             (Some(file), ..) if is_unfinished => {
-                let read = if self.is_framed() { counted(file.blocks, "block") } else { counted(file.bytes, "byte") };
+                let read = if self.is_framed() {
+                    counted(file.blocks, "block")
+                } else {
+                    counted(file.bytes, "byte")
+                };
                 cut(format!("the tape stops after {read} of this file, before its trailer labels"))
             }
             (Some(_), _, 0) if self.is_framed() => {
@@ -181,7 +188,8 @@ impl Volume {
             }
             (None, After::VolumeLabels, 0) => cut("the tape stops after its volume labels".into()),
             (None, After::Trailer { .. }, 0) => {
-                cut("the tape stops in the trailer labels of its last file: any further files are lost".into())
+                cut("the tape stops in the trailer labels of its last file: any further files are lost"
+                    .into())
             }
             (None, After::Trailer { continues: false }, 1) => {
                 open("one tape mark ends the volume instead of two: further files may have followed")

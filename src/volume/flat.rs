@@ -30,7 +30,7 @@ pub struct Sites(Vec<Finder<'static>>);
 
 impl Sites {
     fn of(names: &[[&'static [u8]; 2]]) -> Self {
-        Self(names.iter().flatten().map(Finder::new).collect())
+        Self(names.iter().flatten().copied().map(Finder::new).collect())
     }
 
     pub fn of_all_labels() -> Self {
@@ -47,7 +47,8 @@ impl Sites {
 
     /// How many bytes at the end of `data` may be the start of a name.
     fn unfinished(&self, data: &[u8]) -> usize {
-        let starts_name = |&length: &usize| self.0.iter().any(|name| data.ends_with(&name.needle()[..length]));
+        let starts_name =
+            |&length: &usize| self.0.iter().any(|name| data.ends_with(&name.needle()[..length]));
         (1..4).rev().find(starts_name).unwrap_or(0)
     }
 }
@@ -184,7 +185,8 @@ impl Flat {
     fn stride(&self, index: usize) -> usize {
         let rest = self.bytes.get(index + WIDTH..).unwrap_or_default();
         let filler = rest.iter().take(LARGEST_STRIDE - WIDTH).take_while(|&&byte| byte == rest[0]).count();
-        let padded = matches!(rest, [0 | b' ' | b'@' | b'^', ..]) && self.card(index + WIDTH + filler).is_some();
+        let padded =
+            matches!(rest, [0 | b' ' | b'@' | b'^', ..]) && self.card(index + WIDTH + filler).is_some();
         if padded { WIDTH + filler } else { WIDTH }
     }
 
@@ -192,12 +194,13 @@ impl Flat {
     fn volume_labels(&mut self) -> io::Result<bool> {
         let Some(volume) = self.card(0).filter(|card| card.part == Part::Volume) else { return Ok(false) };
         let is_header = |card: Card| card.part == Part::Header && card.well_formed;
-        let Some(header) = (WIDTH..=LARGEST_STRIDE).find(|&index| self.card(index).is_some_and(is_header)) else {
+        let Some(header) = (WIDTH..=LARGEST_STRIDE).find(|&index| self.card(index).is_some_and(is_header))
+        else {
             return Ok(false);
         };
         let next = (WIDTH..header).find(|&index| self.card(index).is_some()).unwrap_or(header);
         // Labels with a few bytes between them are lines of text, or an image with its framing.
-        if (WIDTH + 1..2 * WIDTH).contains(&next) || next > WIDTH && !volume.well_formed {
+        if (WIDTH + 1..2 * WIDTH).contains(&next) || next > WIDTH && self.group_at(header).is_none() {
             return Ok(false);
         }
         self.is_flat = true;

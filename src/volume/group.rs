@@ -48,13 +48,17 @@ fn card_of(step: &Step, part: Part) -> Option<&Card> {
 
 fn volume(ahead: &Ahead, place: Place<'_>) -> Option<Group> {
     let step = ahead.get(0);
-    let follows = |index: &usize| ahead.get(*index).marks == 0 && card_of(ahead.get(*index), Part::Volume).is_some();
+    let follows =
+        |index: &usize| ahead.get(*index).marks == 0 && card_of(ahead.get(*index), Part::Volume).is_some();
     let length = 1 + (1..LARGEST).take_while(follows).count();
     let (next, second) = (ahead.get(length), ahead.get(length + 1));
     let header = next.label_of(Part::Header);
     let stands = match card_of(step, Part::Volume) {
         None => {
-            place.at_start && step.could_be_label() && step.card.is_none() && next.marks == 0
+            place.at_start
+                && step.could_be_label()
+                && step.card.is_none()
+                && next.marks == 0
                 && header.is_some_and(|card| card.rank() == Some(1))
         }
         Some(card) if place.at_start => {
@@ -84,7 +88,8 @@ fn anchored(ahead: &Ahead, place: Place<'_>) -> Option<Group> {
     let next = ahead.get(length);
     let after = next.is_set_off();
     let paired = (0..length).filter(|&index| ahead.get(index).is_label()).count() > 1;
-    let twin_of_header = |card: &Card| card.rank() == Some(1) && place.header().is_some_and(|own| own.is_twin_of(card));
+    let twin_of_header =
+        |card: &Card| card.rank() == Some(1) && place.header().is_some_and(|own| own.is_twin_of(card));
     let twin = twin_of_header(anchor);
     // Label images that end a file's data are followed by the file's own trailer.
     if next.marks == 1 && next.label_of(Part::Trailer).is_some_and(twin_of_header) {
@@ -122,7 +127,11 @@ fn extent(ahead: &Ahead, part: Part) -> usize {
         if step.marks > 0 && !parted || step.is_end {
             let is_data = part == Part::Header && step.marks == 1 && step.label_of(Part::Trailer).is_some();
             let is_cut = step.marks == 0 && ahead.get(index - 1).condition() == Some(Condition::Cut);
-            return if is_data || step.marks == 0 && !(is_cut && index == length + 1) { length } else { index };
+            return if is_data || step.marks == 0 && !(is_cut && index == length + 1) {
+                length
+            } else {
+                index
+            };
         }
         match card {
             Some(card) => (rank, length) = (card.rank().unwrap_or(rank), index + 1),
@@ -151,7 +160,8 @@ fn by_position(ahead: &Ahead, place: Place<'_>) -> Option<Group> {
     let trailer_follows = next.marks == 1 && next.label_of(Part::Trailer).is_some();
     let stands = match place.file {
         Some(file) => {
-            let expected = length <= file.header.len() && (next.is_end || card_of(next, Part::Header).is_some());
+            let expected =
+                length <= file.header.len() && (next.is_end || card_of(next, Part::Header).is_some());
             file.is_labelled() && step.marks == 1 && (named || expected)
         }
         None => step.marks <= 1 && (named || unclean || length == 2 && !next.is_end),

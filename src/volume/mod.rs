@@ -18,6 +18,8 @@ mod labels;
 mod layouts;
 mod out;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 
@@ -145,7 +147,11 @@ impl Volume {
     #[inline]
     fn take(&mut self) -> Step {
         let step = self.ahead.take();
-        let last = step.block.as_ref().map(|block| block.span).or_else(|| step.lead.iter().rev().find_map(mark_span));
+        let last = step
+            .block
+            .as_ref()
+            .map(|block| block.span)
+            .or_else(|| step.lead.iter().rev().find_map(mark_span));
         self.offset = last.map_or(self.offset, Span::end);
         self.has_gaps |= step.gap;
         step
@@ -180,7 +186,8 @@ impl Volume {
         if let Some(header) = header {
             self.close_lead(&mut step);
             self.end_file(Ending::without_trailer(&step));
-            let marks = step.lead.iter().rposition(|item| mark_span(item).is_some()).map_or(0, |last| last + 1);
+            let marks =
+                step.lead.iter().rposition(|item| mark_span(item).is_some()).map_or(0, |last| last + 1);
             self.out.outside(step.lead.drain(..marks));
             self.marks_between_files(&step, offset);
             self.start_file(header);
@@ -233,7 +240,8 @@ impl Volume {
         let (marks, mark) = (first.marks, first.mark);
         let rest: Vec<Step> = (1..length).map(|_| self.take()).collect();
         let parted = rest.iter().find(|step| step.marks > 0).map(|step| step.mark);
-        let (labels, cut) = self.gather(std::iter::once(first).chain(rest), Span::between(start, self.offset));
+        let (labels, cut) =
+            self.gather(std::iter::once(first).chain(rest), Span::between(start, self.offset));
         let is_first = self.header.standard == Standard::None;
         if is_first {
             self.header.standard = labels.standard();

@@ -1,0 +1,303 @@
+//! Tapes are written as words: `VOL`, `HDR1:2` (of file 2), `EOF1:2:5` (counting 5 blocks), `*` for a
+//! tape mark, `d` for a data block (`d300` for one of 300 bytes), `n7` for a block numbered 7, `x` for
+//! 80 bytes of noise, `frag` for a fragment and `gap` for a loss. `!` after a word flags its block bad.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::tape::{Block, Condition};
+
+struct Written(Container, std::vec::IntoIter<Item>);
+
+impl Tape for Written {
+    fn container(&self) -> Container {
+        self.0
+    }
+
+    fn next_item(&mut self) -> io::Result<Option<Item>> {
+        Ok(self.1.next())
+    }
+}
+
+fn content(word: &str, place: usize) -> Vec<u8> {
+    let text = match word.split(':').collect::<Vec<_>>()[..] {
+        ["VOL"] => format!("VOL1{:<75}3", "REEL01"),
+        ["x"] => "?".into(),
+        ["frag"] => return vec![b'?'; 33],
+        ["d"] => return vec![b'.'; 800],
+        [name] if name.starts_with('d') => return vec![b'.'; name[1..].parse().unwrap()],
+        [name] if name.starts_with('n') => return format!("0012{:0>6}\r\n{place:100}", &name[1..]).into(),
+        [name] if name.ends_with('2') => format!("{name}F0080000080"),
+        [name, file] => format!("{name}FILE{file:<13}REEL010001{file:0>4}000100 91088 00000 000000"),
+        [name, file, count] => {
+            format!("{name}FILE{file:<13}REEL010001{file:0>4}000100 91088 00000 {count:0>6}")
+        }
+        _ => word.into(),
+    };
+    format!("{text:<80}").into()
+}
+
+fn block(data: Vec<u8>, offset: u64, condition: Condition, after_gap: bool) -> Item {
+    let span = Span::new(offset, data.len() as u64);
+    Item::Block(Block { data: data.into(), span, data_offset: Some(offset), condition, after_gap })
+}
+
+fn events(container: Container, items: Vec<Item>) -> (Container, Vec<Event>) {
+    let mut volume = Volume::open(Box::new(Written(container, items.into_iter())), None).unwrap();
+    let events = std::iter::from_fn(|| volume.next_event().unwrap()).collect();
+    (volume.container(), events)
+}
+
+fn items(tape: &str) -> Vec<Item> {
+    let mut after_gap = false;
+    let item = |(place, word): (usize, &str)| {
+        let offset = place as u64 * 10_000;
+        let condition = match word {
+            "*" => return Item::Mark(Span::new(offset, 4)),
+            "gap" => {
+                after_gap = true;
+                return Item::Finding(Finding::lost("gap", Span::at(offset), ""));
+            }
+            "frag" => Condition::Fragment,
+            _ if word.ends_with('!') => Condition::Bad,
+            _ => Condition::Good,
+        };
+        block(content(word.trim_end_matches('!'), place), offset, condition, std::mem::take(&mut after_gap))
+    };
+    tape.split_whitespace().enumerate().map(item).collect()
+}
+
+/// Each file as `name(size, findings)`, and the findings between files. A note is in brackets.
+fn told(events: &[Event], size: fn(&Block) -> usize) -> String {
+    let (mut words, mut open) = (Vec::new(), None);
+    for event in events {
+        match (event, &mut open) {
+            (Event::FileStart(header), _) => open = Some((header.name.clone(), 0, String::new())),
+            (Event::Block(block), Some((_, total, _))) => *total += size(block),
+            (Event::Block(_), None) => words.push("stray".into()),
+            (Event::Finding(finding), open) if finding.kind != "gap" => {
+                let kind =
+                    if finding.is_damage() { finding.kind.into() } else { format!("[{}]", finding.kind) };
+                match open {
+                    Some((_, _, findings)) => *findings += &format!(" {kind}"),
+                    None => words.push(kind),
+                }
+            }
+            (Event::FileEnd(trailer), _) => {
+                let (name, total, findings) = open.take().unwrap();
+                words.push(format!(
+                    "{}({total}{findings})",
+                    name.or(trailer.name.clone()).unwrap_or_default()
+                ));
+            }
+            _ => {}
+        }
+    }
+    words.join(" ")
+}
+
+#[track_caller]
+fn reads(tape: &str, expected: &str) {
+    assert_eq!(told(&events(Container::Tap, items(tape)).1, |_| 1), expected, "{tape}");
+}
+
+fn messages(tape: &str) -> Vec<String> {
+    let message = |event| if let Event::Finding(finding) = event { Some(finding.message) } else { None };
+    events(Container::Tap, items(tape))
+        .1
+        .into_iter()
+        .filter_map(message)
+        .filter(|text| !text.is_empty())
+        .collect()
+}
+
+const FIRST: &str = "VOL HDR1:1 HDR2 * d d * EOF1:1:2 EOF2 *";
+const SECOND: &str = "HDR1:2 HDR2 * d d d * EOF1:2:3 EOF2 * *";
+
+#[test]
+fn sound_volumes_have_no_findings() {
+    reads(&format!("{FIRST} {SECOND}"), "FILE1(2) FILE2(3)");
+    reads("VOL HDR1:1 HDR2 * * EOF1:1:0 EOF2 * HDR1:2 * d80 * EOF1:2:1 * *", "FILE1(0) FILE2(1)");
+    reads("VOL UVL1 HDR1:1 HDR2 HDR3 UHLA * d80 d80 * EOV1:1:2 EOV2 EOV3 UTLA *", "FILE1(2)");
+    reads("* d d * d80 * *", "(2) (1)");
+    reads("", "");
+}
+
+#[test]
+fn data_after_the_labelled_files_is_read() {
+    reads(&format!("{FIRST} d d d * d * *"), "FILE1(2) (3) (1)");
+    reads(&format!("{FIRST} * d80 d80 * *"), "FILE1(2) [after-end-marks] (2)");
+    reads(&format!("{FIRST} * {FIRST} *"), "FILE1(2) [after-end-marks] [further-volume] FILE1(2)");
+}
+
+#[test]
+fn label_images_in_data_stay_data() {
+    reads("d80 VOL d80 HDR1:1 d80 EOF1:1:1 d80 * *", "(7)");
+    reads("VOL1 d80 d80 * *", "(3)");
+    reads("VOL HDR1:7 HDR2 * VOL HDR1:1 HDR2 d80 EOF1:1:1 EOF2 * EOF1:7:6 EOF2 * *", "FILE7(6)");
+    reads("VOL HDR1:1 HDR2 * d80 EOF1:1:0 d80 HDR1:1 d80 * EOF1:1:5 EOF2 * *", "FILE1(5)");
+}
+
+#[test]
+fn any_one_label_or_mark_can_be_lost_or_garbled() {
+    let tape = format!("{FIRST} {SECOND}");
+    let words: Vec<&str> = tape.split(' ').collect();
+    for place in (0..words.len()).filter(|&place| words[place] != "d") {
+        let ways: &[&str] =
+            if words[place] == "*" { &["", "gap", "frag", "* *"] } else { &["", "gap", "frag", "x", "x!"] };
+        for way in ways {
+            let damaged = [&words[..place], &[way], &words[place + 1..]].concat().join(" ");
+            let events = events(Container::Tap, items(&damaged)).1;
+            let told = told(&events, |block| usize::from(block.data.len() == 800));
+            let files: Vec<&str> = told.split([' ', ')']).filter(|word| word.contains('(')).collect();
+            assert_eq!(files, ["FILE1(2", "FILE2(3"], "{damaged}: {told}");
+            let declares =
+                |event: &Event| !matches!(event, Event::FileStart(file) if file.declared.is_none());
+            assert!(events.iter().all(declares), "{damaged}");
+        }
+    }
+}
+
+#[test]
+fn lost_labels_are_rebuilt_from_their_twins() {
+    reads(&format!("{FIRST} d d d * EOF1:2:3 EOF2 * *"), "FILE1(2) FILE2(3 rebuilt-label)");
+    reads(&format!("VOL HDR1:1 HDR2 * d d * {SECOND}"), "FILE1(2 rebuilt-label) FILE2(3)");
+    reads("VOL HDR1:9! HDR2 * d * EOF1:1:1 EOF2 * *", "FILE1(1 rebuilt-label)");
+    reads("VOL x x * d * EOF1:1:1 EOF2 * *", "stray stray FILE1(1 rebuilt-label)");
+    reads(&format!("VOL HDR1:1 HDR2 * d * x x * {SECOND}"), "FILE1(1 rebuilt-label) stray stray FILE2(3)");
+    reads("VOL HDR1:1! HDR2 * d * EOF1:1:1! EOF2 * *", "FILE1(1 damaged-label damaged-label)");
+}
+
+#[test]
+fn lost_and_surplus_marks_are_told_from_the_labels() {
+    let unmarked = format!("{FIRST} {SECOND}").replace('*', "") + "* *";
+    reads(&unmarked, "FILE1(2 missing-mark missing-mark) missing-mark FILE2(3 missing-mark missing-mark)");
+    reads("VOL HDR1:1 HDR2 * d * d * * d * EOF1:1:3 EOF2 * *", "FILE1(3 surplus-mark surplus-mark)");
+    reads("VOL HDR1:1 * HDR2 * d * EOF1:1:1 EOF2 * *", "FILE1(1 surplus-mark)");
+    reads("VOL HDR1:1 HDR2 * d * d d * EOF1:2:2 EOF2 * *", "FILE1(1 rebuilt-label) FILE2(2 rebuilt-label)");
+}
+
+#[test]
+fn files_are_parted_when_marks_and_labels_are_both_gone() {
+    let second = "FILE2(2 inferred-boundary rebuilt-label)";
+    let expected = format!("FILE1(2 missing-trailer rebuilt-label) {second}");
+    reads("VOL HDR1:1 HDR2 * d d gap d d * EOF1:2:2 EOF2 * *", &expected);
+    reads("VOL HDR1:1 HDR2 * d d160 d d * EOF1:2:2 EOF2 * *", &expected);
+    reads("VOL HDR1:1 HDR2 * n1 n2 n1 n2 * EOF1:2:2 EOF2 * *", &expected);
+    reads("n1 n2 n3 gap n2 n3 * *", "(3) (2 inferred-boundary)");
+    reads("d d d gap d90 d90 d90 * *", "(3) (3 inferred-boundary)");
+}
+
+#[test]
+fn a_repeated_or_misread_block_number_parts_nothing() {
+    reads("n1 n2 n3 gap n1 n5 n6 * *", "(6)");
+    reads("n1 n2 n2 n3 * *", "(4)");
+    reads("d d d gap d d d * *", "(6)");
+}
+
+#[test]
+fn says_how_many_blocks_are_missing_and_where() {
+    assert_eq!(
+        messages("VOL HDR1:1 HDR2 * d d gap d * EOF1:1:7 EOF2 * *"),
+        ["EOF1 counts 7 blocks and the file has 3: 4 blocks missing, after block 2 (byte 70000)"]
+    );
+    reads("VOL HDR1:1 HDR2 * d d * EOF1:1:1 EOF2 * *", "FILE1(2 block-count)");
+    reads(&format!("{FIRST} HDR1:4 HDR2 * * EOF1:4:0 EOF2 * *"), "FILE1(2) FILE4(0 missing-files)");
+}
+
+#[test]
+fn a_numbered_file_may_count_its_header_labels() {
+    reads("VOL HDR1:1 HDR2 * n1 * EOF1:1:3 EOF2 * *", "FILE1(1 [block-count])");
+    reads("VOL HDR1:1 HDR2 * d * EOF1:1:3 EOF2 * *", "FILE1(1 missing-blocks)");
+    reads("VOL HDR1:1 HDR2 * n1 n4 * EOF1:1:4 EOF2 * *", "FILE1(2 missing-blocks)");
+    let second = "HDR1:2 HDR2 * n1 * EOF1:2:3 EOF2 * *";
+    reads(&format!("VOL HDR1:1 HDR2 * n1 * EOF1:1:1 EOF2 * {second}"), "FILE1(1) FILE2(1 missing-blocks)");
+}
+
+#[test]
+fn a_tape_that_stops_says_so() {
+    reads("VOL HDR1:1 HDR2 * d d", "FILE1(2 truncated)");
+    reads("VOL HDR1:1 HDR2 * d d *", "FILE1(2 truncated)");
+    reads("VOL HDR1:1", "FILE1(0 truncated)");
+    reads("VOL HDR1:1 HDR2 * d * EOF1:1:1 EOF2", "FILE1(1) truncated");
+    reads(FIRST, "FILE1(2) [no-end-marks]");
+    reads("d d", "(2 [no-end-marks])");
+    reads("d * * frag", "(1) stray");
+}
+
+/// A flat copy, read in pieces of `size`.
+fn flat(tape: &str, size: usize) -> (Container, String) {
+    let bytes: Vec<u8> =
+        tape.split(' ').filter(|&word| word != "*").flat_map(|word| content(word, 0)).collect();
+    let piece =
+        |(place, piece): (usize, &[u8])| block(piece.into(), (place * size) as u64, Condition::Good, false);
+    let (container, events) = events(Container::File, bytes.chunks(size).enumerate().map(piece).collect());
+    (container, told(&events, |block| block.data.len()))
+}
+
+#[test]
+fn a_flat_copy_gives_its_files_however_it_is_read() {
+    for size in [1, 7, 81, 4096, 1 << 16] {
+        let reads =
+            |tape: &str, expected: &str| assert_eq!(flat(tape, size), (Container::Flat, expected.into()));
+        reads(&format!("{FIRST} {SECOND}"), "FILE1(1600) FILE2(2400)");
+        reads("VOL HDR1:1 d32761 EOF1:1:1 HDR1:2 EOF1:2:0", "FILE1(32761) FILE2(0)");
+        reads("VOL HDR1:1 HDR2 d d33", "FILE1(833 truncated)");
+        reads("VOL HDR1:1 HDR2 d80 EOF1:5:1 d80 EOF1:1:1 EOF2", "FILE1(240)");
+        let lost_start = "FILE1(99999 rebuilt-label) [missing-volume-label] FILE2(2400)";
+        reads(&format!("d99999 EOF1:1:125 EOF2 {SECOND}"), lost_start);
+    }
+}
+
+#[test]
+fn a_disk_file_is_one_file() {
+    assert_eq!(flat("VOL1 d80 HDR1:1 d80 EOF1:1:1 d", 64), (Container::File, "(1200)".into()));
+    assert_eq!(flat("*", 64), (Container::File, "(0)".into()));
+}
+
+const WORDS: &[&str] = &[
+    "*", "*", "*", "d", "d", "d80", "d0!", "n1", "n2", "x", "x!", "frag", "gap", "VOL", "HDR1:1", "HDR1:2",
+    "HDR1:1!", "HDR2", "HDR3", "UHL1", "EOF1:1:1", "EOF1:2:0", "EOV1:2:9", "EOF2", "EOF1",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 1500, rng_seed: RngSeed::Fixed(1001), failure_persistence: None, ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn whatever_a_tape_holds_is_given_once_and_files_never_overlap(
+        words in prop::collection::vec(prop::sample::select(WORDS), 0..24),
+    ) {
+        let items = items(&words.join(" "));
+        let mut volume = Volume::open(Box::new(Written(Container::Tap, items.clone().into_iter())), None)?;
+        let (mut given, mut labels, mut open, mut files) = (Vec::new(), Vec::new(), false, 0);
+        while let Some(event) = volume.next_event()? {
+            match event {
+                Event::FileStart(header) => {
+                    files += 1;
+                    prop_assert_eq!((std::mem::replace(&mut open, true), header.number), (false, files));
+                    labels.extend(header.labels);
+                }
+                Event::FileEnd(trailer) => {
+                    prop_assert!(std::mem::take(&mut open));
+                    labels.extend(trailer.labels);
+                }
+                Event::Block(block) => {
+                    prop_assert!(open || block.condition == Condition::Fragment);
+                    given.extend((!block.data.is_empty()).then_some(block.span.offset));
+                }
+                Event::Mark(span) => given.push(span.offset),
+                Event::Finding(finding) => {
+                    prop_assert_eq!(finding.file, open.then_some(files));
+                    given.extend((finding.kind == "gap").then_some(finding.offset));
+                }
+            }
+        }
+        given.extend(labels.iter().chain(&volume.header().labels).filter(|label| !label.rebuilt).map(|label| label.offset));
+        given.sort_unstable();
+        let held = words.iter().enumerate().filter(|&(_, &word)| word != "d0!").map(|(place, _)| place as u64 * 10_000);
+        prop_assert_eq!((open, given), (false, held.collect()));
+    }
+}
