@@ -68,10 +68,32 @@ pub fn text(field: &[u8]) -> Option<String> {
     (!trimmed.is_empty()).then(|| charset::column_text(trimmed))
 }
 
+/// Whether a record only fills up a block or a file: blanks, NULs, or the end-of-file mark of DOS.
+pub fn is_padding(record: &[u8]) -> bool {
+    record.iter().all(|byte| matches!(byte, b' ' | 0 | 0x1A))
+}
+
 impl Column {
     #[inline]
     pub fn of<'a>(&self, record: &'a [u8]) -> &'a [u8] {
         slice(record, self.first, self.last)
+    }
+
+    pub fn is_blank(&self, record: &[u8]) -> bool {
+        self.of(record).trim_ascii().is_empty()
+    }
+
+    /// This field of `record` as a whole number, unless it is blank or malformed.
+    #[inline]
+    pub fn integer(&self, record: &[u8]) -> Option<i64> {
+        integer(self.of(record)).ok()?
+    }
+
+    /// This field of `record` as a number with its implied decimals, unless it is blank or malformed.
+    #[inline]
+    pub fn number(&self, record: &[u8]) -> Option<f64> {
+        let decimals = if let Kind::Implied(decimals) = self.kind { decimals } else { 0 };
+        implied(self.of(record), decimals).ok()?
     }
 
     fn shifted(self, by: usize) -> Self {

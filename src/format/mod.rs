@@ -1,6 +1,8 @@
 //! From records or bytes to decoded entries. One folder a format; knows nothing of tapes or SQL.
 
+mod century;
 mod entry;
+mod once;
 
 pub use entry::{Classification, Description, Entry, Level, Role, Sounding, Status, Wants};
 use serde::{Deserialize, Serialize};

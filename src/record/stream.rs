@@ -64,6 +64,12 @@ impl ByteStream {
         piece.map_or(0, |piece| piece.offset + if piece.verbatim { at - piece.start } else { 0 })
     }
 
+    /// The length of the record that starts at `bytes()[0]`, if one does.
+    pub fn record_length(&self) -> Option<usize> {
+        self.pieces.front().filter(|piece| piece.start == self.position)?;
+        Some(self.pieces.get(1).map_or(self.bytes().len(), |next| (next.start - self.position) as usize))
+    }
+
     /// The first index inside the first `length` bytes before which the tape lost something.
     pub fn gap_within(&self, length: usize) -> Option<usize> {
         let after_gap =
