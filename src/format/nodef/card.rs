@@ -1,0 +1,203 @@
+//! One card: its type and place in its observation, and the values that need more than the tables.
+
+use super::layout::{self, WIDTH};
+use crate::field::columns::{self, BadField, Column};
+use crate::field::{Fields, integer};
+use crate::format::century::Century;
+use crate::format::{Level, Status};
+use crate::geo::Position;
+use crate::time::Time;
+
+/// The record type in column 77.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Source,
+    Meteorology,
+    Comment,
+    Bathythermograph,
+    Velocimeter,
+    Observed,
+    Interpolated,
+}
+
+/// The types in the order of their numbers, with their entries' kinds and their layouts.
+pub const TYPES: [(Type, &str, &[Column]); 7] = [
+    (Type::Source, "source", layout::SOURCE),
+    (Type::Meteorology, "meteorology", layout::METEOROLOGY),
+    (Type::Comment, "comment", layout::COMMENT),
+    (Type::Bathythermograph, "bathythermograph", layout::BATHYTHERMOGRAPH),
+    (Type::Velocimeter, "velocimeter", layout::VELOCIMETER),
+    (Type::Observed, "observed-level", layout::SERIAL_LEVEL),
+    (Type::Interpolated, "interpolated-level", layout::SERIAL_LEVEL),
+];
+
+/// The two families of data cards, of which an observation may hold only one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// Types 3 and 4.
+    Pairs,
+    /// Types 5 and 6.
+    Serial,
+}
+
+impl Type {
+    pub fn kind(self) -> &'static str {
+        TYPES[self as usize].1
+    }
+
+    fn layout(self) -> &'static [Column] {
+        TYPES[self as usize].2
+    }
+
+    pub fn family(self) -> Option<Family> {
+        match self {
+            Self::Source | Self::Meteorology | Self::Comment => None,
+            Self::Bathythermograph | Self::Velocimeter => Some(Family::Pairs),
+            Self::Observed | Self::Interpolated => Some(Family::Serial),
+        }
+    }
+}
+
+/// A card whose terminator can be read.
+#[derive(Clone, Copy)]
+pub struct Card {
+    pub columns: [u8; WIDTH],
+    pub record_type: Type,
+    /// From 1 to 999.
+    pub sequence: usize,
+}
+
+impl Card {
+    /// The card, or else the part of its terminator that cannot be read.
+    pub fn read(record: &[u8]) -> Result<Self, &'static Column> {
+        let digit = layout::RECORD_TYPE.of(record).first().map(|digit| digit.wrapping_sub(b'0'));
+        let &(record_type, ..) =
+            digit.and_then(|digit| TYPES.get(usize::from(digit))).ok_or(&layout::RECORD_TYPE)?;
+        // A line that lost or gained a byte has its digits in the wrong columns.
+        let columns: [u8; WIDTH] = record.trim_ascii_end().try_into().map_err(|_| &layout::SEQUENCE)?;
+        let sequence = layout::SEQUENCE.integer(&columns).filter(|&sequence| sequence > 0);
+        let mut card = Self { columns, record_type, sequence: sequence.ok_or(&layout::SEQUENCE)? as usize };
+        card.blank_filler();
+        Ok(card)
+    }
+
+    /// The standard does not say what fills the rest of a card of pairs. Zeros do, unless they are
+    /// the very first pair, which can be 0.0 °C at the surface; and nines can be no measurement.
+    fn blank_filler(&mut self) {
+        let (pairs, value) = match self.record_type {
+            Type::Bathythermograph => (layout::TEMPERATURE_PAIRS, layout::PAIR_TEMPERATURE),
+            Type::Velocimeter => (layout::SOUND_SPEED_PAIRS, layout::PAIR_SOUND_SPEED),
+            _ => return,
+        };
+        let may_open_with_zeros = self.record_type == Type::Bathythermograph && self.sequence == 1;
+        for (place, pair) in self.columns[..pairs.last].chunks_mut(value.last).enumerate() {
+            let zeros = pair.iter().all(|byte| matches!(byte, b'0' | b' '));
+            if zeros && !(place == 0 && may_open_with_zeros) || pair.iter().all(|&byte| byte == b'9') {
+                pair.fill(b' ');
+            }
+        }
+    }
+
+    pub fn identity(&self) -> &[u8] {
+        layout::IDENTITY.of(&self.columns)
+    }
+
+    pub fn integer(&self, column: Column) -> Option<i64> {
+        column.integer(&self.columns)
+    }
+
+    /// The first field that is not what the layout says.
+    pub fn bad_field(&self) -> Option<BadField> {
+        columns::check(self.record_type.layout(), &self.columns)
+    }
+
+    pub fn fields(&self) -> Fields {
+        let mut fields = Fields::new();
+        columns::decode(self.record_type.layout(), &self.columns, &mut fields);
+        columns::decode(layout::TERMINATOR, &self.columns, &mut fields);
+        fields
+    }
+
+    /// The time on a source card.
+    pub fn time(&self, century: &Century) -> Option<Time> {
+        let year = self.integer(layout::YEAR).filter(|&year| year >= 0)?;
+        let day =
+            Time::from_date(century.year(year), self.integer(layout::MONTH)?, self.integer(layout::DAY)?)?;
+        match (self.integer(layout::HOUR), self.integer(layout::MINUTE)) {
+            (Some(24), Some(0)) => day.plus_seconds(86_400.0),
+            (Some(hour), Some(minute)) => day.at(hour, minute, 0.0),
+            _ => self.is_dated_only().then_some(day),
+        }
+    }
+
+    /// Whether a source card leaves its time of day blank, as old stations often do.
+    pub fn is_dated_only(&self) -> bool {
+        [layout::HOUR, layout::MINUTE].iter().all(|column| column.is_blank(&self.columns))
+    }
+
+    /// The position on a source card.
+    pub fn position(&self) -> Option<Position> {
+        let (north, east) = self.quadrant()?;
+        let signed = |positive, tenths: i64| (if positive { tenths } else { -tenths }) as f64 / 600.0;
+        let longitude = self.angle(layout::LONGITUDE).filter(|&tenths| tenths <= 180 * 600)?;
+        Position::new(signed(east, longitude), signed(north, self.angle(layout::LATITUDE)?))
+    }
+
+    /// Whether the position is north, and whether it is east.
+    pub fn quadrant(&self) -> Option<(bool, bool)> {
+        match layout::QUADRANT.of(&self.columns) {
+            b"1" => Some((true, true)),
+            b"3" => Some((false, true)),
+            b"5" => Some((false, false)),
+            b"7" => Some((true, false)),
+            _ => None,
+        }
+    }
+
+    /// An unsigned angle in tenths of a minute. The tenths are a field of their own, and may be blank.
+    pub fn angle(&self, [degrees, minutes]: [Column; 2]) -> Option<i64> {
+        let (whole, tenths) = minutes.of(&self.columns).split_at(2);
+        let (whole, tenths) = (integer(whole).ok()??, integer(tenths).ok()?.unwrap_or(0));
+        let degrees = self.integer(degrees)?;
+        (degrees >= 0 && (0..60).contains(&whole)).then_some(degrees * 600 + whole * 10 + tenths)
+    }
+
+    /// Gives each level on the card, with the status that its quality codes allow.
+    pub fn levels(&self, mut take: impl FnMut(Level)) {
+        let pairs = |all: Column, value: Column| {
+            let filled =
+                all.of(&self.columns).chunks(value.last).filter(|pair| !pair.trim_ascii().is_empty());
+            filled.map(move |pair| (layout::PAIR_DEPTH.number(pair), value.number(pair)))
+        };
+        match self.record_type {
+            Type::Source | Type::Meteorology | Type::Comment => {}
+            Type::Bathythermograph => {
+                // Where "the first part" ends is not recorded.
+                let partly_usable = layout::PROFILE_DEFECTS.of(&self.columns) == b"3";
+                let status = if partly_usable { Status::Suspect } else { Status::Good };
+                pairs(layout::TEMPERATURE_PAIRS, layout::PAIR_TEMPERATURE).for_each(
+                    |(depth, temperature)| take(Level { status, depth, temperature, ..Level::default() }),
+                );
+            }
+            Type::Velocimeter => pairs(layout::SOUND_SPEED_PAIRS, layout::PAIR_SOUND_SPEED)
+                .for_each(|(depth, sound_speed)| take(Level { depth, sound_speed, ..Level::default() })),
+            Type::Observed | Type::Interpolated => take(self.serial_level()),
+        }
+    }
+
+    fn serial_level(&self) -> Level {
+        let (mut status, mut interpolated) = (Status::Good, self.record_type == Type::Interpolated);
+        let [depth, temperature, salinity, conductivity, sound_speed] =
+            [layout::DEPTH, layout::TEMPERATURE, layout::SALINITY, layout::CONDUCTIVITY, layout::SOUND_SPEED]
+                .map(|column| {
+                    let value = column.number(&self.columns)?;
+                    match self.columns[column.last] {
+                        b'8' => interpolated = true,
+                        b'9' => status = Status::Suspect,
+                        _ => {}
+                    }
+                    Some(value)
+                });
+        Level { status, depth, temperature, salinity, conductivity, sound_speed, interpolated }
+    }
+}

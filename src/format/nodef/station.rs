@@ -1,0 +1,337 @@
+//! The cards of one observation and its continuations, joined and checked against each other.
+
+use super::card::{Card, Family, TYPES, Type};
+use super::{Place, layout};
+use crate::charset::column_text;
+use crate::finding::{Finding, Span, TRUNCATED};
+use crate::format::{Entry, Level, Output, Role, Status};
+
+/// The most that a three-column sequence number or count can say.
+const MOST_CARDS: usize = 999;
+/// The most that the four-column count of levels can say.
+const MOST_LEVELS: usize = 9999;
+/// Ten parts with every type full. It bounds memory, whatever the cards claim.
+const MOST_IN_A_STATION: usize = 10 * 6 * MOST_CARDS;
+
+/// What came between a card and the one before it.
+#[derive(Clone, Copy, Default)]
+pub struct Loss {
+    /// Cards that could not be read, or that name another observation.
+    pub cards: usize,
+    /// Something of unknown length.
+    pub gap: bool,
+}
+
+impl Loss {
+    fn any(self) -> bool {
+        self.gap || self.cards > 0
+    }
+}
+
+/// The cards under one source card.
+#[derive(Default)]
+struct Part {
+    /// Its continuation indicator.
+    number: i64,
+    declared_cards: Option<usize>,
+    cards: usize,
+    unread_cards: usize,
+    /// For each type, the last sequence number, and a bit for each that has been met.
+    last: [usize; TYPES.len()],
+    met: [[u64; MOST_CARDS.div_ceil(64)]; TYPES.len()],
+    /// `last` of the part before.
+    last_before: [usize; TYPES.len()],
+}
+
+impl Part {
+    fn under(source: &Card) -> Self {
+        let number = source.integer(layout::CONTINUATION).unwrap_or(0);
+        Self { number, declared_cards: count(source.integer(layout::CARD_COUNT)), ..Self::default() }
+    }
+
+    fn has_met(&self, card: &Card) -> bool {
+        self.met[card.record_type as usize][card.sequence / 64] & 1 << (card.sequence % 64) != 0
+    }
+
+    /// Whether a continuation observation is to be expected after it.
+    fn is_full(&self) -> bool {
+        self.cards >= MOST_CARDS || self.declared_cards == Some(MOST_CARDS)
+    }
+}
+
+fn count(field: Option<i64>) -> Option<usize> {
+    field?.try_into().ok()
+}
+
+/// The data cards of one family.
+#[derive(Default)]
+struct Data {
+    cards: usize,
+    level_count: usize,
+    levels: Vec<Level>,
+}
+
+/// An observation being read.
+pub struct Station {
+    /// Its first source card, or if that is lost its first card of any type.
+    first: Card,
+    place: Place,
+    last_place: Place,
+    entry: Entry,
+    part: Part,
+    cards: usize,
+    data: [Data; 2],
+    first_family: Option<Family>,
+    interpolated_cards: usize,
+    /// A finding already explains why there is less than the source card says.
+    incomplete: bool,
+    /// The station before had the same identity, so that does not tell the two apart.
+    pub shares_identity: bool,
+    /// Since its last card.
+    pub loss: Loss,
+}
+
+impl Station {
+    /// A station that opens with `first`. `entry` has what a source card says of time and place.
+    pub fn new(first: Card, place: Place, entry: Entry) -> Self {
+        let part = if first.record_type == Type::Source { Part::under(&first) } else { Part::default() };
+        Self {
+            first,
+            place,
+            last_place: place,
+            entry,
+            incomplete: part.number > 0,
+            part,
+            cards: 0,
+            data: Default::default(),
+            first_family: None,
+            interpolated_cards: 0,
+            shares_identity: false,
+            loss: Loss::default(),
+        }
+    }
+
+    pub fn number(&self) -> Option<u64> {
+        self.entry.number
+    }
+
+    fn has_source(&self) -> bool {
+        self.first.record_type == Type::Source
+    }
+
+    pub fn is_named_by(&self, card: &Card) -> bool {
+        self.first.identity() == card.identity()
+    }
+
+    /// Whether a card that names this station is of it. An identity should be unique but need not
+    /// be, so numbering that starts afresh may be another observation's, whose source card is lost.
+    pub fn owns(&self, card: &Card) -> bool {
+        let loss = self.loss;
+        let Part { declared_cards, cards, .. } = self.part;
+        if self.cards >= MOST_IN_A_STATION || loss.gap && self.shares_identity {
+            return false;
+        }
+        if self.part.is_full() {
+            return !(self.shares_identity && self.part.has_met(card));
+        }
+        let complete = declared_cards == Some(cards) && self.data.iter().any(|data| data.cards > 0);
+        let beyond = declared_cards.is_some_and(|declared| card.sequence > declared);
+        if loss.any() {
+            !(complete || beyond || self.part.has_met(card))
+        } else {
+            !(complete && card.sequence == 1 && self.part.has_met(card))
+        }
+    }
+
+    /// Whether `source` repeats this station's source card for a continuation observation.
+    pub fn is_continued_by(&self, source: &Card, readable: bool) -> bool {
+        let same = [layout::DATE_AND_TIME, layout::POSITION]
+            .iter()
+            .all(|run| run.of(&source.columns) == run.of(&self.first.columns));
+        let continues = source.integer(layout::CONTINUATION).is_some_and(|number| number > 0);
+        // Where the identity is unique, another time or place is only the continuation's own.
+        continues && self.is_named_by(source) && (same || !readable || !self.shares_identity)
+    }
+
+    /// Starts a continuation observation. Its source card stands in for a first one that was lost
+    /// or is in doubt.
+    pub fn continue_with(&mut self, source: Card, place: Place, entry: Entry, out: &mut dyn Output) {
+        self.account_for_loss();
+        self.check_card_count(false, out);
+        let (part, due) = (Part::under(&source), self.part.number + 1);
+        if part.number != due && self.has_source() {
+            self.incomplete = true;
+            let message =
+                format!("{place} opens continuation observation {} where {due} is due", part.number);
+            out.finding(Finding::lost("card-sequence", place.span, message));
+        }
+        if !self.has_source() {
+            self.incomplete = true;
+            self.first = source;
+        }
+        if self.entry.status > entry.status {
+            self.entry = Entry { offset: self.entry.offset, number: self.entry.number, ..entry };
+        }
+        self.part = Part { last_before: self.part.last, ..part };
+    }
+
+    fn account_for_loss(&mut self) -> Loss {
+        let loss = std::mem::take(&mut self.loss);
+        self.part.unread_cards += loss.cards;
+        self.incomplete |= loss.any();
+        loss
+    }
+
+    /// Takes a card of types 1 to 6, and gives its status.
+    pub fn add(&mut self, card: &Card, place: Place, mut status: Status, out: &mut dyn Output) -> Status {
+        let loss = self.account_for_loss();
+        status = status.max(self.check_sequence(card, place, loss, out));
+        self.last_place = place;
+        self.part.cards += 1;
+        self.cards += 1;
+        self.interpolated_cards += usize::from(card.record_type == Type::Interpolated);
+        let Some(family) = card.record_type.family() else { return status };
+        let first_family = *self.first_family.get_or_insert(family);
+        let data = &mut self.data[family as usize];
+        if family != first_family && data.cards == 0 {
+            let message = format!(
+                "{place} is of type {}, but types 3 and 4 may not be in one observation with types 5 and 6; \
+                 the levels of the fewer cards are suspect",
+                card.record_type as usize
+            );
+            out.finding(Finding::lost("card-types", place.span, message));
+        }
+        data.cards += 1;
+        let keeps_levels = out.wants().levels;
+        card.levels(|level| {
+            data.level_count += 1;
+            if keeps_levels {
+                data.levels.push(Level { status: level.status.max(status), ..level });
+            }
+        });
+        if self.main_family() == family { status } else { Status::Suspect }
+    }
+
+    fn main_family(&self) -> Family {
+        let [pairs, serial] = self.data.each_ref().map(|data| data.cards);
+        match pairs.cmp(&serial) {
+            std::cmp::Ordering::Less => Family::Serial,
+            std::cmp::Ordering::Equal => self.first_family.unwrap_or(Family::Pairs),
+            std::cmp::Ordering::Greater => Family::Pairs,
+        }
+    }
+
+    fn check_sequence(&mut self, card: &Card, place: Place, loss: Loss, out: &mut dyn Output) -> Status {
+        let (record_type, sequence) = (card.record_type as usize, card.sequence);
+        if self.part.is_full() && self.part.has_met(card) && (sequence == 1 || loss.any()) {
+            self.incomplete = true;
+            self.part = Part { number: self.part.number + 1, ..Part::default() };
+            let message = format!("{place} is of a continuation observation whose source card is lost");
+            out.finding(Finding::lost("card-sequence", place.span, message));
+        }
+        let repeated = self.part.has_met(card);
+        let due = std::mem::replace(&mut self.part.last[record_type], sequence) + 1;
+        self.part.met[record_type][sequence / 64] |= 1 << (sequence % 64);
+        // The standard does not say whether a continuation observation numbers its cards afresh.
+        let carries_on = sequence == self.part.last_before[record_type] + 1;
+        let opens_well = due == 1 && (carries_on || !self.has_source());
+        let (problem, status) = if card.record_type == Type::Meteorology && (sequence > 1 || repeated) {
+            ("but an observation has only one".into(), Status::Suspect)
+        } else if repeated {
+            ("a number already met; it is suspect".into(), Status::Suspect)
+        } else if opens_well || (due..=due + self.part.unread_cards).contains(&sequence) {
+            return Status::Good;
+        } else {
+            self.incomplete |= sequence > due;
+            (format!("where {due:03} is due"), Status::Good)
+        };
+        let message =
+            format!("{place} is number {sequence:03} of type {record_type} (columns 77-80), {problem}");
+        out.finding(Finding::lost("card-sequence", place.span, message));
+        status
+    }
+
+    fn check_card_count(&mut self, at_end_of_file: bool, out: &mut dyn Output) {
+        let Part { number, declared_cards, cards, unread_cards, .. } = self.part;
+        let Some(declared) = declared_cards else { return };
+        // A continuation's source card is a repeat, perhaps down to the count.
+        let repeated = number > 0 && declared_cards == count(self.first.integer(layout::CARD_COUNT));
+        let overflowed = declared == MOST_CARDS && cards > declared;
+        if !repeated && !overflowed && !(cards..=cards + unread_cards).contains(&declared) {
+            self.report_count("cards (columns 49-51)", declared, cards, at_end_of_file, out);
+        }
+    }
+
+    fn check_level_count(&mut self, at_end_of_file: bool, out: &mut dyn Output) {
+        let Some(declared) = count(self.first.integer(layout::LEVEL_COUNT)) else { return };
+        let levels: usize = self.data.iter().map(|data| data.level_count).sum();
+        let agrees =
+            [levels, levels - self.interpolated_cards].iter().any(|&n| n.min(MOST_LEVELS) == declared);
+        if !agrees {
+            self.report_count("levels (columns 45-48)", declared, levels, at_end_of_file, out);
+        }
+    }
+
+    fn report_count(
+        &mut self,
+        what: &str,
+        declared: usize,
+        found: usize,
+        at_end_of_file: bool,
+        out: &mut dyn Output,
+    ) {
+        let message = format!("the observation at {} declares {declared} {what} and has {found}", self.place);
+        if found > declared {
+            out.finding(Finding::note("count-mismatch", self.place.span, message));
+        } else if !std::mem::replace(&mut self.incomplete, true) {
+            out.finding(if at_end_of_file {
+                Finding::lost(
+                    TRUNCATED,
+                    Span::at(self.last_place.span.end()),
+                    format!("the file ends early: {message}"),
+                )
+            } else {
+                Finding::lost("count-mismatch", self.place.span, message)
+            });
+        }
+    }
+
+    /// Checks the whole, and gives it as one entry.
+    pub fn close(mut self, at_end_of_file: bool, out: &mut dyn Output) {
+        self.account_for_loss();
+        if self.has_source() {
+            self.check_card_count(at_end_of_file, out);
+            self.check_level_count(at_end_of_file, out);
+            if self.first_family.is_none() && !self.incomplete {
+                let message = format!("the observation at {} has no card of types 3 to 6", self.place);
+                out.finding(Finding::lost("card-types", self.place.span, message));
+            }
+        } else {
+            let (first, last) = (self.place, self.last_place);
+            let cards = if self.cards == 1 {
+                first.to_string()
+            } else {
+                format!("cards {} to {}", first.number, last.number)
+            };
+            let message = format!(
+                "no source card goes with {cards} (columns 61-76 hold {:?}); kept as suspect, without time or position",
+                column_text(self.first.identity())
+            );
+            out.finding(Finding::lost(
+                "orphan-cards",
+                Span::between(first.span.offset, last.span.end()),
+                message,
+            ));
+        }
+        let main = self.main_family() as usize;
+        let (kind, role) =
+            if self.has_source() { ("station", Role::Station) } else { ("orphan-cards", Role::Row) };
+        let mut entry = Entry { kind, role, ..self.entry };
+        entry.levels = std::mem::take(&mut self.data[main].levels);
+        entry.levels.extend(
+            self.data[1 - main].levels.iter().map(|&level| Level { status: Status::Suspect, ..level }),
+        );
+        entry.levels.iter_mut().for_each(|level| level.status = level.status.max(entry.status));
+        out.entry(&entry);
+    }
+}
