@@ -1,6 +1,66 @@
-//! mgd77
+//! MGD77: underway bathymetry, magnetics and gravity, in the forms of 1977 and 1998.
+//!
+//! A header of 24 cards, which may be kept apart, is followed by data records of 120 columns.
 
-use super::Format;
+mod data;
+mod decoder;
+mod header;
+mod layout;
+
+use data::Data;
+
+use super::century::Century;
+use super::{Format, Sample, Supplied};
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format { name: "mgd77", extension: "mgd77", shape: Shape::Lines, probe: |_| 0, decoder: |_| todo!() };
+pub static FORMAT: Format = Format {
+    name: "mgd77",
+    extension: "mgd77",
+    // The header is made to be read as 16 records of the data's width.
+    shape: Shape::Cards { width: layout::RECORD_WIDTH, is_card },
+    probe,
+    decoder: |context| Box::new(decoder::Underway::new(context)),
+};
+
+/// Two-digit years start here, as they do in GMT.
+const FIRST_YEAR: i64 = 1939;
+const PROBED_RECORDS: usize = 200;
+const COMMENT: &[u8] = b"#";
+
+/// Whether the record is a data record with nothing wrong in it, and a time or a position.
+fn is_sound_data(record: &[u8]) -> bool {
+    data::resembles(record) && {
+        let (data, century) = (Data::new(record), Century::new(&Supplied::default(), FIRST_YEAR));
+        let placed = match (data.time(&century), data.position()) {
+            (Ok(time), Ok(position)) => time.is_some() || position.is_some(),
+            _ => false,
+        };
+        placed && data.bad_field().is_none()
+    }
+}
+
+fn is_card(record: &[u8]) -> bool {
+    if data::resembles(record) {
+        return is_sound_data(record);
+    }
+    // Two digits in the right place are too often found in data that has slipped.
+    let digits = record.iter().filter(|byte| byte.is_ascii_digit()).count();
+    digits < record.len() * 2 / 3 && (header::is_numbered(record) || record.starts_with(COMMENT))
+}
+
+fn probe(sample: &Sample<'_>) -> u8 {
+    let records = || sample.records.iter().filter(|record| !record.starts_with(COMMENT)).take(PROBED_RECORDS);
+    let fits = |record: &[u8]| record.len() == layout::RECORD_WIDTH || data::may_be_trimmed(record.len());
+    let sound = records().filter(|record| fits(record) && is_sound_data(record)).count();
+    let numbered = records().filter(|record| is_card(record) && header::is_numbered(record)).count();
+    let mut surveys =
+        records().filter(|record| is_sound_data(record)).map(|record| layout::SURVEY.of(record));
+    let one_survey =
+        surveys.next().is_some_and(|first| surveys.filter(|&other| other == first).count() * 2 + 2 > sound);
+    match records().take(3).any(|record| header::is_first_card(record)) {
+        true if sound + numbered > 0 => 100,
+        _ if one_survey && (sound + numbered) * 2 > records().count() => 80,
+        _ if one_survey && sound >= 10 => 60,
+        _ => 0,
+    }
+}

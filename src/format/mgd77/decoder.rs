@@ -1,0 +1,209 @@
+//! Tells header, data and comments apart, and makes a fix of each data record.
+
+use super::data::{self, Data};
+use super::header::{self, Header};
+use super::layout::{self, CARD_WIDTH, RECORD_WIDTH};
+use super::{COMMENT, FIRST_YEAR};
+use crate::field::columns::{self, is_padding};
+use crate::field::{Fields, table};
+use crate::finding::{Finding, Span};
+use crate::format::century::Century;
+use crate::format::once::Once;
+use crate::format::{Context, Decoder, Description, Entry, Output, Role, Status};
+use crate::record::{Integrity, Record};
+
+/// A file may hold any number of surveys, one after another. So many facts are kept for searching.
+const MOST_ATTRIBUTES: usize = 1000;
+
+pub struct Underway {
+    century: Century,
+    no_zone: Once,
+    /// Open until the next data record.
+    header: Option<Header>,
+    has_header: bool,
+    /// The survey named by the last data record.
+    survey: Vec<u8>,
+    /// Some record had all its columns, so the file's lines are not trimmed.
+    has_full_records: bool,
+    description: Description,
+}
+
+fn span(record: &Record<'_>) -> Span {
+    Span::new(record.offset, record.data.len() as u64)
+}
+
+fn status(record: &Record<'_>) -> Status {
+    if record.integrity == Integrity::Whole { Status::Good } else { Status::Suspect }
+}
+
+fn bad_card(record: &Record<'_>, problem: impl std::fmt::Display, done: &str) -> Finding {
+    Finding::lost("bad-card", span(record), format!("record {}: {problem}; {done}", record.number))
+}
+
+impl Underway {
+    pub fn new(context: &Context<'_>) -> Self {
+        Self {
+            century: Century::new(context.supplied, FIRST_YEAR),
+            no_zone: Once::default(),
+            header: None,
+            has_header: false,
+            survey: Vec::new(),
+            has_full_records: false,
+            description: Description::default(),
+        }
+    }
+
+    fn record(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        let columns = record.data;
+        if data::resembles(columns) && !self.is_card_despite_its_digits(columns) {
+            self.data(record, out);
+        } else if header::is_first_card(columns) {
+            self.close_header(false, out);
+            self.header_record(record, out);
+        } else if self.is_of_header(columns) {
+            self.header_record(record, out);
+        } else if let Some(comment) = columns.strip_prefix(COMMENT) {
+            text_entry("comment", table::text(comment), record.offset, status(record), out);
+        } else if !is_padding(columns) {
+            if record.integrity != Integrity::Cut {
+                let problem =
+                    "columns 1-44 are not those of a data record, nor 79-80 the number of a header card";
+                out.finding(bad_card(record, problem, "it is kept as text"));
+            }
+            text_entry("unreadable", columns::text(columns), record.offset, Status::Suspect, out);
+        }
+    }
+
+    /// The second card of ten-degree squares may start with a 3 or a 5.
+    fn is_card_despite_its_digits(&self, columns: &[u8]) -> bool {
+        self.header.is_some() && columns.get(4) == Some(&b',') && header::is_numbered(columns)
+    }
+
+    fn is_of_header(&self, columns: &[u8]) -> bool {
+        let may_open = !self.description.is_survey || columns.len() == CARD_WIDTH;
+        match &self.header {
+            Some(header) => header.takes_any_text() || header::is_numbered(columns),
+            None => may_open && header::is_numbered(columns),
+        }
+    }
+
+    fn header_record(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        self.has_header = true;
+        let header = self.header.get_or_insert_with(|| Header::new(record.data, record.offset));
+        header.push(record.data, record.offset, status(record), out);
+    }
+
+    fn close_header(&mut self, at_end_of_file: bool, out: &mut dyn Output) {
+        let Some(header) = self.header.take() else { return };
+        header.close(at_end_of_file, out);
+        header.attributes.into_iter().for_each(|attribute| self.remember(attribute));
+    }
+
+    fn remember(&mut self, attribute: (&'static str, String)) {
+        let Description { name, attributes, .. } = &mut self.description;
+        if name.is_none() && attribute.0 == layout::SURVEY.name {
+            *name = Some(attribute.1.clone());
+        }
+        if attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&attribute) {
+            attributes.push(attribute);
+        }
+    }
+
+    fn data(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        self.close_header(false, out);
+        if !std::mem::replace(&mut self.description.is_survey, true) && !self.has_header {
+            let message =
+                "the data records have no header before them; it may be kept apart, as an .h77 file";
+            out.finding(Finding::note("no-header", Span::at(record.offset), message));
+        }
+        let data = Data::new(record.data);
+        let (time, position) = (data.time(&self.century), data.position());
+        let mut status = status(record);
+        let misread = self.wrong_length(record).or_else(|| {
+            let field = data.bad_field().or_else(|| time.as_ref().err().or(position.as_ref().err()).cloned());
+            field.map(|field| field.to_string())
+        });
+        if let Some(problem) = misread {
+            status = Status::Suspect;
+            out.finding(bad_card(record, problem, "the record is suspect"));
+        }
+        let (time, position) = (time.unwrap_or_default(), position.unwrap_or_default());
+        if status == Status::Good {
+            self.note_survey(&data);
+        }
+        if time.is_some() {
+            self.disclose_assumptions(&data, record, out);
+        }
+        out.entry(&Entry {
+            kind: "data",
+            offset: record.offset,
+            role: Role::Fix,
+            status: if data.is_navigation_suspected() { Status::Suspect } else { status },
+            time,
+            position,
+            depth: data.depth(),
+            fields: out.wants().fields.then(|| data.fields()),
+            ..Entry::default()
+        });
+    }
+
+    /// A line that lost or gained a byte still reads as numbers, but as the wrong ones.
+    fn wrong_length(&mut self, record: &Record<'_>) -> Option<String> {
+        let length = record.data.len();
+        self.has_full_records |= record.data.get(RECORD_WIDTH - 1).is_some_and(|&last| last != b' ');
+        let fits = match record.data.get(RECORD_WIDTH..) {
+            Some(beyond) => is_padding(beyond),
+            None => {
+                record.integrity == Integrity::Cut || !self.has_full_records && data::may_be_trimmed(length)
+            }
+        };
+        (!fits).then(|| format!("it has {length} columns, not {RECORD_WIDTH}"))
+    }
+
+    fn note_survey(&mut self, data: &Data) {
+        if self.survey != data.survey() {
+            self.survey = data.survey().into();
+            if let Some(survey) = columns::text(data.survey()) {
+                self.remember((layout::SURVEY.name, survey));
+            }
+        }
+    }
+
+    fn disclose_assumptions(&mut self, data: &Data, record: &Record<'_>, out: &mut dyn Output) {
+        if data.has_short_year() {
+            self.century.disclose(span(record), out);
+        }
+        if !data.has_zone() {
+            self.no_zone.tell(out, || {
+                let message = format!(
+                    "record {} has no time-zone correction; such times are taken as UTC",
+                    record.number
+                );
+                Finding::note("assumed-time", span(record), message)
+            });
+        }
+    }
+}
+
+fn text_entry(kind: &'static str, text: Option<String>, offset: u64, status: Status, out: &mut dyn Output) {
+    let fields = out.wants().fields.then(|| Fields::from_iter([("text".into(), text.into())]));
+    out.entry(&Entry { kind, offset, status, fields, ..Entry::default() });
+}
+
+impl Decoder for Underway {
+    fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        if record.data.len() <= RECORD_WIDTH || !record.data.len().is_multiple_of(RECORD_WIDTH) {
+            return self.record(record, out);
+        }
+        // The header as one record, or lines that have lost their ends.
+        for (place, data) in record.data.chunks(RECORD_WIDTH).enumerate() {
+            let offset = record.offset + if record.verbatim { (place * RECORD_WIDTH) as u64 } else { 0 };
+            self.record(&Record { data, offset, ..*record }, out);
+        }
+    }
+
+    fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
+        self.close_header(true, out);
+        self.description
+    }
+}
