@@ -1,6 +1,75 @@
-//! seg-y
+//! SEG-Y revisions 0 and 1: seismic traces. Their headers are decoded, and their samples only carried.
+//!
+//! `start` finds the file's headers, `traces` cuts what follows into traces, and `shots` makes the
+//! track from those.
 
-use super::Format;
+mod decoder;
+mod header;
+mod layout;
+mod shots;
+mod start;
+mod text;
+mod traces;
+
+use layout::{BINARY_BYTES, TEXT_BYTES};
+use start::Start;
+
+use super::{Format, Sample};
+use crate::field::binary::Endian;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format { name: "seg-y", extension: "sgy", shape: Shape::Bytes, probe: |_| 0, decoder: |_| todo!() };
+pub static FORMAT: Format = Format {
+    name: "seg-y",
+    extension: "sgy",
+    shape: Shape::Bytes,
+    probe,
+    decoder: |context| Box::new(decoder::Seismic::new(context)),
+};
+
+/// The text header may be anything, and the binary header has no mark but a small format code. So it
+/// takes two of the three parts to know a file, or a row of traces, or cards numbered as SEG-Y's are.
+fn probe(sample: &Sample<'_>) -> u8 {
+    let Sample { bytes, complete, .. } = *sample;
+    let start = Start::find(bytes, complete);
+    if start.is_none() && !matches!(bytes.first(), Some(b'C' | 0xC3)) {
+        return 0;
+    }
+    let text = start.as_ref().map_or(0..TEXT_BYTES.min(bytes.len()), |start| start.text.clone());
+    let cards: Vec<_> = text::cards(&bytes[text]).collect();
+    let worded = cards.iter().filter(|card| card.is_text()).count();
+    let numbered = cards.iter().zip(1..).filter(|(card, number)| card.split().0 == Some(*number)).count();
+    match start {
+        Some(Start { confirmed: true, binary: Some(_), .. }) if worded > 0 => 100,
+        Some(Start { confirmed: true, binary: Some(_), reel, .. })
+            if reel.samples > 0 && reel.interval > 0 =>
+        {
+            80
+        }
+        // Seismic Unix files are SEG-Y's traces alone, and nowadays little-endian.
+        Some(Start { confirmed: true, binary: None, reel, .. })
+            if reel.endian == Endian::Big || worded > 0 =>
+        {
+            60
+        }
+        Some(Start { binary: Some(place), reel, .. })
+            if numbered >= 3
+                || reel.samples > 0
+                    && reel.interval > 0
+                    && worded >= 3
+                    && is_mostly_unassigned(&bytes[place..]) =>
+        {
+            70
+        }
+        _ if numbered >= 20
+            && !bytes.get(TEXT_BYTES..TEXT_BYTES + BINARY_BYTES).is_some_and(text::is_solid) =>
+        {
+            40
+        }
+        _ => 0,
+    }
+}
+
+/// Whether the bytes of a binary header that no revision gives a use are empty, as they nearly always are.
+fn is_mostly_unassigned(binary: &[u8]) -> bool {
+    binary.iter().take(BINARY_BYTES).skip(100).filter(|&&byte| byte != 0).count() < 30
+}

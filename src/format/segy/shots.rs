@@ -1,0 +1,243 @@
+//! Gathers the traces of one shot into a fix, with the time and place that their headers can bear.
+
+use super::header::{Reel, TraceHeader};
+use super::traces::Trace;
+use crate::finding::{Finding, Span};
+use crate::format::century::Century;
+use crate::format::once::Once;
+use crate::format::{Entry, Output, Role, Status, Supplied};
+use crate::geo::{Crs, Grid, Position};
+use crate::time::Time;
+
+/// Two-digit years start here, as they do in ObsPy; and no four-digit year is earlier.
+const FIRST_YEAR: i64 = 1930;
+const LAST_YEAR: i64 = 2099;
+/// More than the earth's girth in feet.
+const FARTHEST_GRID_VALUE: f64 = 1.4e8;
+const DEEPEST_SEA: f64 = 11_500.0;
+
+/// Bytes of the trace header.
+const FIELD_RECORD: usize = 9;
+const SOURCE_POINT: usize = 17;
+const SOURCE_TO_RECEIVER: usize = 37;
+const SOURCE_WATER_DEPTH: usize = 61;
+const ELEVATION_SCALAR: usize = 69;
+const COORDINATE_SCALAR: usize = 71;
+const SOURCE_X: usize = 73;
+const RECEIVER_X: usize = 81;
+const COORDINATE_UNITS: usize = 89;
+const YEAR: usize = 157;
+const TIME_BASIS: usize = 167;
+const ENSEMBLE_X: usize = 181;
+
+/// What the traces of one shot have in common.
+#[derive(Clone, Copy, PartialEq)]
+struct Key {
+    numbers: [i32; 2],
+    /// Year, day of the year, hour, minute and second.
+    time: [i16; 5],
+    coordinates: Option<[i32; 2]>,
+}
+
+#[derive(Default)]
+struct Notes {
+    bad_time: Once,
+    local_time: Once,
+    bad_position: Once,
+    stand_in: Once,
+    grid: Once,
+}
+
+pub struct Shots {
+    reel: Reel,
+    century: Century,
+    crs: Option<Crs>,
+    notes: Notes,
+    open: Option<(Key, Entry)>,
+    count: u64,
+}
+
+/// A positive scalar multiplies, a negative one divides, and 0 is taken as 1.
+fn scaled(value: i32, scalar: i16) -> f64 {
+    let (value, size) = (f64::from(value), f64::from(scalar.unsigned_abs().max(1)));
+    if scalar < 0 { value / size } else { value * size }
+}
+
+/// Degrees from DDDMMSS.ss.
+fn unpacked(packed: f64) -> Option<f64> {
+    let size = packed.abs();
+    let (degrees, minutes, seconds) = ((size / 1e4).trunc(), (size / 100.0).trunc() % 100.0, size % 100.0);
+    (minutes < 60.0 && seconds < 60.0).then(|| (degrees + minutes / 60.0 + seconds / 3600.0).copysign(packed))
+}
+
+impl Shots {
+    pub fn new(reel: Reel, supplied: &Supplied) -> Self {
+        let century = Century::new(supplied, FIRST_YEAR);
+        Self { reel, century, crs: supplied.crs.clone(), notes: Notes::default(), open: None, count: 0 }
+    }
+
+    /// The source's coordinates, or where they are 0 the ensemble's or the receiver's; and whose.
+    fn coordinates(&self, header: TraceHeader<'_>) -> Option<([i32; 2], Option<&'static str>)> {
+        let pair = |byte| [header.get(byte), header.get(byte + 4)];
+        let stand_in = |byte, whose| Some((pair(byte), Some(whose))).filter(|(pair, _)| !pair.contains(&0));
+        (pair(SOURCE_X) != [0, 0])
+            .then(|| (pair(SOURCE_X), None))
+            .or_else(|| stand_in(ENSEMBLE_X, "ensemble").filter(|_| self.reel.revision > 0))
+            .or_else(|| stand_in(RECEIVER_X, "receiver"))
+    }
+
+    fn key(&self, header: TraceHeader<'_>) -> Key {
+        // The receivers of one shot lie apart, but in a stack each place is a trace of its own.
+        let stacked = header.get::<i32>(SOURCE_TO_RECEIVER) == 0;
+        let coordinates = self.coordinates(header).filter(|(_, stand_in)| stand_in.is_none() || stacked);
+        Key {
+            numbers: [header.get(FIELD_RECORD), header.get(SOURCE_POINT)],
+            time: std::array::from_fn(|place| header.get(YEAR + 2 * place)),
+            coordinates: coordinates.map(|(pair, _)| pair),
+        }
+    }
+
+    /// Adds a trace to its shot, and gives that.
+    pub fn add(&mut self, trace: &Trace, out: &mut dyn Output) -> &Entry {
+        let header = TraceHeader { bytes: &trace.header, endian: self.reel.endian };
+        let key = self.key(header);
+        let open = match self.open.take() {
+            Some((open, shot)) if open == key && shot.status <= trace.status => shot,
+            // A sound trace vouches for a shot that began with a doubtful one.
+            Some((open, shot)) if open == key => {
+                Entry { offset: shot.offset, ..self.shot(header, key, trace, out) }
+            }
+            other => {
+                other.inspect(|(_, shot)| out.entry(shot));
+                self.count += 1;
+                self.shot(header, key, trace, out)
+            }
+        };
+        &self.open.insert((key, open)).1
+    }
+
+    pub fn finish(self, out: &mut dyn Output) {
+        self.open.inspect(|(_, shot)| out.entry(shot));
+    }
+
+    fn shot(&mut self, header: TraceHeader<'_>, key: Key, trace: &Trace, out: &mut dyn Output) -> Entry {
+        let (position, grid) = self.place(header, trace, out);
+        let depth = scaled(header.get(SOURCE_WATER_DEPTH), header.get(ELEVATION_SCALAR))
+            * self.reel.unit.unwrap_or(1.0);
+        let number = key
+            .numbers
+            .into_iter()
+            .find_map(|number| u64::try_from(number).ok().filter(|&number| number > 0));
+        Entry {
+            kind: "shot",
+            offset: trace.offset,
+            role: Role::Fix,
+            status: trace.status,
+            time: self.time(key.time, header, trace, out),
+            position,
+            grid,
+            depth: (depth > 0.0 && depth <= DEEPEST_SEA).then_some(depth),
+            number: number.or(Some(self.count)),
+            ..Entry::default()
+        }
+    }
+
+    fn time(
+        &mut self,
+        parts: [i16; 5],
+        header: TraceHeader<'_>,
+        trace: &Trace,
+        out: &mut dyn Output,
+    ) -> Option<Time> {
+        let [year, day, hour, minute, second] = parts.map(i64::from);
+        let full_year = match year {
+            0 => return None,
+            1..=99 => Some(self.century.year(year)),
+            _ => (FIRST_YEAR..=LAST_YEAR).contains(&year).then_some(year),
+        };
+        let time = full_year.and_then(|year| Time::from_ordinal(year, day)?.at(hour, minute, second as f64));
+        if trace.status != Status::Good {
+            return time;
+        }
+        if time.is_none() {
+            let problem = || {
+                format!(
+                    "year {year}, day {day}, {hour:02}:{minute:02}:{second:02} is no time; such traces are not dated"
+                )
+            };
+            self.notes.bad_time.tell(out, || note("not-dated", trace, &problem()));
+            return None;
+        }
+        if year < 100 {
+            self.century.disclose(span(trace), out);
+        }
+        if !matches!(header.get::<i16>(TIME_BASIS), 2 | 4) {
+            let problem = "bytes 167-168 do not say that its time is GMT or UTC; such times are taken as UTC";
+            self.notes.local_time.tell(out, || note("assumed-time", trace, problem));
+        }
+        time
+    }
+
+    fn place(
+        &mut self,
+        header: TraceHeader<'_>,
+        trace: &Trace,
+        out: &mut dyn Output,
+    ) -> (Option<Position>, Option<Grid>) {
+        let Some((pair, stand_in)) = self.coordinates(header) else { return (None, None) };
+        let [x, y] = pair.map(|value| scaled(value, header.get(COORDINATE_SCALAR)));
+        let units: i16 = header.get(COORDINATE_UNITS);
+        let grid = (matches!(units, 0 | 1) && x.abs().max(y.abs()) < FARTHEST_GRID_VALUE)
+            .then_some(Grid { easting: x, northing: y });
+        let position = match units {
+            2 => Position::new(x / 3600.0, y / 3600.0),
+            3 => Position::new(x, y),
+            4 => unpacked(x).zip(unpacked(y)).and_then(|(lon, lat)| Position::new(lon, lat)),
+            _ => grid.and_then(|grid| self.project(grid)),
+        };
+        if trace.status != Status::Good {
+            return (position, grid);
+        }
+        match (&self.crs, grid, position) {
+            (None, Some(_), _) => {
+                let problem =
+                    "its coordinates are on a grid that the format does not name; --crs places them";
+                self.notes.grid.tell(out, || note("not-placed", trace, problem));
+            }
+            (_, _, None) => self.notes.bad_position.tell(out, || {
+                note(
+                    "not-placed",
+                    trace,
+                    &format!(
+                        "{x}, {y} in coordinate unit {units} is no position; such traces are not placed"
+                    ),
+                )
+            }),
+            (Some(crs), Some(_), _) if crs.datum().is_none() => {
+                crs.caveat(span(trace)).into_iter().for_each(|caveat| self.notes.grid.tell(out, || caveat));
+            }
+            _ => {}
+        }
+        if let Some(whose) = stand_in.filter(|_| grid.is_some() || position.is_some()) {
+            let problem =
+                || format!("it has no source coordinates; such shots are put at their first {whose}");
+            self.notes.stand_in.tell(out, || note("assumed-position", trace, &problem()));
+        }
+        (position, grid)
+    }
+
+    fn project(&self, grid: Grid) -> Option<Position> {
+        let crs = self.crs.as_ref()?;
+        // The US survey foot and the international one are both "feet" to the binary header.
+        let factor = self.reel.unit.zip(crs.projection().unit()).map(|(file, system)| file / system);
+        crs.to_wgs84(grid.scaled(factor.filter(|factor| (factor - 1.0).abs() > 1e-3).unwrap_or(1.0)))
+    }
+}
+
+fn span(trace: &Trace) -> Span {
+    Span::new(trace.offset, trace.length)
+}
+
+fn note(kind: &'static str, trace: &Trace, problem: &str) -> Finding {
+    Finding::note(kind, span(trace), format!("trace {}: {problem}", trace.number))
+}
