@@ -7,6 +7,7 @@ mod dump;
 mod export;
 mod extract;
 mod field;
+mod filter;
 mod finding;
 mod format;
 mod geo;

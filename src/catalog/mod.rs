@@ -1,1 +1,36 @@
-//! The catalog: a SQLite file that is also a GeoPackage.
+//! The catalog: one SQLite file, which is also a GeoPackage, for a whole archive.
+//!
+//! A [`Recorder`] is the sink of one scan. It keeps what it is told in a temporary file and takes no
+//! lock, so any number run at once. The [`Writer`] then stores each [`Recording`] within one
+//! transaction, which is why a source is in the catalog whole or not at all. A [`Catalog`] reads.
+
+mod combine;
+mod coverage;
+mod database;
+mod error;
+pub mod geometry;
+mod holding;
+mod ledger;
+mod location;
+mod preview;
+mod recorder;
+mod rows;
+mod search;
+mod source;
+mod spool;
+mod store;
+mod tables;
+mod track;
+mod writer;
+
+pub use coverage::Coverage;
+pub use database::{Catalog, looks_like_catalog};
+pub use error::Error;
+pub use holding::Holding;
+pub use ledger::Change;
+pub use location::Location;
+pub use recorder::{Recorder, Recording};
+pub use search::Survey;
+pub use source::State;
+pub use spool::Row;
+pub use writer::Writer;

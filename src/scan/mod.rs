@@ -17,6 +17,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use overrides::Overrides;
+pub use pass::prj_beside;
+pub use shelf::{CONTINUED_FILE, MISSING_REEL};
 pub use sink::{FileStart, Sink};
 pub use source::{Opened, Progress, is_standard_input, open};
 pub use summary::{Extent, FileStatus, FileSummary, Summary};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::file::{Destination, FileReader};
 use super::findings::Findings;
 use super::recognise::Head;
-use super::shelf::MISSING_REEL;
+use super::shelf::{CONTINUED_FILE, MISSING_REEL};
 use super::{Error, FileStart, FileSummary, Opened, Scanner, Sink, Summary};
 use crate::finding::{Finding, Span};
 use crate::format::Context;
@@ -89,7 +89,7 @@ impl<S: Sink> Pass<'_, S> {
                     header.number,
                     reel.display()
                 );
-                self.findings.add(Finding::note("continued-file", start, message));
+                self.findings.add(Finding::note(CONTINUED_FILE, start, message));
                 return self.skip(volume);
             }
             self.report_missing(header.number, start, section, number - 1);
@@ -209,7 +209,7 @@ impl<S: Sink> Pass<'_, S> {
 }
 
 /// The text of `line.prj` or `line.sxp.prj` beside `line.sxp` or `line.sxp.gz`.
-fn prj_beside(source: &Path) -> Option<String> {
+pub fn prj_beside(source: &Path) -> Option<String> {
     let unzipped = source.extension().filter(|extension| extension.eq_ignore_ascii_case("gz"));
     let source = unzipped.map_or_else(|| source.into(), |_| source.with_extension(""));
     let names = ["prj", "PRJ"].map(|prj| [source.with_extension(prj), source.with_added_extension(prj)]);

@@ -1,0 +1,52 @@
+//! Why a catalog could not be read or written.
+
+use std::io;
+use std::path::PathBuf;
+
+use rusqlite::ErrorCode;
+
+use super::database::SCHEMA_VERSION;
+use crate::charset::printable;
+
+/// A cause, with the catalog that it concerns.
+#[derive(Debug, thiserror::Error)]
+#[error("catalog {}: {cause}", printable(&path.to_string_lossy()))]
+pub struct Error {
+    pub(super) path: PathBuf,
+    pub(super) cause: Cause,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Cause {
+    #[error("there is no such file; `unspool index` makes one, and --catalog names another")]
+    Missing,
+    #[error("it is not an unspool catalog, and was left as it is")]
+    Foreign,
+    #[error(
+        "it is from a newer unspool (schema {0}; this one knows {SCHEMA_VERSION}), and was left as it is"
+    )]
+    Newer(i64),
+    #[error("another program keeps it locked; try again when that has finished")]
+    Busy,
+    #[error("a source was replaced while its records were being listed; ask again")]
+    Replaced,
+    #[error("the overrides stored with a source cannot be read: {0}")]
+    Overrides(serde_json::Error),
+    #[error("it is damaged; remove it and index the sources again")]
+    Damaged,
+    #[error(transparent)]
+    Database(rusqlite::Error),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl From<rusqlite::Error> for Cause {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DatabaseBusy) => Self::Busy,
+            Some(ErrorCode::NotADatabase) => Self::Foreign,
+            Some(ErrorCode::DatabaseCorrupt) => Self::Damaged,
+            _ => Self::Database(error),
+        }
+    }
+}

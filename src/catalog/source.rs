@@ -1,0 +1,135 @@
+//! What the catalog knows of a source: where it is, what it was, and how it was read.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use super::database::Catalog;
+use super::location::{Location, Stamp};
+use crate::output::hexadecimal;
+use crate::scan::{self, CONTINUED_FILE, MISSING_REEL, Overrides};
+
+pub const UNSPOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// All that a reading depends on, besides the source's bytes and other reels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Method {
+    /// As JSON.
+    pub overrides: String,
+    pub prj: Option<String>,
+    pub version: String,
+}
+
+impl Method {
+    pub fn new(source: &Path, overrides: &Overrides) -> Self {
+        Self {
+            overrides: Self::json(overrides),
+            prj: scan::prj_beside(source),
+            version: UNSPOOL_VERSION.into(),
+        }
+    }
+
+    /// Only the flags that were given, so that a flag added to unspool changes nothing stored.
+    pub fn json(overrides: &Overrides) -> String {
+        let mut flags = serde_json::json!(overrides);
+        if let Some(flags) = flags.as_object_mut() {
+            flags.retain(|_, value| !value.is_null());
+            flags.sort_keys();
+        }
+        flags.to_string()
+    }
+}
+
+/// A row of `sources`.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub location: Location,
+    pub(super) id: i64,
+    pub(super) volume: i64,
+    pub(super) stamp: Stamp,
+    pub(super) sha256: String,
+    pub(super) origin: Option<String>,
+    pub(super) method: Method,
+}
+
+/// A source beside what the catalog holds of it, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    Unchanged,
+    Changed,
+    /// Also one that was read from a pipe or a drive.
+    Gone,
+}
+
+impl Source {
+    /// The file is read only if its size is the same and its time is not.
+    pub fn state(&self) -> State {
+        let Some((path, now)) = self.location.file().zip(self.location.stamp()) else {
+            // One that cannot be looked at is left for its reader to report.
+            let is_gone = self.location.file().is_none() || self.location.has_vanished();
+            return if is_gone { State::Gone } else { State::Unchanged };
+        };
+        let same_content = || sha256(path).map_or(true, |sha256| sha256 == self.sha256);
+        let unchanged = self.has_stamp(now) || now.size == self.stamp.size && same_content();
+        if unchanged { State::Unchanged } else { State::Changed }
+    }
+
+    pub(super) fn has_stamp(&self, stamp: Stamp) -> bool {
+        stamp == self.stamp && stamp.modified_ns.is_some()
+    }
+}
+
+fn sha256(path: &Path) -> io::Result<String> {
+    let (mut file, mut hasher, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 256 << 10]);
+    loop {
+        match file.read(&mut buffer)? {
+            0 => return Ok(hexadecimal(&hasher.finalize())),
+            count => hasher.update(&buffer[..count]),
+        }
+    }
+}
+
+/// The condition that a source holds a section of a file that runs over several reels, so that
+/// what is read from it depends on other sources.
+pub fn in_a_set() -> String {
+    format!(
+        "(EXISTS (SELECT 1 FROM findings WHERE findings.volume_id = sources.volume_id
+                  AND kind IN ('{MISSING_REEL}', '{CONTINUED_FILE}'))
+          OR EXISTS (SELECT 1 FROM files JOIN continuations ON file_id = files.id
+                     WHERE files.volume_id = sources.volume_id))"
+    )
+}
+
+impl Catalog {
+    pub(super) fn is_in_a_set(&self, volume: i64) -> rusqlite::Result<bool> {
+        let select = format!("SELECT 1 FROM (SELECT ? AS volume_id) AS sources WHERE {}", in_a_set());
+        self.db.prepare_cached(&select)?.exists([volume])
+    }
+
+    /// The sources that meet an SQL condition on `sources` and `volumes`.
+    pub(super) fn sources_where(
+        &self,
+        condition: &str,
+        values: impl rusqlite::Params,
+    ) -> rusqlite::Result<Vec<Source>> {
+        let mut select = self.db.prepare_cached(&format!(
+            "SELECT path, absolute_path, sources.id, volume_id, size, modified_ns, sha256, origin,
+                    overrides, prj, unspool_version
+             FROM sources CROSS JOIN volumes ON volumes.id = volume_id WHERE {condition}"
+        ))?;
+        let source = |row: &rusqlite::Row<'_>| {
+            Ok(Source {
+                location: self.location(row)?,
+                id: row.get(2)?,
+                volume: row.get(3)?,
+                stamp: Stamp { size: row.get(4)?, modified_ns: row.get(5)? },
+                sha256: row.get(6)?,
+                origin: row.get(7)?,
+                method: Method { overrides: row.get(8)?, prj: row.get(9)?, version: row.get(10)? },
+            })
+        };
+        select.query_map(values, source)?.collect()
+    }
+}
