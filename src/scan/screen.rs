@@ -35,11 +35,7 @@ impl Fix {
     /// When and where an entry says the vessel was, unless it is in doubt already.
     fn of(entry: &Entry) -> Option<Self> {
         let Entry { time, position, .. } = *entry;
-        let on_track = match entry.role {
-            Role::Fix => time.is_some() || position.is_some(),
-            Role::Row => time.is_some() && position.is_some(),
-            _ => false,
-        };
+        let on_track = matches!(entry.role, Role::Fix | Role::Row) && (time.is_some() || position.is_some());
         (on_track && entry.status != Status::Suspect).then_some(Self { time, position })
     }
 
@@ -124,7 +120,7 @@ impl Screen {
     fn judge(&mut self, entry: &mut Entry, out: &mut impl Output) {
         let Some(fix) = Fix::of(entry) else { return };
         if self.last_wild != Some(fix) {
-            if !self.is_wild(fix) {
+            if self.held_fixes == 0 && self.track.is_none() || !self.is_wild(fix) {
                 if entry.role == Role::Fix {
                     self.track = Some((fix, 1));
                 }

@@ -1,6 +1,54 @@
-//! hydrosweep-ds
+//! Atlas Hydrosweep DS: text records in record combinations, each led by an identifier record.
 
-use super::Format;
+mod beams;
+mod blocks;
+mod combination;
+mod fields;
+mod key;
+mod layouts;
+mod line;
+mod ping;
+mod reader;
+mod survey;
+mod values;
+
+use combination::Combination;
+use layouts::Layout;
+use line::{Line, without_control_word};
+
+use super::{Format, Sample};
+use crate::finding::Span;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format { name: "hydrosweep-ds", extension: "hs", shape: Shape::Lines, probe: |_| 0, decoder: |_| todo!() };
+pub static FORMAT: Format = Format {
+    name: "hydrosweep-ds",
+    extension: "hs",
+    shape: Shape::Lines,
+    probe,
+    decoder: |_| Box::<reader::Reader>::default(),
+};
+
+/// Counts the identifiers that the right record follows. A manual or a program that names the
+/// combinations has few of those for its length.
+fn probe(sample: &Sample<'_>) -> u8 {
+    let (mut announced, mut evidence, mut lines) = (None, 0, 0);
+    for record in sample.records {
+        let line = Line::of(record);
+        lines += usize::from(!matches!(line, Line::BlockNumber(_) | Line::Filler));
+        match line {
+            Line::Identifier { kind, debris, control_words } => {
+                evidence += usize::from(debris == 0 && matches!(kind.records[0], Layout::Free(..)));
+                announced = Some((kind, control_words));
+            }
+            Line::Data(text) => {
+                let Some((kind, control_words)) = announced.take() else { continue };
+                let mut combination = Combination::new(kind, Span::default(), Vec::new());
+                let fits = combination.take(if control_words { without_control_word(text) } else { text });
+                let is_free = matches!(kind.records[0], Layout::Free(..));
+                evidence += if fits && !is_free && combination.check(None).is_ok() { 20 } else { 0 };
+            }
+            Line::BlockNumber(_) | Line::Filler => {}
+        }
+    }
+    if evidence > 0 && (evidence >= 200 || evidence * 2 >= lines) { 95 } else { 0 }
+}

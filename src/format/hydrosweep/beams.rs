@@ -1,0 +1,119 @@
+//! The records that hold a value for each beam of one side.
+
+use crate::field::integer;
+
+/// Beams are numbered from 1, the outermost to port, to 59.
+pub const BEAMS: u32 = 59;
+pub const CENTRE: u32 = 30;
+const A_SIDE: usize = 29;
+const GROUPS: usize = 8;
+
+/// A record's values, from the centre outward. A record that is missing has none.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    groups: &'a [u8],
+    /// Those of the beams that the operator selected. The rest of the record may hold anything.
+    selected: &'a [u8],
+    width: usize,
+}
+
+impl<'a> Side<'a> {
+    pub fn of_mantissas(record: &'a [u8]) -> Option<Self> {
+        Self::new(&[], record, 4)
+    }
+
+    pub fn of_echoes(record: &'a [u8]) -> Option<Self> {
+        record.split_at_checked(GROUPS).and_then(|(groups, rest)| Self::new(groups, rest, 3))
+    }
+
+    fn new(groups: &'a [u8], record: &'a [u8], width: usize) -> Option<Self> {
+        let (count, values) = record.split_at_checked(2)?;
+        let count = usize::try_from(integer(count).ok()?.unwrap_or(0)).ok().filter(|&count| count <= A_SIDE)?;
+        Some(Self { groups, selected: values.get(..count * width)?, width })
+    }
+
+    pub fn count(self) -> usize {
+        self.selected.len() / self.width
+    }
+
+    /// The value `steps` beams from the centre, counted from 1, if it is a number.
+    #[inline]
+    pub fn value(self, steps: usize) -> Option<u32> {
+        let field = self.selected.get((steps - 1) * self.width..steps * self.width)?;
+        let digit = |value: u32, byte: &u8| byte.is_ascii_digit().then(|| value * 10 + u32::from(byte - b'0'));
+        field.last().filter(|&&last| last != b' ')?;
+        field.iter().skip_while(|&&byte| byte == b' ').try_fold(0, digit)
+    }
+
+    /// The first selected value that is neither a number nor blank, in steps from the centre.
+    pub fn first_malformed(self, excused: impl Fn(usize) -> bool) -> Option<usize> {
+        if self.is_plain() {
+            return None;
+        }
+        let mut fields = self.selected.chunks(self.width).zip(1..);
+        let sound = |field: &[u8], steps| self.value(steps).is_some() || field.trim_ascii().is_empty();
+        fields.find(|&(field, steps)| !sound(field, steps) && !excused(steps)).map(|(_, steps)| steps)
+    }
+
+    /// Whether every value is four digits, or blanks and then digits. It has no early exit, so that
+    /// it takes all the values at once.
+    fn is_plain(self) -> bool {
+        let (fields, rest) = self.selected.as_chunks::<4>();
+        let flaws = fields.iter().fold(0, |flaws, &field| {
+            let word = u32::from_le_bytes(field);
+            // Bit 4 parts the digits (0x30 to 0x39) from the blank (0x20).
+            let digits = (word >> 4) & 0x0101_0101;
+            let low = word & 0x0F0F_0F0F;
+            let foreign = (word & 0xE0E0_E0E0) ^ 0x2020_2020 | (low + 0x0606_0606) & 0x1010_1010;
+            let not_blank = low & !((digits << 4) - digits);
+            flaws | foreign | not_blank | (digits << 8) & !digits
+        });
+        flaws == 0 && rest.is_empty() && self.width == 4
+    }
+
+    /// The digit of the group that `beam` is in. Groups go by rising beam number on both sides.
+    pub fn group_digit(self, beam: u32) -> Option<u32> {
+        let group = if beam > CENTRE { (beam - CENTRE - 1) / 4 } else { (beam + 1) / 4 };
+        char::from(*self.groups.get(group as usize)?).to_digit(10)
+    }
+}
+
+/// The two sides of a fan.
+#[derive(Clone, Copy)]
+pub struct Fan<'a> {
+    pub starboard: Option<Side<'a>>,
+    pub port: Option<Side<'a>>,
+}
+
+impl<'a> Fan<'a> {
+    /// The side that `beam` is on, if it was selected. The centre counts as port.
+    #[inline]
+    pub fn side(self, beam: u32) -> Option<Side<'a>> {
+        let side = if beam > CENTRE { self.starboard } else { self.port };
+        side.filter(|side| side.selected.len() >= beam.abs_diff(CENTRE) as usize * side.width)
+    }
+
+    /// The value of any beam but the centre, which the event record holds.
+    #[inline]
+    pub fn value(self, beam: u32) -> Option<u32> {
+        self.side(beam).filter(|_| beam != CENTRE)?.value(beam.abs_diff(CENTRE) as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_check_passes_no_byte_that_is_not_a_digit_or_a_leading_blank() {
+        for field in [*b"1234", *b"  34", *b"    "] {
+            for (place, byte) in (0..4).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
+                let mut field = field;
+                field[place] = byte;
+                let sound = field.iter().skip_while(|&&byte| byte == b' ').all(u8::is_ascii_digit);
+                let record = [b" 1".as_slice(), &field].concat();
+                assert_eq!(Side::of_mantissas(&record).unwrap().is_plain(), sound, "{field:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! Follows the block numbers, which show how many blocks are missing, and where.
+
+use crate::finding::{Finding, Span};
+use crate::format::Output;
+
+#[derive(Default)]
+pub struct BlockNumbers {
+    last: u32,
+    /// A number out of turn, and its place. The next shows whether it was only garbled.
+    doubtful: Option<(u32, u64)>,
+}
+
+impl BlockNumbers {
+    /// Takes a block's number, and tells whether the block is the one that was due.
+    pub fn follows(&mut self, number: u32, offset: u64, out: &mut dyn Output) -> bool {
+        if let Some((read, offset)) = self.doubtful.take_if(|&mut (read, _)| number == self.last + 2 && number != read + 1) {
+            self.last += 1;
+            let message = format!("block number {read} stands between {} and {number}; taken as garbled", self.last - 1);
+            out.finding(Finding::repaired("block-order", Span::at(offset), message));
+        }
+        self.finish(out);
+        let follows = number == self.last + 1;
+        // Files that were joined on disk each start again at 1.
+        if follows || number == 1 {
+            self.last = number;
+        } else {
+            self.doubtful = Some((number, offset));
+        }
+        follows
+    }
+
+    pub fn finish(&mut self, out: &mut dyn Output) {
+        let Some((number, offset)) = self.doubtful.take() else { return };
+        let (due, span) = (std::mem::replace(&mut self.last, number) + 1, Span::at(offset));
+        out.finding(match number.saturating_sub(due) {
+            0 => {
+                let message = format!("block number {number} comes where {due} was due; its records may repeat others");
+                Finding::lost("block-order", span, message)
+            }
+            1 => Finding::lost("block-number-gap", span, format!("1 block is missing here: number {due}")),
+            count => {
+                let message = format!("{count} blocks are missing here: numbers {due} to {}", number - 1);
+                Finding::lost("block-number-gap", span, message)
+            }
+        });
+    }
+}

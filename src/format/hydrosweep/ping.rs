@@ -1,0 +1,77 @@
+//! Holds a ping's combinations until they can be compared.
+//!
+//! Depths, travel times and amplitudes each repeat the ping's position, date and time. That is the
+//! format's only check on those, and it shows where the start of one ping has been joined to the
+//! end of another.
+
+use super::combination::Combination;
+use super::layouts::Part;
+use crate::finding::Finding;
+use crate::format::Output;
+
+/// Keys that differ in no more characters than this are one key, garbled.
+const GARBLED: usize = 2;
+
+#[derive(Default)]
+pub struct Ping {
+    /// The depths, and the companions that came after them.
+    pub combinations: Vec<Combination>,
+    /// The companion that came straight after the depths, the last time that their keys agreed.
+    usual_companion: Option<Part>,
+}
+
+fn rank(part: Part) -> Option<u8> {
+    match part {
+        Part::SurveyPing | Part::CalibrationPing => Some(0),
+        Part::TravelTimes => Some(1),
+        Part::Amplitudes => Some(2),
+        _ => None,
+    }
+}
+
+fn differences(one: &Combination, other: &Combination) -> Option<usize> {
+    let (one, other) = one.written_key().zip(other.written_key())?;
+    Some(if one == other { 0 } else { one.iter().zip(other).filter(|(one, other)| one != other).count() })
+}
+
+impl Ping {
+    /// Whether a combination of this part can belong with those that are held.
+    pub fn goes_on_with(&self, part: Part) -> bool {
+        let last = self.combinations.last().and_then(|last| rank(last.kind.part));
+        last.zip(rank(part)).is_some_and(|(last, next)| last < next)
+    }
+
+    /// Marks as suspect those whose keys the others contradict.
+    pub fn compare_keys(&mut self, out: &mut dyn Output) {
+        let contradicted = match &self.combinations[..] {
+            [first, second, ..] if differences(first, second) == Some(0) => {
+                self.usual_companion = Some(second.kind.part).filter(|_| rank(first.kind.part) == Some(0));
+                let third = self.combinations.get(2).and_then(|third| differences(first, third));
+                [false, false, third.is_some_and(|count| (1..=GARBLED).contains(&count))]
+            }
+            [first, _, third] if differences(first, third) == Some(0) => [false, true, false],
+            [first, second, rest @ ..] => {
+                let garbled = differences(first, second).is_some_and(|count| count <= GARBLED);
+                // The combinations between two pings cannot vanish without a trace unless the
+                // loss began and ended inside the depths, or just after them.
+                let in_turn = second.kind.part == self.usual_companion.unwrap_or(Part::TravelTimes);
+                let joined = in_turn && !second.after_break && second.written_key().is_some();
+                let confirmed = rest.first().is_some_and(|third| differences(second, third) == Some(0));
+                [garbled || joined, garbled && !confirmed, false]
+            }
+            _ => return,
+        };
+        // Where one is in doubt already, that explains the difference.
+        if self.combinations.iter().take(2).any(|combination| combination.suspect) {
+            return;
+        }
+        for (combination, _) in self.combinations.iter_mut().zip(contradicted).filter(|&(_, wrong)| wrong) {
+            combination.suspect = true;
+            let message = format!(
+                "the position and time of {} differ from those that the rest of its ping repeats; marked suspect",
+                combination.kind.name
+            );
+            out.finding(Finding::lost("key-mismatch", combination.span, message));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Turns combinations into entries, and gathers what they say of the survey.
+
+use super::combination::Combination;
+use super::layouts::{CENTRE_DEPTH, CRUISE, HEADING, PREVIOUS_TAPE, Part, STATION, TAPE};
+use super::{fields, values};
+use crate::field::columns::{self, Column};
+use crate::finding::{Finding, Span};
+use crate::format::{Description, Entry, Output, Role, Status};
+
+const MOST_ATTRIBUTES: usize = 256;
+
+#[derive(Default)]
+pub struct Survey {
+    pub description: Description,
+    pings: u64,
+    profiles: u64,
+    told_of_year: bool,
+    entry: Entry,
+}
+
+impl Survey {
+    /// `calibration` is set for a calibration ping and for the combinations that repeat its key.
+    pub fn give(&mut self, combination: &Combination, calibration: bool, out: &mut dyn Output) {
+        let (part, wants) = (combination.kind.part, out.wants());
+        self.describe(combination, out);
+        let entry = &mut self.entry;
+        let key = Some(combination.key).filter(|_| part != Part::PositionJump).unwrap_or_default();
+        let is_ping = matches!(part, Part::SurveyPing | Part::CalibrationPing);
+        let is_fix = is_ping || part == Part::StandBy;
+        let reading = |column| is_fix.then(|| combination.number(column))?;
+        (entry.kind, entry.offset) = (combination.kind.name, combination.span.offset);
+        (entry.time, entry.position) = (key.time, key.position);
+        (entry.heading, entry.depth) = (reading(&HEADING), reading(&CENTRE_DEPTH).filter(|&depth| depth > 0.0));
+        entry.role = if is_fix { Role::Fix } else { Role::Row };
+        entry.status = match (combination.suspect, calibration) {
+            (true, _) => Status::Suspect,
+            (false, true) => Status::Calibration,
+            (false, false) => Status::Good,
+        };
+        entry.fields = wants.fields.then(|| fields::of(combination));
+        entry.number = None;
+        entry.soundings.clear();
+        entry.levels.clear();
+        if is_ping {
+            self.pings += 1;
+            entry.number = Some(self.pings);
+            if wants.soundings {
+                values::soundings(combination, entry);
+            }
+        } else if part == Part::Profile {
+            self.profiles += 1;
+            entry.number = Some(self.profiles);
+            entry.levels.extend(values::levels(combination).filter(|_| wants.levels));
+        }
+        out.entry(entry);
+    }
+
+    fn describe(&mut self, combination: &Combination, out: &mut dyn Output) {
+        let part = combination.kind.part;
+        self.description.is_survey |= part != Part::TapeHeader;
+        match part {
+            Part::TapeHeader => self.note(combination, [TAPE, PREVIOUS_TAPE]),
+            Part::SectionHeader => self.note(combination, [CRUISE, STATION]),
+            Part::Profile if values::repeats_its_start(combination) => {
+                let message = "the profile's pairs after the tenth repeat its first ones, as in files that MB-System \
+                    has rewritten; they are marked suspect";
+                out.finding(Finding::lost("repeated-profile", combination.span, message));
+            }
+            _ => {}
+        }
+        if let Some(year) = combination.key.miswritten_year
+            && !std::mem::replace(&mut self.told_of_year, true)
+        {
+            let message = format!("the year is written {year}, before any Hydrosweep; read as {}", 2000 + year % 100);
+            out.finding(Finding::note("year-moved", Span::at(combination.span.offset), message));
+        }
+    }
+
+    fn note(&mut self, header: &Combination, names: [Column; 2]) {
+        let Description { name, attributes, .. } = &mut self.description;
+        // A name that nobody typed in reads `___CRUISE___` or `__STATION___`.
+        let typed = |column: &Column| {
+            let text = columns::text(column.of(header.record(0)))?;
+            (!text.trim_matches('_').eq_ignore_ascii_case(column.name) || !text.starts_with('_')).then_some((column.name, text))
+        };
+        for attribute in names.iter().filter(|_| !header.suspect).filter_map(typed) {
+            if attribute.0 == CRUISE.name {
+                name.get_or_insert_with(|| attribute.1.clone());
+            }
+            if attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&attribute) {
+                attributes.push(attribute);
+            }
+        }
+    }
+}
