@@ -78,17 +78,20 @@ impl Framing for Aws {
 
     fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
         let next = Header::read(window, end)?;
-        let start = end.checked_sub(6 + u64::from(next.previous))?;
+        if next.previous == 0 && !self.linked {
+            return None;
+        }
         // A HET image mixes methods, while an AWS image may turn out to be one.
         let flags = Flags { first: None, last: next.starts_afresh(), method: None, bad: false };
         let kind = if next.previous == 0 { Kind::Mark } else { Kind::Data(flags) };
-        Some(Frame::new(start, 6, next.previous.into(), 0, kind))
+        Frame::ending_at(end, 6, next.previous.into(), 0, kind)
     }
 
     #[inline]
     fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool {
         let Some(next) = Header::read(window, frame.end) else { return window.ends_at(frame.end) };
-        let in_order = matches!(frame.kind, Kind::Data(flags) if flags.last == next.starts_afresh());
+        let ends_block = !matches!(frame.kind, Kind::Data(Flags { last: false, .. }));
+        let in_order = ends_block == next.starts_afresh();
         if u32::from(next.previous) != frame.length {
             return !self.linked && next.previous == 0 && in_order && next.starts_afresh();
         }

@@ -20,14 +20,8 @@ fn lengths(header: &[u8; 12]) -> Option<(u32, u32)> {
     (number(fields[2])? == previous ^ length).then_some((previous, length))
 }
 
-fn frame(start: u64, length: u32) -> Frame {
-    Frame::new(
-        start,
-        FakeTape::HEAD,
-        length,
-        0,
-        if length == 0 { Kind::Mark } else { Kind::Data(Flags::BLOCK) },
-    )
+fn kind(length: u32) -> Kind {
+    if length == 0 { Kind::Mark } else { Kind::Data(Flags::BLOCK) }
 }
 
 impl Framing for FakeTape {
@@ -42,12 +36,13 @@ impl Framing for FakeTape {
 
     #[inline]
     fn opening(&self, window: &mut Window, start: u64) -> Option<Frame> {
-        lengths(&window.array(start)?).map(|(_, length)| frame(start, length))
+        lengths(&window.array(start)?)
+            .map(|(_, length)| Frame::new(start, Self::HEAD, length, 0, kind(length)))
     }
 
     fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
         let (previous, _) = lengths(&window.array(end)?)?;
-        Some(frame(end.checked_sub(Self::HEAD + u64::from(previous))?, previous))
+        Frame::ending_at(end, Self::HEAD, previous, 0, kind(previous))
     }
 
     #[inline]

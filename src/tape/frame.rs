@@ -54,6 +54,12 @@ impl Frame {
         Self { start, data: start + head, length, end: start + head + u64::from(length) + tail, kind }
     }
 
+    /// The same, found from its end. The source may start within its header.
+    pub fn ending_at(end: u64, head: u64, length: u32, tail: u64, kind: Kind) -> Option<Self> {
+        let data = end.checked_sub(u64::from(length) + tail)?;
+        Some(Self { start: data.saturating_sub(head), data, length, end, kind })
+    }
+
     #[inline]
     pub fn span(&self) -> Span {
         Span::between(self.start, self.end)
@@ -77,8 +83,13 @@ pub trait Framing {
     const HEAD: u64;
     /// Where the second length lies, counted from the end of the frame: inside it, or in the next.
     const SEAL: i64;
-    /// How many bits of evidence a well-formed header is by itself. With none, zeros are tape marks.
+    /// How many bits of evidence a well-formed header is by itself.
     const HEADER_BITS: u32;
+    /// The bytes of framing in a frame, without any pad.
+    const OVERHEAD: u64 = if Self::SEAL < 0 { Self::HEAD + Self::SEAL.unsigned_abs() } else { Self::HEAD };
+    /// Each frame holds both its lengths, so that a tape mark is only zeros, which nothing confirms.
+    /// Otherwise each header names the frame before it, tape marks included.
+    const BARE_MARKS: bool = Self::SEAL < 0;
 
     fn container(&self) -> Container;
 

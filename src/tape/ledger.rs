@@ -150,6 +150,26 @@ impl Ledger {
         self.gap(Finding::lost(TRUNCATED, Span::between(start, end), message));
     }
 
+    /// The framing at `at` is sound, but does not follow on from what comes before.
+    pub fn missing(&mut self, at: u64) {
+        let kind = if at == 0 { "lost-start" } else { "framing-lost" };
+        let message =
+            "the framing tells of a block before this place that is not there; blocks may be missing";
+        self.gap(Finding::lost(kind, Span::at(at), message));
+    }
+
+    /// The bytes from `start` to `end` lie behind an end-of-medium marker.
+    pub fn behind_end(&mut self, start: u64, end: u64) {
+        self.close();
+        if end > start {
+            let message = format!(
+                "{} bytes behind the end-of-medium marker are no part of the tape, and were not read",
+                end - start
+            );
+            self.finding(Finding::note("behind-end", Span::between(start, end), message));
+        }
+    }
+
     /// Gives up all that waits, at the end of the source.
     pub fn close(&mut self) {
         self.close_chunks(Bounds::Cut);
@@ -208,7 +228,14 @@ impl Ledger {
         let (inflated, outcome) = self.inflater.inflate(method, &data);
         self.compressed |= outcome == Outcome::Verified;
         match outcome {
-            Outcome::Verified => self.block(span, None, inflated, Condition::Good),
+            Outcome::Verified => {
+                if bounds != Bounds::Confirmed {
+                    let message =
+                        "only one of a compressed block's two lengths is left; its checksum confirms it";
+                    self.finding(Finding::repaired("framing-rebuilt", span, message));
+                }
+                self.block(span, None, inflated, Condition::Good);
+            }
             _ if flags.method.is_none() && !self.compressed => {
                 self.stored(span, data_offset, data, false, bounds)
             }

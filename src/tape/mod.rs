@@ -3,14 +3,17 @@
 mod aws;
 mod detect;
 pub mod drive;
+mod evidence;
 mod faketape;
 mod frame;
 mod gzip;
 mod inflate;
 mod item;
 mod ledger;
+mod mend;
 mod p7b;
 mod plain;
+mod search;
 mod simh;
 mod tpc;
 mod walk;

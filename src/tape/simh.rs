@@ -91,7 +91,7 @@ impl Framing for Simh {
                 let start = |pad| end.checked_sub(8 + u64::from(length) + pad);
                 let pad =
                     self.pad(length, |pad| start(pad).and_then(|at| self.word(window, at)) == Some(word));
-                Some(Frame::new(start(pad)?, 4, length, pad + 4, kind))
+                Frame::ending_at(end, 4, length, pad + 4, kind)
             }
             kind @ (Kind::Mark | Kind::EndOfMedium) => Some(Frame::new(end - 4, 4, 0, 0, kind)),
             Kind::Private | Kind::Blank => None,

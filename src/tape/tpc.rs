@@ -1,13 +1,28 @@
 //! TPC images: a 16-bit length before each block, and nothing to confirm it.
+//!
+//! Almost any file reads as TPC for a while, so it is recognised by how much better its lengths are
+//! explained as a tape's than as data. After a wrong length, reading can resume only at a run of
+//! blocks of one size.
 
+use super::evidence::{Lengths, SURE, TELLING, surprise};
 use super::frame::{Flags, Frame, Kind};
 use super::ledger::{Bounds, Ledger};
+use super::search::MOST_MARKS;
+use super::walk::MOST_MARKS_WITHIN;
 use super::window::Window;
 use super::{Container, Reader};
+
+/// How far ahead a strange length is followed to see whether it leads back to known ones.
+const LOOKAHEAD: u64 = 1 << 20;
+/// The blocks of one size that show where the framing is.
+const RUN: usize = 4;
 
 #[derive(Default)]
 pub struct Tpc {
     at: u64,
+    lengths: Lengths,
+    /// The frames before this place have been judged, and are believed.
+    believed: u64,
 }
 
 fn opening(window: &mut Window, start: u64) -> Option<Frame> {
@@ -19,13 +34,139 @@ fn opening(window: &mut Window, start: u64) -> Option<Frame> {
     })
 }
 
-pub fn recognise(window: &mut Window) -> bool {
-    let (mut at, mut marks, mut blocks) = (0, 0, 0);
-    while let Some(frame) = opening(window, at).filter(|_| at < 1 << 20) {
-        (at, marks, blocks) =
-            (frame.end, marks + u32::from(frame.length == 0), blocks + u32::from(frame.length == 80));
+/// How unlikely the length after `frame` is as more of its data.
+fn surprise_after(window: &mut Window, frame: &Frame) -> u32 {
+    window.array::<2>(frame.end).map_or(0, |word| surprise(window, frame, &word))
+}
+
+/// The number of tape marks from `start` on, up to more than are ever believed.
+fn marks_at(window: &mut Window, start: u64) -> u64 {
+    window.view(start, start + 2 * (MOST_MARKS + 1)).iter().take_while(|&&byte| byte == 0).count() as u64 / 2
+}
+
+/// Whether nothing but end-of-medium words follows.
+fn is_end(window: &mut Window, at: u64) -> bool {
+    let rest = window.view(at, at + 2 * MOST_MARKS);
+    rest.iter().all(|&byte| byte == 0xFF) && !window.reaches(at + 2 * MOST_MARKS) && window.reaches(at)
+}
+
+/// How unlikely a length is on a tape, in bits.
+fn cost(lengths: &Lengths, length: u32) -> u32 {
+    match length {
+        0 => 4,
+        _ if length == lengths.last => 1,
+        _ if lengths.contains(length) => 5,
+        _ if length.abs_diff(lengths.last) < 128 => 11,
+        _ if length <= lengths.longest => lengths.longest.ilog2() + 3,
+        _ => length.ilog2() + 6,
     }
-    window.ends_at(at) && marks > 0 && blocks > 1
+}
+
+/// Whether the source is far better explained as TPC than as anything else.
+pub fn recognise(window: &mut Window) -> bool {
+    let (mut lengths, mut score, mut marks) = (Lengths::default(), 0, 0);
+    let mut at = 2 * marks_at(window, 0).min(2);
+    while score > -(SURE as i32) && at < 4 * LOOKAHEAD {
+        let Some(frame) = opening(window, at).filter(Frame::is_record) else { return false };
+        lengths.add(frame.length);
+        let run = marks_at(window, frame.end);
+        (at, marks) = (frame.end + 2 * run, marks + run);
+        if is_end(window, at) {
+            // To land on the end is as unlikely as the block is long.
+            let landing = frame.length.ilog2() + surprise_after(window, &frame) * run.min(2) as u32;
+            return marks > 0 && score + landing as i32 >= (SURE - 8) as i32;
+        }
+        let Some(next) = opening(window, frame.end).filter(|_| run <= MOST_MARKS_WITHIN) else {
+            return false;
+        };
+        score += surprise_after(window, &frame).min(16) as i32 - cost(&lengths, next.length) as i32;
+        // A disk file of counted records has the same framing, but no tape marks.
+        if score >= if marks > 0 || lengths.longest > 512 { SURE + 10 } else { 1000 * SURE } as i32 {
+            return true;
+        }
+    }
+    score >= SURE as i32
+}
+
+/// Whether blocks of one size start at `start`, with a length that their data does not explain.
+fn is_run(window: &mut Window, start: u64) -> bool {
+    let Some(frame) = opening(window, start).filter(|frame| frame.length >= 18) else { return false };
+    let (size, word) = (frame.end - start, window.array::<2>(start));
+    (1..RUN as u64).all(|index| window.array(start + index * size) == word)
+        && (0..RUN as u64 - 1).all(|index| {
+            opening(window, start + index * size)
+                .is_some_and(|frame| surprise_after(window, &frame) >= TELLING - 3)
+        })
+}
+
+impl Tpc {
+    /// Follows the lengths from a strange one at `start`. Gives the place where they reach known
+    /// ground, or else the start of a run of blocks that they step over.
+    fn follow(&self, window: &mut Window, start: u64) -> Result<u64, u64> {
+        let mut at = start;
+        while at < start + LOOKAHEAD
+            && let Some(frame) = opening(window, at)
+        {
+            if at > start && self.lengths.contains(frame.length) {
+                break;
+            }
+            let marks = if frame.kind == Kind::Mark { marks_at(window, at) } else { 0 };
+            if marks > MOST_MARKS_WITHIN {
+                break;
+            }
+            let end = frame.end.max(at + 2 * marks);
+            let known = opening(window, end).is_some_and(|next| self.lengths.contains(next.length));
+            if !known && let Some(run) = self.run_within(window, at + 1, end) {
+                return Err(run);
+            }
+            at = end;
+        }
+        Ok(at)
+    }
+
+    /// The start of a run of blocks of the last size that starts in `from..end` and steps over `end`.
+    fn run_within(&self, window: &mut Window, from: u64, end: u64) -> Option<u64> {
+        let (length, word) = (self.lengths.last, (self.lengths.last as u16).to_le_bytes());
+        let size = 2 + u64::from(length.next_multiple_of(2));
+        // One that steps over the end has a block in the last stretch before it.
+        let near = from.max(end.saturating_sub(size - 1));
+        let stretch = window.share(near, end + 1);
+        let places = memchr::memmem::find_iter(&stretch, &word).take(8).map(|index| near + index as u64);
+        let mut start = places.into_iter().find(|&at| is_run(window, at))?;
+        while start >= self.at + size && window.array(start - size) == Some(word) {
+            start -= size;
+        }
+        Some(start)
+    }
+
+    /// Gives up the bytes from here to `end`, cutting the first fragment to the length it states.
+    fn give_up(&mut self, window: &mut Window, ledger: &mut Ledger, frame: &Frame, end: u64) {
+        if frame.is_record() && frame.end <= end {
+            ledger.data(frame, window.share(frame.data, frame.data_end()), Bounds::Supposed);
+            self.at = frame.end;
+        }
+        ledger.unplaced(self.at, window.share(self.at, end));
+        (self.at, self.believed) = (end, end);
+    }
+
+    /// Where the damage ends, if the length after `frame` shows that there is some.
+    fn damage_after(&mut self, window: &mut Window, frame: &Frame) -> Option<u64> {
+        let next = opening(window, frame.end)?;
+        if frame.end < self.believed || next.length == self.lengths.last && next.is_record() {
+            return None;
+        }
+        let marks = marks_at(window, frame.end);
+        let zeros_end = frame.end + 2 * marks;
+        if marks > MOST_MARKS || (marks > MOST_MARKS_WITHIN && !is_end(window, zeros_end)) {
+            let run = self.run_within(window, zeros_end - 1, zeros_end + u64::from(self.lengths.last) + 2);
+            return Some(run.filter(|&run| run >= frame.end).unwrap_or(zeros_end));
+        }
+        if self.lengths.contains(next.length) || self.lengths.streak < 2 {
+            self.believed = zeros_end;
+            return None;
+        }
+        self.follow(window, frame.end).map(|known| self.believed = known).err()
+    }
 }
 
 impl Reader for Tpc {
@@ -34,14 +175,39 @@ impl Reader for Tpc {
     }
 
     fn advance(&mut self, window: &mut Window, ledger: &mut Ledger) -> Option<u64> {
-        let frame = opening(window, self.at)?;
-        let bounds = if window.reaches(frame.end) { Bounds::Confirmed } else { Bounds::Cut };
-        match frame.kind {
-            Kind::Mark => ledger.mark(frame.span()),
-            Kind::EndOfMedium => return None,
-            _ => ledger.data(&frame, window.share(frame.data, frame.data_end()), bounds),
+        let Some(frame) = opening(window, self.at) else {
+            if window.reaches(self.at + 1) {
+                ledger.cut_framing(self.at, self.at + 1);
+            }
+            return None;
+        };
+        if frame.is_record() && self.at >= self.believed {
+            self.lengths.add(frame.length);
         }
-        self.at = frame.end;
+        if frame.kind == Kind::EndOfMedium {
+            let sound = is_end(window, frame.end) || ledger.follows_mark();
+            if sound {
+                ledger.behind_end(frame.end, window.skip_to_end());
+                return None;
+            }
+            self.give_up(window, ledger, &frame, frame.end);
+        } else if !window.reaches(frame.data_end()) {
+            let end = window.loaded();
+            ledger.data(&Frame { end, ..frame }, window.share(frame.data, end), Bounds::Cut);
+            return None;
+        } else if let Some(end) = self.damage_after(window, &frame) {
+            self.give_up(window, ledger, &frame, end);
+        } else {
+            self.at = frame.end.min(window.loaded());
+            match frame.kind {
+                Kind::Mark => ledger.mark(frame.span()),
+                _ => ledger.data(
+                    &Frame { end: self.at, ..frame },
+                    window.share(frame.data, frame.data_end()),
+                    Bounds::Confirmed,
+                ),
+            }
+        }
         Some(self.at)
     }
 }

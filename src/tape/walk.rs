@@ -1,52 +1,255 @@
-//! Reads an image frame by frame.
+//! Reads an image frame by frame, and turns to [`Search`] and [`Mender`] where the framing breaks.
 
-use super::frame::{Framing, Kind};
-use super::ledger::{Bounds, Ledger};
-use super::window::{READ_SIZE, Window};
+use super::evidence::{self, SURE, TELLING};
+use super::frame::{Frame, Framing, Kind};
+use super::ledger::Ledger;
+use super::mend::{FEW_MARKS, Fault, Mender};
+use super::search::{MOST_MARKS, Search};
+use super::window::Window;
 use super::{Container, Reader};
 
+/// The most tape marks in a row that are believed before more blocks, where a mark is only zeros.
+pub const MOST_MARKS_WITHIN: u64 = 100;
+/// This many sound blocks after a marker show that it is not the zeroed header of a block.
+const WITNESSES: u32 = 6;
+/// The most bytes of erase gap that are looked at in one step.
+const LONGEST_GAP: u64 = 1 << 20;
+
 pub struct Walker<F> {
-    framing: F,
+    search: Search<F>,
     at: u64,
+    /// The markers before this place have been judged, and are believed.
+    believed: u64,
+    /// A long fault is being crossed, and has been searched up to here.
+    searched: Option<u64>,
 }
 
-impl<F: Framing> Walker<F> {
-    pub fn new(framing: F) -> Self {
-        Self { framing, at: 0 }
-    }
+/// A run of frames that have no data.
+struct Markers {
+    start: u64,
+    end: u64,
+    marks: u64,
 }
 
 impl<F: Framing> Reader for Walker<F> {
     fn container(&self) -> Container {
-        self.framing.container()
+        self.search.framing.container()
     }
 
     fn advance(&mut self, window: &mut Window, ledger: &mut Ledger) -> Option<u64> {
         if !window.reaches(self.at + 1) {
             return None;
         }
-        match self.framing.opening(window, self.at) {
-            Some(mut frame) if frame.is_record() && !window.reaches(frame.end) => {
-                frame.end = window.loaded();
-                ledger.data(&frame, window.share(frame.data, frame.data_end()), Bounds::Cut);
-                self.at = frame.end;
+        if let Some(searched) = self.searched.take() {
+            self.cross(window, ledger, None, searched);
+            return Some(self.at);
+        }
+        match self.search.framing.opening(window, self.at) {
+            Some(frame) if frame.is_record() => self.record(window, ledger, &frame),
+            Some(frame) if frame.kind == Kind::EndOfMedium && self.is_the_end(window, ledger, &frame) => {
+                ledger.behind_end(frame.end, window.skip_to_end());
+                return None;
             }
-            Some(frame) if !frame.is_record() || self.framing.is_closed(window, &frame) => {
-                self.framing.learn(window, &frame);
-                match frame.kind {
-                    Kind::Mark => ledger.mark(frame.span()),
-                    Kind::EndOfMedium => return None,
-                    _ => ledger.data(&frame, window.share(frame.data, frame.data_end()), Bounds::Confirmed),
-                }
-                self.at = frame.end;
+            Some(frame) if frame.kind != Kind::EndOfMedium && self.believes(window, &frame) => {
+                self.marker(window, ledger, frame);
             }
-            _ => {
-                let rest = window.share(self.at, self.at + READ_SIZE as u64);
-                let start = self.at;
-                self.at += rest.len() as u64;
-                ledger.unplaced(start, rest);
-            }
+            _ => self.recover(window, ledger, None),
         }
         Some(self.at)
+    }
+}
+
+impl<F: Framing> Walker<F> {
+    pub fn new(search: Search<F>) -> Self {
+        Self { search, at: 0, believed: 0, searched: None }
+    }
+
+    #[inline]
+    fn record(&mut self, window: &mut Window, ledger: &mut Ledger, frame: &Frame) {
+        let broken = Some(*frame).filter(|frame| frame.kind != Kind::Private);
+        if !self.search.framing.is_closed(window, frame) {
+            return self.recover(window, ledger, broken);
+        }
+        if F::BARE_MARKS && self.is_closed_by_a_header(window, frame) {
+            return self.mend(
+                window,
+                ledger,
+                &Fault { start: self.at, broken, likely: Vec::new() },
+                frame.end - 4,
+            );
+        }
+        if frame.start == 0 {
+            self.check_link(window, ledger, 0);
+        }
+        Mender { search: &mut self.search, window, ledger }.accept(frame);
+        self.at = frame.end;
+    }
+
+    /// Among blocks of one length, a loss of bytes can put the next header in the place of a trailer.
+    #[inline]
+    fn is_closed_by_a_header(&mut self, window: &mut Window, frame: &Frame) -> bool {
+        self.search.sound(window, frame.end - 4).is_some()
+            && !self.is_followed(window, frame.end)
+            && self.search.chain(window, frame.end - 4, SURE).total() >= SURE
+    }
+
+    fn marker(&mut self, window: &mut Window, ledger: &mut Ledger, mut frame: Frame) {
+        while frame.kind == Kind::Blank
+            && let Some(next) = self.search.framing.opening(window, frame.end)
+            && next.kind == Kind::Blank
+            && next.end <= self.believed
+        {
+            frame.end = next.end;
+        }
+        Mender { search: &mut self.search, window, ledger }.accept(&frame);
+        self.at = frame.end;
+        if self.search.sound(window, self.at).is_some() {
+            self.check_link(window, ledger, self.at);
+        }
+    }
+
+    /// Reports a header, at the start or after a tape mark, that names a block before it.
+    fn check_link(&self, window: &mut Window, ledger: &mut Ledger, at: u64) {
+        // After a tape mark, some programs still give the length of the last block.
+        let is_news = |length| length != 0 && (at == 0 || length != self.search.lengths.last);
+        if !F::BARE_MARKS && self.search.sealed_length(window, at).is_some_and(is_news) {
+            ledger.missing(at);
+        }
+    }
+
+    /// Whether a marker is one, and not zeros or noise in the place of something else.
+    fn believes(&mut self, window: &mut Window, frame: &Frame) -> bool {
+        if F::BARE_MARKS && frame.start >= self.believed {
+            let run = self.markers(window, frame.start);
+            self.believed = self.judge(window, &run);
+        }
+        !F::BARE_MARKS || frame.start < self.believed
+    }
+
+    fn markers(&self, window: &mut Window, start: u64) -> Markers {
+        let mut run = Markers { start, end: start, marks: 0 };
+        while run.marks <= MOST_MARKS
+            && run.end - start < LONGEST_GAP
+            && let Some(frame) = self.search.framing.opening(window, run.end)
+            && matches!(frame.kind, Kind::Mark | Kind::Blank)
+        {
+            run.end = frame.end;
+            run.marks += u64::from(frame.kind == Kind::Mark);
+        }
+        run
+    }
+
+    /// How far a run of markers is believed.
+    fn judge(&mut self, window: &mut Window, run: &Markers) -> u64 {
+        let erased = self.is_erased(window, run);
+        if !erased && (run.end - run.start >= LONGEST_GAP || self.is_followed(window, run.end)) {
+            return run.end;
+        }
+        if let Some(frame) = self.search.closure(window, run.start..=run.end) {
+            let few = frame.start - run.start <= 4 * FEW_MARKS;
+            let in_step = (frame.start - run.start).is_multiple_of(4);
+            return if (few && in_step) || (frame.start == run.end && !erased) {
+                frame.start
+            } else {
+                run.start
+            };
+        }
+        let next = self.search.framing.opening(window, run.end);
+        let header_follows = next.is_some_and(|next| {
+            let word = window.array::<4>(next.start).unwrap_or_default();
+            self.search.sound(window, next.start).is_some()
+                || (next.length <= self.search.lengths.usual()
+                    && evidence::surprise(window, &next, &word) >= TELLING)
+        });
+        let only_few_marks = run.marks <= FEW_MARKS && run.end - run.start == 4 * run.marks;
+        let stands_out =
+            only_few_marks && !window.view(run.end, run.end + 12).array_windows().any(|word| word == &[0; 4]);
+        if !erased && (header_follows || stands_out) { run.end } else { run.start }
+    }
+
+    /// Whether so many tape marks are more likely blocks that were overwritten with zeros.
+    fn is_erased(&self, window: &mut Window, run: &Markers) -> bool {
+        let next = self.search.framing.opening(window, run.end);
+        let closing = window.ends_at(run.end) || next.is_some_and(|next| next.kind == Kind::EndOfMedium);
+        let lengths = &self.search.lengths;
+        let size = u64::from(lengths.last.next_multiple_of(2)) + F::OVERHEAD;
+        let rest = 4 * run.marks % size;
+        let like_blocks = run.marks >= 16 && 4 * run.marks >= size;
+        match closing {
+            // Labels come in small groups, and it is after those that long runs of marks are written.
+            true => run.marks > MOST_MARKS || (like_blocks && rest <= 8 && rest > 0 && lengths.streak > 4),
+            false => run.marks > MOST_MARKS_WITHIN || (like_blocks && rest == 0 && lengths.last > 0),
+        }
+    }
+
+    /// Whether sound frames run from `at` for some way, or to the end of the source.
+    fn is_followed(&self, window: &mut Window, mut at: u64) -> bool {
+        let (mut records, mut markers) = (0, 0);
+        while records < WITNESSES && markers <= MOST_MARKS {
+            let Some(frame) = self.search.sound(window, at) else { return !window.reaches(at + F::HEAD) };
+            records += u32::from(frame.is_record());
+            markers += u64::from(!frame.is_record());
+            at = frame.end;
+        }
+        records == WITNESSES
+    }
+
+    /// Whether an end-of-medium word is one, and not a header overwritten with ones.
+    fn is_the_end(&mut self, window: &mut Window, ledger: &Ledger, frame: &Frame) -> bool {
+        if window.ends_at(frame.end) {
+            return true;
+        }
+        let filler = window.array(frame.start) == Some([0xFF; 16]);
+        let range = frame.end..frame.end + u64::from(self.search.reach());
+        let mut resumes_later =
+            || self.search.anchor(window, range.clone(), None, drop).is_some_and(|at| at > frame.end);
+        let damage = match (ledger.follows_mark(), filler) {
+            (true, false) => false,
+            (false, true) => true,
+            _ => resumes_later(),
+        };
+        !damage && self.search.closure(window, frame.start..=frame.start).is_none()
+    }
+
+    /// Deals with a fault that starts here, trying first what needs the least to have gone wrong.
+    #[cold]
+    fn recover(&mut self, window: &mut Window, ledger: &mut Ledger, broken: Option<Frame>) {
+        let (search, start) = (&mut self.search, self.at);
+        let resumes = search.closure(window, start..=start).map(|frame| frame.end).or_else(|| {
+            let end = broken.filter(|frame| frame.length <= search.lengths.usual())?.end;
+            match search.resumes_at(window, end) {
+                true => Some(end),
+                false => search.closure(window, end..=end).map(|frame| frame.end),
+            }
+        });
+        match resumes {
+            Some(end) => self.mend(window, ledger, &Fault { start, broken, likely: Vec::new() }, end),
+            None => self.cross(window, ledger, broken, start + 1),
+        }
+    }
+
+    /// Searches on from `from`. If no chain comes soon, gives up the bytes that are too far back to
+    /// be part of a block that ends later.
+    fn cross(&mut self, window: &mut Window, ledger: &mut Ledger, broken: Option<Frame>, from: u64) {
+        let reach = u64::from(self.search.reach());
+        let limit = from + reach.min(4 << 20);
+        let mut likely: Vec<Frame> = Vec::new();
+        let anchor = self.search.anchor(window, from..limit, broken.as_ref(), |frame| {
+            if likely.len() < 1024 && likely.last().is_none_or(|last| last.end <= frame.start) {
+                likely.push(frame);
+            }
+        });
+        let fault = Fault { start: self.at, broken, likely };
+        if let Some(end) = anchor.or_else(|| (!window.reaches(limit + 1)).then(|| window.loaded())) {
+            return self.mend(window, ledger, &fault, end);
+        }
+        self.at = limit.saturating_sub(self.search.lengths.usual().into()).max(self.at);
+        self.searched = Some(limit);
+        Mender { search: &mut self.search, window, ledger }.give_up(&fault, None, self.at);
+    }
+
+    fn mend(&mut self, window: &mut Window, ledger: &mut Ledger, fault: &Fault, end: u64) {
+        Mender { search: &mut self.search, window, ledger }.mend(fault, end);
+        self.at = end;
     }
 }

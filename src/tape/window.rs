@@ -87,6 +87,16 @@ impl Window {
         self.released = offset;
     }
 
+    /// Passes over the rest of the stream, and gives its length.
+    pub fn skip_to_end(&mut self) -> u64 {
+        loop {
+            self.released = self.loaded();
+            if !self.reaches(self.released + 1) {
+                return self.loaded();
+            }
+        }
+    }
+
     /// Where the earliest fault in the gzip layer ends, of those not yet taken.
     #[inline]
     pub fn next_fault(&self) -> Option<u64> {

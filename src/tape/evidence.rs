@@ -1,0 +1,139 @@
+//! How much a piece of framing is worth believing.
+//!
+//! Evidence is counted in bits: a length that would stand where it does once in 2^n tries, were it
+//! only data, is worth n. So a length word among text is nearly proof, while the same word among
+//! small integers and zeros is worth next to nothing.
+
+use memchr::memmem;
+
+use super::frame::Frame;
+use super::window::Window;
+
+/// Enough to read on from.
+pub const SURE: u32 = 30;
+/// Enough to cut a fragment to a frame's bounds. Also what it is worth to be at the one place
+/// where a frame was expected.
+pub const LIKELY: u32 = 16;
+/// Too much for a word that is common in the data around it.
+pub const TELLING: u32 = 12;
+/// A length that the tape has had before.
+pub const FAMILIAR: u32 = 8;
+/// A chain that ends just where the source does.
+pub const AT_END: u32 = 22;
+
+/// How much of a block stands for the whole.
+pub const SAMPLE: u64 = 1024;
+
+/// The lengths that a tape has had.
+pub struct Lengths {
+    recent: [u32; 256],
+    pub longest: u32,
+    pub last: u32,
+    /// How many blocks in a row had the last length.
+    pub streak: u32,
+}
+
+impl Default for Lengths {
+    fn default() -> Self {
+        Self { recent: [0; 256], longest: 0, last: 0, streak: 0 }
+    }
+}
+
+impl Lengths {
+    #[inline]
+    fn slot(length: u32) -> usize {
+        (length.wrapping_mul(0x9E37_79B1) >> 24) as usize
+    }
+
+    #[inline]
+    pub fn add(&mut self, length: u32) {
+        self.recent[Self::slot(length)] = length;
+        self.longest = self.longest.max(length);
+        self.streak = if length == self.last { self.streak.saturating_add(1) } else { 1 };
+        self.last = length;
+    }
+
+    #[inline]
+    pub fn contains(&self, length: u32) -> bool {
+        length > 0 && self.recent[Self::slot(length)] == length
+    }
+
+    /// The longest block that would be no surprise.
+    pub fn usual(&self) -> u32 {
+        (2 * self.longest).max(64 << 10)
+    }
+
+    /// Whether `stated` looks like the length of another block than the one of `length`, rather than
+    /// like a damaged copy. Dropped bytes can join the head of one block to the tail of another.
+    pub fn is_of_another(&self, stated: u32, length: u32) -> bool {
+        let difference = stated ^ length;
+        let bytes = difference.to_le_bytes().iter().filter(|&&byte| byte != 0).count();
+        (1..=self.longest).contains(&stated)
+            && (bytes > 1 || (self.contains(stated) && difference.count_ones() > 1))
+    }
+}
+
+/// How unlikely `word` is as a piece of the data of `frame`.
+pub fn surprise(window: &mut Window, frame: &Frame, word: &[u8]) -> u32 {
+    let sample = window.view(frame.data, frame.data_end().min(frame.data + SAMPLE));
+    let size = sample.len();
+    let mut echoes =
+        sample.windows(word.len()).enumerate().filter(|(_, bytes)| bytes[0] == word[0] && *bytes == word);
+    let Some((first, _)) = echoes.next() else {
+        let count = |wanted| sample.iter().filter(|&&byte| byte == wanted).count();
+        let bits: f32 =
+            word.iter().map(|&byte| ((size + 1) as f32 / (count(byte) as f32 + 0.5)).log2()).sum();
+        // A few bytes say little about what is likely.
+        return (bits as u32).min(size as u32 / 2).max(1);
+    };
+    let count = 1 + echoes.count();
+    // In a table whose rows divide the frame's size, any row would start as good a chain.
+    let again = frame.data + first as u64 + (frame.end - frame.start);
+    if count >= 3 && window.view(again, again + word.len() as u64) == word {
+        return 0;
+    }
+    (size / word.len() / count).checked_ilog2().unwrap_or(0)
+}
+
+/// One end of a block's data.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Head,
+    Tail,
+}
+
+/// Whether the damage to the framing at one side of a block seems to run on into its data: the
+/// bytes there are noise or filler, and those at the other side are not.
+pub fn damage_runs_in(window: &mut Window, frame: &Frame, side: Side) -> bool {
+    const EDGE: usize = 32;
+    let outside = match side {
+        Side::Head => frame.data.saturating_sub(4),
+        Side::Tail => frame.data_end(),
+    };
+    let seam = window.array::<4>(outside);
+    let data = window.view(frame.data, frame.data_end());
+    let (length, half) = (data.len(), (data.len() / 2).min(SAMPLE as usize));
+    if half < EDGE {
+        return false;
+    }
+    let (edge, far) = match side {
+        Side::Head => (&data[..EDGE], &data[length - half..]),
+        Side::Tail => (&data[length - EDGE..], &data[..half]),
+    };
+    let (near_values, far_values) = (values(edge), values(far));
+    let variety = |values: &[bool; 256]| values.iter().filter(|&&present| present).count();
+    let strangers = edge.iter().filter(|&&byte| !far_values[usize::from(byte)]).count();
+    let filler =
+        variety(&near_values) == 1 && seam == Some([edge[0]; 4]) && memmem::find(far, edge).is_none();
+    let noise =
+        variety(&near_values).min(strangers) >= EDGE * 3 / 4 && variety(&far_values) <= half.min(256) / 2;
+    filler || noise
+}
+
+fn values(bytes: &[u8]) -> [bool; 256] {
+    let mut present = [false; 256];
+    for &byte in bytes {
+        present[usize::from(byte)] = true;
+    }
+    present
+}

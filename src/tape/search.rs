@@ -1,0 +1,297 @@
+//! Finds the place where sound framing starts again.
+//!
+//! Every search that can look at a byte more than once draws on an [`Allowance`] that grows with the
+//! offset, so time stays linear on any input. A search that is cut short costs little: it ends at a
+//! later frame, and those before are then found by their second lengths.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::LARGEST_BLOCK;
+use super::evidence::{self, AT_END, FAMILIAR, LIKELY, Lengths, SAMPLE, SURE, TELLING};
+use super::frame::{Frame, Framing, Kind};
+use super::inflate::Method;
+use super::window::Window;
+
+/// The most tape marks in a row that are ever believed, where a tape mark is only zeros.
+pub const MOST_MARKS: u64 = 1000;
+/// The most blocks of a chain that are weighed.
+const LONGEST_CHAIN: u32 = 64;
+const STRIDE: u64 = 64 << 10;
+
+/// Work that may be done, in bytes looked at.
+#[derive(Default)]
+struct Allowance {
+    spent: u64,
+}
+
+impl Allowance {
+    fn left(&self, at: u64) -> u64 {
+        (8 * at + (4 << 20)).saturating_sub(self.spent)
+    }
+}
+
+/// What a run of frames that follow one another has to say for itself.
+#[derive(Clone, Copy, Default)]
+pub struct Chain {
+    /// The evidence of the frames whose two lengths agree.
+    pub bits: u32,
+    /// The evidence of how it stops: at the end of the source, or at a header that looks right.
+    pub ending: u32,
+    work: u64,
+}
+
+impl Chain {
+    pub fn total(self) -> u32 {
+        self.bits + self.ending
+    }
+}
+
+/// A framing, and what the tape has shown of itself so far.
+pub struct Search<F> {
+    pub framing: F,
+    pub lengths: Lengths,
+    weighing: Allowance,
+    seeking: Allowance,
+}
+
+impl<F: Framing> Search<F> {
+    pub fn new(framing: F) -> Self {
+        Self {
+            framing,
+            lengths: Lengths::default(),
+            weighing: Allowance::default(),
+            seeking: Allowance::default(),
+        }
+    }
+
+    /// The longest block that is looked for after damage.
+    pub fn reach(&self) -> u32 {
+        self.lengths.usual().clamp(1 << 20, LARGEST_BLOCK as u32)
+    }
+
+    #[inline]
+    pub fn learn(&mut self, window: &mut Window, frame: &Frame) {
+        self.framing.learn(window, frame);
+        self.lengths.add(frame.length);
+    }
+
+    /// The frame at `at`, unless it has two lengths that disagree.
+    #[inline]
+    pub fn sound(&self, window: &mut Window, at: u64) -> Option<Frame> {
+        self.framing.opening(window, at).filter(|frame| self.is_sound(window, frame))
+    }
+
+    #[inline]
+    fn is_sound(&self, window: &mut Window, frame: &Frame) -> bool {
+        (F::BARE_MARKS && !frame.is_record()) || self.framing.is_closed(window, frame)
+    }
+
+    /// The number in the place of the second length of a frame that ends at `end`.
+    pub fn sealed_length(&self, window: &mut Window, end: u64) -> Option<u32> {
+        Some(self.framing.sealed_length(window.array(end.checked_add_signed(F::SEAL)?)?))
+    }
+
+    /// How unlikely a frame's second length is to be mere data.
+    pub fn surprise(&self, window: &mut Window, frame: &Frame) -> u32 {
+        let seal = window.array::<4>(frame.end.saturating_add_signed(F::SEAL));
+        let bits = seal.map_or(0, |seal| evidence::surprise(window, frame, &seal));
+        if bits >= TELLING && self.lengths.contains(frame.length) { bits + FAMILIAR } else { bits }
+    }
+
+    /// Weighs the frames from `start` on, until they break off or come to `enough`.
+    pub fn chain(&self, window: &mut Window, start: u64, enough: u32) -> Chain {
+        let (mut chain, mut at, mut records, mut markers) = (Chain::default(), start, 0, 0);
+        while chain.bits < enough && records < LONGEST_CHAIN && markers <= MOST_MARKS {
+            let Some(frame) = self.framing.opening(window, at).filter(|frame| frame.length <= self.reach())
+            else {
+                chain.ending = if window.ends_at(at) { AT_END } else { 0 };
+                break;
+            };
+            chain.work += 8;
+            if !self.is_sound(window, &frame) {
+                chain.ending = self.header_bits(window, &frame);
+                break;
+            }
+            if frame.is_record() {
+                chain.bits += F::HEADER_BITS + self.surprise(window, &frame);
+                chain.work += SAMPLE.min(frame.length.into()) + 32;
+                records += 1;
+            } else if frame.kind == Kind::EndOfMedium {
+                chain.bits += u32::from(window.ends_at(frame.end)) * FAMILIAR;
+                chain.ending = u32::from(window.ends_at(frame.end)) * LIKELY;
+                break;
+            } else {
+                // A run of tape marks is as regular as filler, so only its start counts.
+                chain.bits += u32::from(markers < 2) * 2 * F::HEADER_BITS;
+                markers += 1;
+            }
+            at = frame.end;
+        }
+        chain
+    }
+
+    /// The evidence of a header that no second length bears out.
+    fn header_bits(&self, window: &mut Window, frame: &Frame) -> u32 {
+        let familiar = u32::from(self.lengths.contains(frame.length)) * FAMILIAR;
+        if F::BARE_MARKS {
+            return familiar;
+        }
+        let previous = self.sealed_length(window, frame.start).unwrap_or(u32::MAX);
+        let in_range = frame.length.max(previous) <= self.lengths.longest;
+        let packed = Method::suggested_by(window.view(frame.data, frame.data + 4)) != Method::Stored;
+        F::HEADER_BITS + familiar + u32::from(in_range || packed) * FAMILIAR
+    }
+
+    /// Whether a chain starts at a place where one was expected.
+    pub fn resumes_at(&mut self, window: &mut Window, at: u64) -> bool {
+        self.weigh(window, at, LIKELY) >= SURE
+    }
+
+    /// The evidence for a chain at `at`, on top of `given`. A failure is paid for.
+    fn weigh(&mut self, window: &mut Window, at: u64, given: u32) -> u32 {
+        if self.weighing.left(at) == 0 {
+            return 0;
+        }
+        let chain = self.chain(window, at, SURE.saturating_sub(given).max(1));
+        if chain.total() + given < SURE {
+            self.weighing.spent += chain.work;
+        }
+        if chain.total() == 0 { 0 } else { chain.total() + given }
+    }
+
+    /// The frame that starts within `starts` according to its second length, if what follows agrees.
+    pub fn closure(&mut self, window: &mut Window, starts: RangeInclusive<u64>) -> Option<Frame> {
+        let (first, last) = (*starts.start(), *starts.end());
+        let stated = self.framing.opening(window, last).map_or(0, |frame| frame.length);
+        let mut ends = self.seeking_range(first + F::OVERHEAD);
+        // One more than the last start allows for a pad byte.
+        while let Some(frame) =
+            self.next_closing(window, &mut ends, |start, _| start.wrapping_sub(first) <= last - first + 1)
+        {
+            if !starts.contains(&frame.start) {
+                continue;
+            }
+            self.seeking.spent += SAMPLE;
+            ends.end = ends.end.saturating_sub(SAMPLE);
+            let given = LIKELY + F::HEADER_BITS + self.surprise(window, &frame);
+            let expected = self.lengths.contains(frame.length) || (stated ^ frame.length).count_ones() == 1;
+            if (expected && given >= SURE) || self.weigh(window, frame.end, given) >= SURE {
+                return Some(frame);
+            }
+        }
+        None
+    }
+
+    /// As far from `start` as a block can be expected to end, and as can be afforded.
+    fn seeking_range(&self, start: u64) -> Range<u64> {
+        start..start + (self.seeking.left(start) / 2).min(u64::from(self.lengths.usual()) + 2)
+    }
+
+    /// The next frame that ends within `ends`, and whose start and length are `wanted`.
+    fn next_closing(
+        &mut self,
+        window: &mut Window,
+        ends: &mut Range<u64>,
+        wanted: impl Fn(u64, u32) -> bool,
+    ) -> Option<Frame> {
+        while ends.start < ends.end {
+            let from = ends.start;
+            let seals =
+                window.view(from.saturating_add_signed(F::SEAL), ends.end.saturating_add_signed(F::SEAL + 3));
+            let found = seals.array_windows().zip(from..).position(|(&seal, end)| {
+                let length = self.framing.sealed_length(seal);
+                wanted(end.wrapping_sub(F::OVERHEAD + u64::from(length)), length)
+                    && (length > 0 || !F::BARE_MARKS)
+            });
+            self.seeking.spent += found.unwrap_or(seals.len()) as u64;
+            let end = from + found? as u64;
+            ends.start = end + 1;
+            if let Some(frame) = self.framing.closing(window, end) {
+                return Some(frame);
+            }
+        }
+        None
+    }
+
+    /// The first place in `range` where a chain confirms a frame. `broken` is the frame at which
+    /// the damage was met. Frames that are only likely are passed to `likely`.
+    pub fn anchor(
+        &mut self,
+        window: &mut Window,
+        range: Range<u64>,
+        broken: Option<&Frame>,
+        mut likely: impl FnMut(Frame),
+    ) -> Option<u64> {
+        let mut at = range.start;
+        while let Some(frame) = self.next_candidate(window, at..range.end) {
+            at = frame.start + 1;
+            let before = self.sealed_length(window, frame.start).unwrap_or(0);
+            let expected =
+                self.lengths.contains(before) || broken.is_some_and(|broken| broken.length == before);
+            let bits = self.weigh(window, frame.start, u32::from(expected) * FAMILIAR);
+            if bits >= SURE {
+                match self.end_if_nested(window, frame.start, broken) {
+                    Some(end) => at = end.max(at),
+                    None => return Some(frame.start),
+                }
+            } else if bits >= LIKELY && frame.is_record() {
+                likely(frame);
+            }
+        }
+        None
+    }
+
+    fn next_candidate(&self, window: &mut Window, range: Range<u64>) -> Option<Frame> {
+        let (mut at, reach) = (range.start, self.reach());
+        while at < range.end {
+            let bytes = window.view(at, range.end.min(at + STRIDE) + F::HEAD - 1);
+            let places = (bytes.len() as u64).checked_sub(F::HEAD)? + 1;
+            let Some(index) = self.framing.sift(bytes, reach) else {
+                at += places;
+                continue;
+            };
+            at += index as u64;
+            let frame = if F::BARE_MARKS { self.sound(window, at) } else { self.framing.opening(window, at) };
+            if frame.is_some() {
+                return frame;
+            }
+            at += 1;
+        }
+        None
+    }
+
+    /// Where the chain at `start` stops, if it is an image stored in a block of this one: it has
+    /// lengths that are strange to the tape, and stops within a block of a length that is not.
+    fn end_if_nested(&mut self, window: &mut Window, start: u64, broken: Option<&Frame>) -> Option<u64> {
+        let limit = self.seeking_range(start).end;
+        let (mut end, mut strange) = (start, false);
+        while let Some(frame) = self.framing.opening(window, end).filter(|frame| frame.end < limit)
+            && self.is_sound(window, &frame)
+        {
+            strange |= frame.is_record() && !self.lengths.contains(frame.length);
+            end = frame.end;
+            self.seeking.spent += 8;
+        }
+        let runs_on = self
+            .framing
+            .opening(window, end)
+            .is_some_and(|frame| frame.length <= self.reach() && self.is_sound(window, &frame));
+        if !strange || runs_on || window.ends_at(end) {
+            return None;
+        }
+        if broken.is_some_and(|host| self.lengths.contains(host.length) && end <= host.end) {
+            return Some(end);
+        }
+        let (mut ends, usual) = (end..limit, self.lengths.usual());
+        while let Some(host) = self
+            .next_closing(window, &mut ends, |from, length| (from as i64) < start as i64 && length <= usual)
+        {
+            self.seeking.spent += 32;
+            let repeated = self.sound(window, host.end).is_some_and(|next| next.length == host.length);
+            if (repeated || self.lengths.contains(host.length)) && self.resumes_at(window, host.end) {
+                return Some(end);
+            }
+        }
+        None
+    }
+}
