@@ -16,6 +16,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use findings::Findings;
 pub use overrides::Overrides;
 pub use pass::prj_beside;
 pub use shelf::{CONTINUED_FILE, MISSING_REEL};
