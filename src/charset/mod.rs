@@ -2,10 +2,13 @@
 //!
 //! Decoders see text in *column form*: one byte a column, in Windows-1252, whatever the tape held.
 
+mod detect;
+mod national;
 mod pages;
 
 use std::borrow::Cow;
 
+pub use detect::{Detected, detect};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use pages::Page;
 use serde::{Deserialize, Serialize};
@@ -91,6 +94,10 @@ impl Encoding {
         }
     }
 
+    pub fn is_utf16(self) -> bool {
+        matches!(self, Self::Utf16Le | Self::Utf16Be)
+    }
+
     pub fn is_ebcdic(self) -> bool {
         matches!(self, Self::Cp037 | Self::Cp273 | Self::Cp285 | Self::Cp500 | Self::Cp1047 | Self::Cp1140)
     }
@@ -125,6 +132,11 @@ impl Encoding {
             None => buffer.extend(self.decode(bytes).chars().map(column_of)),
         }
         buffer
+    }
+
+    /// `bytes` in column form, with a column for each byte even where a character takes several.
+    pub fn bytewise_columns<'a>(self, bytes: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        if self.page().is_some() { self.columns(bytes, buffer) } else { bytes }
     }
 
     /// `bytes` as text. A code is judged from a file's start, so one taken for ASCII may yet turn
@@ -167,15 +179,21 @@ impl Encoding {
     /// the byte of ASCII's line feed.
     #[inline]
     pub fn without_line_end(self, record: &[u8]) -> &[u8] {
-        let mut text = record;
-        for end in *b"\n\r" {
-            if let [before @ .., last] = text
-                && self.column(*last) == end
-            {
-                text = before;
-            }
+        let mut text = match record {
+            [before @ .., last] if self.column(*last) == b'\n' => before,
+            _ => record,
+        };
+        while let [before @ .., last] = text
+            && self.column(*last) == b'\r'
+        {
+            text = before;
         }
         text
+    }
+
+    /// Whether `bytes` are free of the control characters that noise brings and text lacks.
+    pub fn is_text(self, bytes: &[u8]) -> bool {
+        bytes.iter().all(|&byte| !is_stray(self.column(byte)))
     }
 
     /// One byte in column form. Right for the codes that have a byte to a character.
@@ -197,13 +215,18 @@ impl Encoding {
             return plain;
         }
         // A fold, unlike `all`, is vectorised.
-        let plain = !matches!(self, Self::Utf16Le | Self::Utf16Be)
-            && bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
+        let plain =
+            !self.is_utf16() && bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
         if plain {
             out.extend_from_slice(bytes);
         }
         plain
     }
+}
+
+/// Whether a column holds a control character that has no part in laying out text.
+const fn is_stray(column: u8) -> bool {
+    column < b' ' && !matches!(column, b'\t' | b'\n' | b'\r' | 0x0C)
 }
 
 #[inline]

@@ -1,14 +1,31 @@
 //! From a file's blocks to its records. Knows nothing of surveys.
+//!
+//! [`Layout`] settles how a file is to be read, from its label and its first blocks. A
+//! [`Deblocker`] then hands each block to one of three cutters (`chain` for records with control
+//! words, `fixed`, `lines`), each of which finds its place again after damage. Where records run
+//! on across blocks, the blocks are joined first, and the same cutters read the joined bytes.
 
+mod chain;
+mod deblocker;
+mod emitter;
+mod fixed;
+mod head;
+mod layout;
+mod lines;
 mod stream;
+mod transcode;
+mod window;
 
+pub use deblocker::Deblocker;
+pub use layout::Layout;
 use serde::{Deserialize, Serialize};
 pub use stream::ByteStream;
 
 use crate::charset::Encoding;
 use crate::finding::Finding;
-use crate::tape::Block;
-use crate::volume::FileHeader;
+
+/// The columns of a punched card.
+const CARD: usize = 80;
 
 /// How records are laid in blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -112,95 +129,8 @@ pub enum Shape {
     Cards { width: usize, is_card: fn(&[u8]) -> bool },
 }
 
-/// How one file's records are to be read.
-#[derive(Clone, Debug)]
-pub struct Layout {
-    pub format: RecordFormat,
-    pub record_length: Option<usize>,
-    pub block_size: Option<usize>,
-    pub encoding: Encoding,
-    /// The format was worked out from the blocks, not read from a label or given by the user.
-    pub inferred: bool,
-}
-
-impl Layout {
-    /// The layout of a file, from its labels and `head`, its first blocks.
-    pub fn infer(_header: &FileHeader, head: &[Block], _stated: Stated) -> Self {
-        let text = head.iter().all(|block| block.data.is_ascii());
-        let (format, encoding) = if text {
-            (RecordFormat::Lines, Encoding::Ascii)
-        } else {
-            (RecordFormat::Stream, Encoding::Binary)
-        };
-        Self { format, record_length: None, block_size: None, encoding, inferred: true }
-    }
-
-    /// Corrects what was only inferred, once the content is recognised.
-    pub fn fit(&mut self, shape: Shape) {
-        if let Shape::Bytes = shape {
-            self.format = RecordFormat::Stream;
-        }
-    }
-
-    /// What to tell the user of this layout: that it was inferred, or that the label is wrong.
-    pub fn findings(&self) -> Vec<Finding> {
-        Vec::new()
-    }
-
-    /// The code that the `data` of this layout's records is in.
-    pub fn record_encoding(&self) -> Encoding {
-        self.encoding
-    }
-}
-
-/// Cuts one file's blocks into records.
-pub struct Deblocker {
-    format: RecordFormat,
-    pending: Vec<u8>,
-    offset: u64,
-    number: u64,
-}
-
-impl Deblocker {
-    pub fn new(layout: &Layout) -> Self {
-        Self { format: layout.format, pending: Vec::new(), offset: 0, number: 0 }
-    }
-
-    pub fn push(&mut self, block: &Block, out: &mut impl Receiver) {
-        if self.format != RecordFormat::Lines {
-            self.offset = block.offset_of(0);
-            self.pending.extend_from_slice(&block.data);
-            return self.finish(out);
-        }
-        for piece in block.data.split_inclusive(|&byte| byte == b'\n') {
-            self.pending.extend_from_slice(piece);
-            if piece.ends_with(b"\n") {
-                self.finish(out);
-            }
-        }
-    }
-
-    pub fn finish(&mut self, out: &mut impl Receiver) {
-        if !self.pending.is_empty() {
-            self.number += 1;
-            let Self { offset, number, .. } = *self;
-            out.record(&Record {
-                data: &self.pending,
-                offset,
-                verbatim: true,
-                number,
-                integrity: Integrity::Whole,
-                after_gap: false,
-            });
-            self.offset += self.pending.len() as u64;
-            self.pending.clear();
-        }
-    }
-}
-
-/// A text record without the line end that it may carry.
+/// A record in column form without the line end that it may carry.
 #[inline]
 pub fn without_line_end(columns: &[u8]) -> &[u8] {
-    let columns = columns.strip_suffix(b"\n").unwrap_or(columns);
-    columns.strip_suffix(b"\r").unwrap_or(columns)
+    Encoding::Windows1252.without_line_end(columns)
 }

@@ -1,0 +1,219 @@
+//! Measures how well one kind of control word accounts for the start of a file.
+
+use super::Dialect;
+use super::words::{BLOCK_WORD, Lengths, Segment, Word, Words, block_length};
+use crate::record::window::{is_file_filler, run_of};
+use crate::record::{CARD, RecordFormat};
+
+/// A chain of this many words is no accident.
+const CONVINCING: usize = 4;
+const LARGEST_PAYLOAD: usize = 64 << 10;
+
+/// What following the chains of a file's first blocks showed.
+pub struct Census {
+    words: Words,
+    block_words: bool,
+    bytes: usize,
+    /// The bytes in chains, and those in chains that start where their block does.
+    chained: usize,
+    anchored: usize,
+    /// Places where a chain gave way to more text.
+    pub breaks: usize,
+    pub padded: bool,
+    records: usize,
+    terminated: usize,
+    segments: usize,
+    /// Block descriptor words, and those that their block bore out.
+    blocks: usize,
+    sound_blocks: usize,
+    lengths: Lengths,
+    pub longest: usize,
+    /// The first records without their words, for telling the character code.
+    pub payload: Vec<u8>,
+}
+
+enum Link {
+    Record(Word),
+    Block(usize),
+    Padding(usize),
+}
+
+impl Census {
+    /// Follows `words` through `blocks`, giving up after `patience` places at which no chain starts.
+    pub fn take(words: Words, blocks: &[&[u8]], patience: usize) -> Self {
+        let census = Self::take_as(words, words.is_ibm(), blocks, patience);
+        let mistaken = census.blocks > 0 && census.sound_blocks * 2 < census.blocks;
+        if mistaken { Self::take_as(words, false, blocks, patience) } else { census }
+    }
+
+    fn take_as(words: Words, block_words: bool, blocks: &[&[u8]], mut patience: usize) -> Self {
+        let mut census = Self {
+            words,
+            block_words,
+            bytes: blocks.iter().map(|block| block.len()).sum(),
+            chained: 0,
+            anchored: 0,
+            breaks: 0,
+            padded: false,
+            records: 0,
+            terminated: 0,
+            segments: 0,
+            blocks: 0,
+            sound_blocks: 0,
+            lengths: Lengths::default(),
+            longest: 0,
+            payload: Vec::new(),
+        };
+        for block in blocks {
+            let mut at = 0;
+            while at < block.len() {
+                if census.starts_chain(block, at) {
+                    let end = census.follow(block, at);
+                    census.chained += end - at;
+                    census.anchored += if at == 0 { end } else { 0 };
+                    at = end;
+                } else if patience == 0 {
+                    break;
+                } else {
+                    (at, patience) = (at + 1, patience - 1);
+                }
+            }
+        }
+        census
+    }
+
+    fn link(&self, bytes: &[u8], in_block: bool) -> Option<Link> {
+        if self.block_words
+            && !in_block
+            && let Some(length) = self.words.opens_block(bytes)
+        {
+            return Some(Link::Block(length));
+        }
+        match bytes {
+            [b'^', ..] if !self.words.is_ibm() => Some(Link::Padding(run_of(b'^', bytes))),
+            _ => self.words.read(bytes).map(Link::Record),
+        }
+    }
+
+    fn starts_chain(&self, block: &[u8], start: usize) -> bool {
+        let mut at = start;
+        for links in 0..CONVINCING {
+            let rest = &block[at..];
+            if links > 0 && start == 0 && (rest.starts_with(b"^") || is_filler(rest)) {
+                return true;
+            }
+            at += match rest.first().filter(|&&byte| byte != b'^').and_then(|_| self.link(rest, false)) {
+                Some(Link::Block(length)) if start == 0 && length == block.len() => return true,
+                Some(Link::Block(_)) => BLOCK_WORD,
+                Some(Link::Record(word)) if word.length <= rest.len() => word.length,
+                Some(Link::Record(_)) => return start == 0 && links >= 2,
+                Some(Link::Padding(_)) | None => return false,
+            };
+        }
+        true
+    }
+
+    /// Counts the chain that starts at `at`, and returns where it ends.
+    fn follow(&mut self, block: &[u8], mut at: usize) -> usize {
+        let mut block_end = 0;
+        while let Some(link) = self.link(&block[at..], at < block_end) {
+            match link {
+                Link::Block(length) => {
+                    block_end = at + length;
+                    self.blocks += 1;
+                    self.sound_blocks += usize::from(block_end >= block.len());
+                    at += BLOCK_WORD;
+                }
+                Link::Padding(length) => {
+                    self.padded = true;
+                    at += length;
+                }
+                Link::Record(word) if at + word.length <= block.len() => {
+                    self.count(word, &block[at + self.words.size()..at + word.length]);
+                    at += word.length;
+                    self.sound_blocks += usize::from(at == block_end && at < block.len());
+                }
+                // The sample may end anywhere, but a false word mostly points far beyond it.
+                Link::Record(word) if word.length <= 2 * self.longest || at < block_end => {
+                    return block.len();
+                }
+                Link::Record(_) => break,
+            }
+        }
+        let rest = &block[at..];
+        if is_filler(rest) || (self.block_words && block_length(block) == Some(at)) {
+            return block.len();
+        }
+        self.breaks += usize::from(rest.iter().take(16).all(|&byte| byte.is_ascii() && byte != 0));
+        at
+    }
+
+    fn count(&mut self, word: Word, record: &[u8]) {
+        self.records += 1;
+        self.terminated += usize::from(record.ends_with(b"\n"));
+        self.segments += usize::from(word.segment != Segment::Whole);
+        self.lengths.insert(word.length);
+        self.longest = self.longest.max(word.length);
+        let room = LARGEST_PAYLOAD - self.payload.len();
+        self.payload.extend_from_slice(&record[..record.len().min(room)]);
+    }
+
+    /// Whether nearly every record ends in a line feed, as Hydrosweep's do.
+    pub fn is_terminated(&self) -> bool {
+        !self.words.is_ibm() && self.records > 0 && self.terminated * 10 >= self.records * 9
+    }
+
+    pub fn has_segments(&self) -> bool {
+        self.segments > 0
+    }
+
+    /// Whether there is enough to believe a label that names these words.
+    pub fn allows(&self) -> bool {
+        self.chained * 8 >= self.bytes
+    }
+
+    /// Whether there is enough to believe in these words with no label.
+    pub fn shows(&self, is_text: bool) -> bool {
+        // Cards with the same number in the same columns chain as well as records do.
+        let like_cards =
+            !self.words.is_ibm() && self.lengths.count() == 1 && self.longest.is_multiple_of(CARD);
+        let unmistakable = self.is_terminated() || (self.words.is_ibm() && is_text);
+        let borne_out = self.sound_blocks > 0 || self.records >= CONVINCING || self.lengths.count() > 1;
+        if unmistakable {
+            self.chained * 2 > self.bytes
+        } else {
+            self.anchored * 2 > self.bytes && borne_out && !like_cards
+        }
+    }
+
+    /// Whether records stand without block descriptor words where IBM's formats have them.
+    pub fn lacks_block_words(&self) -> bool {
+        self.words.is_ibm() && self.records > 0 && self.blocks == 0
+    }
+
+    /// Whether, in `count` blocks, each record was a block of its own with nothing to confirm it.
+    pub fn is_trivial(&self, count: usize) -> bool {
+        self.lacks_block_words() && self.records <= count
+    }
+
+    pub fn format(&self) -> RecordFormat {
+        match (self.words, self.has_segments(), self.records > self.blocks) {
+            (Words::Rcw, ..) => RecordFormat::D,
+            (Words::Scw, ..) => RecordFormat::S,
+            (_, false, false) => RecordFormat::V,
+            (_, false, true) => RecordFormat::Vb,
+            (_, true, false) => RecordFormat::Vs,
+            (_, true, true) => RecordFormat::Vbs,
+        }
+    }
+
+    /// How to read the file, as records of `words`.
+    pub fn dialect(&self, words: Words) -> Dialect {
+        let block_words = words.is_ibm() && !self.lacks_block_words();
+        Dialect { words, block_words, terminated: self.is_terminated(), lengths: self.lengths.clone() }
+    }
+}
+
+fn is_filler(rest: &[u8]) -> bool {
+    is_file_filler(rest) || run_of(b' ', rest) == rest.len()
+}

@@ -1,0 +1,267 @@
+//! Finds the chain of control words again after a break, and saves what lies in the break.
+
+use std::ops::Range;
+
+use super::words::{BLOCK_WORD, Segment, Word};
+use super::{Chain, State};
+use crate::charset::Encoding;
+use crate::finding::Finding;
+use crate::record::emitter::{Emitter, Loss};
+use crate::record::window::{End, Window, run_of};
+use crate::record::{Integrity, Receiver};
+
+/// The evidence that makes a chain believed. A link gives 1; 1 more if it is hard to come by
+/// accident, and 1 more if its length has been met before.
+const CONVINCING: usize = 4;
+/// The most records that a decision looks ahead.
+pub(super) const LINKS_WEIGHED: usize = CONVINCING + 2;
+/// This many lines in a row without control words are a change of shape, and not damage.
+const BARE_LINES: usize = 3;
+const LONGEST_BARE_LINE: usize = 512;
+
+impl Chain {
+    /// Whether a chain that can be believed starts at `at`.
+    pub(super) fn chain_holds(&self, window: &Window<'_>, mut at: usize) -> bool {
+        let (words, start) = (self.dialect.words, at);
+        let block_words = self.dialect.block_words && self.is_joined(window);
+        let strong = self.dialect.terminated || (words.is_ibm() && self.encoding != Encoding::Binary);
+        let mut evidence = usize::from(self.follows_line_end(window, at));
+        while evidence < CONVINCING {
+            let rest = &window.data[at..];
+            let padded =
+                !words.is_ibm() && rest.first() == Some(&b'^') && rest.iter().take(4).all(|&b| b == b'^');
+            if rest.is_empty() || padded {
+                return at > start && evidence + 2 >= CONVINCING;
+            }
+            if block_words && words.opens_block(rest).is_some() {
+                (at, evidence) = (at + BLOCK_WORD, evidence + 1 + usize::from(strong));
+                continue;
+            }
+            let Some(word) = words.read(rest) else { return false };
+            let known = usize::from(self.dialect.lengths.contains(word.length));
+            let Some(record) = rest.get(..word.length) else {
+                return at > start && window.end != End::Block && evidence + 1 + known >= CONVINCING;
+            };
+            if self.dialect.terminated && !is_one_line(record) {
+                return false;
+            }
+            (at, evidence) = (at + word.length, evidence + 1 + usize::from(strong) + known);
+        }
+        true
+    }
+
+    fn follows_line_end(&self, window: &Window<'_>, at: usize) -> bool {
+        self.dialect.terminated && at > 0 && window.data[at - 1] == b'\n'
+    }
+
+    /// The first place in `range` at which a chain starts.
+    fn search(&self, window: &Window<'_>, mut range: Range<usize>) -> Option<usize> {
+        let words = self.dialect.words;
+        let block_words = self.dialect.block_words && self.is_joined(window);
+        range.find(|&at| {
+            let rest = &window.data[at..];
+            // The end of a line of numbers can look like a record that leads into the true chain.
+            let may_start = match words.read(rest) {
+                Some(word) if self.dialect.terminated => {
+                    self.dialect.lengths.contains(word.length) || self.follows_line_end(window, at)
+                }
+                Some(_) => true,
+                None => block_words && rest[0] == 0x80,
+            };
+            may_start && self.chain_holds(window, at)
+        })
+    }
+
+    /// Goes on at `at`, which is not known to start a record. Returns where it got to.
+    pub(super) fn resume(
+        &mut self,
+        window: &Window<'_>,
+        at: usize,
+        horizon: usize,
+        out: &mut Emitter<'_, impl Receiver>,
+    ) -> usize {
+        if self.state == State::BareLines {
+            if let Some(end) = self.bare_line(window, at) {
+                out.record(window, at..end, Integrity::Whole);
+                return end;
+            }
+            self.state = State::InStep;
+            return at;
+        }
+        let found = self.search(window, at..horizon);
+        self.skip(window, at..found.unwrap_or(horizon), found.is_some(), out)
+    }
+
+    /// Leaves out `gap`, which a chain follows if `found`. Returns where to go on.
+    fn skip(
+        &mut self,
+        window: &Window<'_>,
+        gap: Range<usize>,
+        found: bool,
+        out: &mut Emitter<'_, impl Receiver>,
+    ) -> usize {
+        if !gap.is_empty() {
+            self.assembler.interrupt(End::Gap, out);
+            out.lose(Loss::ControlWord, window, gap.clone());
+        }
+        self.block_left = 0;
+        self.state = if found { State::InStep } else { State::Searching };
+        // Digits may lead into the true chain by accident, so the first record needs a known length.
+        let doubtful = found && !gap.is_empty() && !self.dialect.words.is_ibm() && !self.dialect.terminated;
+        match self.word_at(window.data, gap.end) {
+            Some(word) if doubtful && !self.dialect.lengths.contains(word.length) => {
+                self.emit(window, gap.end, word, Integrity::Suspect, out)
+            }
+            _ => gap.end,
+        }
+    }
+
+    /// Deals with the break at or just after the record at `at`. Returns where to go on.
+    #[cold]
+    pub(super) fn repair(
+        &mut self,
+        window: &Window<'_>,
+        at: usize,
+        horizon: usize,
+        out: &mut Emitter<'_, impl Receiver>,
+    ) -> usize {
+        if (0..BARE_LINES).try_fold(at, |line, _| self.bare_line(window, line)).is_some() {
+            self.state = State::BareLines;
+            return at;
+        }
+        let found = self.search(window, at + 1..horizon);
+        let until = found.unwrap_or(horizon);
+        if window.end == End::Fragment {
+            return self.skip(window, at..until, found.is_some(), out);
+        }
+        let padding = window.data[at..until].iter().rev().take_while(|&&byte| byte == b'^').count();
+        let gap = at..until - if self.dialect.words.is_ibm() || padding == until - at { 0 } else { padding };
+        let bounded = found.is_some() || matches!(window.end, End::Block | End::File);
+
+        // The records that the words lead through before they fail.
+        let (mut broken, mut all_known) = (at, true);
+        while let Some(word) = self.word_at(&window.data[..gap.end], broken)
+            && self.may_be_record(&window.data[broken..broken + word.length])
+        {
+            all_known &= self.dialect.lengths.contains(word.length);
+            broken += word.length;
+        }
+        if found.is_none() && self.is_cut_short(window, broken) {
+            self.emit_run(window, at..broken, Integrity::whole_if(all_known), out);
+            return self.emit_cut(window, broken, out);
+        }
+        // Either the word that fails is broken, or the first one is wrong and led astray.
+        let last = (broken > at && all_known).then_some(broken);
+        for start in last.into_iter().chain([at]).filter(|_| bounded) {
+            if let Some(integrity) = self.one_record(window, start..gap.end, found.is_some()) {
+                self.emit_run(window, at..start, Integrity::Whole, out);
+                self.rebuild(window, start..gap.end, integrity, out);
+                return until;
+            }
+        }
+        self.emit_run(window, at..broken, Integrity::whole_if(broken == gap.end), out);
+        if found.is_some() && self.joined && self.dialect.block_words && until - broken == BLOCK_WORD {
+            let message = "a block descriptor word is broken; the records on both sides of it are sound";
+            out.finding(Finding::repaired(Loss::ControlWord.kind(), window.span(broken..until), message));
+            self.block_left = 0;
+            return until;
+        }
+        self.skip(window, if broken == gap.end { until..until } else { broken..until }, found.is_some(), out)
+    }
+
+    /// Where the line at `at` ends, if it is text without a control word in a disk copy of lines.
+    fn bare_line(&self, window: &Window<'_>, at: usize) -> Option<usize> {
+        if !(self.joined && self.dialect.terminated) {
+            return None;
+        }
+        let rest = &window.data[at..window.data.len().min(at + LONGEST_BARE_LINE)];
+        let line = &rest[..=memchr::memchr(b'\n', rest)?];
+        let counted = self.dialect.words.read(line).is_some_and(|word| word.length == line.len());
+        (self.encoding.is_text(line) && !counted && run_of(b'^', line) == 0).then_some(at + line.len())
+    }
+
+    /// Whether nothing in `record`, which starts with its word, speaks against it.
+    fn may_be_record(&self, record: &[u8]) -> bool {
+        let text =
+            self.encoding == Encoding::Binary || self.is_clean_text(&record[self.dialect.words.size()..]);
+        text && (!self.dialect.terminated || is_one_line(record))
+    }
+
+    /// Whether the source ends inside a sound record that starts at `at`.
+    fn is_cut_short(&self, window: &Window<'_>, at: usize) -> bool {
+        let (words, rest) = (self.dialect.words, &window.data[at..]);
+        let overruns = words.read(rest).is_some_and(|word| word.length > rest.len());
+        let line_ends = self.dialect.terminated && rest.contains(&b'\n');
+        let in_word = rest.len() < words.size() + if self.dialect.block_words { BLOCK_WORD } else { 0 };
+        matches!(window.end, End::Gap | End::File) && !rest.is_empty() && (in_word || overruns) && !line_ends
+    }
+
+    fn emit_cut(&mut self, window: &Window<'_>, at: usize, out: &mut Emitter<'_, impl Receiver>) -> usize {
+        let (words, rest) = (self.dialect.words, &window.data[at..]);
+        let is_block_word = self.joined && self.dialect.block_words && self.block_left == 0;
+        out.ends_inside(window, at);
+        if let Some(word) = words.read(rest).filter(|_| rest.len() > words.size() && !is_block_word) {
+            self.emit(window, at, Word { length: rest.len(), ..word }, Integrity::Cut, out);
+        }
+        self.assembler.interrupt(End::Gap, out);
+        window.data.len()
+    }
+
+    fn emit_run(
+        &mut self,
+        window: &Window<'_>,
+        run: Range<usize>,
+        integrity: Integrity,
+        out: &mut Emitter<'_, impl Receiver>,
+    ) {
+        let mut at = run.start;
+        while let Some(word) = self.word_at(&window.data[..run.end], at) {
+            at = self.emit(window, at, word, integrity, out);
+        }
+    }
+
+    /// How far `range` can be trusted as one record whose word alone is wrong, if at all.
+    fn one_record(&self, window: &Window<'_>, range: Range<usize>, followed: bool) -> Option<Integrity> {
+        let (words, record) = (self.dialect.words, &window.data[range]);
+        // A segment is known to be whole only if it neither continues a record nor ends a block.
+        let may_span = words.spans() && (self.assembler.is_open() || !followed || self.joined);
+        if may_span || !(words.size() + 1..=words.longest()).contains(&record.len()) {
+            return None;
+        }
+        let (word, data) = record.split_at(words.size());
+        let due = words.write(record.len());
+        let wrong = word.iter().zip(&due).filter(|(found, due)| found != due).count();
+        let (known, reads) = (self.dialect.lengths.contains(record.len()), words.read(word).is_some());
+        let zeroed = run_of(0, record) > words.size();
+        let is_text = self.encoding != Encoding::Binary;
+        // A word that still reads may be right, and its record short of some bytes.
+        let fits = if reads { known && wrong <= 2 } else { (known && is_text) || wrong <= 2 };
+        if !fits || zeroed || !self.may_be_record(record) || (is_text && !self.encoding.is_text(data)) {
+            return None;
+        }
+        // Damage that spared the last byte of the word did not run on into the record.
+        let contained = wrong == 1 || word.last() == due.last();
+        Some(Integrity::whole_if(contained && !(reads && self.joined)))
+    }
+
+    fn rebuild(
+        &mut self,
+        window: &Window<'_>,
+        range: Range<usize>,
+        integrity: Integrity,
+        out: &mut Emitter<'_, impl Receiver>,
+    ) {
+        let (kind, span) =
+            (Loss::ControlWord.kind(), window.span(range.start..range.start + self.dialect.words.size()));
+        let message = "a control word is broken; its record is taken to end where the next one starts";
+        out.finding(match integrity {
+            Integrity::Whole => Finding::repaired(kind, span, message),
+            _ => Finding::lost(kind, span, format!("{message}, and is suspect")),
+        });
+        self.emit(window, range.start, Word { length: range.len(), segment: Segment::Whole }, integrity, out);
+    }
+}
+
+fn is_one_line(record: &[u8]) -> bool {
+    record.ends_with(b"\n") && memchr::memchr(b'\n', record) == Some(record.len() - 1)
+}

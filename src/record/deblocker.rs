@@ -1,0 +1,220 @@
+//! Takes a file's blocks in order, and hands them to the cutter that its layout calls for.
+
+use super::chain::{Chain, Dialect, digits};
+use super::emitter::{Emitter, Tally};
+use super::fixed::Fixed;
+use super::layout::Cutting;
+use super::lines::Lines;
+use super::transcode::Transcoder;
+use super::window::{End, Joined, Origin, Window};
+use super::{Integrity, Layout, Receiver};
+use crate::finding::{Finding, Span};
+use crate::tape::{Block, Condition, LARGEST_BLOCK};
+
+/// Large blocks are joined this much at a time, which keeps the joined bytes in the cache.
+const JOINED_AT_ONCE: usize = 64 << 10;
+
+/// Cuts one file's blocks into records. Some are held back until [`Self::finish`].
+pub struct Deblocker {
+    cutter: Cutter,
+    tally: Tally,
+    /// Records run on across blocks.
+    continuous: bool,
+    joined: Joined,
+    /// How much must be joined before the cutter is asked again. It doubles while the cutter takes
+    /// nothing, so that no byte is looked at more than a few times.
+    wanted: usize,
+    transcoder: Option<Transcoder>,
+    /// What is still to be skipped of a byte-order mark.
+    mark: usize,
+    buffer_offset: usize,
+    /// The size of the blocks to find again in joined bytes, because each starts with a prefix.
+    hidden_blocks: Option<usize>,
+}
+
+enum Cutter {
+    Blocks,
+    Fixed(Fixed),
+    Chain(Box<Chain>),
+    Lines(Box<Lines>),
+}
+
+impl Deblocker {
+    pub fn new(layout: &Layout) -> Self {
+        let (encoding, buffer_offset) = (layout.record_encoding(), layout.buffer_offset);
+        let continuous = layout.is_continuous();
+        let hidden_blocks =
+            layout.block_size.filter(|&size| continuous && buffer_offset > 0 && size > buffer_offset);
+        let cutter = match &layout.cutting {
+            Cutting::Blocks => Cutter::Blocks,
+            Cutting::Fixed(grid) => Cutter::Fixed(Fixed::new(grid.clone(), encoding)),
+            Cutting::Chain(dialect) => {
+                let joined = continuous && hidden_blocks.is_none();
+                Cutter::Chain(Box::new(Chain::new(
+                    Dialect::clone(dialect),
+                    encoding,
+                    joined,
+                    layout.block_size,
+                )))
+            }
+            Cutting::Lines { line_end, cards } => {
+                Cutter::Lines(Box::new(Lines::new(*line_end, *cards, encoding)))
+            }
+        };
+        Self {
+            cutter,
+            tally: Tally::default(),
+            continuous,
+            joined: Joined::default(),
+            wanted: 0,
+            transcoder: (encoding != layout.encoding).then(|| Transcoder::new(layout.encoding, encoding)),
+            mark: layout.byte_order_mark(),
+            buffer_offset,
+            hidden_blocks: hidden_blocks.map(|size| size.min(LARGEST_BLOCK)),
+        }
+    }
+
+    pub fn push(&mut self, block: &Block, out: &mut impl Receiver) {
+        let unread = block.condition == Condition::Bad && block.data.is_empty();
+        if block.after_gap || unread || block.condition == Condition::Fragment {
+            self.close(End::Gap, out);
+        }
+        match block.condition {
+            Condition::Fragment => self.salvage(block, out),
+            _ if unread => {}
+            _ if self.continuous => self.join(block, out),
+            Condition::Cut => self.cut_alone(block, End::Gap, out),
+            Condition::Good | Condition::Bad => self.cut_alone(block, End::Block, out),
+        }
+        if matches!(block.condition, Condition::Cut | Condition::Fragment) {
+            self.close(End::Gap, out);
+        }
+    }
+
+    pub fn finish(&mut self, out: &mut impl Receiver) {
+        self.close(End::File, out);
+    }
+
+    fn cut_alone(&mut self, block: &Block, end: End, receiver: &mut impl Receiver) {
+        let origins = [Origin::of(block)];
+        let window = Window::new(&block.data, &origins, end);
+        self.cutter.cut_block(&window, self.buffer_offset, &mut Emitter { tally: &mut self.tally, receiver });
+    }
+
+    fn salvage(&mut self, block: &Block, receiver: &mut impl Receiver) {
+        if self.transcoder.is_some() {
+            return;
+        }
+        let (origins, before) = ([Origin::of(block)], self.tally.records);
+        let mut out = Emitter { tally: &mut self.tally, receiver };
+        self.cutter.cut(&Window::new(&block.data, &origins, End::Fragment), &mut out);
+        let message = match out.tally.records - before {
+            0 => return,
+            1 => "1 record was salvaged from bytes that belong to no block".into(),
+            count => format!("{count} records were salvaged from bytes that belong to no block"),
+        };
+        out.finding(Finding::note("records-salvaged", Span::at(block.span.offset), message));
+    }
+
+    fn join(&mut self, block: &Block, out: &mut impl Receiver) {
+        let data = match &self.cutter {
+            Cutter::Lines(lines) if block.span.length > block.data.len() as u64 => {
+                lines.unpadded(&block.data)
+            }
+            _ => &block.data[..],
+        };
+        let mut at = self.mark.min(data.len());
+        self.mark -= at;
+        for piece in data[at..].chunks(JOINED_AT_ONCE) {
+            let mut origin = Origin::of(block).skip(at);
+            if origin.stride > 0 {
+                origin.source.length = piece.len() as u64;
+            }
+            match &mut self.transcoder {
+                Some(transcoder) => transcoder.push(piece, origin, &mut self.joined),
+                None => self.joined.push(piece, origin),
+            }
+            at += piece.len();
+            if self.joined.len() >= self.wanted {
+                self.cut_joined(End::Open, out);
+            }
+        }
+    }
+
+    fn cut_joined(&mut self, end: End, receiver: &mut impl Receiver) {
+        let Some(window) = self.joined.window(end) else { return };
+        let mut out = Emitter { tally: &mut self.tally, receiver };
+        let used = match self.hidden_blocks {
+            Some(size) => self.cutter.cut_hidden_blocks(&window, size, self.buffer_offset, &mut out),
+            None => self.cutter.cut(&window, &mut out),
+        };
+        self.joined.consume(if end == End::Open { used } else { self.joined.len() });
+        self.wanted = (2 * self.joined.len()).min(LARGEST_BLOCK + 1);
+    }
+
+    /// Gives up all that is held back, so that nothing is joined to what comes next.
+    fn close(&mut self, end: End, receiver: &mut impl Receiver) {
+        self.cut_joined(end, receiver);
+        if let Some(transcoder) = &mut self.transcoder {
+            transcoder.reset();
+        }
+        let mut out = Emitter { tally: &mut self.tally, receiver };
+        match &mut self.cutter {
+            Cutter::Chain(chain) => chain.interrupt(end, &mut out),
+            Cutter::Lines(lines) => lines.interrupt(),
+            Cutter::Blocks | Cutter::Fixed(_) => {}
+        }
+        out.report_loss();
+        out.gap();
+    }
+}
+
+impl Cutter {
+    /// Cuts what it can of `window`, and returns how many bytes it is done with.
+    fn cut(&mut self, window: &Window<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+        match self {
+            Self::Fixed(fixed) => fixed.cut(window, out),
+            Self::Chain(chain) => chain.cut(window, out),
+            Self::Lines(lines) => lines.cut(window, out),
+            Self::Blocks => {
+                let all = 0..window.data.len();
+                match window.end {
+                    End::Fragment => {}
+                    End::Gap => out.record(window, all, Integrity::Cut),
+                    End::Open | End::Block | End::File => out.record(window, all, Integrity::Whole),
+                }
+                window.data.len()
+            }
+        }
+    }
+
+    fn cut_block(&mut self, block: &Window<'_>, prefix: usize, out: &mut Emitter<'_, impl Receiver>) {
+        if block.data.len() > prefix {
+            self.cut(&block.part(prefix..block.data.len(), block.end), out);
+            out.report_loss();
+        }
+    }
+
+    /// Cuts a flat copy whose blocks have a prefix: it holds their length, or they are all full.
+    fn cut_hidden_blocks(
+        &mut self,
+        window: &Window<'_>,
+        size: usize,
+        prefix: usize,
+        out: &mut Emitter<'_, impl Receiver>,
+    ) -> usize {
+        let (mut at, horizon) = (0, window.horizon(size));
+        while at < horizon {
+            let stated =
+                digits(&window.data[at..]).filter(|length| prefix == 4 && (5..=size).contains(length));
+            let end = at + stated.unwrap_or(size);
+            let block = match window.data.len() {
+                length if end <= length => window.part(at..end, End::Block),
+                length => window.part(at..length, window.end),
+            };
+            self.cut_block(&block, prefix, out);
+            at += block.data.len();
+        }
+        at
+    }
+}

@@ -1,0 +1,133 @@
+//! Tells cards that are in step from cards that are not, and finds the step again.
+
+use std::ops::Range;
+
+use super::pattern::Pattern;
+
+/// The cards of a known format.
+#[derive(Clone, Copy, Debug)]
+pub struct Cards {
+    pub width: usize,
+    pub is_card: fn(&[u8]) -> bool,
+}
+
+impl Cards {
+    /// Whether `columns` are nothing but whole cards.
+    pub fn fill(&self, columns: &[u8]) -> bool {
+        columns.len().is_multiple_of(self.width) && columns.chunks(self.width).all(self.is_card)
+    }
+}
+
+/// What knows a card when it sees one.
+#[derive(Clone, Debug)]
+pub enum Judge {
+    Format(fn(&[u8]) -> bool),
+    Learned(Pattern),
+}
+
+impl Judge {
+    /// The longest run of cards that is asked for.
+    pub const LONGEST_RUN: usize = 16;
+
+    pub fn passes(&self, card: &[u8]) -> bool {
+        match self {
+            Self::Format(is_card) => is_card(card),
+            Self::Learned(pattern) => pattern.fits(card),
+        }
+    }
+
+    /// How many cards in a row show where cards start. A learned pattern is only a habit of the
+    /// file's first cards, so it takes more.
+    fn convincing_run(&self) -> usize {
+        match self {
+            Self::Format(_) => 3,
+            Self::Learned(_) => Self::LONGEST_RUN,
+        }
+    }
+}
+
+/// A stretch of cards in column form, before a judge.
+pub(super) struct Trial<'a> {
+    pub judge: &'a Judge,
+    pub columns: &'a [u8],
+    pub width: usize,
+    /// A card is due to end where the columns do.
+    pub closed: bool,
+}
+
+impl Trial<'_> {
+    /// How many columns at either end of a card are tried, to see whether the judge looks at them.
+    const EDGE: usize = 8;
+
+    fn card(&self, at: usize) -> Option<&[u8]> {
+        self.columns.get(at..at + self.width)
+    }
+
+    pub fn passes(&self, at: usize) -> bool {
+        self.card(at).is_some_and(|card| self.judge.passes(card))
+    }
+
+    fn slots(&self, at: usize, count: usize) -> impl Iterator<Item = usize> + use<> {
+        (at..).step_by(self.width).take(count)
+    }
+
+    fn run(&self, at: usize, most: usize) -> usize {
+        self.slots(at, most).take_while(|&at| self.passes(at)).count()
+    }
+
+    fn convinces(&self, at: usize) -> bool {
+        let (needed, run) = (self.judge.convincing_run(), self.run(at, self.judge.convincing_run()));
+        run == needed || (run > 0 && self.closed && at + run * self.width == self.columns.len())
+    }
+
+    /// The first place in `range` from which cards follow one another. One out of step with `step`
+    /// is believed only if it reads the same stretch clearly better.
+    pub fn find(&self, mut range: Range<usize>, step: Option<usize>) -> Option<usize> {
+        let to_step =
+            |at: usize| step.map(|step| (step % self.width + self.width - at % self.width) % self.width);
+        let first = range.find(|&at| match to_step(at) {
+            Some(0) => self.run(at, 2) == 2 || self.convinces(at),
+            Some(ahead) if self.convinces(at) => {
+                let in_step = self.slots(at + ahead, Judge::LONGEST_RUN / 2).filter(|&at| self.passes(at));
+                in_step.count() * 2 < self.run(at, Judge::LONGEST_RUN / 2)
+            }
+            Some(_) => false,
+            None => self.convinces(at),
+        })?;
+        if to_step(first) == Some(0) {
+            return Some(first);
+        }
+        // A lax judge passes a few cards at a false step too, but the true one lasts.
+        (first..first + self.width).rev().max_by_key(|&at| self.run(at, Judge::LONGEST_RUN))
+    }
+
+    /// Whether the card at `at` would pass with `columns` in place of its own from `column` on.
+    fn passes_with(&self, at: usize, column: usize, columns: &[u8]) -> bool {
+        let Some(mut card) = self.card(at).map(<[u8]>::to_vec) else { return false };
+        card[column..column + columns.len()].copy_from_slice(columns);
+        self.judge.passes(&card)
+    }
+
+    fn edge(&self) -> usize {
+        Self::EDGE.min(self.width / 2)
+    }
+
+    /// Whether the card at `at` is known to start as it should: it would fail if its start were
+    /// that of the bytes `by` further on.
+    pub fn vouches_for_start(&self, at: usize, by: usize) -> bool {
+        self.columns.get(at + by..at + by + self.edge()).is_some_and(|start| !self.passes_with(at, 0, start))
+    }
+
+    /// Whether the card at `at` is known to end as it should: it would fail if its end were out of
+    /// step, or another card is seen to start after it.
+    pub fn vouches_for_end(&self, at: usize) -> bool {
+        let (edge, end) = (self.edge(), at + self.width);
+        let column = self.width - edge;
+        let shifts = [1, 2, edge, self.width / 2];
+        let looks_at_end =
+            shifts.iter().all(|by| !self.passes_with(at, column, &self.columns[end - by - edge..end - by]));
+        let next = &self.columns[end..self.columns.len().min(end + edge)];
+        let next_starts = self.vouches_for_start(at, 1) && self.passes_with(at, 0, next);
+        looks_at_end || next_starts
+    }
+}

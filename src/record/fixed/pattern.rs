@@ -1,0 +1,87 @@
+//! What the columns of unknown cards have in common, and how wide such cards are.
+
+use std::ops::RangeInclusive;
+
+use crate::record::CARD;
+
+/// The record lengths that are looked for in text.
+pub const WIDTHS: RangeInclusive<usize> = 16..=512;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Class {
+    Blank,
+    Digit,
+    Letter,
+    Sign,
+}
+
+fn class(column: u8) -> Class {
+    match column {
+        b' ' => Class::Blank,
+        b'0'..=b'9' => Class::Digit,
+        _ if column.is_ascii_alphabetic() => Class::Letter,
+        _ => Class::Sign,
+    }
+}
+
+/// The columns, counted from 0, that hold the same class of character in every card.
+#[derive(Clone, Debug)]
+pub struct Pattern(Vec<(usize, Class)>);
+
+impl Pattern {
+    const FEWEST_CARDS: usize = 6;
+    const MOST_CARDS: usize = 24;
+
+    /// The pattern of the first cards in `columns`, if it would show a card to be out of step.
+    pub fn learn(columns: &[u8], width: usize) -> Option<Self> {
+        if !WIDTHS.contains(&width) {
+            return None;
+        }
+        // The damage may lie among these very cards.
+        let counts = [Self::MOST_CARDS, Self::MOST_CARDS / 2, Self::FEWEST_CARDS];
+        counts.into_iter().find_map(|count| Self::of(columns.get(..count * width)?, width))
+    }
+
+    fn of(cards: &[u8], width: usize) -> Option<Self> {
+        let is_constant = |&(column, first): &(usize, Class)| {
+            cards[column..].iter().step_by(width).all(|&other| class(other) == first)
+        };
+        let pattern =
+            Self(cards[..width].iter().map(|&c| class(c)).enumerate().filter(is_constant).collect());
+        // Text between blank margins can move along its card without anything being wrong.
+        let reaches_edge = pattern
+            .0
+            .iter()
+            .any(|&(column, class)| class != Class::Blank && (column == 0 || column == width - 1));
+        let changes = pattern.0.windows(2).filter(|pair| pair[0].1 != pair[1].1).count();
+        let slips_show = || (1..width).all(|by| !pattern.fits(&cards[by..by + width]));
+        (reaches_edge && changes >= 2 && slips_show()).then_some(pattern)
+    }
+
+    pub fn fits(&self, card: &[u8]) -> bool {
+        self.0.iter().all(|&(column, expected)| class(card[column]) == expected)
+    }
+}
+
+/// The one of `widths` at which `columns` repeat, if any stands out.
+pub fn period(columns: &[u8], widths: impl Iterator<Item = usize>) -> Option<usize> {
+    /// In thousandths of the columns compared.
+    const AS_GOOD: usize = 20;
+    let classes: Vec<u8> = columns.iter().take(4096).map(|&column| class(column) as u8).collect();
+    let agreement = |width: usize| {
+        let same: u16 = classes.iter().zip(&classes[width..]).map(|(a, b)| u16::from(a == b)).sum();
+        usize::from(same) * 1000 / (classes.len() - width)
+    };
+    let scores: Vec<_> =
+        widths.filter(|width| 2 * width <= classes.len()).map(|w| (w, agreement(w))).collect();
+    let best = scores.iter().map(|&(_, score)| score).max()?;
+    let mut good = scores.iter().filter(|&&(_, score)| score + AS_GOOD >= best).map(|&(width, _)| width);
+    let shortest = good.clone().next()?;
+    // A true period closes at least a third of the distance from chance to full agreement.
+    let chance = (1..=8).map(|eighth| agreement(shortest * eighth / 9)).sum::<usize>() / 8;
+    if best.saturating_sub(chance) * 3 <= 1000 - chance {
+        return None;
+    }
+    // Cards repeat at a multiple of their width where several kinds take turns.
+    Some(if shortest.is_multiple_of(CARD) || good.any(|width| width == CARD) { CARD } else { shortest })
+}

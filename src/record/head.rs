@@ -1,0 +1,174 @@
+//! The start of a file, and what can be measured in it.
+
+use bytes::Bytes;
+
+use super::CARD;
+use super::chain::{Census, Words, digits};
+use super::fixed::{Judge, WIDTHS, is_padding, period};
+use super::lines::UTF8_MARK;
+use crate::charset::Encoding;
+use crate::tape::{Block, Condition};
+
+const LARGEST_SAMPLE: usize = 128 << 10;
+const MOST_BLOCKS: usize = 2048;
+/// Enough text to show its layout.
+const TEXT_SAMPLE: usize = 32 << 10;
+/// No printer or terminal of the time had longer lines.
+const LONGEST_USUAL_LINE: usize = 512;
+
+#[derive(Debug)]
+pub(super) struct Head {
+    pub framed: bool,
+    /// Its blocks, without their prefixes. Of a file that has none, all its bytes as one.
+    pub blocks: Vec<Bytes>,
+    /// The blocks joined.
+    pub sample: Bytes,
+}
+
+impl Head {
+    pub fn new(blocks: &[Block], framed: bool, prefix: usize) -> Self {
+        // Damaged blocks have a say only where there are no others.
+        let usable = |block: &&Block| block.data.len() > prefix;
+        let any_good = framed && blocks.iter().filter(usable).any(|block| block.condition == Condition::Good);
+        let chosen = blocks.iter().filter(|block| !any_good || block.condition == Condition::Good);
+        let pieces: Vec<Bytes> = match framed {
+            true => chosen.filter(usable).take(MOST_BLOCKS).map(|block| block.data.slice(prefix..)).collect(),
+            false => chosen.map(|block| block.data.clone()).collect(),
+        };
+        let sample = match &pieces[..] {
+            [first, rest @ ..] if rest.is_empty() || first.len() >= LARGEST_SAMPLE => {
+                first.slice(..first.len().min(LARGEST_SAMPLE))
+            }
+            _ => {
+                let mut joined = Vec::new();
+                for piece in &pieces {
+                    joined.extend_from_slice(&piece[..piece.len().min(LARGEST_SAMPLE - joined.len())]);
+                }
+                joined.into()
+            }
+        };
+        let blocks = if framed || sample.is_empty() { pieces } else { vec![sample.clone()] };
+        Self { framed, blocks: if sample.is_empty() { Vec::new() } else { blocks }, sample }
+    }
+
+    pub fn byte_order_mark(&self, encoding: Encoding) -> usize {
+        let mark = match encoding {
+            Encoding::Ascii | Encoding::Utf8 => UTF8_MARK,
+            Encoding::Utf16Le => b"\xFF\xFE",
+            Encoding::Utf16Be => b"\xFE\xFF",
+            _ => b"",
+        };
+        if self.sample.starts_with(mark) { mark.len() } else { 0 }
+    }
+
+    /// Follows `words` through the blocks.
+    pub fn census(&self, words: Words) -> Census {
+        let mut blocks: Vec<&[u8]> = self.blocks.iter().map(|block| &block[..]).collect();
+        if let ([all], false) = (&mut blocks[..], self.framed) {
+            *all = &all[self.byte_order_mark(Encoding::Utf8)..];
+        }
+        Census::take(words, &blocks, if self.framed { 4 << 10 } else { 32 << 10 })
+    }
+
+    /// Whether each block starts with its own length in digits, as IBM writes ANSI volumes.
+    pub fn has_length_prefixes(&self) -> bool {
+        self.framed && self.blocks.iter().all(|block| digits(block) == Some(block.len()))
+    }
+
+    /// The start of the text, in column form.
+    pub fn columns(&self, encoding: Encoding) -> Vec<u8> {
+        let text = &self.sample[self.byte_order_mark(encoding)..self.sample.len().min(TEXT_SAMPLE)];
+        // The sample may end inside a character.
+        let whole = match str::from_utf8(text) {
+            Err(error) if encoding == Encoding::Utf8 && error.error_len().is_none() => error.valid_up_to(),
+            _ => text.len(),
+        };
+        encoding.columns(&text[..whole], &mut Vec::new()).to_vec()
+    }
+
+    /// The byte that ends lines, if most of the text is in lines.
+    pub fn line_end(&self, encoding: Encoding) -> Option<u8> {
+        let (text, candidates): (&[u8], &[u8]) = match encoding {
+            Encoding::Bcd | Encoding::Bcd7090 | Encoding::Binary => return None,
+            _ if encoding.is_ebcdic() => (&self.sample, &[0x25, 0x15, b'\r']),
+            _ => (&self.sample, b"\n\r"),
+        };
+        let text = &text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+        let longest = LONGEST_USUAL_LINE * if encoding.is_utf16() { 2 } else { 1 };
+        candidates.iter().copied().find(|&line_end| {
+            let (mut start, mut lines, mut in_lines) = (0, 0, 0);
+            for end in memchr::memchr_iter(line_end, text) {
+                if end - start <= longest && end - start > 1 {
+                    (lines, in_lines) = (lines + 1, in_lines + end + 1 - start);
+                }
+                start = end + 1;
+            }
+            // A few cards with a line end after the last are not one line.
+            in_lines * 2 > text.len() && (lines > 1 || in_lines < 2 * CARD)
+        })
+    }
+
+    /// The commonest size of a block; the larger, of two as common.
+    pub fn usual_size(&self) -> Option<usize> {
+        let mut sizes: Vec<usize> = self.blocks.iter().map(Bytes::len).collect();
+        sizes.sort_unstable();
+        sizes.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
+    }
+
+    /// Whether there are several blocks, and all but the last have one size.
+    pub fn is_uniform(&self) -> bool {
+        matches!(&self.blocks[..], [first, others @ .., last]
+            if others.iter().all(|block| block.len() == first.len()) && last.len() <= first.len())
+    }
+
+    /// Whether at least `percent` of the blocks are whole records of `length`, and padding.
+    pub fn divides_into(&self, length: usize, percent: usize, encoding: Encoding) -> bool {
+        let divides = |block: &&Bytes| {
+            block.len() >= length && is_padding(&block[block.len() - block.len() % length..], encoding)
+        };
+        self.blocks.iter().filter(divides).count() * 100 >= self.blocks.len() * percent
+    }
+
+    /// The length of the records in text that has no line ends.
+    pub fn record_length(&self, encoding: Encoding, columns: &[u8]) -> Option<usize> {
+        if !self.framed {
+            let cards = columns.len() >= TEXT_SAMPLE / 4 || columns.trim_ascii_end().len() > CARD;
+            let whole = columns.len().is_multiple_of(CARD) || self.sample.len().is_multiple_of(CARD);
+            return period(columns, WIDTHS).or((cards && whole).then_some(CARD));
+        }
+        let size = self.usual_size()?;
+        let fits = |&length: &usize| self.divides_into(length, 66, encoding);
+        if size < 2 * CARD {
+            return Some(size).filter(|_| self.blocks.len() > 1 || size == CARD).filter(fits);
+        }
+        let first = &columns[..columns.len().min(self.blocks[0].len().max(size))];
+        period(first, WIDTHS.filter(|&length| size.is_multiple_of(length)).filter(fits))
+            .or(Some(CARD).filter(fits))
+            .or_else(|| {
+                period(first, WIDTHS)
+                    .filter(|length| fits(length) || self.is_uniform() || self.blocks.len() <= 2)
+            })
+    }
+
+    /// Whether records of `length` run on from block to block, and do not start afresh in each.
+    pub fn straddles(&self, length: usize, judge: &Judge, encoding: Encoding) -> bool {
+        let (mut before, mut running_on, mut afresh, mut buffer) = (0, 0, 0, Vec::new());
+        for block in self.blocks.iter().take(8) {
+            let columns = encoding.bytewise_columns(&block[..block.len().min(8 * length)], &mut buffer);
+            let passing = |from: usize| {
+                columns
+                    .get(from..)
+                    .unwrap_or_default()
+                    .chunks_exact(length)
+                    .filter(|card| judge.passes(card))
+                    .count()
+            };
+            if before % length != 0 {
+                running_on += passing(length - before % length);
+                afresh += passing(0);
+            }
+            before += block.len();
+        }
+        running_on > afresh
+    }
+}
