@@ -11,6 +11,7 @@ mod filter;
 mod finding;
 mod format;
 mod geo;
+mod image;
 mod merge;
 mod output;
 mod record;

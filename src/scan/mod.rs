@@ -1,5 +1,6 @@
 //! Drives tape, volume, record and format over one source, in one pass, into a [`Sink`].
 
+mod drive;
 mod file;
 mod findings;
 mod overrides;

@@ -1,8 +1,10 @@
 //! Opens a source, read-only, and takes its size and checksum as it is read.
 
+use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
@@ -10,6 +12,7 @@ use std::thread::JoinHandle;
 use crossbeam_channel::Receiver;
 use sha2::{Digest, Sha256};
 
+use super::drive::{Measure, Measured};
 use crate::output::hexadecimal;
 use crate::tape::{self, Container, Tape};
 
@@ -35,6 +38,11 @@ pub fn open(
     checksum: bool,
     progress: Progress,
 ) -> io::Result<Opened> {
+    if tape::drive::is_device(path) {
+        let measure = Rc::<RefCell<Measure>>::default();
+        let tape = Measured { reel: tape::drive::open(path)?, measure: measure.clone(), progress };
+        return Ok(Opened { tape: Box::new(tape), tally: Tally { reel: Some(measure), ..Tally::default() } });
+    }
     let stored: Box<dyn Read + Send> =
         if is_standard_input(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let size = Arc::<AtomicU64>::default();
@@ -45,7 +53,7 @@ pub fn open(
     } else {
         (Box::new(counted), None)
     };
-    Ok(Opened { tape: tape::open(reader, container)?, tally: Tally { size, hashing } })
+    Ok(Opened { tape: tape::open(reader, container)?, tally: Tally { size, hashing, reel: None } })
 }
 
 /// The size and checksum of the source as stored.
@@ -53,10 +61,15 @@ pub fn open(
 pub(super) struct Tally {
     size: Arc<AtomicU64>,
     hashing: Option<Hashing>,
+    /// In place of those two, for a reel in a drive.
+    reel: Option<Rc<RefCell<Measure>>>,
 }
 
 impl Tally {
     pub fn finish(self) -> io::Result<(u64, Option<String>)> {
+        if let Some(Measure { size, hasher }) = self.reel.map(|measure| measure.take()) {
+            return Ok((size, Some(hexadecimal(&hasher.finalize()))));
+        }
         let sha256 = self.hashing.map(Hashing::finish).transpose()?;
         Ok((self.size.load(Ordering::Relaxed), sha256))
     }

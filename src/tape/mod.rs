@@ -25,6 +25,7 @@ use std::io::{self, Read};
 pub use item::{Block, Condition, Item, LARGEST_BLOCK};
 use ledger::Ledger;
 use serde::{Deserialize, Serialize};
+pub use simh::{write_block as write_simh_block, write_mark as write_simh_mark};
 use window::Window;
 pub use write::{Target, Writer};
 

@@ -1,0 +1,158 @@
+//! The log beside an image: JSON Lines, a `start` and an `end` for each run and all that went wrong
+//! in between.
+//!
+//! It is a stored format. Events and fields may be added within a version, and a reader passes over
+//! those it does not know; every later release must go on with a log of this version.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::{Error, Existing, Job, Progress};
+use crate::tape::drive::{Description, End, Event, Place, Record};
+
+const VERSION: u32 = 1;
+/// Far more than a line takes, even with the longest path.
+const LONGEST_LINE: u64 = 1 << 16;
+
+/// What resuming needs of a log.
+#[derive(Default)]
+pub struct Recalled {
+    pub exists: bool,
+    /// The image as the last run left it, unless that run was killed.
+    pub last_end: Option<Sealed>,
+}
+
+#[derive(Deserialize)]
+pub struct Sealed {
+    pub size: u64,
+    pub sha256: String,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "event", rename_all = "kebab-case")]
+enum Stored {
+    Start {
+        log_version: u32,
+    },
+    End(Sealed),
+    #[serde(other)]
+    Other,
+}
+
+/// Reads a log, if there is one. A line that a full disk has cut short is passed over.
+pub fn recall(path: &Path) -> Result<Recalled, Error> {
+    let mut lines = match File::open(path) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(Recalled::default()),
+        opened => BufReader::new(opened.map_err(Error::at(path))?),
+    };
+    let (mut recalled, mut line) = (Recalled::default(), Vec::new());
+    while lines.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).map_err(Error::at(path))? > 0 {
+        match serde_json::from_slice(&line) {
+            Ok(Stored::Start { log_version: ..=VERSION }) => {
+                recalled = Recalled { exists: true, last_end: None }
+            }
+            Ok(Stored::Start { log_version }) => {
+                let reason = format!("this log has version {log_version}, which takes a newer unspool");
+                return Err(Error::refusing(path, reason));
+            }
+            Ok(Stored::End(sealed)) => recalled.last_end = Some(sealed),
+            _ if !recalled.exists && !line.starts_with(b"{\"time\"") => {
+                return Err(Error::refusing(path, "this is not an imaging log; move it out of the way"));
+            }
+            _ => {}
+        }
+        line.clear();
+    }
+    Ok(recalled)
+}
+
+#[derive(Serialize)]
+struct Line<A, B> {
+    time: String,
+    #[serde(flatten)]
+    what: A,
+    #[serde(flatten)]
+    details: B,
+}
+
+pub struct Log {
+    path: PathBuf,
+    file: File,
+}
+
+impl Log {
+    pub fn open(path: &Path, afresh: bool) -> Result<Self, Error> {
+        let open = || {
+            let mut file =
+                OpenOptions::new().read(true).write(true).create(true).truncate(afresh).open(path)?;
+            if file.seek(SeekFrom::End(0))? > 0 {
+                let mut last = [0];
+                file.seek(SeekFrom::End(-1))?;
+                file.read_exact(&mut last)?;
+                if last != *b"\n" {
+                    file.write_all(b"\n")?;
+                }
+            }
+            Ok(file)
+        };
+        Ok(Self { path: path.into(), file: open().map_err(Error::at(path))? })
+    }
+
+    pub fn start(&mut self, job: &Job<'_>, about: &Description, place: Place) -> Result<(), Error> {
+        let start = json!({
+            "event": "start",
+            "log_version": VERSION,
+            "program": concat!("unspool ", env!("CARGO_PKG_VERSION")),
+            "device": job.device.to_string_lossy(),
+            "retries": job.options.retries,
+            "past_end": job.options.past_end,
+            "resumed": job.existing == Existing::Resume,
+            "offset": place.offset,
+        });
+        self.write(start, about)
+    }
+
+    /// Writes what is worth keeping of an event: all but the sound blocks.
+    pub fn event(&mut self, place: Place, event: &Event) -> Result<(), Error> {
+        match event {
+            Event::Incident(incident) => self.write(incident, place),
+            Event::Record(Record::BadBlock(remains)) => {
+                self.write(json!({ "event": "bad-block", "bytes": remains.len() }), place)
+            }
+            Event::Record(Record::Mark) => self.write(json!({ "event": "tape-mark" }), place),
+            Event::Record(Record::Block(_)) | Event::End(_) => Ok(()),
+        }
+    }
+
+    pub fn end(
+        &mut self,
+        ended: &Result<End, Error>,
+        progress: &Progress,
+        sha256: &str,
+    ) -> Result<(), Error> {
+        let (reason, message) = match ended {
+            Ok(end) => (json!(end), end.to_string()),
+            Err(error @ Error::Interrupted) => (json!("interrupted"), error.to_string()),
+            Err(error) => (json!("failed"), error.to_string()),
+        };
+        self.write(
+            json!({ "event": "end", "reason": reason, "message": message, "sha256": sha256 }),
+            progress,
+        )?;
+        self.file.sync_data().map_err(Error::at(&self.path))
+    }
+
+    fn write(&mut self, what: impl Serialize, details: impl Serialize) -> Result<(), Error> {
+        let write = || {
+            let time = format!("{:.3}", jiff::Timestamp::now());
+            let mut line = serde_json::to_vec(&Line { time, what, details })?;
+            line.push(b'\n');
+            (&self.file).write_all(&line)
+        };
+        write().map_err(Error::at(&self.path))
+    }
+}

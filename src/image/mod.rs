@@ -1,0 +1,197 @@
+//! The imaging job: a pass over a reel, kept in an image and a log, and resumed from them.
+
+mod earlier;
+mod file;
+mod log;
+#[cfg(test)]
+mod tests;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use earlier::Earlier;
+use file::{Counts, ImageFile};
+use log::Log;
+use serde::Serialize;
+
+use crate::tape::drive::{self, Description, Drive, End, Event, Incident, Pass, Place, Record};
+
+/// What to do about an image that is already there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Existing {
+    Refuse,
+    Overwrite,
+    Resume,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{}: {cause}", path.display())]
+    At { path: PathBuf, cause: io::Error },
+    #[error("{} exists; --resume goes on with it, and --force overwrites it", .0.display())]
+    Exists(PathBuf),
+    #[error("interrupted")]
+    Interrupted,
+    /// The pass began, and did not end.
+    #[error("{cause}; all before {place} is in {}, and --resume goes on from there", image.display())]
+    Unfinished { cause: Box<Error>, place: Place, image: PathBuf },
+}
+
+impl Error {
+    fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::At { path: path.into(), cause }
+    }
+
+    fn refusing(path: &Path, reason: impl Into<String>) -> Self {
+        Self::at(path)(io::Error::other(reason.into()))
+    }
+}
+
+/// How far a job has got.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Progress {
+    /// Of the next block.
+    #[serde(skip)]
+    pub place: Place,
+    /// Of the whole image, with what earlier runs put there.
+    #[serde(flatten)]
+    pub counts: Counts,
+    /// The failed reads of this run, other than those that turned out to be of blank tape.
+    pub read_errors: u64,
+    /// The blocks of this run that a retry saved.
+    pub recovered: u64,
+}
+
+/// A job that reached an end of the reel, or gave up.
+#[derive(Debug)]
+pub struct Report {
+    pub end: End,
+    pub progress: Progress,
+    pub sha256: String,
+    pub log: PathBuf,
+}
+
+impl Report {
+    pub fn is_damaged(&self) -> bool {
+        self.progress.counts.bad_blocks > 0
+    }
+}
+
+/// Is told of each event once it is on disk, with the progress that it makes.
+pub type Watcher<'a> = &'a mut dyn FnMut(Place, &Event, &Progress);
+
+pub struct Job<'a> {
+    pub device: &'a Path,
+    pub image: &'a Path,
+    pub options: drive::Options,
+    pub existing: Existing,
+    /// Once this is set, the job ends before the tape next moves.
+    pub stop: &'a AtomicBool,
+}
+
+impl Job<'_> {
+    /// The log lies beside the image: `reel.tap.log`.
+    fn log_path(&self) -> PathBuf {
+        self.image.with_added_extension("log")
+    }
+
+    pub fn run(&self, watcher: Watcher<'_>) -> Result<Report, Error> {
+        let (drive, description) = drive::connect(self.device).map_err(Error::at(self.device))?;
+        self.run_on(drive, &description, watcher)
+    }
+
+    /// Nothing on disk changes until the drive has answered and, on resuming, the reel is confirmed.
+    fn run_on(
+        &self,
+        drive: Box<dyn Drive>,
+        about: &Description,
+        watcher: Watcher<'_>,
+    ) -> Result<Report, Error> {
+        let Earlier { trail, contents } = self.earlier_work()?;
+        let progress = Progress { place: trail.place(), counts: contents.counts, ..Progress::default() };
+        let pass = Pass::resume(drive, self.options, trail).map_err(Error::at(self.device))?;
+        let mut log = Log::open(&self.log_path(), self.existing == Existing::Overwrite)?;
+        let image = ImageFile::open(self.image, contents, self.existing == Existing::Refuse)?;
+        log.start(self, about, progress.place)?;
+
+        let mut run = Run { job: self, pass, image, log, progress, failed_reads: 0 };
+        let ended = run.read(watcher);
+        let ended = run.image.sync().and(ended);
+        let sha256 = run.image.contents().sha256();
+        let logged = run.log.end(&ended, &run.progress, &sha256);
+        match ended.and_then(|end| logged.map(|()| end)) {
+            Ok(end) => Ok(Report { end, progress: run.progress, sha256, log: self.log_path() }),
+            Err(cause) => Err(Error::Unfinished {
+                cause: cause.into(),
+                place: run.progress.place,
+                image: self.image.into(),
+            }),
+        }
+    }
+
+    fn earlier_work(&self) -> Result<Earlier, Error> {
+        // Above all, neither may be a tape drive.
+        for path in [self.image, &self.log_path()] {
+            if path.metadata().is_ok_and(|found| !found.is_file()) {
+                return Err(Error::refusing(path, "not a regular file, as an image and its log must be"));
+            }
+        }
+        match self.existing {
+            Existing::Refuse if self.image.exists() => Err(Error::Exists(self.image.into())),
+            // A log that has outlived its image is added to, if it is one.
+            Existing::Refuse => log::recall(&self.log_path()).map(|_| Earlier::default()),
+            Existing::Overwrite => Ok(Earlier::default()),
+            Existing::Resume => Earlier::read(self.image, &log::recall(&self.log_path())?),
+        }
+    }
+}
+
+struct Run<'a> {
+    job: &'a Job<'a>,
+    pass: Pass,
+    image: ImageFile,
+    log: Log,
+    progress: Progress,
+    /// At the place being read. They count as errors once it proves not to be blank.
+    failed_reads: u64,
+}
+
+impl Run<'_> {
+    fn read(&mut self, watcher: Watcher<'_>) -> Result<End, Error> {
+        let mut log_failure = None;
+        loop {
+            // What the drive has delivered is stored, whatever else has gone wrong.
+            if !self.pass.has_pending() {
+                log_failure.take().map_or(Ok(()), Err)?;
+                if self.job.stop.load(Ordering::Relaxed) {
+                    return Err(Error::Interrupted);
+                }
+            }
+            let (place, event) = self.pass.next_event().map_err(Error::at(self.job.device))?;
+            self.keep(place, &event)?;
+            log_failure = log_failure.or(self.log.event(place, &event).err());
+            watcher(place, &event, &self.progress);
+            if let Event::End(end) = event {
+                return log_failure.map_or(Ok(end), Err);
+            }
+        }
+    }
+
+    fn keep(&mut self, place: Place, event: &Event) -> Result<(), Error> {
+        match event {
+            Event::Record(record) => self.append(place, record)?,
+            Event::Incident(Incident::ReadError { .. }) => self.failed_reads += 1,
+            Event::Incident(Incident::Recovered { .. }) => self.progress.recovered += 1,
+            Event::Incident(_) | Event::End(_) => {}
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, place: Place, record: &Record) -> Result<(), Error> {
+        self.image.append(record)?;
+        (self.progress.place, self.progress.counts) = (place.after(record), self.image.contents().counts);
+        self.progress.read_errors += std::mem::take(&mut self.failed_reads);
+        Ok(())
+    }
+}

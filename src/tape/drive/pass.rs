@@ -1,0 +1,200 @@
+//! One pass over a reel: what is retried, what is passed over, and when to stop.
+
+use std::collections::VecDeque;
+use std::io;
+
+use bytes::Bytes;
+
+use super::calls::Drive;
+use super::event::{End, Event, Incident, Place, Record, Standing};
+use super::trail::Trail;
+use super::transport::{Crossing, Reading, Transport};
+
+/// The unreadable blocks in a row after which a pass is given up.
+pub const LONGEST_BAD_RUN: u32 = 100;
+/// The same, where spacing fails too and nothing shows whether the tape moves at all.
+const LONGEST_UNCONFIRMED_RUN: u32 = 10;
+/// How often the drive is asked to space over what it cannot read.
+const PUSHES: u32 = 3;
+/// The resets at one place that are not held against the block there.
+const FREE_RESETS: u32 = 2;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// How often a block that fails is read again.
+    pub retries: u8,
+    /// Whether to read on behind the tape marks that close the recording.
+    pub past_end: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { retries: 2, past_end: false }
+    }
+}
+
+/// What has gone wrong at the item being read.
+#[derive(Default)]
+struct Trouble {
+    failures: u32,
+    resets: u32,
+    /// The most that any failed read brought.
+    remains: Bytes,
+}
+
+pub struct Pass {
+    transport: Transport,
+    trail: Trail,
+    options: Options,
+    trouble: Trouble,
+    bad_run: u32,
+    /// Since the start, or since a reset, which a change of reels also looks like.
+    reel_checked: bool,
+    /// An error waits here behind the events that led to it.
+    pending: VecDeque<io::Result<(Place, Event)>>,
+}
+
+impl Pass {
+    /// Rewinds, to read the reel from its start.
+    pub fn start(drive: Box<dyn Drive>, options: Options) -> io::Result<Self> {
+        Self::resume(drive, options, Trail::default())
+    }
+
+    /// Goes to the end of an earlier pass, or fails if that was over another reel.
+    pub fn resume(drive: Box<dyn Drive>, options: Options, trail: Trail) -> io::Result<Self> {
+        let mut transport = Transport::start(drive)?;
+        transport.check_reel(&trail)?;
+        let (trouble, pending) = Default::default();
+        Ok(Self { transport, trail, options, trouble, bad_run: 0, reel_checked: true, pending })
+    }
+
+    /// Whether the next event is at hand without moving the tape.
+    pub fn has_pending(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
+    /// The next event and where it was met. There is none after an `End` or an error.
+    pub fn next_event(&mut self) -> io::Result<(Place, Event)> {
+        loop {
+            if let Some(next) = self.pending.pop_front() {
+                return next;
+            }
+            if let Err(error) = self.attempt() {
+                self.pending.push_back(Err(error));
+            }
+        }
+    }
+
+    /// Tries once to read the next item.
+    fn attempt(&mut self) -> io::Result<()> {
+        if self.trail.is_closed() && !self.options.past_end {
+            self.tell(Event::End(End::LogicalEnd));
+            return Ok(());
+        }
+        self.approach()?;
+        match self.transport.read()? {
+            Reading::Block(data) => self.succeed(Record::Block(data)),
+            Reading::Mark => self.succeed(Record::Mark),
+            Reading::End(end) => self.tell(Event::End(end)),
+            Reading::Outgrown(buffer) => {
+                self.tell(Event::Incident(Incident::LongBlock { buffer }));
+                self.locate()?;
+            }
+            Reading::Failed(remains) => self.fail(remains)?,
+        }
+        Ok(())
+    }
+
+    fn approach(&mut self) -> io::Result<()> {
+        if !std::mem::replace(&mut self.reel_checked, true) {
+            self.transport.check_reel(&self.trail)?;
+        }
+        self.transport.go_to(self.trail.next_index(), &self.trail)
+    }
+
+    fn locate(&mut self) -> io::Result<Standing> {
+        let standing = self.transport.locate(&self.trail)?;
+        if standing == Standing::Rewound {
+            self.trouble.resets += 1;
+            self.reel_checked = false;
+            self.tell(Event::Incident(Incident::Reset));
+        }
+        Ok(standing)
+    }
+
+    fn succeed(&mut self, record: Record) {
+        if self.trouble.failures > 0 {
+            self.tell(Event::Incident(Incident::Recovered { attempt: self.trouble.failures + 1 }));
+        }
+        self.store(record);
+    }
+
+    fn fail(&mut self, remains: Bytes) -> io::Result<()> {
+        let tape = self.locate()?;
+        if tape == Standing::Rewound && self.trouble.resets <= FREE_RESETS {
+            return Ok(());
+        }
+        self.trail.doubt_next();
+        self.trouble.failures += 1;
+        if remains.len() >= self.trouble.remains.len() {
+            self.trouble.remains = remains;
+        }
+        self.tell(Event::Incident(Incident::ReadError { attempt: self.trouble.failures, tape }));
+        if self.trouble.failures > self.options.retries.into() { self.leave_behind() } else { Ok(()) }
+    }
+
+    /// Gets past what cannot be read, and stores it as what it proves to be.
+    fn leave_behind(&mut self) -> io::Result<()> {
+        // Going back only to learn whether it was a tape mark is not for a reel that gets no retries.
+        let leave_alone = self.options.retries == 0 || !self.trouble.remains.is_empty();
+        let passed = self.transport.is_at(self.trail.next_index() + 1);
+        let crossing = if passed && leave_alone { Crossing::Blocks } else { self.push_past()? };
+        match crossing {
+            Crossing::End(end) => self.tell(Event::End(end)),
+            Crossing::Mark => {
+                self.tell(Event::Incident(Incident::UnreadableMark));
+                self.store(Record::Mark);
+            }
+            Crossing::Blocks | Crossing::Failed => {
+                self.store(Record::BadBlock(self.trouble.remains.clone()));
+                if crossing == Crossing::Failed {
+                    self.tell(Event::End(End::Stalled));
+                } else if self.bad_run == LONGEST_BAD_RUN {
+                    self.tell(Event::End(End::TooManyErrors));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Spacing tells a block from a tape mark, and both from blank tape, where reading cannot.
+    fn push_past(&mut self) -> io::Result<Crossing> {
+        for _ in 0..PUSHES {
+            self.approach()?;
+            let crossing = self.transport.space(1)?;
+            if crossing != Crossing::Failed {
+                return Ok(crossing);
+            }
+            match self.locate()? {
+                Standing::Passed => return Ok(Crossing::Blocks),
+                Standing::PassedMark => return Ok(Crossing::Mark),
+                Standing::Unknown if self.bad_run < LONGEST_UNCONFIRMED_RUN => return Ok(Crossing::Blocks),
+                Standing::Unknown | Standing::Stayed | Standing::Rewound => {}
+            }
+        }
+        Ok(Crossing::Failed)
+    }
+
+    fn store(&mut self, record: Record) {
+        self.tell(Event::Record(record.clone()));
+        self.trail.push(&record);
+        self.bad_run = if matches!(record, Record::BadBlock(_)) { self.bad_run + 1 } else { 0 };
+        self.trouble = Trouble::default();
+    }
+
+    fn tell(&mut self, event: Event) {
+        let place = self.trail.place();
+        let incidents = self.transport.take_incidents().into_iter().map(Event::Incident);
+        self.pending.extend(incidents.chain([event]).map(|event| Ok((place, event))));
+    }
+}

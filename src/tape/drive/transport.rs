@@ -1,0 +1,338 @@
+//! Makes sense of the driver's answers, and keeps track of where the tape stands.
+//!
+//! After an error the driver's own counts are useless, and drives differ: one is behind the bad
+//! block, another in front of it, a third has been reset and is at the start of the reel. So the
+//! place is never assumed. It is taken from the drive's address, where that has agreed with the
+//! count of items so far, and otherwise from reading a landmark.
+
+use std::io::{self, ErrorKind};
+
+use bytes::Bytes;
+
+use super::buffer::Buffer;
+use super::calls::{Drive, EIO, Status};
+use super::event::{End, Incident, Standing};
+use super::trail::{Ahead, Print, Trail};
+
+/// The count of a SCSI SPACE is a signed number of 24 bits.
+const LONGEST_SPACE: u64 = 0x7F_FFFF;
+
+/// What a read met.
+pub enum Reading {
+    Block(Bytes),
+    Mark,
+    End(End),
+    /// The block did not fit, and the buffer now has this size.
+    Outgrown(usize),
+    /// With any bytes that the drive sent.
+    Failed(Bytes),
+}
+
+/// What spacing met.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Crossing {
+    Blocks,
+    Mark,
+    End(End),
+    /// The tape may have moved or not.
+    Failed,
+}
+
+/// How a stretch of sound blocks is spaced over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stride {
+    /// In one motion, which must succeed.
+    Long,
+    /// Block by block, which keeps the count when one of them has gone bad since it was read.
+    Short,
+}
+
+/// What the drive's address has been seen to count.
+#[derive(Default)]
+struct Agreed {
+    on_a_block: bool,
+    on_a_mark: bool,
+}
+
+impl Agreed {
+    fn is_full(&self) -> bool {
+        self.on_a_block && self.on_a_mark
+    }
+}
+
+pub struct Transport {
+    drive: Box<dyn Drive>,
+    buffer: Buffer,
+    /// As it was after the latest read or motion.
+    status: Status,
+    /// The index of the item that a read would meet, if known.
+    at: Option<u64>,
+    /// The drive has an address, which has never differed from our count of items.
+    addressed: bool,
+    agreed: Agreed,
+    /// The latest read made the driver lose count of the files, as newer ones do on a reset.
+    disoriented: bool,
+    incidents: Vec<Incident>,
+}
+
+impl Transport {
+    /// Takes a drive to the start of its reel.
+    pub fn start(drive: Box<dyn Drive>) -> io::Result<Self> {
+        let (buffer, (status, agreed, incidents)) = (Buffer::new(), Default::default());
+        let mut transport =
+            Self { drive, buffer, status, at: None, addressed: false, agreed, disoriented: false, incidents };
+        transport.rewind()?;
+        transport.addressed = transport.drive.address().is_ok_and(|address| address == 0);
+        Ok(transport)
+    }
+
+    pub fn is_at(&self, index: u64) -> bool {
+        self.at == Some(index)
+    }
+
+    /// What has happened in passing since the last call.
+    pub fn take_incidents(&mut self) -> Vec<Incident> {
+        std::mem::take(&mut self.incidents)
+    }
+
+    pub fn read(&mut self) -> io::Result<Reading> {
+        let result = self.read_at_accepted_size();
+        let before = self.refresh_status();
+        self.disoriented = self.status.file < 0 && before.file >= 0;
+        let reading = self.interpret(result)?;
+        match reading {
+            Reading::Block(_) => self.advance(1, Crossing::Blocks),
+            Reading::Mark => self.advance(1, Crossing::Mark),
+            _ => self.at = None,
+        }
+        Ok(reading)
+    }
+
+    fn read_at_accepted_size(&mut self) -> io::Result<usize> {
+        loop {
+            let result = self.drive.read(self.buffer.space());
+            match result.as_ref().map_err(io::Error::kind) {
+                Err(ErrorKind::InvalidInput) if self.buffer.shrink_for_drive() => {}
+                Err(ErrorKind::ResourceBusy) if self.buffer.shrink_for_adapter() => {}
+                _ => return result,
+            }
+        }
+    }
+
+    fn interpret(&mut self, result: io::Result<usize>) -> io::Result<Reading> {
+        let Status { block, end_of_data, end_of_tape, .. } = self.status;
+        let full = self.buffer.size();
+        Ok(match result {
+            // At the end some drives report no residual, which looks like a block of the buffer's size.
+            Ok(length) if length == full && (end_of_tape || end_of_data) => Reading::End(End::PhysicalEnd),
+            // With the driver's SILI option a block that is too long is cut short without a word.
+            Ok(length) if length == full => {
+                let data = self.buffer.take_block(length);
+                if self.buffer.grow() { Reading::Outgrown(self.buffer.size()) } else { Reading::Block(data) }
+            }
+            Ok(length @ 1..) => Reading::Block(self.buffer.take_block(length)),
+            // Straight after a tape mark the physical end shows as EOD too, but keeps the block count.
+            Ok(0) if end_of_tape || end_of_data && block >= 0 => Reading::End(End::PhysicalEnd),
+            _ if end_of_data => Reading::End(End::BlankTape),
+            Ok(0) if block == 0 => Reading::Mark,
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => {
+                if self.buffer.grow() {
+                    return Ok(Reading::Outgrown(self.buffer.size()));
+                }
+                self.incidents.push(Incident::BlockOverLimit { limit: full });
+                Reading::Failed(Bytes::new())
+            }
+            Err(error) if error.raw_os_error() != Some(EIO) => return Err(error),
+            // A medium error that comes with a wrong length is 0 too, and passes for a tape mark.
+            Ok(0) | Err(_) => Reading::Failed(self.buffer.take_remains()),
+        })
+    }
+
+    /// Moves over so many blocks, backward if negative, or over a tape mark that comes first.
+    pub fn space(&mut self, blocks: i32) -> io::Result<Crossing> {
+        let result = self.drive.space(blocks);
+        let (before, now) = (self.refresh_status(), self.status);
+        let crossing = match result {
+            Ok(()) => Crossing::Blocks,
+            Err(error) if error.raw_os_error() != Some(EIO) => return Err(error),
+            Err(_) if blocks < 0 && now.file == before.file - 1 => Crossing::Mark,
+            Err(_) if blocks < 0 => Crossing::Failed,
+            Err(_) if now.end_of_data => Crossing::End(End::BlankTape),
+            // The driver no longer counts files once it has backed over a mark that it never counted.
+            Err(_) if now.block == 0 && (now.file > before.file || before.block != 0) => Crossing::Mark,
+            Err(_) => Crossing::Failed,
+        };
+        match crossing {
+            Crossing::Blocks if blocks > 0 => self.advance(blocks as u64, crossing),
+            Crossing::Mark if blocks == 1 => self.advance(1, crossing),
+            _ => self.at = None,
+        }
+        Ok(crossing)
+    }
+
+    /// Finds out where a failure at the trail's next item has left the tape. The search may move it.
+    pub fn locate(&mut self, trail: &Trail) -> io::Result<Standing> {
+        let index = trail.next_index();
+        let (standing, at) = match self.address() {
+            Some(address) if address == index + 1 => (Standing::Passed, Some(address)),
+            // An address that is unchanged proves nothing if it might not count what was passed.
+            Some(address) if address == index && self.agreed.is_full() => (Standing::Stayed, Some(address)),
+            Some(0) if index > 0 && self.agreed.on_a_block => (Standing::Rewound, None),
+            _ if self.disoriented => (Standing::Rewound, None),
+            _ => return self.locate_by_landmark(trail),
+        };
+        self.at = at;
+        Ok(standing)
+    }
+
+    /// Backs up far enough to meet the first of two known items if the tape had stayed, and the
+    /// second if it had passed. Comparing with just the block before would be fooled by a twin.
+    fn locate_by_landmark(&mut self, trail: &Trail) -> io::Result<Standing> {
+        let Some((first, pair)) = trail.landmark() else { return Ok(Standing::Unknown) };
+        let first_step = self.space(-1)?;
+        let mut last_step = first_step;
+        for _ in first + 1..trail.next_index() {
+            last_step = self.space(-1)?;
+        }
+        // That step was over a sound item, unless there was no tape left to back over.
+        if last_step == Crossing::Failed {
+            return Ok(Standing::Rewound);
+        }
+        let (standing, at) = match self.read_print()? {
+            Some(print) if print == pair[0] => (Standing::Stayed, first + 1),
+            Some(print) if print == pair[1] && first_step == Crossing::Mark => {
+                (Standing::PassedMark, first + 2)
+            }
+            Some(print) if print == pair[1] => (Standing::Passed, first + 2),
+            _ => return Ok(Standing::Unknown),
+        };
+        self.at = Some(at);
+        Ok(standing)
+    }
+
+    /// Reads an item to recognise it. `None` at the end of the tape.
+    fn read_print(&mut self) -> io::Result<Option<Print>> {
+        Ok(match self.read()? {
+            Reading::Block(data) => Some(Print::of(&data)),
+            Reading::Mark => Some(Print::Mark),
+            Reading::Failed(_) | Reading::Outgrown(_) => Some(Print::Doubtful),
+            Reading::End(_) => None,
+        })
+    }
+
+    /// Checks that the reel is the one that left the trail, by its first and last blocks and by
+    /// where its tape marks lie.
+    pub fn check_reel(&mut self, trail: &Trail) -> io::Result<()> {
+        let samples = trail.samples();
+        let mut confirmed = samples.is_empty();
+        for (index, expected) in samples {
+            self.go_to(index, trail)?;
+            match self.read_print()? {
+                Some(print) if print == expected => confirmed = true,
+                Some(Print::Doubtful) => self.at = self.address(),
+                _ => return Err(another_reel("a block differs from the one read before")),
+            }
+        }
+        if !confirmed {
+            return Err(io::Error::other("none of the blocks that identify the reel can be read now"));
+        }
+        self.go_to(trail.next_index(), trail)
+    }
+
+    /// Puts the tape in front of an item of the trail, or of the next, by the shortest sure way.
+    pub fn go_to(&mut self, index: u64, trail: &Trail) -> io::Result<()> {
+        if self.addressed && self.is_at(index + 1) {
+            self.space(-1)?;
+            self.at = self.address().filter(|&address| address == index);
+        }
+        if self.travel(index, trail, Stride::Long)? {
+            return Ok(());
+        }
+        for stride in [Stride::Long, Stride::Short] {
+            self.rewind()?;
+            if self.travel(index, trail, stride)? {
+                return Ok(());
+            }
+        }
+        Err(another_reel("its blocks and tape marks do not lie where they were read before"))
+    }
+
+    /// Spaces forward to an item. False if anything on the way is not as the trail has it.
+    fn travel(&mut self, index: u64, trail: &Trail, stride: Stride) -> io::Result<bool> {
+        while let Some(at) = self.at.filter(|&at| at < index) {
+            let ahead = trail.ahead_of(at);
+            let count = match (ahead, stride) {
+                (Ahead::Blocks(run), Stride::Long) => run.min(index - at).min(LONGEST_SPACE),
+                _ => 1,
+            };
+            match (ahead, self.space(count as i32)?) {
+                (Ahead::Blocks(_) | Ahead::Doubtful, Crossing::Blocks) => {}
+                (Ahead::Mark | Ahead::Doubtful, Crossing::Mark) => {}
+                (Ahead::Doubtful, Crossing::Failed) => self.assume_passed(at),
+                (_, Crossing::Failed) if stride == Stride::Short => self.assume_passed(at),
+                _ => self.at = None,
+            }
+        }
+        Ok(self.is_at(index))
+    }
+
+    /// Some drives report a bad block when they space over it, and have passed it all the same.
+    fn assume_passed(&mut self, index: u64) {
+        let denied = self.addressed && self.agreed.is_full() && self.address() != Some(index + 1);
+        self.at = (!denied).then_some(index + 1);
+    }
+
+    fn rewind(&mut self) -> io::Result<()> {
+        // The first command after a reset may do no more than collect the news of it.
+        let rewound = self.drive.rewind().or_else(|_| self.drive.rewind());
+        rewound.map_err(|error| failed_to("rewind", error))?;
+        self.drive.use_variable_blocks().map_err(|error| failed_to("take blocks of any size", error))?;
+        self.refresh_status();
+        self.at = Some(0);
+        Ok(())
+    }
+
+    /// Counts items passed. An address need not count what we count, so it is put to the test after
+    /// the first sound block and after every tape mark.
+    fn advance(&mut self, items: u64, crossing: Crossing) {
+        let Some(from) = self.at else { return };
+        let (count, is_mark) = (from + items, crossing == Crossing::Mark);
+        self.at = Some(count);
+        if !self.addressed || self.agreed.on_a_block && !is_mark {
+            return;
+        }
+        let address = self.address();
+        self.addressed = address == Some(count);
+        self.agreed.on_a_block |= !is_mark;
+        self.agreed.on_a_mark |= is_mark;
+        if let Some(address) = address.filter(|_| !self.addressed) {
+            self.incidents.push(Incident::AddressDiffers { address, count });
+        }
+        // Either is what the question gets if a reset came just before it.
+        if matches!(address, None | Some(0)) {
+            self.at = None;
+        }
+    }
+
+    fn address(&mut self) -> Option<u64> {
+        self.addressed.then(|| self.drive.address().ok())?
+    }
+
+    /// Returns the status that it replaces.
+    fn refresh_status(&mut self) -> Status {
+        let unknown = Status { file: -1, block: -1, ..Status::default() };
+        let status = self.drive.status().unwrap_or(unknown);
+        if status.corrected > 0 {
+            self.incidents.push(Incident::Corrected { errors: status.corrected });
+        }
+        std::mem::replace(&mut self.status, status)
+    }
+}
+
+fn another_reel(evidence: &str) -> io::Error {
+    io::Error::other(format!("this is not the same reel: {evidence}"))
+}
+
+fn failed_to(action: &str, error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("the drive failed to {action}: {error}"))
+}
