@@ -20,6 +20,8 @@ pub struct Aws {
     compressed: bool,
     /// The writer fills in the previous length, which some leave at zero.
     linked: bool,
+    /// The length of the last chunk seen that did not end its block.
+    chunk_size: Option<u32>,
 }
 
 struct Header {
@@ -52,13 +54,13 @@ impl Header {
     /// Whether the chunk before must have ended its block.
     #[inline]
     fn starts_afresh(&self) -> bool {
-        !matches!(self.kind, Kind::Data(Flags { first: Some(false), .. }))
+        !self.kind.continues()
     }
 }
 
 impl Aws {
     pub fn new(compressed: bool) -> Self {
-        Self { compressed, linked: false }
+        Self { compressed, ..Self::default() }
     }
 }
 
@@ -78,7 +80,9 @@ impl Framing for Aws {
 
     fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
         let next = Header::read(window, end)?;
-        if next.previous == 0 && !self.linked {
+        // Any small number before zeros looks like the header of a later chunk.
+        let telling = next.starts_afresh() || self.chunk_size == Some(next.previous.into());
+        if !telling || (next.previous == 0 && !self.linked) {
             return None;
         }
         // A HET image mixes methods, while an AWS image may turn out to be one.
@@ -95,10 +99,12 @@ impl Framing for Aws {
         if u32::from(next.previous) != frame.length {
             return !self.linked && next.previous == 0 && in_order && next.starts_afresh();
         }
-        // Small numbers among zeros look like middle chunks, so one out of order needs a witness.
+        // Flags that are out of order are believed only if the header after them is sound.
         in_order
-            || Header::read(window, frame.end + 6 + u64::from(next.length))
-                .is_some_and(|after| after.previous == next.length)
+            || Header::read(window, frame.end + 6 + u64::from(next.length)).is_some_and(|after| {
+                after.previous == next.length
+                    && (after.starts_afresh() || self.chunk_size == Some(next.length.into()))
+            })
     }
 
     fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
@@ -115,8 +121,9 @@ impl Framing for Aws {
 
     #[inline]
     fn learn(&mut self, window: &mut Window, frame: &Frame) {
-        if let Kind::Data(Flags { method: Some(Method::Zlib | Method::Bzip2), .. }) = frame.kind {
-            self.compressed = true;
+        if let Kind::Data(flags) = frame.kind {
+            self.compressed |= matches!(flags.method, Some(Method::Zlib | Method::Bzip2));
+            self.chunk_size = if flags.last { self.chunk_size } else { Some(frame.length) };
         }
         self.linked = self.linked || Header::read(window, frame.end).is_some_and(|next| next.previous > 0);
     }

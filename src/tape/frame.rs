@@ -30,6 +30,14 @@ pub enum Kind {
     EndOfMedium,
 }
 
+impl Kind {
+    /// Whether it is a later chunk of a block.
+    #[inline]
+    pub fn continues(self) -> bool {
+        matches!(self, Self::Data(Flags { first: Some(false), .. }))
+    }
+}
+
 /// What a frame says of its data. `None` is what only a lost header could have told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Flags {

@@ -71,6 +71,11 @@ impl Ledger {
         self.marks > 0
     }
 
+    /// Whether a block waits for more chunks.
+    pub fn is_within_block(&self) -> bool {
+        self.chunks.is_some()
+    }
+
     pub fn finding(&mut self, finding: Finding) {
         self.close_loss();
         self.items.push_back(Item::Finding(finding));

@@ -204,11 +204,17 @@ impl<F: Framing> Mender<'_, F> {
             Verdict::Sound => self.accept(frame),
             _ if !frame.is_record() => self.rebuild_mark(frame),
             Verdict::Rebuilt(span) => {
-                let message = format!(
+                let mut message = format!(
                     "one of a block's two lengths is damaged; the other gives {} bytes, which fit exactly \
                      between its neighbours",
                     frame.length
                 );
+                if F::BARE_MARKS
+                    && span.offset == frame.start
+                    && self.window.array(frame.start) == Some([0; 4])
+                {
+                    message += " (the zeros there could also be a tape mark written over an older recording)";
+                }
                 self.ledger.finding(Finding::repaired("framing-rebuilt", span, message));
                 self.accept(frame);
             }

@@ -107,6 +107,9 @@ impl<F: Framing> Search<F> {
                 chain.ending = if window.ends_at(at) { AT_END } else { 0 };
                 break;
             };
+            if at == start && frame.kind.continues() && !self.lengths.contains(frame.length) {
+                break;
+            }
             chain.work += 8;
             if !self.is_sound(window, &frame) {
                 chain.ending = self.header_bits(window, &frame);
@@ -133,7 +136,7 @@ impl<F: Framing> Search<F> {
     /// The evidence of a header that no second length bears out.
     fn header_bits(&self, window: &mut Window, frame: &Frame) -> u32 {
         let familiar = u32::from(self.lengths.contains(frame.length)) * FAMILIAR;
-        if F::BARE_MARKS {
+        if F::BARE_MARKS || frame.kind.continues() {
             return familiar;
         }
         let previous = self.sealed_length(window, frame.start).unwrap_or(u32::MAX);

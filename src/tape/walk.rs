@@ -66,15 +66,16 @@ impl<F: Framing> Walker<F> {
 
     #[inline]
     fn record(&mut self, window: &mut Window, ledger: &mut Ledger, frame: &Frame) {
-        let broken = Some(*frame).filter(|frame| frame.kind != Kind::Private);
         if !self.search.framing.is_closed(window, frame) {
-            return self.recover(window, ledger, broken);
+            let in_place =
+                frame.kind != Kind::Private && (ledger.is_within_block() || !frame.kind.continues());
+            return self.recover(window, ledger, in_place.then_some(*frame));
         }
         if F::BARE_MARKS && self.is_closed_by_a_header(window, frame) {
             return self.mend(
                 window,
                 ledger,
-                &Fault { start: self.at, broken, likely: Vec::new() },
+                &Fault { start: self.at, broken: Some(*frame), likely: Vec::new() },
                 frame.end - 4,
             );
         }
@@ -146,6 +147,9 @@ impl<F: Framing> Walker<F> {
             return run.end;
         }
         if let Some(frame) = self.search.closure(window, run.start..=run.end) {
+            if self.is_written_over(window, run, &frame) {
+                return run.end;
+            }
             let few = frame.start - run.start <= 4 * FEW_MARKS;
             let in_step = (frame.start - run.start).is_multiple_of(4);
             return if (few && in_step) || (frame.start == run.end && !erased) {
@@ -162,9 +166,21 @@ impl<F: Framing> Walker<F> {
                     && evidence::surprise(window, &next, &word) >= TELLING)
         });
         let only_few_marks = run.marks <= FEW_MARKS && run.end - run.start == 4 * run.marks;
-        let stands_out =
-            only_few_marks && !window.view(run.end, run.end + 12).array_windows().any(|word| word == &[0; 4]);
+        let stands_out = only_few_marks && !has_zero_word(window.view(run.end, run.end + 12));
         if !erased && (header_follows || stands_out) { run.end } else { run.start }
+    }
+
+    /// Whether the zeros in the place of a block's header are the closing tape marks of a later
+    /// recording: they run on into data that has no others, as the next block's does not either.
+    fn is_written_over(&self, window: &mut Window, run: &Markers, block: &Frame) -> bool {
+        let sample_end = block.data_end().min(run.end + evidence::SAMPLE);
+        (2..=FEW_MARKS).contains(&run.marks)
+            && (block.data + 4..block.data_end().saturating_sub(32)).contains(&run.end)
+            && !has_zero_word(window.view(run.end - 3, sample_end))
+            && self.search.sound(window, block.end).is_some_and(|next| {
+                next.is_record()
+                    && !has_zero_word(window.view(next.data, next.data_end().min(next.data + 12)))
+            })
     }
 
     /// Whether so many tape marks are more likely blocks that were overwritten with zeros.
@@ -252,4 +268,8 @@ impl<F: Framing> Walker<F> {
         Mender { search: &mut self.search, window, ledger }.mend(fault, end);
         self.at = end;
     }
+}
+
+fn has_zero_word(bytes: &[u8]) -> bool {
+    bytes.array_windows().any(|word| word == &[0; 4])
 }
