@@ -28,6 +28,11 @@ pub enum Kind {
     Code(&'static [(&'static str, &'static str)]),
     /// A form of the format's own, such as an angle. It is not called for blank columns.
     With(fn(&[u8]) -> Result<Value, Malformed>),
+    /// Like [`Kind::With`], for a form whose value is costly to build and need not be built to be checked.
+    Shown {
+        valid: fn(&[u8]) -> bool,
+        show: fn(&[u8]) -> Value,
+    },
     /// The columns hold repeats of a group `step` wide, whose own columns are those of the first
     /// repeat. It gives an array of objects, without the repeats that are wholly blank.
     Repeat {
@@ -92,8 +97,12 @@ impl Column {
     /// This field of `record` as a number with its implied decimals, unless it is blank or malformed.
     #[inline]
     pub fn number(&self, record: &[u8]) -> Option<f64> {
-        let decimals = if let Kind::Implied(decimals) = self.kind { decimals } else { 0 };
-        implied(self.of(record), decimals).ok()?
+        match self.kind {
+            Kind::With(_) if self.is_blank(record) => None,
+            Kind::With(read) => read(self.of(record)).ok()?.as_f64(),
+            Kind::Implied(decimals) => implied(self.of(record), decimals).ok()?,
+            _ => decimal(self.of(record)).ok()?,
+        }
     }
 
     fn shifted(self, by: usize) -> Self {
@@ -128,8 +137,9 @@ fn decode_shifted(
             Kind::Integer => integer(field).map(Value::from),
             Kind::Decimal => decimal(field).map(Value::from),
             Kind::Implied(decimals) => implied(field, decimals).map(Value::from),
-            Kind::With(_) if field.trim_ascii().is_empty() => Ok(Value::Null),
+            Kind::With(_) | Kind::Shown { .. } if field.trim_ascii().is_empty() => Ok(Value::Null),
             Kind::With(read) => read(field),
+            Kind::Shown { valid, show } => valid(field).then(|| show(field)).ok_or(Malformed),
             Kind::Repeat { step, group } => Ok(repeats(&column, step, record)
                 .map(|by| {
                     let mut repeat = Fields::new();
@@ -162,6 +172,7 @@ fn check_shifted(layout: &[Column], shift: usize, record: &[u8]) -> Option<BadFi
             Kind::Integer => integer(field).is_ok(),
             Kind::Decimal | Kind::Implied(_) => decimal(field).is_ok(),
             Kind::With(read) => field.trim_ascii().is_empty() || read(field).is_ok(),
+            Kind::Shown { valid, .. } => field.trim_ascii().is_empty() || valid(field),
             Kind::Repeat { step, group } => {
                 return repeats(&column, step, record)
                     .find_map(|by| check_shifted(group, shift + by, record));
@@ -177,9 +188,36 @@ fn repeats<'a>(column: &Column, step: usize, record: &'a [u8]) -> impl Iterator<
     column.of(record).chunks(step).enumerate().filter(filled).map(move |(number, _)| number * step)
 }
 
-/// The words for the code in `field`, if the table has it.
+/// Visits every field of `layout`, and those of a group once for each repeat.
+pub fn each_field(layout: &[Column], visit: &mut dyn FnMut(Column)) {
+    for &column in layout {
+        let Kind::Repeat { step, group } = column.kind else {
+            visit(column);
+            continue;
+        };
+        for by in (0..=column.last - column.first).step_by(step) {
+            each_field(group, &mut |field| visit(field.shifted(by)));
+        }
+    }
+}
+
+/// How many columns of a cut record come before the field in which it ends.
+pub fn whole_fields(layout: &[Column], record: &[u8]) -> usize {
+    let mut whole = record.len();
+    each_field(layout, &mut |field| {
+        if (field.first..=field.last).contains(&record.len()) {
+            whole = field.first - 1;
+        }
+    });
+    whole
+}
+
+/// The words for the code in `field`, if the table has it. A number may have or lack leading zeros.
 pub fn meaning(table: &[(&str, &'static str)], field: &[u8]) -> Option<&'static str> {
-    table.iter().find(|(code, _)| code.as_bytes() == field.trim_ascii()).map(|&(_, words)| words)
+    let same_number =
+        |code: &str| integer(field).is_ok_and(|number| number.is_some() && number == code.parse().ok());
+    let exact = table.iter().find(|(code, _)| code.as_bytes() == field.trim_ascii());
+    exact.or_else(|| table.iter().find(|(code, _)| same_number(code))).map(|&(_, words)| words)
 }
 
 #[cfg(test)]

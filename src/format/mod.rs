@@ -3,6 +3,7 @@
 mod century;
 mod entry;
 mod once;
+mod ukooa;
 
 pub use entry::{Classification, Description, Entry, Level, Role, Sounding, Status, Wants};
 use serde::{Deserialize, Serialize};

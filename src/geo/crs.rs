@@ -45,7 +45,7 @@ impl Crs {
     }
 
     /// The note to give with positions from a system whose shift to WGS84 is not known.
-    pub fn caveat(&self, span: Span) -> Option<Finding> {
+    pub(crate) fn caveat(&self, span: Span) -> Option<Finding> {
         self.datum.is_none().then(|| {
             let message = format!(
                 "no shift from the datum of {} to WGS84 is known, so positions stay on that datum and may be \

@@ -1,6 +1,75 @@
-//! ukooa-p1
+//! UKOOA P1/90: the processed positions of a seismic survey.
+//!
+//! H cards of free text are followed by a position card for each source, vessel, antenna or buoy at
+//! each shot, and by R cards for the receivers. Every position card is a catalog row, and one of each
+//! shot's is a point of the track.
 
-use super::Format;
+mod calendar;
+mod decoder;
+mod header;
+mod layout;
+mod shot;
+
+use layout::Class;
+
+use super::ukooa::{WIDTH, is_text};
+use super::{Format, Sample};
+use crate::field::columns;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format { name: "ukooa-p1", extension: "p190", shape: Shape::Lines, probe: |_| 0, decoder: |_| todo!() };
+pub static FORMAT: Format = Format {
+    name: "ukooa-p1",
+    extension: "p190",
+    shape: Shape::Cards { width: WIDTH, is_card: |card| evidence(card).is_some() },
+    probe,
+    decoder: |context| Box::new(decoder::Decoder::new(context.supplied)),
+};
+
+/// What a card that keeps to its layout says for the format.
+#[derive(Clone, Copy)]
+enum Evidence {
+    /// A code, and then a label where P2/94 would mostly have figures.
+    Header,
+    Geographic,
+    /// Other formats have two numbers in much the same columns.
+    Grid,
+    Slight,
+}
+
+fn evidence(card: &[u8]) -> Option<Evidence> {
+    let fits = |layout| columns::check(layout, card).is_none();
+    match Class::of(card).filter(|_| is_text(card))? {
+        Class::Header(_) if card[4..].iter().skip(1).take(2).any(u8::is_ascii_alphabetic) => {
+            Some(Evidence::Header)
+        }
+        Class::Header(_) | Class::End => Some(Evidence::Slight),
+        Class::Receivers => {
+            (fits(layout::RECEIVERS) && !layout::FIRST_RECEIVER.is_blank(card)).then_some(Evidence::Slight)
+        }
+        Class::Position(_) => {
+            let angles = [layout::DEGREES, layout::GRADS].into_iter().find(|angles| fits(angles))?;
+            let has = |pair: &[columns::Column]| pair.iter().all(|column| column.number(card).is_some());
+            (fits(layout::IDENTITY) && fits(layout::REST)).then_some(())?;
+            has(angles).then_some(Evidence::Geographic).or(has(layout::GRID).then_some(Evidence::Grid))
+        }
+    }
+}
+
+fn probe(sample: &Sample<'_>) -> u8 {
+    let (mut cards, mut counts) = (0, [0; 4]);
+    for card in sample.records.iter().filter(|card| !columns::is_padding(card)) {
+        cards += 1;
+        evidence(card).into_iter().for_each(|evidence| counts[evidence as usize] += 1);
+    }
+    let ([headers, geographic, grid, _], sound) = (counts, counts.iter().sum::<usize>());
+    let most = sound * 2 > cards;
+    if geographic >= 3 && sound * 20 >= cards || most && headers > 0 && geographic + grid > 0 {
+        90
+    } else if most && geographic > 0 || grid >= 5 && sound * 4 >= cards * 3 || headers >= 3 && grid >= 20 {
+        50
+    } else if most && headers >= 5 && sample.records.iter().any(|card| card.starts_with(b"H0100")) {
+        30
+    } else {
+        0
+    }
+}

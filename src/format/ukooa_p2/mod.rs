@@ -1,6 +1,79 @@
-//! ukooa-p2
+//! UKOOA P2/94, and P2/91 which it extends: the raw positioning data of a seismic line.
+//!
+//! A header of H cards defines the geodesy and every vessel, sensor and node. Then each shot has an
+//! E1000 card, the only one with a date, followed by E cards for that instant and T cards with times
+//! of day. Every card gives an entry of its own, and every event one more that sums it up.
+//!
+//! [`decoder`] decides which cards belong to which event, and [`reader`] reads them.
 
-use super::Format;
+mod counts;
+mod decoder;
+mod event;
+mod geodesy;
+mod header;
+mod layouts;
+mod line;
+mod profiles;
+mod reader;
+mod references;
+mod user_defined;
+
+use layouts::{OnGrid, Use, layout_of};
+
+use super::ukooa::{WIDTH, is_text};
+use super::{Format, Sample};
+use crate::field::columns;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format { name: "ukooa-p2", extension: "p294", shape: Shape::Lines, probe: |_| 0, decoder: |_| todo!() };
+pub static FORMAT: Format = Format {
+    name: "ukooa-p2",
+    extension: "p294",
+    shape: Shape::Cards { width: WIDTH, is_card },
+    probe,
+    decoder: |context| Box::new(decoder::Decoder::new(context.supplied.crs.clone())),
+};
+
+/// Whether a card has a known layout and keeps to it.
+fn keeps_to_layout(card: &[u8]) -> bool {
+    let Some(layout) = layout_of(card) else { return false };
+    let fits = |on_grid| {
+        let columns = layout.columns_of(card, OnGrid { line: on_grid, variation: on_grid });
+        columns.parts().iter().all(|part| columns::check(part, card).is_none())
+    };
+    is_text(card) && (fits(false) || fits(true))
+}
+
+fn is_card(card: &[u8]) -> bool {
+    keeps_to_layout(card) || layouts::has_code(card) && layout_of(card).is_none() && is_text(card)
+}
+
+/// P1/90 has some of the same header codes, so those count only beside a card that it cannot have.
+fn probe(sample: &Sample<'_>) -> u8 {
+    let (mut cards, mut sound, mut events, mut data, mut opening) = (0, 0, 0, 0, 0);
+    for card in sample.records.iter().filter(|card| !card.trim_ascii().is_empty()) {
+        cards += 1;
+        let Some(layout) = layout_of(card).filter(|_| keeps_to_layout(card)) else { continue };
+        sound += 1;
+        match card[0] {
+            b'E' if layout.used_as == Use::Event => events += usize::from(line::local_time(card).is_some()),
+            b'E' | b'T' => data += 1,
+            _ if layout.code == "H0000" && card[5..].to_ascii_uppercase().starts_with(b"LINE NAME") => {
+                opening += 3
+            }
+            _ => {
+                opening += usize::from(
+                    layout.code.starts_with("H00")
+                        || layout.code.starts_with("H02") && layout.code != "H0200",
+                )
+            }
+        }
+    }
+    let most = sound * 2 >= cards;
+    if events >= 3 && sound * 20 >= cards || most && (events > 0 || opening >= 3 && sound >= 2) {
+        95
+    } else if most && data >= 20 || opening >= 6 && sound >= 10 {
+        60
+    } else {
+        0
+    }
+}

@@ -1,0 +1,168 @@
+//! Takes a file's coordinates to WGS84, by its own header and, where that falls short, by `--crs`.
+
+use super::grid_header::Reading;
+use super::{ASSUMED_POSITION, GridHeader, Remarks};
+use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, NO_DATUM_SHIFT, Position};
+
+const NOT_PLACED: &str = "not-placed";
+
+/// What a header says of the datum of some coordinates.
+#[derive(Clone, Default)]
+pub struct StatedDatum {
+    pub name: Option<String>,
+    pub ellipsoid: Option<Ellipsoid>,
+    pub to_wgs84: Option<Helmert>,
+}
+
+impl StatedDatum {
+    /// Other datums have all but the same figures, so the name must say so too.
+    pub fn is_wgs84(&self) -> bool {
+        let letters = self.name.iter().flat_map(|name| name.chars()).filter(char::is_ascii_alphanumeric);
+        let name = letters.collect::<String>().to_ascii_uppercase();
+        // The full name is cut short by its columns, but only WGS84 has these figures under it.
+        let named = name.contains("WGS84")
+            || name.contains("WGS1984")
+            || name.starts_with("WORLDGEOD") && self.ellipsoid.is_some();
+        named && self.ellipsoid.is_none_or(|ellipsoid| ellipsoid.matches(Ellipsoid::WGS84))
+    }
+
+    fn datum(&self) -> Option<Datum> {
+        if self.is_wgs84() { Some(Datum::WGS84) } else { Datum::new(self.ellipsoid?, self.to_wgs84?) }
+    }
+
+    fn caveat(&self) -> String {
+        let cause = match &self.name {
+            Some(name) => format!("the header gives no shift from {name:?} to WGS84"),
+            None => "the header names no datum".into(),
+        };
+        format!(
+            "{cause}, so positions stay on the file's own datum and may be some hundred metres off; --crs \
+             supplies the shift"
+        )
+    }
+}
+
+/// A position, on WGS84 unless a note has said otherwise.
+#[derive(Clone, Copy)]
+pub struct Placed {
+    pub position: Position,
+    /// It was worked out from an assumption, or from header cards that cannot be vouched for.
+    pub doubtful: bool,
+}
+
+/// The way from a grid to the earth.
+struct Route {
+    reading: Reading,
+    /// From the file's unit to the projection's.
+    factor: f64,
+    datum: Option<Datum>,
+}
+
+type Caveat = (&'static str, String);
+
+pub struct Georeference {
+    datum: Option<Datum>,
+    route: Option<Route>,
+    header_is_suspect: bool,
+    /// Each is given when the first coordinates that it concerns are placed.
+    geographic_caveats: Vec<Caveat>,
+    grid_caveats: Vec<Caveat>,
+}
+
+impl Georeference {
+    /// `supplied` stands in for a projection that the header lacks or leaves in doubt, and for a
+    /// shift that it lacks.
+    pub fn new(
+        stated: &StatedDatum,
+        grid: &GridHeader,
+        supplied: Option<&Crs>,
+        header_is_suspect: bool,
+    ) -> Self {
+        let supplied_datum = supplied.and_then(Crs::datum);
+        let fits = |datum: &&Datum| stated.ellipsoid.is_none_or(|own| own.matches(datum.ellipsoid));
+        let datum = stated.datum().or_else(|| supplied_datum.filter(fits).cloned());
+        let geographic_caveats = Vec::from_iter(datum.is_none().then(|| (NO_DATUM_SHIFT, stated.caveat())));
+        let ellipsoid = stated.ellipsoid.or(datum.as_ref().map(|datum| datum.ellipsoid));
+        let own = grid.read(ellipsoid.unwrap_or(Ellipsoid::WGS84));
+        let unit = grid.metres_per_unit();
+        let supplied_grid = supplied.and_then(|crs| Some((crs.projection(), crs.projection().unit()?)));
+        let is_wanting = header_is_suspect || own.as_ref().map_or(true, |own| own.assumed.is_some());
+
+        let mut grid_caveats = Vec::new();
+        let mut header_is_suspect = header_is_suspect;
+        let route = match (own, supplied_grid) {
+            (_, Some((projection, its_unit))) if is_wanting => {
+                // The header's shift is the one used in the field, but fits only its own ellipsoid.
+                let agrees = supplied_datum.is_none_or(|datum| fits(&datum)) && !header_is_suspect;
+                let datum = datum.clone().filter(|_| agrees).or(supplied_datum.cloned());
+                header_is_suspect = false;
+                let factor = unit.map_or(1.0, |unit| unit / its_unit);
+                Some(Route { reading: Reading::certain(projection.clone()), factor, datum })
+            }
+            (Ok(reading), _) => {
+                grid_caveats.extend(Self::assumptions(&reading, unit));
+                Some(Route { reading, factor: unit.unwrap_or(1.0), datum: datum.clone() })
+            }
+            (Err(cause), _) => {
+                let message =
+                    format!("{cause}, so grid coordinates are kept but not placed; --crs places them");
+                grid_caveats.push((NOT_PLACED, message));
+                None
+            }
+        };
+        if route.as_ref().is_some_and(|route| route.datum.is_none()) {
+            grid_caveats.push((NO_DATUM_SHIFT, stated.caveat()));
+        }
+        Self { datum, route, header_is_suspect, geographic_caveats, grid_caveats }
+    }
+
+    fn assumptions(reading: &Reading, unit: Option<f64>) -> impl Iterator<Item = Caveat> {
+        let cost = if reading.doubtful { ", so positions from the grid are suspect" } else { "" };
+        let of_projection = reading.assumed.map(|what| format!("{what}{cost}; --crs says otherwise"));
+        let of_unit =
+            unit.is_none().then(|| "the header gives the grid no unit, and metres are taken".into());
+        of_projection.into_iter().chain(of_unit).map(|message| (ASSUMED_POSITION, message))
+    }
+
+    /// Places longitude and latitude on the file's datum, or else grid coordinates in the file's unit.
+    #[inline]
+    pub fn place(
+        &mut self,
+        own: Option<Position>,
+        grid: Option<Grid>,
+        remarks: &mut Remarks,
+    ) -> Option<Placed> {
+        match own {
+            Some(own) => self.geographic(own, remarks),
+            None => self.grid(grid?, remarks),
+        }
+    }
+
+    fn geographic(&mut self, own: Position, remarks: &mut Remarks) -> Option<Placed> {
+        self.geographic_caveats.drain(..).for_each(|(kind, message)| remarks.note(kind, &message));
+        let Some(datum) = &self.datum else { return Some(Placed { position: own, doubtful: false }) };
+        Some(Placed {
+            position: datum.to_wgs84(own)?,
+            doubtful: self.header_is_suspect && datum.is_shifted(),
+        })
+    }
+
+    fn grid(&mut self, grid: Grid, remarks: &mut Remarks) -> Option<Placed> {
+        self.grid_caveats.drain(..).for_each(|(kind, message)| remarks.note(kind, &message));
+        let Route { reading, datum, .. } = self.route.as_ref()?;
+        let own = self.unproject(grid)?;
+        let position = datum.as_ref().map_or(Some(own), |datum| datum.to_wgs84(own))?;
+        Some(Placed { position, doubtful: reading.doubtful || self.header_is_suspect })
+    }
+
+    /// Longitude and latitude on the file's own datum.
+    pub fn unproject(&self, grid: Grid) -> Option<Position> {
+        let route = self.route.as_ref()?;
+        route.reading.inverse(grid.scaled(route.factor))
+    }
+
+    /// Whether grid coordinates that cannot be placed have only themselves to blame.
+    pub fn has_projection(&self) -> bool {
+        self.route.is_some()
+    }
+}

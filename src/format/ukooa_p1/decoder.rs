@@ -1,0 +1,287 @@
+//! Reads cards in order, each into an entry.
+
+use super::calendar::{Calendar, SurveyDate, clock_offset};
+use super::header::Header;
+use super::layout::{self, Class, DAY, DEPTH, LINE, POINT, SUBJECTS, TIME, VALUE};
+use super::shot::Shot;
+use crate::charset;
+use crate::field::columns::{self, slice};
+use crate::format::century::Century;
+use crate::format::ukooa::{ASSUMED_TIME, Card, Georeference, Remarks, WIDTH, angle, describe};
+use crate::format::{self, Description, Entry, Output, Role, Status, Supplied};
+use crate::geo::{Crs, Grid, Position};
+use crate::record::Record;
+use crate::time::Time;
+
+/// The cards by which a survey can be found: their code, their key, and the last column of their value.
+const SEARCHABLE: [(i64, &str, usize); 7] = [
+    (100, "area", WIDTH),
+    (101, "project", WIDTH),
+    (102, "vessel", 56),
+    (300, "client", WIDTH),
+    (400, "contractor", WIDTH),
+    (500, "contractor", WIDTH),
+    (600, "contractor", WIDTH),
+];
+/// Metres within which a card's two kinds of coordinates agree, and beyond which they do not.
+const AGREEMENT: f64 = 2.0;
+const CONTRADICTION: f64 = 10.0;
+/// After so many cards of a line in a row agree, one that does not is damaged.
+const PROOF: u32 = 3;
+/// A line this long has lost its end, and holds the next card too.
+const TWO_CARDS: usize = WIDTH + 26;
+
+/// What the header says of time.
+#[derive(Default)]
+struct Clock {
+    date: Option<SurveyDate>,
+    calendar: Option<Calendar>,
+    /// Seconds ahead of UTC.
+    offset: Option<f64>,
+    is_suspect: bool,
+}
+
+/// What the header says of place.
+struct Frame {
+    reference: Georeference,
+    angles: &'static [columns::Column],
+    height_unit: f64,
+}
+
+pub struct Decoder {
+    crs: Option<Crs>,
+    century: Century,
+    header: Header,
+    clock: Clock,
+    /// Made when the first position card after a header needs it.
+    frame: Option<Frame>,
+    in_data: bool,
+    shot: Shot,
+    line: Vec<u8>,
+    agreeing: u32,
+    description: Description,
+    remarks: Remarks,
+}
+
+impl Decoder {
+    pub fn new(supplied: &Supplied) -> Self {
+        Self {
+            crs: supplied.crs.clone(),
+            century: Century::new(supplied, 1950),
+            header: Header::default(),
+            clock: Clock::default(),
+            frame: None,
+            in_data: false,
+            shot: Shot::default(),
+            line: Vec::new(),
+            agreeing: 0,
+            description: Description { is_survey: true, ..Description::default() },
+            remarks: Remarks::default(),
+        }
+    }
+
+    fn header_card(&mut self, record: &Record<'_>, code: i64, out: &mut dyn Output) {
+        let layout = [if code == 2600 { layout::COMMENT } else { layout::HEADER }];
+        let card = Card::read(record, &layout, &mut self.remarks);
+        if code == 100 && std::mem::take(&mut self.in_data) {
+            (self.header, self.clock, self.frame) = Default::default();
+        }
+        if self.header.add(code, &card) {
+            self.frame = None;
+        }
+        let value = || charset::column_text(VALUE.of(card.columns));
+        if code == 200 && (self.in_data || self.clock.date.is_none()) {
+            // Some writers start the date where the label should still run.
+            let whole = charset::column_text(card.columns.get(5..).unwrap_or_default());
+            let starts_early = card.columns.get(31).is_some_and(u8::is_ascii_digit);
+            let date =
+                SurveyDate::find(&value()).filter(|_| !starts_early).or_else(|| SurveyDate::find(&whole));
+            let is_suspect = date.is_some() && !card.is_sound();
+            self.clock = Clock { date, calendar: None, is_suspect, ..self.clock };
+        } else if code == 1000 {
+            self.clock.offset = clock_offset(&value());
+            self.clock.is_suspect |=
+                !card.is_sound() && self.clock.offset.is_some_and(|offset| offset != 0.0);
+        } else if let Some(&(_, key, last)) = SEARCHABLE.iter().find(|&&(searchable, ..)| searchable == code)
+        {
+            describe(&mut self.description, key, &searchable_text(card.columns, last));
+        }
+        out.entry(&card.entry("H", out.wants().fields.then(|| card.fields())));
+    }
+
+    #[inline]
+    fn position_card(&mut self, record: &Record<'_>, subject: usize, out: &mut dyn Output) {
+        self.in_data = true;
+        let mut frame = self.frame.take().unwrap_or_else(|| Frame {
+            reference: self.header.georeference(self.crs.as_ref(), &mut self.remarks),
+            angles: if self.header.is_in_grads() { layout::GRADS } else { layout::DEGREES },
+            height_unit: self.header.height_unit(),
+        });
+        let layout = [layout::IDENTITY, frame.angles, layout::REST];
+        let mut card = self.data_card(record, &layout);
+        let columns = card.columns;
+        self.follow_line(&card);
+        let own = angle::position(frame.angles[1].number(columns), frame.angles[0].number(columns));
+        let grid = layout::GRID[0].number(columns).zip(layout::GRID[1].number(columns));
+        let grid = grid
+            .map(|(easting, northing)| Grid { easting, northing })
+            .filter(|&grid| grid != Grid::default());
+        let placed = frame.reference.place(own, grid, &mut self.remarks);
+        if let Some(grid) = grid.filter(|_| card.is_sound() && frame.reference.has_projection()) {
+            self.check_grid(&mut card, own, frame.reference.unproject(grid));
+        }
+        let time = self.time(&mut card, out);
+        let is_doubtful =
+            placed.is_some_and(|placed| placed.doubtful) || time.is_some() && self.clock.is_suspect;
+        let entry = Entry {
+            role: Role::Row,
+            status: if is_doubtful { Status::Suspect } else { card.status },
+            time,
+            position: placed.map(|placed| placed.position),
+            grid,
+            depth: DEPTH.number(columns).map(|depth| depth * frame.height_unit),
+            number: POINT.integer(columns).and_then(|point| point.try_into().ok()),
+            ..card.entry(SUBJECTS[subject].0, out.wants().fields.then(|| card.fields()))
+        };
+        self.shot.add(record.data, subject, entry, out);
+        self.frame = Some(frame);
+    }
+
+    #[inline]
+    fn data_card<'a>(&mut self, record: &'a Record<'a>, layout: &'a [&'a [columns::Column]]) -> Card<'a> {
+        let mut card = Card::read(record, layout, &mut self.remarks);
+        if card.is_sound() && record.data.trim_ascii_end().len() >= TWO_CARDS {
+            card.condemn(
+                &format!("columns {}-{} hold another card", WIDTH + 1, record.data.len()),
+                &mut self.remarks,
+            );
+        }
+        card
+    }
+
+    fn follow_line(&mut self, card: &Card<'_>) {
+        let line = LINE.of(card.columns).trim_ascii();
+        if card.is_sound() && line != self.line {
+            line.clone_into(&mut self.line);
+            self.agreeing = 0;
+            describe(&mut self.description, "line", &charset::column_text(line));
+        }
+    }
+
+    /// A card that gives its position twice shows a changed digit in either.
+    fn check_grid(&mut self, card: &mut Card<'_>, own: Option<Position>, of_grid: Option<Position>) {
+        let Some(own) = own else {
+            if of_grid.is_none() {
+                card.condemn("columns 47-64 lie outside the projection", &mut self.remarks);
+            }
+            return;
+        };
+        let apart = of_grid.map_or(f64::INFINITY, |of_grid| {
+            let east =
+                ((of_grid.lon - own.lon + 180.0).rem_euclid(360.0) - 180.0) * own.lat.to_radians().cos();
+            east.hypot(of_grid.lat - own.lat) * 111e3
+        });
+        if apart > CONTRADICTION && self.agreeing >= PROOF {
+            card.condemn(
+                "columns 26-46 and 47-64 give different places, as no card before does",
+                &mut self.remarks,
+            );
+            self.agreeing = 0;
+        } else {
+            self.agreeing = if apart < AGREEMENT { self.agreeing.saturating_add(1) } else { 0 };
+        }
+    }
+
+    fn time(&mut self, card: &mut Card<'_>, out: &mut dyn Output) -> Option<Time> {
+        let day = DAY.integer(card.columns).filter(|&day| day != 0)?;
+        let Some(SurveyDate { year, month }) = self.clock.date else {
+            self.remarks.note(
+                "not-dated",
+                "no H0200 card gives the year, so the days and times on the cards are not dated",
+            );
+            return None;
+        };
+        let calendar = self.clock.calendar.unwrap_or_else(|| {
+            if year < 100 {
+                self.century.disclose(self.remarks.at.span, out);
+            }
+            Calendar::new(if year < 100 { self.century.year(year) } else { year }, month)
+        });
+        let calendar = calendar.turned_to(day);
+        let Some(midnight) = calendar.midnight() else {
+            if card.is_sound() {
+                card.condemn(
+                    &format!("columns 71-73 hold day {day}, which its year lacks"),
+                    &mut self.remarks,
+                );
+            }
+            return None;
+        };
+        if card.is_sound() {
+            if calendar.has_turned() && self.clock.calendar.is_none_or(|before| !before.has_turned()) {
+                self.remarks.note(
+                    ASSUMED_TIME,
+                    "day numbers that start again are taken as the year after that of H0200",
+                );
+            }
+            self.clock.calendar = Some(calendar);
+        }
+        if TIME.is_blank(card.record.data) && card.is_sound() {
+            self.remarks
+                .note(ASSUMED_TIME, "cards with a day and no time are dated to the start of that day");
+            return Some(midnight);
+        }
+        if self.clock.offset.is_none() {
+            self.remarks
+                .note(ASSUMED_TIME, "no H1000 card gives the time zone, and the clock is taken to be on UTC");
+        }
+        let seconds = layout::seconds_of_day(TIME.of(card.columns))? as f64;
+        midnight.plus_seconds(seconds - self.clock.offset.unwrap_or(0.0))
+    }
+}
+
+/// A header card's value, or all its text if that runs on with no gap where the value should start.
+fn searchable_text(card: &[u8], last: usize) -> String {
+    let label = slice(card, 6, VALUE.first - 1);
+    let is_one_text =
+        label.len() == 27 && !label.ends_with(b" ") && !label.windows(2).any(|pair| pair == b"  ");
+    columns::text(slice(card, if is_one_text { 6 } else { VALUE.first }, last)).unwrap_or_default()
+}
+
+impl format::Decoder for Decoder {
+    fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        if record.data.trim_ascii_start().is_empty() {
+            return;
+        }
+        self.remarks.begin(record);
+        let class = Class::of(record.data);
+        if !matches!(class, Some(Class::Position(_))) {
+            self.shot.flush(out);
+        }
+        match class {
+            Some(Class::Position(subject)) => self.position_card(record, subject, out),
+            Some(Class::Header(code)) => self.header_card(record, code, out),
+            Some(Class::Receivers) => {
+                let card = self.data_card(record, &[layout::RECEIVERS]);
+                out.entry(&card.entry("R", out.wants().fields.then(|| card.fields())));
+            }
+            Some(Class::End) => out.entry(&Card::as_text(record, "EOF", Status::Good, out.wants().fields)),
+            None => {
+                self.remarks.unreadable(record);
+                out.entry(&Card::as_text(record, "unreadable", Status::Suspect, out.wants().fields));
+            }
+        }
+        self.remarks.flush(out);
+    }
+
+    fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
+        self.shot.flush(out);
+        self.remarks.finish(out);
+        let values = |wanted| {
+            self.description.attributes.iter().filter(move |(key, _)| *key == wanted).map(|(_, value)| value)
+        };
+        let only_line = values("line").next().filter(|_| values("line").count() == 1);
+        let name = only_line.or(values("area").next()).or(values("line").next()).cloned();
+        Description { name, ..self.description }
+    }
+}

@@ -1,0 +1,284 @@
+//! One event, and the choice of the master vessel's position and depth among its cards.
+
+use super::header::{Header, MASTER};
+use super::layouts::data::{
+    FIX_DIRECTION, FIX_DIRECTION_TYPE, FIX_NODE, FIX_SEQUENCE, SATELLITE_NODE, SOUNDER, SOUNDING,
+    SOUNDING_STEP,
+};
+use super::layouts::{Clock, Layout, Use};
+use crate::format::ukooa::{ASSUMED_POSITION, Card, Placed, Remarks};
+use crate::format::{Entry, Role, Status};
+use crate::geo::Grid;
+use crate::time::Time;
+
+/// Metres within which a satellite fix bears out a doubtful position: a ship's length and a datum's shift.
+const AGREEMENT: f64 = 500.0;
+/// The format allows an event 99 field positions, and has room for some satellite fixes besides.
+const MOST_POSITIONS: usize = 128;
+
+/// The kinds of position card, best first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Family {
+    Field,
+    Satellite,
+    BetweenEvents,
+}
+
+impl Family {
+    pub fn of(layout: &Layout) -> Self {
+        match (layout.used_as, layout.clock) {
+            (Use::FieldPosition, _) => Self::Field,
+            (_, Clock::Untagged) => Self::Satellite,
+            _ => Self::BetweenEvents,
+        }
+    }
+}
+
+/// One series of positions along the line. The least is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Series {
+    /// The header does not say what its node is on, so it may be a tailbuoy's.
+    is_unknown: bool,
+    /// The sequence number, or the standing of the satellite system.
+    rank: i64,
+    node: Option<i64>,
+}
+
+/// A position that is, or may be, the master vessel's.
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    family: Family,
+    series: Series,
+    status: Status,
+    placed: Option<Placed>,
+    grid: Option<Grid>,
+    heading: Option<f64>,
+}
+
+impl Candidate {
+    pub fn of(
+        card: &Card<'_>,
+        family: Family,
+        header: &Header,
+        placed: Option<Placed>,
+        grid: Option<Grid>,
+    ) -> Option<Self> {
+        let (columns, code) = (card.columns, card.record.data);
+        let is_field = family == Family::Field;
+        let node = if is_field { FIX_NODE } else { SATELLITE_NODE }.integer(columns);
+        let carrier = node.and_then(|node| header.carrier_of(node));
+        let may_be_master = carrier.map_or(!is_field || code[3] == b'1', |carrier| carrier == MASTER);
+        // A card whose node cannot be read must not stand for a series.
+        if !may_be_master || node.is_none() && !card.is_sound() {
+            return None;
+        }
+        let rank = match &code[2..5] {
+            _ if is_field => FIX_SEQUENCE.integer(columns).unwrap_or(0),
+            b"202" => 0,
+            b"303" => 20,
+            system => i64::from(system[2] - b'0'),
+        };
+        let heading =
+            FIX_DIRECTION.number(columns).filter(|_| is_field && FIX_DIRECTION_TYPE.of(columns) == b"1");
+        let series = Series { is_unknown: carrier.is_none(), rank, node };
+        Some(Self { family, series, status: card.status, placed, grid, heading })
+    }
+
+    /// Says so if its being the master vessel's is an assumption.
+    pub fn own_up(&self, remarks: &mut Remarks) {
+        if self.series.is_unknown {
+            let message = "the header does not say what the positions' node is on, and the first series of them is \
+                           taken as the master vessel's";
+            remarks.note(ASSUMED_POSITION, message);
+        }
+    }
+}
+
+/// The open event, and what earlier ones have shown. It is used again for each.
+#[derive(Default)]
+pub struct Event {
+    open: Option<Entry>,
+    /// It has its E1000.
+    is_headed: bool,
+    awaits_first_card: bool,
+    shot: Option<i64>,
+    /// The identifying columns of its position cards.
+    seen: Vec<[u8; 10]>,
+    candidates: Vec<Candidate>,
+    /// The number of an echo sounder and its reading: the one nearest the shot, and the latest.
+    depth: Option<(i64, f64)>,
+    latest_depth: Option<f64>,
+    /// The best series of each family so far.
+    best: [Option<Series>; 3],
+    grid_is_confirmed: bool,
+}
+
+/// The columns that tell one position card of an event from all its others.
+#[inline]
+fn identity(card: &[u8]) -> Option<[u8; 10]> {
+    let mut identity = *card.get(1..)?.first_chunk::<10>()?;
+    if card.starts_with(b"E620") {
+        identity[9] = b' ';
+    }
+    (card.starts_with(b"E12") || card.starts_with(b"E620")).then_some(identity)
+}
+
+impl Event {
+    pub fn open(&mut self, offset: u64, status: Status, time: Option<Time>, shot: Option<i64>) {
+        let number = shot.and_then(|shot| shot.try_into().ok());
+        self.open = Some(Entry { kind: "event", offset, status, time, number, ..Entry::default() });
+        (self.is_headed, self.awaits_first_card, self.shot) = (true, true, shot);
+    }
+
+    pub fn open_without_head(&mut self, offset: u64) {
+        self.open(offset, Status::Suspect, None, None);
+        (self.is_headed, self.awaits_first_card) = (false, false);
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub fn is_headed(&self) -> bool {
+        self.is_headed
+    }
+
+    pub fn shot(&self) -> Option<i64> {
+        self.shot
+    }
+
+    pub fn time(&self) -> Option<Time> {
+        self.open.as_ref()?.time
+    }
+
+    pub fn status(&self) -> Status {
+        self.open.as_ref().map_or(Status::Suspect, |entry| entry.status)
+    }
+
+    pub fn latest_depth(&self) -> Option<f64> {
+        self.latest_depth
+    }
+
+    pub fn grid_is_confirmed(&self) -> bool {
+        self.grid_is_confirmed
+    }
+
+    pub fn doubt(&mut self) {
+        self.open.iter_mut().for_each(Entry::doubt);
+    }
+
+    /// Whether this is the first card since the E1000.
+    pub fn take_first_card(&mut self) -> bool {
+        std::mem::take(&mut self.awaits_first_card)
+    }
+
+    #[inline]
+    pub fn has_seen(&self, card: &[u8]) -> bool {
+        identity(card).is_some_and(|identity| self.seen.contains(&identity))
+    }
+
+    #[inline]
+    pub fn remember(&mut self, card: &[u8]) {
+        self.seen.extend(identity(card).filter(|_| self.seen.len() < MOST_POSITIONS));
+    }
+
+    /// Takes a position. Tells whether it is one from between events that may stand on the track itself.
+    pub fn offer(&mut self, candidate: Candidate) -> bool {
+        let best = self.best[candidate.family as usize].get_or_insert(candidate.series);
+        if candidate.status == Status::Good {
+            *best = candidate.series.min(*best);
+        }
+        if candidate.family == Family::BetweenEvents {
+            return candidate.series == *best && self.candidates.iter().all(|other| other.placed.is_none());
+        }
+        if self.candidates.len() < MOST_POSITIONS {
+            self.candidates.push(candidate);
+        }
+        false
+    }
+
+    /// Takes the readings of an E14 or T14 card, and keeps that of the master's first echo sounder.
+    pub fn sounded(&mut self, card: &[u8]) {
+        if card[3] != b'1' {
+            return;
+        }
+        for reading in (0..5).filter_map(|repeat| card.get(repeat * SOUNDING_STEP..)) {
+            let Some(depth) = SOUNDING.number(reading) else { continue };
+            let sounder = SOUNDER.integer(reading).unwrap_or(1);
+            if self.depth.is_none_or(|(best, _)| sounder <= best) {
+                self.latest_depth = Some(depth);
+            }
+            if self.depth.is_none_or(|(best, _)| sounder < best) {
+                self.depth = Some((sounder, depth));
+            }
+        }
+    }
+
+    /// The event's entry, if one is open.
+    pub fn close(&mut self, header: &Header, remarks: &mut Remarks) -> Option<Entry> {
+        let (chosen, depth) = (self.choose(header, remarks), self.depth.take());
+        self.candidates.clear();
+        self.seen.clear();
+        (self.is_headed, self.awaits_first_card, self.shot, self.latest_depth) = (false, false, None, None);
+        let mut entry = Entry { role: Role::Row, ..self.open.take()? };
+        if let Some((sounder, depth)) = depth {
+            header.explain_depth(sounder, remarks);
+            entry.depth = Some(depth);
+        }
+        if let Some(chosen @ Candidate { placed, grid, heading, status, .. }) = chosen {
+            chosen.own_up(remarks);
+            let status = if placed.is_some_and(|placed| placed.doubtful) { Status::Suspect } else { status };
+            let position = placed.map(|placed| placed.position);
+            entry =
+                Entry { role: Role::Fix, status: entry.status.max(status), position, grid, heading, ..entry };
+        }
+        Some(entry)
+    }
+
+    /// A series that may be a tailbuoy's never fills in for a better one.
+    fn best_of(&self, family: Family) -> Option<Candidate> {
+        let usable = |candidate: &&Candidate| {
+            candidate.family == family
+                && (candidate.placed.is_some() || candidate.grid.is_some())
+                && (!candidate.series.is_unknown || self.best[family as usize] == Some(candidate.series))
+        };
+        self.candidates
+            .iter()
+            .filter(usable)
+            .min_by_key(|candidate| (candidate.status, candidate.series))
+            .copied()
+    }
+
+    fn choose(&mut self, header: &Header, remarks: &mut Remarks) -> Option<Candidate> {
+        let satellite = self.best_of(Family::Satellite);
+        let Some(mut field) = self.best_of(Family::Field) else {
+            return satellite
+                .filter(|fix| !fix.series.is_unknown || self.best[Family::Field as usize].is_none());
+        };
+        let satellite =
+            satellite.filter(|fix| fix.status == Status::Good && fix.placed.is_some_and(|at| !at.doubtful));
+        if let Some(placed) = field.placed.as_mut().filter(|placed| placed.doubtful) {
+            if let Some(fix) = satellite.and_then(|fix| fix.placed) {
+                self.grid_is_confirmed = fix.position.distance(placed.position) < AGREEMENT;
+                remarks.note(ASSUMED_POSITION, if self.grid_is_confirmed { BORNE_OUT } else { CONTRADICTED });
+            }
+            placed.doubtful = !self.grid_is_confirmed;
+        }
+        let is_better = |fix: &Candidate| {
+            let field_is_in_doubt =
+                field.status != Status::Good || field.series.is_unknown && header.places_nodes();
+            field.placed.is_none_or(|placed| placed.doubtful) || field_is_in_doubt && !fix.series.is_unknown
+        };
+        let of_field = |fix| {
+            if field.status == Status::Good {
+                Candidate { grid: field.grid, heading: field.heading, ..fix }
+            } else {
+                fix
+            }
+        };
+        Some(satellite.filter(is_better).map_or(field, of_field))
+    }
+}
+
+const BORNE_OUT: &str = "satellite fixes bear out the field positions, which are taken as good from here on";
+const CONTRADICTED: &str = "satellite fixes contradict the field positions, and are taken in their place";

@@ -1,0 +1,218 @@
+//! What the decoder keeps of a header.
+
+use std::collections::BTreeMap;
+
+use super::counts::Counts;
+use super::geodesy::{Geodesy, SURVEY_DATUM};
+use super::layouts::{LAYOUTS, OnGrid};
+use super::references::References;
+use crate::field::columns::slice;
+use crate::field::{Fields, Value};
+use crate::format::ukooa::{ASSUMED_POSITION, ASSUMED_TIME, Card, Place, Placed, Remarks, angle};
+use crate::format::{Entry, Status};
+use crate::geo::{Crs, Grid, Position};
+use crate::time::Time;
+
+/// The number of the vessel whose clock and track are the line's.
+pub const MASTER: i64 = 1;
+/// What a node on the shore or the seabed is taken to be on.
+const GROUND: i64 = 0;
+/// The start of a line, and as many more as H00@8 can count.
+const MOST_WAYPOINTS: usize = 100;
+
+/// A point of the planned line.
+struct Waypoint {
+    at: Place,
+    status: Status,
+    own: Option<Position>,
+    grid: Option<Grid>,
+}
+
+#[derive(Default)]
+pub struct Header {
+    pub on_grid: OnGrid,
+    pub geodesy: Geodesy,
+    pub references: References,
+    pub line_name: Vec<u8>,
+    pub shot_increment: Option<u64>,
+    pub has_cards: bool,
+    /// Cards have come that [`Self::close`] has not yet checked.
+    pub is_open: bool,
+    /// Some of its cards may be missing.
+    pub is_damaged: bool,
+    pub zone_is_suspect: bool,
+    counts: Counts,
+    /// Hours to add to the master vessel's clock.
+    zone: Option<f64>,
+    /// What each node is on.
+    carriers: BTreeMap<i64, i64>,
+    has_moving_nodes: bool,
+    /// The datum of each satellite system.
+    datums: BTreeMap<i64, i64>,
+    /// The master's echo sounders that measure from their transducer.
+    below_transducer: [bool; 10],
+    /// The width of each user-defined field, by set and field.
+    widths: BTreeMap<(i64, i64), usize>,
+    /// Of the common midpoint, and of the master vessel.
+    waypoints: [Vec<Waypoint>; 2],
+}
+
+/// The position and the grid coordinates among a card's fields.
+pub fn coordinates(fields: &Fields) -> (Option<Position>, Option<Grid>) {
+    let number = |name| fields.get(name).and_then(Value::as_f64);
+    let grid =
+        number("easting").zip(number("northing")).map(|(easting, northing)| Grid { easting, northing });
+    (
+        angle::position(number("longitude_deg"), number("latitude_deg")),
+        grid.filter(|&grid| grid != Grid::default()),
+    )
+}
+
+/// The repeats of a group among a card's fields.
+pub fn repeats<'a>(fields: &'a Fields, name: &str) -> impl Iterator<Item = &'a Fields> + use<'a> {
+    fields.get(name).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_object)
+}
+
+impl Header {
+    pub fn new(crs: Option<Crs>) -> Self {
+        Self { geodesy: Geodesy::new(crs), is_open: true, ..Self::default() }
+    }
+
+    /// Takes what can be read of a header card, damaged or not.
+    pub fn add(&mut self, card: &Card<'_>, layout: usize, fields: &Fields, remarks: &mut Remarks) {
+        let code = LAYOUTS[layout].code;
+        (self.has_cards, self.is_open) = (true, true);
+        self.is_damaged |= !card.is_sound();
+        self.references.add(layout, card, remarks.at);
+        self.counts.add(code, fields, card.is_sound(), remarks.at);
+        self.geodesy.add(card, code, fields, remarks);
+        let integer = |name| fields.get(name).and_then(Value::as_i64);
+        let of_master = integer("vessel") == Some(MASTER);
+        match code {
+            "H0000" => self.line_name = slice(card.columns, 29, 44).trim_ascii().to_vec(),
+            "H00@8" | "H00@9" => self.plan(card, code, fields, remarks.at),
+            "H0100" => self.on_grid.variation = integer("grid_flag") == Some(1),
+            "H13@0" if of_master => {
+                self.zone = fields["to_gmt_h"].as_f64().filter(|hours| hours.abs() <= 24.0);
+                let is_blank = slice(card.record.data, 7, 12).trim_ascii().is_empty();
+                self.zone_is_suspect = self.zone.map_or(!is_blank, |hours| hours != 0.0 && !card.is_sound());
+            }
+            "H14@#" if of_master => {
+                let sounder =
+                    integer("echo_sounder").and_then(|number| self.below_transducer.get_mut(number as usize));
+                sounder.into_iter().for_each(|below| *below = fields["depth_reference"] == "0");
+            }
+            "H16@1" => self.carriers.extend(integer("node").zip(integer("vessel"))),
+            "H22@0" => {
+                let nodes = repeats(fields, "compasses").map(|compass| compass["node"].as_i64());
+                self.carriers.extend(nodes.filter_map(|node| node.zip(integer("streamer"))));
+            }
+            "H5000" => self.carriers.extend(integer("node").zip(Some(GROUND))),
+            "H51@0" | "H620#" => {
+                self.has_moving_nodes |= code == "H51@0";
+                self.carriers.extend(integer("node").zip(integer("located_on")));
+            }
+            "H600#" => self.datums.extend(integer("satellite_system").zip(integer("datum"))),
+            "H7010" => {
+                let width =
+                    integer("width").and_then(|width| width.try_into().ok()).filter(|&width| width > 0);
+                self.widths.extend(integer("observation_set").zip(integer("field")).zip(width));
+            }
+            _ => {}
+        }
+    }
+
+    fn plan(&mut self, card: &Card<'_>, code: &str, fields: &Fields, at: Place) {
+        let starts = code == "H00@8";
+        if starts {
+            self.on_grid.line = fields["grid_flag"] == 1;
+        }
+        let vessel = fields["vessel"].as_u64().and_then(|vessel| self.waypoints.get_mut(vessel as usize));
+        let Some(waypoints) = vessel else { return };
+        if starts {
+            waypoints.clear();
+            self.shot_increment =
+                fields["shot_increment"].as_i64().map(i64::unsigned_abs).filter(|&step| step > 0);
+        }
+        let points =
+            starts.then_some(fields).into_iter().chain(repeats(fields, "waypoints")).map(coordinates);
+        let points = points.filter(|(own, grid)| own.is_some() || grid.is_some());
+        waypoints.extend(points.map(|(own, grid)| Waypoint { at, status: card.status, own, grid }));
+        waypoints.truncate(MOST_WAYPOINTS);
+    }
+
+    /// Holds the cards against each other, now that all have come.
+    pub fn close(&mut self, remarks: &mut Remarks) {
+        self.is_open = false;
+        if !self.has_cards {
+            let message =
+                "data starts with no header before it, so its datum, time zone and nodes are unknown";
+            return remarks.lost("missing-header", message);
+        }
+        std::mem::take(&mut self.counts).check(remarks);
+        self.references.close(remarks);
+    }
+
+    pub fn to_utc(&self, local: Time, remarks: &mut Remarks) -> Option<Time> {
+        if self.zone.is_none() {
+            remarks
+                .note(ASSUMED_TIME, "no H1310 card gives the time zone, and the clock is taken to be on UTC");
+        }
+        local.plus_seconds(self.zone.unwrap_or(0.0) * 3600.0)
+    }
+
+    pub fn carrier_of(&self, node: i64) -> Option<i64> {
+        self.carriers.get(&node).copied()
+    }
+
+    /// Whether a node that it does not place is an exception, and not the writer's habit.
+    pub fn places_nodes(&self) -> bool {
+        self.has_moving_nodes || self.is_damaged
+    }
+
+    pub fn datum_of_system(&self, system: Option<f64>) -> Option<i64> {
+        self.datums.get(&(system? as i64)).copied()
+    }
+
+    pub fn width_of(&self, set: i64, field: i64) -> Option<usize> {
+        self.widths.get(&(set, field)).copied()
+    }
+
+    pub fn explain_depth(&self, sounder: i64, remarks: &mut Remarks) {
+        if usize::try_from(sounder).is_ok_and(|sounder| self.below_transducer.get(sounder) == Some(&true)) {
+            remarks.note(
+                "depth-reference",
+                "depths are as recorded, from the transducer and not from the sea surface",
+            );
+        }
+    }
+
+    pub fn forget_waypoints(&mut self) {
+        self.waypoints = Default::default();
+    }
+
+    /// Gives up the planned line, placed: the master vessel's, or else the midpoint's.
+    pub fn take_waypoints(&mut self, remarks: &mut Remarks) -> Vec<Entry> {
+        let [midpoint, master] = std::mem::take(&mut self.waypoints);
+        let waypoints = if master.is_empty() { midpoint } else { master };
+        let reference = self.geodesy.reference(Some(SURVEY_DATUM));
+        let place = |Waypoint { at, status, own, grid }| {
+            remarks.about(at, |remarks| {
+                let Placed { position, doubtful } = reference.place(own, grid, remarks)?;
+                remarks.note(
+                    ASSUMED_POSITION,
+                    "a line with no computed position is placed by its planned waypoints",
+                );
+                let status = if doubtful { Status::Suspect } else { status };
+                Some(Entry {
+                    offset: at.span.offset,
+                    status,
+                    position: Some(position),
+                    grid,
+                    ..Entry::default()
+                })
+            })
+        };
+        waypoints.into_iter().filter_map(place).collect()
+    }
+}

@@ -1,0 +1,205 @@
+//! One seismic line: its events in order, and the times of its cards.
+
+use super::event::Event;
+use super::header::Header;
+use super::layouts::data::{EVENT_DATE, EVENT_LINE, EVENT_SHOT, EVENT_TIME};
+use super::layouts::{Clock, Layout, Use, rows};
+use crate::finding::Severity;
+use crate::format::ukooa::{Card, Place, Remarks};
+use crate::format::{Entry, Output, Role, Status};
+use crate::time::Time;
+
+const DAY: f64 = 86_400.0;
+/// Seconds by which a T card may be logged late, and so seem to precede its event.
+const LATENCY: f64 = 60.0;
+const TIME_BACKWARDS: &str = "time-backwards";
+
+/// The time on an E1000, by the master vessel's clock.
+#[inline]
+pub fn local_time(card: &[u8]) -> Option<Time> {
+    rows::midnight(EVENT_DATE.of(card))?.plus_seconds(rows::seconds_of_day(EVENT_TIME.of(card))?)
+}
+
+#[derive(Default)]
+pub struct Line {
+    /// As its E1000 cards give it.
+    pub name: Vec<u8>,
+    pub event: Event,
+    /// The code of the card that last came straight after an E1000.
+    pub opening_code: Option<[u8; 5]>,
+    /// It has a position, from an event or from a fix between events.
+    pub is_placed: bool,
+    pub is_placed_by_events: bool,
+    /// The least difference seen between one shot number and the next.
+    shot_step: Option<u64>,
+    first_time: Option<Time>,
+    /// The times of the last two sound E1000 cards, and where the later stands.
+    earlier_time: Option<Time>,
+    last: Option<(Time, Place)>,
+    /// The latest time by the vessel's clock, from which a time of day gets its date.
+    clock: Option<Time>,
+    /// The code and the time of the last T card with a tag.
+    tag: Option<(&'static str, Time, Status)>,
+}
+
+impl Line {
+    pub fn is_named(&self, name: &[u8]) -> bool {
+        name.is_empty() || self.name == name
+    }
+
+    pub fn has_events(&self) -> bool {
+        self.last.is_some() && !self.name.is_empty()
+    }
+
+    pub fn forget_tag(&mut self) {
+        self.tag = None;
+    }
+
+    fn step_to(&self, card: &[u8]) -> Option<u64> {
+        Some(self.event.shot()?.abs_diff(EVENT_SHOT.integer(card)?)).filter(|&step| step > 0)
+    }
+
+    pub fn is_next_shot(&self, card: &[u8], planned_step: Option<u64>) -> Option<bool> {
+        let name = EVENT_LINE.of(card).trim_ascii();
+        let step = self.step_to(card).filter(|_| self.is_named(name))?;
+        Some(step <= self.shot_step.into_iter().chain(planned_step).min().unwrap_or(1))
+    }
+
+    pub fn begin_event(
+        &mut self,
+        card: &Card<'_>,
+        header: &Header,
+        remarks: &mut Remarks,
+        out: &mut dyn Output,
+    ) {
+        let local = local_time(card.columns);
+        let time = local.and_then(|local| header.to_utc(local, remarks));
+        let mut status = if header.zone_is_suspect { Status::Suspect } else { card.status };
+        if card.is_sound() {
+            self.shot_step = self.shot_step.into_iter().chain(self.step_to(card.columns)).min();
+            self.clock = local;
+            if time.is_some_and(|time| !self.keeps_order(time, remarks)) {
+                status = Status::Suspect;
+            }
+        } else {
+            self.clock = self.clock.or(local);
+        }
+        self.close_event(header, remarks, out);
+        self.event.open(card.record.offset, status, time, EVENT_SHOT.integer(card.columns));
+    }
+
+    /// Where time runs backwards, blames this event or the open one, whichever is further from the
+    /// one before them both.
+    fn keeps_order(&mut self, time: Time, remarks: &mut Remarks) -> bool {
+        self.first_time.get_or_insert(time);
+        let before = self.last.replace((time, remarks.at));
+        let earlier = std::mem::replace(&mut self.earlier_time, before.map(|(time, _)| time));
+        let Some((last, place)) = before.filter(|&(last, _)| time < last) else { return true };
+        let last_leapt = self.event.time() == Some(last)
+            && earlier.is_some_and(|earlier| {
+                earlier <= time && last.seconds_since(time) > 2.0 * time.seconds_since(earlier)
+            });
+        if last_leapt {
+            let message =
+                format!("columns 50-66 give {last}, but the next event is at {time}; it is kept as suspect");
+            remarks.of_card(place, TIME_BACKWARDS, Severity::Lost, &message);
+            self.event.doubt();
+            self.earlier_time = earlier;
+        } else {
+            let message = format!(
+                "columns 50-66 give {time}, but the event before is at {last}; it is kept as suspect"
+            );
+            remarks.lost(TIME_BACKWARDS, &message);
+        }
+        last_leapt
+    }
+
+    pub fn close_event(&mut self, header: &Header, remarks: &mut Remarks, out: &mut dyn Output) {
+        self.tag = None;
+        if let Some(entry) = self.event.close(header, remarks) {
+            self.is_placed_by_events |= entry.position.is_some();
+            self.is_placed |= entry.position.is_some();
+            out.entry(&entry);
+        }
+    }
+
+    /// Gives a data card's entry its time, and takes an E card into the open event.
+    #[inline]
+    pub fn credit(
+        &mut self,
+        card: &Card<'_>,
+        layout: &Layout,
+        entry: &mut Entry,
+        header: &Header,
+        remarks: &mut Remarks,
+    ) {
+        if layout.used_as != Use::Event && self.event.take_first_card() && card.is_sound() {
+            self.opening_code = card.columns.first_chunk().copied();
+        }
+        let (time, status) = match layout.clock {
+            Clock::Untagged => {
+                if !self.event.is_open() {
+                    let message =
+                        "the E1000 of this card and those after it is lost; they are kept, with no time";
+                    remarks.lost("orphan-cards", message);
+                    self.event.open_without_head(card.record.offset);
+                }
+                self.event.remember(card.columns);
+                (self.event.time(), self.event.status())
+            }
+            Clock::Of(leader) => match self.tag {
+                Some((code, time, status)) if code == leader => (Some(time), status),
+                _ => (None, Status::Good),
+            },
+            _ => {
+                self.tag = self.tagged(card, layout, header, remarks);
+                self.tag.map_or((None, Status::Good), |(_, time, status)| (Some(time), status))
+            }
+        };
+        (entry.time, entry.status) = (time, entry.status.max(status));
+    }
+
+    /// A time of day falls on the day that puts it nearest the clock, which is the next past midnight.
+    fn tagged(
+        &mut self,
+        card: &Card<'_>,
+        layout: &Layout,
+        header: &Header,
+        remarks: &mut Remarks,
+    ) -> Option<(&'static str, Time, Status)> {
+        let (clock, tag) = (self.clock?, layout.tag_of(card.record.data)?);
+        let same_day = clock.at(0, 0, 0.0)?.plus_seconds(rows::seconds_of_day(tag.of(card.columns))?)?;
+        let local = same_day.plus_seconds(DAY * (clock.seconds_since(same_day) / DAY).round())?;
+        let time = header.to_utc(local, remarks)?;
+        let mut status = if header.zone_is_suspect { Status::Suspect } else { card.status };
+        let event = self.event.time().filter(|_| self.event.status() == Status::Good);
+        if let Some(event) = event.filter(|event| event.seconds_since(time) > LATENCY && card.is_sound()) {
+            let (first, last) = (tag.first, tag.last);
+            let message = format!(
+                "columns {first}-{last} give {time}, but its event is at {event}; it is kept as suspect"
+            );
+            remarks.lost(TIME_BACKWARDS, &message);
+            status = Status::Suspect;
+        } else if card.is_sound() {
+            self.clock = Some(local);
+        }
+        Some((layout.code, time, status))
+    }
+
+    /// Ends the line. If nothing placed it, its planned waypoints do.
+    pub fn finish(mut self, header: &mut Header, remarks: &mut Remarks, out: &mut dyn Output) {
+        self.close_event(header, remarks, out);
+        if self.is_placed {
+            return header.forget_waypoints();
+        }
+        let mut waypoints = header.take_waypoints(remarks);
+        // The plan puts the first shot at the start of the line, and the last at its end.
+        if let [first, rest @ ..] = &mut waypoints[..] {
+            first.time = self.first_time;
+            rest.last_mut().into_iter().for_each(|last| last.time = self.last.map(|(time, _)| time));
+        }
+        for waypoint in waypoints {
+            out.entry(&Entry { kind: "waypoint", role: Role::Waypoint, ..waypoint });
+        }
+    }
+}

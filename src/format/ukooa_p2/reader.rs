@@ -1,0 +1,281 @@
+//! Reads cards in order, each into an entry, and feeds the header and the line with them.
+
+use super::decoder::{Class, swallowed_card};
+use super::event::{Candidate, Family};
+use super::geodesy::SURVEY_DATUM;
+use super::header::Header;
+use super::layouts::{self, Layout, Use, data};
+use super::line::Line;
+use super::profiles::Profiles;
+use super::user_defined;
+use crate::charset;
+use crate::field::Fields;
+use crate::field::columns::{self, Column};
+use crate::format::ukooa::{ASSUMED_POSITION, Card, Remarks, angle, describe};
+use crate::format::{Description, Entry, Output, Role, Status};
+use crate::geo::{Crs, Grid};
+use crate::record::Record;
+
+/// The fields by which a survey can be found: the code of their card, their name there, and their key.
+const SEARCHABLE: [(&str, &str, &str); 9] = [
+    ("H0000", "line", "line"),
+    ("H0001", "project_id", "project"),
+    ("H0001", "project", "project"),
+    ("H0002", "description", "area"),
+    ("H0004", "client", "client"),
+    ("H0005", "contractor", "contractor"),
+    ("H0006", "contractor", "contractor"),
+    ("H0007", "contractor", "contractor"),
+    ("H021@", "name", "vessel"),
+];
+
+pub struct Reader {
+    crs: Option<Crs>,
+    header: Header,
+    profiles: Profiles,
+    line: Line,
+    /// The header has been followed by data.
+    in_data: bool,
+    description: Description,
+    remarks: Remarks,
+}
+
+impl Reader {
+    pub fn new(crs: Option<Crs>) -> Self {
+        Self {
+            header: Header::new(crs.clone()),
+            crs,
+            profiles: Profiles::default(),
+            line: Line::default(),
+            in_data: false,
+            description: Description { is_survey: true, ..Description::default() },
+            remarks: Remarks::default(),
+        }
+    }
+
+    /// A stray H card among the data only adds to the header; one of the first few starts a new one.
+    #[inline]
+    pub fn starts_a_header(&self, card: &[u8]) -> bool {
+        card.starts_with(b"H0000")
+            || self.in_data && card.starts_with(b"H000") && layouts::layout_of(card).is_some()
+    }
+
+    /// Whether cards are being credited to an E1000.
+    pub fn is_in_event(&self) -> bool {
+        self.line.event.is_headed()
+    }
+
+    #[inline]
+    pub fn repeats_a_position(&self, card: &[u8]) -> bool {
+        self.line.event.has_seen(card)
+    }
+
+    pub fn usually_opens_an_event(&self, card: &[u8]) -> bool {
+        self.line.opening_code.is_some_and(|code| card.starts_with(&code)) || self.repeats_a_position(card)
+    }
+
+    /// Whether this E1000 follows on from the open event, if their shot numbers tell.
+    pub fn is_next_shot(&self, card: &[u8]) -> Option<bool> {
+        self.line.is_next_shot(card, self.header.shot_increment)
+    }
+
+    /// What follows may belong to another event, or may have been part of the header.
+    pub fn break_event(&mut self, out: &mut dyn Output) {
+        self.header.is_damaged |= !self.in_data;
+        self.line.close_event(&self.header, &mut self.remarks, out);
+    }
+
+    #[inline]
+    pub fn read(&mut self, record: &Record<'_>, class: Class, out: &mut dyn Output) {
+        self.remarks.begin(record);
+        let as_text = |kind, status, out: &mut dyn Output| {
+            out.entry(&Card::as_text(record, kind, status, out.wants().fields));
+        };
+        match (class, layouts::number_of(record.data)) {
+            (Class::End, _) => as_text("EOF", Status::Good, out),
+            (Class::Unreadable, _) => {
+                self.remarks.unreadable(record);
+                self.line.forget_tag();
+                as_text("unreadable", Status::Suspect, out);
+            }
+            (Class::GarbledEvent, _) => {
+                self.known(record, layouts::number_of(b"E1000").expect("it has a layout"), out);
+            }
+            (_, Some(number)) => self.known(record, number, out),
+            (_, None) => {
+                let code = charset::column_text(&record.data[..5]);
+                self.remarks.note("unknown-card", &format!("P2/94 has no card {code}; it is kept as text"));
+                as_text("unknown", Status::Good, out);
+            }
+        }
+        self.remarks.flush(out);
+    }
+
+    #[inline]
+    fn known(&mut self, record: &Record<'_>, number: usize, out: &mut dyn Output) {
+        let layout = layouts::LAYOUTS[number];
+        if self.starts_a_header(record.data) && layout.used_as != Use::Event {
+            self.replace_header(record.data, out);
+        }
+        let columns = layout.columns_of(record.data, self.header.on_grid);
+        let parts = columns.parts();
+        let mut card = Card::read(record, &parts, &mut self.remarks);
+        if let Some(at) = swallowed_card(record.data) {
+            card.condemn(
+                &format!("columns {}-{} hold another card", at + 1, record.data.len()),
+                &mut self.remarks,
+            );
+        } else if layout.used_as == Use::Event && !record.data.starts_with(b"E1000") {
+            card.condemn("columns 1-5 are not the E1000 that the rest of it shows", &mut self.remarks);
+        }
+        let entry = match layout.code.as_bytes()[0] {
+            b'H' => self.header_card(&card, number, out),
+            b'C' => card.entry(layout.code, out.wants().fields.then(|| fields(&card, layout))),
+            _ => self.data_card(&mut card, number, &parts, out),
+        };
+        out.entry(&entry);
+    }
+
+    fn header_card(&mut self, card: &Card<'_>, number: usize, out: &mut dyn Output) -> Entry {
+        let layout = layouts::LAYOUTS[number];
+        let fields = fields(card, layout);
+        for (_, name, key) in SEARCHABLE.iter().filter(|(code, ..)| *code == layout.code) {
+            describe(&mut self.description, key, fields[*name].as_str().unwrap_or_default());
+        }
+        self.header.add(card, number, &fields, &mut self.remarks);
+        self.profiles.add(card, layout.code, &fields);
+        if self.profiles.is_full() {
+            self.profiles.give(&mut self.header, &mut self.remarks, out);
+        }
+        card.entry(layout.code, out.wants().fields.then_some(fields))
+    }
+
+    #[inline]
+    fn data_card(
+        &mut self,
+        card: &mut Card<'_>,
+        number: usize,
+        parts: &[&[Column]],
+        out: &mut dyn Output,
+    ) -> Entry {
+        let layout = layouts::LAYOUTS[number];
+        if self.header.is_open && (card.is_sound() || layout.used_as == Use::Event) {
+            self.close_header(out);
+            self.in_data = true;
+        }
+        let mut readings = out.wants().fields.then(Vec::new);
+        if layout.used_as == Use::UserDefined {
+            user_defined::read(card, &self.header, readings.as_mut(), &mut self.remarks);
+        }
+        if card.is_sound() {
+            self.header.references.check(number, card.columns, &mut self.remarks);
+        }
+        let mut entry = card.entry(layout.code, None);
+        if layout.used_as == Use::Event {
+            self.begin_event(card, out);
+        }
+        self.line.credit(card, layout, &mut entry, &self.header, &mut self.remarks);
+        match layout.used_as {
+            Use::FieldPosition | Use::SatellitePosition => self.position(card, layout, parts, &mut entry),
+            Use::Depth if card.is_sound() => self.line.event.sounded(card.columns),
+            _ => {}
+        }
+        entry.fields = readings.map(|readings| {
+            let mut fields = fields(card, layout);
+            fields.extend((layout.used_as == Use::UserDefined).then(|| ("readings".into(), readings.into())));
+            fields
+        });
+        entry
+    }
+
+    fn begin_event(&mut self, card: &Card<'_>, out: &mut dyn Output) {
+        let name = data::EVENT_LINE.of(card.columns).trim_ascii();
+        if card.is_sound() && !self.line.is_named(name) {
+            if self.line.has_events() {
+                self.end_line(out);
+            }
+            self.line.name = name.to_vec();
+            describe(&mut self.description, "line", &charset::column_text(name));
+        }
+        self.line.begin_event(card, &self.header, &mut self.remarks, out);
+    }
+
+    /// Places a position card, and offers it to the event if it may be of the master vessel.
+    fn position(&mut self, card: &mut Card<'_>, layout: &Layout, parts: &[&[Column]], entry: &mut Entry) {
+        let columns = card.columns;
+        let value =
+            |name| parts.iter().copied().flatten().find(|column| column.name == name)?.number(columns);
+        let family = Family::of(layout);
+        let datum = if family == Family::Field {
+            Some(SURVEY_DATUM)
+        } else {
+            self.header.datum_of_system(value("satellite_system"))
+        };
+        let reference = self.header.geodesy.reference(datum);
+        let own = angle::position(value("longitude_deg"), value("latitude_deg"));
+        let grid =
+            value("easting").zip(value("northing")).map(|(easting, northing)| Grid { easting, northing });
+        entry.grid = grid.filter(|&grid| grid != Grid::default());
+        let placed = reference.place(own, entry.grid, &mut self.remarks);
+        if placed.is_none() && entry.grid.is_some() && reference.has_projection() && card.is_sound() {
+            card.condemn("columns 13-36 lie outside the projection", &mut self.remarks);
+            entry.status = Status::Suspect;
+        }
+        entry.position = placed.map(|placed| placed.position);
+        let candidate = Candidate::of(card, family, &self.header, placed, entry.grid);
+        if placed.is_some_and(|placed| placed.doubtful) && !self.line.event.grid_is_confirmed() {
+            entry.status = Status::Suspect;
+        }
+        let Some(candidate) = candidate else { return };
+        if self.line.event.offer(candidate) && !self.line.is_placed_by_events && entry.position.is_some() {
+            let message =
+                "the events have no positions, so the track is that of the satellite fixes between them";
+            self.remarks.note(ASSUMED_POSITION, message);
+            candidate.own_up(&mut self.remarks);
+            self.line.is_placed = true;
+            (entry.role, entry.depth) = (Role::Fix, self.line.event.latest_depth());
+        }
+    }
+
+    fn close_header(&mut self, out: &mut dyn Output) {
+        self.header.close(&mut self.remarks);
+        self.profiles.give(&mut self.header, &mut self.remarks, out);
+    }
+
+    fn replace_header(&mut self, card: &[u8], out: &mut dyn Output) {
+        let name = columns::slice(card, 29, 44).trim_ascii();
+        self.line.close_event(&self.header, &mut self.remarks, out);
+        if self.header.has_cards {
+            self.close_header(out);
+        }
+        if card.starts_with(b"H0000") && self.header.line_name != name {
+            self.end_line(out);
+        }
+        self.header = Header::new(self.crs.clone());
+        self.profiles.forget();
+        self.in_data = false;
+    }
+
+    fn end_line(&mut self, out: &mut dyn Output) {
+        std::mem::take(&mut self.line).finish(&mut self.header, &mut self.remarks, out);
+    }
+
+    pub fn finish(mut self, out: &mut dyn Output) -> Description {
+        if self.header.has_cards {
+            self.close_header(out);
+        }
+        self.end_line(out);
+        self.remarks.finish(out);
+        let line = self.description.attributes.iter().find(|(key, _)| *key == "line");
+        Description { name: line.map(|(_, name)| name.clone()), ..self.description }
+    }
+}
+
+/// A card's fields, led by its code as written and what that stands for.
+fn fields(card: &Card<'_>, layout: &Layout) -> Fields {
+    let mut fields = Fields::new();
+    fields.insert("code".into(), charset::column_text(&card.record.data[..5]).into());
+    fields.insert("title".into(), layout.title.into());
+    fields.extend(card.fields());
+    fields
+}

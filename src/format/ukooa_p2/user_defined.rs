@@ -1,0 +1,53 @@
+//! E7010 and T7010, whose observations are as wide as the header says.
+
+use super::header::Header;
+use super::layouts::rows::{int, num, tag, text};
+use super::references::UNDEFINED;
+use crate::field::columns::{self, slice};
+use crate::field::{Fields, Value};
+use crate::format::ukooa::{Card, Remarks, WIDTH};
+use crate::record::Integrity;
+
+/// Checks the readings on a card, and adds them to `readings` if that is given.
+pub fn read(
+    card: &mut Card<'_>,
+    header: &Header,
+    mut readings: Option<&mut Vec<Value>>,
+    remarks: &mut Remarks,
+) {
+    let (columns, is_cut) = (card.columns, card.record.integrity == Integrity::Cut);
+    let set = int("observation_set", 6, 8).integer(columns);
+    let mut first = 9;
+    while !slice(columns, first, WIDTH).trim_ascii().is_empty() {
+        let (field, quality) = (int("field", first, first + 1), num("quality", first + 2, first + 5));
+        let time = (columns[0] == b'T').then(|| tag(first + 6));
+        let start = time.unwrap_or(quality).last + 1;
+        let numbers = set.zip(field.integer(columns));
+        let value = match numbers.and_then(|(set, field)| header.width_of(set, field)) {
+            Some(width) => num("value", start, start + width - 1),
+            None => text("rest", start, WIDTH),
+        };
+        if is_cut && value.last >= columns.len() {
+            return;
+        }
+        let parts = [&[field, quality], time.as_slice(), &[value]];
+        if let Some(bad) =
+            parts.iter().find_map(|part| columns::check(part, columns)).filter(|_| card.is_sound())
+        {
+            card.condemn(&bad.to_string(), remarks);
+        } else if let Some((set, field)) = numbers.filter(|_| value.name == "rest") {
+            let message = format!(
+                "no H7010 gives the width of field {field} of set {set}; the rest of its cards is kept as text"
+            );
+            remarks.note(UNDEFINED, &message);
+        }
+        if let Some(readings) = &mut readings {
+            let mut fields = Fields::new();
+            for part in parts {
+                columns::decode(part, columns, &mut fields);
+            }
+            readings.push(fields.into());
+        }
+        first = value.last + 1;
+    }
+}
