@@ -268,7 +268,10 @@ impl Totals {
             ),
             (
                 damaged,
-                format!("  damage in {}; see `unspool query --damaged`", show::counted(damaged, "source")),
+                format!(
+                    "  damage in {}; `unspool query --damaged` lists the surveys it touched",
+                    show::counted(damaged, "source")
+                ),
             ),
             (unrecognised, format!("  {} in no known format", show::counted(unrecognised, "file"))),
         ];

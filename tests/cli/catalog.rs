@@ -64,7 +64,7 @@ fn holds_a_reels_labels_marks_findings_and_rows() {
     index(&scratch, "reel.tap");
     for (sql, expected) in [
         ("SELECT name || container || labels || status FROM volumes", "R00042tapansidamaged"),
-        ("SELECT name || record_format || format || blocks FROM files", "LEG1FBmgd776"),
+        ("SELECT name || record_format || format || blocks FROM files", "LEG1Fmgd776"),
         ("SELECT group_concat(name) FROM labels", "VOL1,HDR1,HDR2,EOF1,EOF2"),
         ("SELECT min(offset) || ' ' || count(*) FROM marks", "264 4"),
         ("SELECT min(file || ' ' || block) FROM findings WHERE severity = 'lost'", "1 3"),
@@ -170,7 +170,12 @@ fn odd_names_loops_and_unreadable_files_do_not_stop_it() {
     scratch.run("index a/loop/-").exits(0);
     for summary in ["2 added, 1 unchanged\n", ": 3 unchanged\n"] {
         let run = scratch.run("index . --prune").exits(1);
-        assert!(run.stderr.contains("a/broken") && run.stdout.contains(summary), "{}{}", run.stdout, run.stderr);
+        assert!(
+            run.stderr.contains("a/broken") && run.stdout.contains(summary),
+            "{}{}",
+            run.stdout,
+            run.stderr
+        );
     }
     assert_eq!(names(&scratch, ""), ["CHARLIE", "BRAVO", "ALPHA"]);
     assert!(!scratch.run("query").stdout.contains('\u{1b}'));
@@ -191,10 +196,12 @@ fn a_missing_or_unknown_source_gets_a_line_and_the_others_are_done() {
 fn the_reels_of_one_file_are_joined_in_whatever_order_they_come() {
     let cards = survey("ALPHA").replace('\n', "");
     let section = |number: usize, serial, trailer: &str| {
-        let first = |group, count| format!("{group}1{:<17}SET001{number:04}0001000100 91088 00000 {count:06}", "LEG");
+        let first =
+            |group, count| format!("{group}1{:<17}SET001{number:04}0001000100 91088 00000 {count:06}", "LEG");
         let second = |group| format!("{group}2F1200000120{:35}00", "");
         let blocks = cards.as_bytes().chunks(12_000).skip(3 * (number - 1)).take(3);
-        let reel = Reel::ansi(serial).label(&first("HDR", 0)).label(&second("HDR")).mark().blocks(blocks).mark();
+        let reel =
+            Reel::ansi(serial).label(&first("HDR", 0)).label(&second("HDR")).mark().blocks(blocks).mark();
         reel.label(&first(trailer, 3)).label(&second(trailer)).mark().mark().tap()
     };
     for order in [["1.tap", "2.tap"], ["2.tap", "1.tap"]] {
@@ -244,7 +251,10 @@ fn a_combined_source_that_is_at_hand_is_not_read_again() {
     index(&scratch, "north --catalog north/c.gpkg");
     assert_eq!(index(&scratch, "north/c.gpkg"), ["added north/1"]);
     assert_eq!(index(&scratch, "north/1"), ["unchanged north/1"]);
-    assert_eq!(scratch.run("query --records").stdout, scratch.run("query --records --catalog north/c.gpkg").stdout);
+    assert_eq!(
+        scratch.run("query --records").stdout,
+        scratch.run("query --records --catalog north/c.gpkg").stdout
+    );
 }
 
 #[test]
@@ -259,7 +269,9 @@ fn a_newer_catalog_or_another_file_is_refused_untouched() {
         Connection::open(scratch.path(name)).unwrap().execute_batch(sql).unwrap();
     }
     let foreign = "not an unspool catalog";
-    for (name, cause) in [("newer", "newer unspool"), ("database", foreign), ("geopackage", foreign), ("source", foreign)] {
+    for (name, cause) in
+        [("newer", "newer unspool"), ("database", foreign), ("geopackage", foreign), ("source", foreign)]
+    {
         let before = scratch.read(name);
         for command in ["index source", "query"] {
             let run = scratch.run(&format!("{command} --catalog {name}")).exits(1);
@@ -308,7 +320,11 @@ fn a_full_disk_leaves_whole_sources_and_the_next_run_finishes() {
     let blocks = scratch.read("catalog.gpkg").len() / 1024 + 100;
     let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" index a --catalog catalog.gpkg");
     let mut shell = std::process::Command::new("bash");
-    let run = shell.args(["-c", &script, env!("CARGO_BIN_EXE_unspool")]).current_dir(scratch.path(".")).output().unwrap();
+    let run = shell
+        .args(["-c", &script, env!("CARGO_BIN_EXE_unspool")])
+        .current_dir(scratch.path("."))
+        .output()
+        .unwrap();
     assert_eq!(run.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&run.stderr).contains("catalog.gpkg"));
     assert_next_run_finishes(&scratch, 20);

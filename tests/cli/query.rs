@@ -60,7 +60,8 @@ fn indexed(surveys: &[(&str, Vec<Fix>)]) -> Scratch {
 }
 
 /// Where the surveys of the property test lie: in open water, over the antimeridian and round each pole.
-const SEAS: [(i32, i32); 4] = [(13_450_000, 3_225_000), (17_960_000, -1_700_000), (0, 8_995_000), (0, -8_995_000)];
+const SEAS: [(i32, i32); 4] =
+    [(13_450_000, 3_225_000), (17_960_000, -1_700_000), (0, 8_995_000), (0, -8_995_000)];
 
 /// A curving track, with times and positions missing here and there and for one long stretch each.
 fn wandering(year: i32, (lon, lat): (i32, i32)) -> Vec<Fix> {
@@ -97,14 +98,29 @@ impl Question {
         let margin = || prop_oneof![3 => Just(0), 2 => 0..50_000, 1 => 0..17_000_000];
         let bbox = (prop::sample::select(places.clone()), [margin(), margin(), margin(), margin()]);
         let bbox = bbox.prop_map(|((lon, lat), [west, south, east, north])| {
-            [wrapped(lon - west), (lat - south).max(-9_000_000), wrapped(lon + east), (lat + north).min(9_000_000)]
+            [
+                wrapped(lon - west),
+                (lat - south).max(-9_000_000),
+                wrapped(lon + east),
+                (lat + north).min(9_000_000),
+            ]
         });
         let centre = prop_oneof![4 => prop::sample::select(places), 1 => Just((0, 9_000_000))];
         let near = (centre, prop_oneof![4 => 0..90_000u32, 1 => 0..20_000_000u32]);
         let sometimes = 0.45;
         use prop::option::weighted;
-        (weighted(sometimes, time()), weighted(sometimes, time()), weighted(sometimes, bbox), weighted(sometimes, near))
-            .prop_map(|(from, to, bbox, near)| Self { from, to: to.map(|to| to.max(from.unwrap_or(to))), bbox, near })
+        (
+            weighted(sometimes, time()),
+            weighted(sometimes, time()),
+            weighted(sometimes, bbox),
+            weighted(sometimes, near),
+        )
+            .prop_map(|(from, to, bbox, near)| Self {
+                from,
+                to: to.map(|to| to.max(from.unwrap_or(to))),
+                bbox,
+                near,
+            })
     }
 
     fn flags(&self) -> String {
@@ -112,7 +128,8 @@ impl Question {
             let [day, hour, minute] = day_hour_minute(minute);
             format!("--{flag} {year}-03-{day:02}T{hour:02}:{minute:02}")
         };
-        let list = |units: &[i32]| units.iter().map(|&n| degrees(n).to_string()).collect::<Vec<_>>().join(",");
+        let list =
+            |units: &[i32]| units.iter().map(|&n| degrees(n).to_string()).collect::<Vec<_>>().join(",");
         let flags = [
             self.from.map(|from| time("from", from)),
             self.to.map(|to| time("to", to)),
@@ -144,7 +161,8 @@ fn every_answer_is_what_brute_force_gives() {
     let surveys: Vec<_> = years.flat_map(|year| SEAS.map(|sea| ("TRIAL", wandering(year, sea)))).collect();
     let (scratch, earth) = (indexed(&surveys), Geodesic::wgs84());
     let places = surveys.iter().flat_map(|(_, fixes)| fixes.iter().filter_map(|fix| fix.place)).collect();
-    let config = Config { cases: 100, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() };
+    let config =
+        Config { cases: 100, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() };
     let check = |question: Question| {
         let (mut records, mut counts) = (Vec::new(), Vec::new());
         for (number, (_, fixes)) in surveys.iter().enumerate() {
@@ -159,7 +177,8 @@ fn every_answer_is_what_brute_force_gives() {
         found.sort();
         prop_assert_eq!(found, counts);
         let listed = scratch.run(&format!("query --records {}", question.flags())).exits(0).stdout;
-        let mut listed: Vec<_> = listed.lines().skip(1).map(|row| row.rsplitn(6, ',').last().unwrap()).collect();
+        let mut listed: Vec<_> =
+            listed.lines().skip(1).map(|row| row.rsplitn(6, ',').last().unwrap()).collect();
         listed.sort_by_key(|row| &row[..3]);
         prop_assert!(listed == records);
         Ok(())
@@ -179,8 +198,11 @@ fn one_record_must_meet_both_the_time_and_the_place() {
 #[test]
 fn lists_surveys_in_time_order_with_the_undated_last() {
     let undated = cruise(1991, 5.0, 5.0, 20).iter().map(|&fix| Fix { minute: None, ..fix }).collect();
-    let scratch =
-        indexed(&[("NODATE", undated), ("LATE", cruise(2001, -10.5, -20.25, 11)), ("EARLY", cruise(1965, 1.0, 1.0, 20))]);
+    let scratch = indexed(&[
+        ("NODATE", undated),
+        ("LATE", cruise(2001, -10.5, -20.25, 11)),
+        ("EARLY", cruise(1965, 1.0, 1.0, 20)),
+    ]);
     assert_eq!(names(&scratch, ""), ["EARLY", "LATE", "NODATE"]);
     let expected = json!([{
         "source": "a/1", "file": 1, "format": "mgd77", "name": "LATE",
@@ -196,7 +218,9 @@ WHEN                       WHERE                           FORMAT  NAME  MATCHED
     assert_eq!(scratch.run("query --from 2001").stdout, table);
 
     let run = scratch.run("query --from 2010").exits(0);
-    for fact in ["3 surveys", "1965-03-01 to 2001-03-01", "1 with no date", "20.25S 10.50W", "0 with no position"] {
+    for fact in
+        ["3 surveys", "1965-03-01 to 2001-03-01", "1 with no date", "20.25S 10.50W", "0 with no position"]
+    {
         assert!(run.stderr.contains(fact), "{fact}: {}", run.stderr);
     }
 }
@@ -204,7 +228,10 @@ WHEN                       WHERE                           FORMAT  NAME  MATCHED
 #[test]
 fn finds_by_name_format_and_state() {
     let cards = mgd77("ALPHA", &cruise(1991, 1.0, 1.0, 20)).replace('\n', "");
-    let scratch = Scratch::with("Größe.tap", Reel::ansi("R00042").file(("LEG_1", "FB", 2400, 120), [cards]).mark().tap());
+    let scratch = Scratch::with(
+        "Größe.tap",
+        Reel::ansi("R00042").file(("LEG_1", "FB", 2400, 120), [cards]).mark().tap(),
+    );
     scratch.write("cut", &mgd77("BRAVO", &cruise(1992, 1.0, 1.0, 20))[..2000]);
     scratch.run("index .").exits(0);
     for name in ["lph", "r00042", "leg_1", "GRÖSSE"] {
@@ -233,8 +260,14 @@ fn records_come_in_every_style() {
     let (csv, json) = (run("").rows(), run("--json").json());
     let values = ["offset", "time", "lon", "lat"].map(|column| csv[1][column].as_str());
     assert_eq!(values, ["2299", "1991-03-01T00:19:00Z", "134.538", "32.269"]);
-    assert_eq!([&json[1]["offset"], &json[1]["lon"], &json[2]], [&json!(2299), &json!(134.538), &Value::Null]);
-    assert_eq!(run("--as geojson").json()["features"][1]["geometry"]["coordinates"], json!([134.538, 32.269]));
+    assert_eq!(
+        [&json[1]["offset"], &json[1]["lon"], &json[2]],
+        [&json!(2299), &json!(134.538), &Value::Null]
+    );
+    assert_eq!(
+        run("--as geojson").json()["features"][1]["geometry"]["coordinates"],
+        json!([134.538, 32.269])
+    );
     assert!(run("--as table").stdout.lines().nth(2).unwrap().contains(" 134.5380000 "));
 }
 
