@@ -159,15 +159,17 @@ impl Station {
         self.account_for_loss();
         self.check_card_count(false, out);
         let (part, due) = (Part::under(&source), self.part.number + 1);
-        if part.number != due && self.has_source() {
+        if !self.has_source() {
+            self.incomplete = true;
+            self.first = source;
+            let done =
+                format!("kept as suspect, with the time and position of their continuation at {place}");
+            out.finding(self.orphans(&done));
+        } else if part.number != due {
             self.incomplete = true;
             let message =
                 format!("{place} opens continuation observation {} where {due} is due", part.number);
             out.finding(Finding::lost("card-sequence", place.span, message));
-        }
-        if !self.has_source() {
-            self.incomplete = true;
-            self.first = source;
         }
         if self.entry.status > entry.status {
             self.entry = Entry { offset: self.entry.offset, number: self.entry.number, ..entry };
@@ -296,6 +298,18 @@ impl Station {
         }
     }
 
+    /// The finding that the cards so far have no source card.
+    fn orphans(&self, done: &str) -> Finding {
+        let (first, last) = (self.place, self.last_place);
+        let cards = match self.cards {
+            1 => first.to_string(),
+            _ => format!("cards {} to {}", first.number, last.number),
+        };
+        let identity = column_text(self.first.identity());
+        let message = format!("no source card goes with {cards} (columns 61-76 hold {identity:?}); {done}");
+        Finding::lost("orphan-cards", Span::between(first.span.offset, last.span.end()), message)
+    }
+
     /// Checks the whole, and gives it as one entry.
     pub fn close(mut self, at_end_of_file: bool, out: &mut dyn Output) {
         self.account_for_loss();
@@ -307,21 +321,7 @@ impl Station {
                 out.finding(Finding::lost("card-types", self.place.span, message));
             }
         } else {
-            let (first, last) = (self.place, self.last_place);
-            let cards = if self.cards == 1 {
-                first.to_string()
-            } else {
-                format!("cards {} to {}", first.number, last.number)
-            };
-            let message = format!(
-                "no source card goes with {cards} (columns 61-76 hold {:?}); kept as suspect, without time or position",
-                column_text(self.first.identity())
-            );
-            out.finding(Finding::lost(
-                "orphan-cards",
-                Span::between(first.span.offset, last.span.end()),
-                message,
-            ));
+            out.finding(self.orphans("kept as suspect, without time or position"));
         }
         let main = self.main_family() as usize;
         let (kind, role) =

@@ -179,13 +179,14 @@ impl Body {
         out: &mut dyn Output,
     ) -> Option<usize> {
         let bytes = stream.bytes();
-        let start = bytes.get(..TRACE_HEADER_BYTES)?;
+        let length = bytes.len().min(TEXT_BYTES);
+        let block = Some(&bytes[..length]).filter(|_| length >= TRACE_HEADER_BYTES)?;
         let expected =
-            declared > 0 && (self.reel.revision > 0 && self.reel.extended > 0 || text::is_sparse(start));
-        if !(text::is_solid(start) || expected && !opens_trace(bytes, self.reel, at_end)) {
+            declared > 0 && (self.reel.revision > 0 && self.reel.extended > 0 || text::is_sparse(block));
+        let is_text = text::is_solid(&block[..TRACE_HEADER_BYTES]) && text::is_sparse(block);
+        if !(is_text || expected && !opens_trace(bytes, self.reel, at_end)) {
             return None;
         }
-        let length = bytes.len().min(TEXT_BYTES);
         if length < TEXT_BYTES {
             let message = format!("the file ends {length} bytes into an extended text header");
             out.finding(Finding::lost(TRUNCATED, span(stream, length), message));

@@ -67,7 +67,7 @@ pub fn is_solid(bytes: &[u8]) -> bool {
 
 /// Whether the bytes are characters and NULs.
 pub fn is_sparse(bytes: &[u8]) -> bool {
-    cards(bytes).all(|card| card.odd <= 1)
+    cards(bytes).all(|card| card.odd <= 4)
 }
 
 pub fn fields(cards: &[Card]) -> Fields {
