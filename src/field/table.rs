@@ -23,7 +23,6 @@ pub enum Kind {
     I16,
     U32,
     I32,
-    U64,
     F32,
     F64,
     /// Text, up to its first NUL if it has one.
@@ -197,7 +196,6 @@ impl<'a> Cursor<'a> {
             Kind::I16 => self.integer(i16::MIN)?,
             Kind::U32 => self.integer(u32::MAX)?,
             Kind::I32 => self.integer(i32::MIN)?,
-            Kind::U64 => self.integer(u64::MAX)?,
             // By way of its shortest decimal form, so that 0.003 does not become 0.003000000026.
             Kind::F32 => self.scalar::<f32>()?.to_string().parse::<f64>().ok().into(),
             Kind::F64 => self.scalar::<f64>()?.into(),

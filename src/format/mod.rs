@@ -4,6 +4,7 @@ mod century;
 mod entry;
 mod once;
 mod ukooa;
+mod sonar;
 
 pub use entry::{Classification, Description, Entry, Level, Role, Sounding, Status, Wants};
 use serde::{Deserialize, Serialize};
@@ -66,6 +67,10 @@ pub struct Supplied {
     /// Century of two-digit years, as its first two digits: 19 or 20
     #[arg(long, value_parser = clap::value_parser!(u8).range(18..=20))]
     pub century: Option<u8>,
+    /// A SWATHplus transducer, for depths from parsed files: 1:-90,-30 is channel 1, pointing to
+    /// port and 30 degrees down. Its place, in metres FORWARD,STARBOARD,DOWN, may follow
+    #[arg(long, value_name = "CHANNEL:AZIMUTH,ELEVATION")]
+    pub mounting: Vec<swathplus::Mounting>,
 }
 
 /// What a decoder is told before its first record.

@@ -5,6 +5,7 @@ mod crs;
 mod datum;
 mod parameters;
 mod position;
+mod prj;
 mod projection;
 
 pub use bounds::Bounds;

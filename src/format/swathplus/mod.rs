@@ -1,6 +1,188 @@
-//! swathplus
+//! SEA SWATHplus: blocks of a type and a length, little-endian, from an interferometric sonar.
 
-use super::Format;
-use crate::record::Shape;
+mod blocks;
+mod framing;
+mod layouts;
+mod mounting;
+mod nmea;
+mod parsed;
+mod processed;
+mod sensors;
+mod survey;
 
-pub static FORMAT: Format = Format { name: "swathplus", extension: "swathplus", shape: Shape::Bytes, probe: |_| 0, decoder: |_| todo!() };
+use blocks::{Block, Form, RawPing};
+use framing::{Condition, Step, WINDOW, Window};
+pub use mounting::Mounting;
+use sensors::Sensors;
+use survey::Survey;
+
+use super::sonar::{self, Beyond, Fault, Held, Input, Navigator, Topic};
+use super::{Context, Decoder, Description, Format, Output, Sample, Status};
+use crate::field::binary::{Endian, Scalar};
+use crate::finding::Finding;
+use crate::record::{Record, Shape};
+
+/// The extension is none of the six that the sonar uses, since one format stands for them all.
+pub static FORMAT: Format =
+    Format { name: "swathplus", extension: "swathplus", shape: Shape::Bytes, probe, decoder };
+
+const UNIT: &str = "block";
+const GRID: Topic = Topic::note(
+    "grid-not-decoded",
+    "file",
+    "a grid has no published layout after its header; it is not decoded",
+);
+
+#[inline]
+fn get<T: Scalar>(bytes: &[u8], offset: usize) -> Option<T> {
+    Endian::Little.get(bytes, offset)
+}
+
+fn probe(sample: &Sample<'_>) -> u8 {
+    let bytes = sample.bytes;
+    // Type 0 is too common in other data to count without its version number.
+    let evident = |at: usize| {
+        let block = Block::at(bytes.get(at..)?)?;
+        (block.is_evident() && (block.id != 0 || get(block.payload, 0) == Some(1))).then_some(block)
+    };
+    // One ping can be longer than the sample, but then its length agrees exactly with its count.
+    let convinces = |at: usize| {
+        evident(at).is_some_and(|block| match block.form() {
+            Form::Processed(_) | Form::Raw(RawPing { count: Some(_), .. }) => true,
+            _ => evident(at + blocks::HEADER + block.length).is_some(),
+        })
+    };
+    let window = Window { bytes, ended: sample.complete, zeros: framing::trailing_zeros(bytes) };
+    match evident(0).map(Block::form) {
+        Some(Form::Header(_)) => 95,
+        Some(_) if window.resumes_at(0) => 80,
+        _ if (0..bytes.len()).any(convinces) => 50,
+        _ => 0,
+    }
+}
+
+fn decoder(context: &Context<'_>) -> Box<dyn Decoder> {
+    let navigator = Navigator::new(context);
+    Box::new(Swathplus {
+        input: Input::default(),
+        survey: Survey::new(&context.supplied.mounting, navigator.track.crs.is_some()),
+        navigator,
+        sensors: Sensors::default(),
+        adrift: false,
+        is_grid: false,
+    })
+}
+
+struct Swathplus {
+    input: Input,
+    navigator: Navigator,
+    sensors: Sensors,
+    survey: Survey,
+    /// The front of the stream is not the end of a sound block.
+    adrift: bool,
+    /// A grid file is not made of blocks after its header.
+    is_grid: bool,
+}
+
+impl Decoder for Swathplus {
+    fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        if record.after_gap {
+            self.read(Beyond::Gap, out);
+            self.lose_place();
+        }
+        self.input.stream.push(record);
+        self.read(Beyond::More, out);
+    }
+
+    fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
+        self.read(Beyond::End, out);
+        self.input.finish(UNIT, out);
+        self.navigator.finish(&mut self.survey, out);
+        self.survey.description
+    }
+}
+
+impl Swathplus {
+    fn read(&mut self, beyond: Beyond, out: &mut dyn Output) {
+        let least = if beyond == Beyond::More { WINDOW } else { 1 };
+        let zeros =
+            if beyond == Beyond::End { framing::trailing_zeros(self.input.stream.bytes()) } else { 0 };
+        while self.input.stream.bytes().len() >= least {
+            let bytes = self.input.stream.bytes();
+            if self.is_grid {
+                return self.input.stream.consume(bytes.len());
+            }
+            self.is_grid = !self.adrift
+                && Block::at(bytes)
+                    .is_some_and(|block| block.id == blocks::GRID_HEADER && block.is_evident());
+            let window = Window { bytes, ended: beyond != Beyond::More, zeros };
+            match if self.is_grid {
+                Step::Block(bytes.len().min(16), Condition::Sound)
+            } else {
+                window.step(self.adrift)
+            } {
+                Step::Skip(length) => {
+                    self.input.skip(length);
+                    self.lose_place();
+                }
+                Step::Block(length, condition) => {
+                    self.input.report_skipped(UNIT, out);
+                    self.take(length, condition, beyond == Beyond::End, out);
+                    self.input.stream.consume(length);
+                }
+            }
+        }
+    }
+
+    fn lose_place(&mut self) {
+        self.adrift = true;
+        self.sensors.interrupt();
+        self.navigator.track.interrupt();
+    }
+
+    fn take(&mut self, length: usize, condition: Condition, at_end: bool, out: &mut dyn Output) {
+        let (bytes, span) = (&self.input.stream.bytes()[..length], self.input.span(length));
+        let block = Block::at(bytes);
+        let broken = |what: &str| {
+            let message = format!("a {} block {what}; marked suspect", block.map_or("unknown", Block::name));
+            Finding::lost("broken-block", span, message)
+        };
+        match condition {
+            Condition::Sound => {}
+            Condition::Cut if at_end && length == self.input.stream.bytes().len() => {
+                out.finding(self.input.truncated(UNIT, length))
+            }
+            Condition::Cut => out.finding(broken("ends before its length")),
+            Condition::Unconfirmed => out.finding(broken("runs into damage, which may begin inside it")),
+        }
+        self.adrift = condition == Condition::Unconfirmed;
+        if self.is_grid {
+            self.navigator.track.tally.count(&GRID, span);
+        }
+        let Some(block) = block else { return };
+        let status = if condition == Condition::Sound { self.input.status(length) } else { Status::Suspect };
+        let needs_placing = matches!(block.form(), Form::Raw(_) | Form::Parsed);
+        let mut held = Held { span, time: block.time(), status, needs_placing, ..Held::default() };
+        if held.is_trusted() {
+            match check(block).and_then(|()| self.sensors.observe(block)) {
+                Ok(observation) => held.observation = observation,
+                Err(fault) => {
+                    out.finding(sonar::implausible(block.name(), span, fault));
+                    held.status = Status::Suspect;
+                }
+            }
+        }
+        if !held.is_trusted() {
+            self.sensors.interrupt();
+        }
+        self.navigator.push(held, bytes, &mut self.survey, out);
+    }
+}
+
+fn check(block: Block<'_>) -> Result<(), Fault> {
+    match block.form() {
+        _ if !block.has_its_length() => Err("its length is not the one that its type and counts make"),
+        Form::Header(_) | Form::Untimed => Ok(()),
+        _ => block.time().map(|_| ()).ok_or("its time is not between 1980 and 2060"),
+    }
+}

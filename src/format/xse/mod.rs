@@ -1,6 +1,143 @@
-//! elac-xse
+//! ELAC XSE: frames of groups, big-endian, from ELAC and SeaBeam multibeam sonars.
 
-use super::Format;
-use crate::record::Shape;
+mod frame;
+mod framing;
+mod navigation;
+mod ping;
+mod ray;
+mod survey;
+mod tables;
+mod water;
 
-pub static FORMAT: Format = Format { name: "elac-xse", extension: "xse", shape: Shape::Bytes, probe: |_| 0, decoder: |_| todo!() };
+use frame::{Frame, Group};
+use framing::{Condition, Framer, Step};
+use memchr::memmem;
+use survey::Survey;
+
+use super::sonar::{self, Beyond, Held, Input, Navigator, Topic};
+use super::{Context, Decoder, Description, Format, Output, Sample, Status};
+use crate::finding::{Finding, Severity};
+use crate::record::{Record, Shape};
+
+pub static FORMAT: Format =
+    Format { name: "elac-xse", extension: "xse", shape: Shape::Bytes, probe, decoder };
+
+const UNIT: &str = "frame";
+const MISCOUNTED: Topic = Topic {
+    kind: "wrong-byte-count",
+    severity: Severity::Repaired,
+    unit: UNIT,
+    message: "a byte count does not lead to its end marker; read by the markers, with every group whole",
+};
+
+fn probe(sample: &Sample<'_>) -> u8 {
+    let bytes = sample.bytes;
+    if framing::opens_frame(bytes) {
+        return 95;
+    }
+    let is_group = |rest: &[u8]| {
+        let length = frame::stated_length(rest).unwrap_or_default();
+        [length, length.saturating_add(4)].iter().any(|&length| Group::within(rest, length).is_some())
+    };
+    let groups = memmem::find_iter(bytes, frame::GROUP_START).filter(|&at| is_group(&bytes[at..]));
+    if groups.take(2).count() == 2 { 70 } else { 0 }
+}
+
+fn decoder(context: &Context<'_>) -> Box<dyn Decoder> {
+    Box::new(Xse {
+        input: Input::default(),
+        framer: Framer::default(),
+        navigator: Navigator::new(context),
+        survey: Survey::default(),
+        usual_groups: 0,
+    })
+}
+
+struct Xse {
+    input: Input,
+    framer: Framer,
+    navigator: Navigator,
+    survey: Survey,
+    /// A bit for each group of the last whole multibeam frame.
+    usual_groups: u32,
+}
+
+impl Decoder for Xse {
+    fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        if record.after_gap {
+            self.read(Beyond::Gap, out);
+            self.navigator.track.interrupt();
+        }
+        self.input.stream.push(record);
+        self.read(Beyond::More, out);
+    }
+
+    fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
+        self.read(Beyond::End, out);
+        self.input.finish(UNIT, out);
+        self.navigator.finish(&mut self.survey, out);
+        self.survey.description
+    }
+}
+
+impl Xse {
+    fn read(&mut self, beyond: Beyond, out: &mut dyn Output) {
+        loop {
+            match self.framer.step(self.input.stream.bytes(), beyond != Beyond::More) {
+                Step::Wait => return,
+                Step::Skip(length) => {
+                    self.input.skip(length);
+                    self.navigator.track.interrupt();
+                }
+                Step::Frame(length, condition) => {
+                    let cut_by_gap = condition == Condition::Cut && beyond == Beyond::Gap;
+                    self.input.report_skipped(UNIT, out);
+                    self.take(length, if cut_by_gap { Condition::Broken } else { condition }, out);
+                    self.input.stream.consume(length);
+                }
+            }
+        }
+    }
+
+    fn take(&mut self, length: usize, mut condition: Condition, out: &mut dyn Output) {
+        let sound = condition == Condition::Sound;
+        let frame = Frame(if sound { &self.input.stream.bytes()[..length] } else { self.framer.rebuilt() });
+        let (span, kind) = (self.input.span(length), tables::frame_name(frame.id()));
+        if frame.id() == frame::MULTIBEAM && matches!(condition, Condition::Sound | Condition::Miscounted) {
+            // Bytes lost from one group's end to another's leave the markers in order.
+            let groups = frame.groups().fold(0, |bits, group| bits | 1u32.checked_shl(group.id).unwrap_or(0));
+            if std::mem::replace(&mut self.usual_groups, groups) & !groups != 0 && !sound {
+                condition = Condition::Broken;
+            }
+        }
+        match condition {
+            Condition::Sound => {}
+            Condition::Miscounted => self.navigator.track.tally.count(&MISCOUNTED, span),
+            Condition::MarkerLost => {
+                let message =
+                    format!("a marker of a {kind} frame is gone; its byte count and its groups agree");
+                out.finding(Finding::repaired("damaged-marker", span, message));
+            }
+            Condition::Broken => {
+                let message =
+                    format!("a {kind} frame has lost some of its groups; the rest are marked suspect");
+                out.finding(Finding::lost("broken-frame", span, message));
+            }
+            Condition::Cut => out.finding(self.input.truncated(UNIT, length)),
+        }
+        if frame.0.is_empty() {
+            return;
+        }
+        let whole = !matches!(condition, Condition::Broken | Condition::Cut);
+        let status = if whole { self.input.status(length) } else { Status::Suspect };
+        let needs_placing = matches!(frame.id(), frame::MULTIBEAM | frame::SINGLE_BEAM | frame::SIDE_SCAN);
+        let mut held = Held { span, time: frame.time(), status, needs_placing, ..Held::default() };
+        if let Err(fault) = frame.check_time().and_then(|()| navigation::observe(frame, &mut held))
+            && held.is_trusted()
+        {
+            out.finding(sonar::implausible(kind, span, fault));
+            held.status = Status::Suspect;
+        }
+        self.navigator.push(held, frame.0, &mut self.survey, out);
+    }
+}

@@ -1,0 +1,71 @@
+//! Records that wait for navigation, in bounded memory.
+
+use std::collections::VecDeque;
+
+use super::Observation;
+use crate::finding::Span;
+use crate::format::Status;
+use crate::time::Time;
+
+const MOST_BYTES: usize = 6 << 20;
+pub const MOST_RECORDS: usize = 16_384;
+
+/// What is known of a record before its turn.
+#[derive(Default)]
+pub struct Held {
+    pub span: Span,
+    pub time: Option<Time>,
+    pub status: Status,
+    /// It is a ping that has no position of its own.
+    pub needs_placing: bool,
+    /// The navigation that it carries.
+    pub observation: Option<Observation>,
+    /// Its place among the file's records.
+    pub serial: u64,
+    /// Later navigation has shown its own to be false.
+    pub wild: bool,
+}
+
+impl Held {
+    pub fn is_trusted(&self) -> bool {
+        self.status != Status::Suspect
+    }
+}
+
+#[derive(Default)]
+pub struct Backlog {
+    /// Each with the number of its bytes.
+    records: VecDeque<(Held, usize)>,
+    bytes: Vec<u8>,
+    used: usize,
+    released: u64,
+}
+
+impl Backlog {
+    pub fn push(&mut self, held: Held, bytes: &[u8]) -> &Held {
+        if self.used >= (self.bytes.len() - self.used).saturating_mul(4).min(MOST_BYTES) {
+            self.bytes.drain(..self.used);
+            self.used = 0;
+        }
+        self.bytes.extend_from_slice(bytes);
+        let place = self.records.len();
+        self.records.push_back((Held { serial: self.released + place as u64, ..held }, bytes.len()));
+        &self.records[place].0
+    }
+
+    pub fn mark_wild(&mut self, serial: u64) {
+        let place = serial.checked_sub(self.released);
+        if let Some((held, _)) = place.and_then(|place| self.records.get_mut(place as usize)) {
+            (held.wild, held.status) = (true, Status::Suspect);
+        }
+    }
+
+    /// The oldest record, if it is ready or there is no room to keep it.
+    pub fn pop(&mut self, is_ready: impl Fn(&Held) -> bool) -> Option<(Held, &[u8])> {
+        let full = self.records.len() > MOST_RECORDS || self.bytes.len() - self.used > MOST_BYTES;
+        let (held, length) = self.records.pop_front_if(|(held, _)| full || is_ready(held))?;
+        self.released += 1;
+        self.used += length;
+        Some((held, &self.bytes[self.used - length..self.used]))
+    }
+}

@@ -1,0 +1,110 @@
+//! What the binary sonar formats share: a byte stream without checksums, whose pings are placed
+//! from navigation records that may come later in the file.
+//!
+//! A format cuts records from an [`Input`] and gives them to a [`Navigator`], which holds each
+//! until the navigation around it has been read, and then has an [`Interpreter`] fill its entry.
+
+mod backlog;
+mod input;
+mod readings;
+mod series;
+mod tally;
+mod track;
+
+use backlog::Backlog;
+pub use backlog::Held;
+pub use input::{Beyond, Input};
+pub use readings::{Attitude, HeadingSource, Observation, stated_grid};
+pub use tally::Topic;
+pub use track::Track;
+
+use super::{Context, Description, Entry, Output};
+use crate::finding::{Finding, Span};
+
+/// Deeper than any sea, in metres.
+pub const DEEPEST: f64 = 12_000.0;
+const MOST_ATTRIBUTES: usize = 64;
+const LONGEST_ATTRIBUTE: usize = 1024;
+
+/// Why a record's values cannot be what an instrument wrote.
+pub type Fault = &'static str;
+
+/// Fills the entries of one format, in the order of the file.
+pub trait Interpreter {
+    /// `entry` comes with its offset, time and status, and with the position of a navigation
+    /// record. After a fault it is made suspect.
+    fn interpret(
+        &mut self,
+        record: Released<'_>,
+        entry: &mut Entry,
+        out: &mut dyn Output,
+    ) -> Result<(), Fault>;
+}
+
+/// A record whose turn has come.
+pub struct Released<'a> {
+    pub held: &'a Held,
+    pub bytes: &'a [u8],
+    pub track: &'a mut Track,
+}
+
+pub struct Navigator {
+    backlog: Backlog,
+    pub track: Track,
+}
+
+impl Navigator {
+    pub fn new(context: &Context<'_>) -> Self {
+        Self { backlog: Backlog::default(), track: Track::new(context) }
+    }
+
+    /// Takes the next record, and gives out all that need wait no longer.
+    pub fn push(&mut self, held: Held, bytes: &[u8], format: &mut impl Interpreter, out: &mut dyn Output) {
+        let held = self.backlog.push(held, bytes);
+        for serial in self.track.observe(held) {
+            self.backlog.mark_wild(serial);
+        }
+        self.release(false, format, out);
+    }
+
+    pub fn finish(mut self, format: &mut impl Interpreter, out: &mut dyn Output) {
+        self.release(true, format, out);
+        self.track.finish(out);
+    }
+
+    fn release(&mut self, all: bool, format: &mut impl Interpreter, out: &mut dyn Output) {
+        while let Some((held, bytes)) = self.backlog.pop(|held| all || self.track.is_settled(held)) {
+            let mut entry = self.track.begin_entry(&held);
+            let record = Released { held: &held, bytes, track: &mut self.track };
+            if let Err(fault) = format.interpret(record, &mut entry, out) {
+                // A record that is suspect already has its finding.
+                if held.is_trusted() {
+                    out.finding(implausible(entry.kind, held.span, fault));
+                }
+                entry.doubt();
+            }
+            if held.wild {
+                let message = format!(
+                    "{} record contradicts those around it; marked suspect, and no ping is placed by it",
+                    entry.kind
+                );
+                out.finding(Finding::lost("wild-fix", held.span, message));
+            }
+            out.entry(&entry);
+        }
+    }
+}
+
+pub fn implausible(kind: &str, span: Span, fault: Fault) -> Finding {
+    Finding::lost("implausible-values", span, format!("{kind} record: {fault}; marked suspect as a whole"))
+}
+
+/// Adds a searchable fact, unless it is there already or the file has given enough of them.
+pub fn add_attribute(description: &mut Description, key: &'static str, value: impl AsRef<str>) {
+    let value = value.as_ref();
+    let value = &value[..value.floor_char_boundary(LONGEST_ATTRIBUTE)];
+    let known = description.attributes.iter().filter(|(known, _)| *known == key);
+    if known.clone().count() < MOST_ATTRIBUTES && !known.into_iter().any(|(_, known)| known == value) {
+        description.attributes.push((key, value.into()));
+    }
+}

@@ -1,0 +1,152 @@
+//! The quantities that navigation records give, and how each is interpolated.
+
+use super::Fault;
+use crate::geo::{Grid, Position};
+
+const METRES_A_DEGREE: f64 = 111_200.0;
+/// Metres: more than any grid coordinate, even with a zone number before it.
+const WIDEST_GRID: f64 = 1e8;
+
+/// The coordinates, unless they are the 0, 0 of a system without a fix.
+pub fn stated_grid(grid: Grid) -> Result<Option<Grid>, Fault> {
+    if grid.easting.abs() <= WIDEST_GRID && grid.northing.abs() <= WIDEST_GRID {
+        Ok(Some(grid).filter(|grid| grid.easting != 0.0 || grid.northing != 0.0))
+    } else {
+        Err("its position is on no grid")
+    }
+}
+
+/// What one navigation record says.
+#[derive(Clone, Copy, Default)]
+pub struct Observation {
+    /// The sensor or port that it came from.
+    pub source: u32,
+    pub position: Option<Position>,
+    pub grid: Option<Grid>,
+    /// Degrees, in the order of [`HeadingSource::ALL`].
+    pub headings: [Option<f64>; 3],
+    pub attitude: Option<Attitude>,
+}
+
+/// Where a heading comes from, best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HeadingSource {
+    Compass,
+    ThroughWater,
+    /// It differs from the heading by the vessel's drift.
+    CourseOverGround,
+}
+
+impl HeadingSource {
+    pub const ALL: [Self; 3] = [Self::Compass, Self::ThroughWater, Self::CourseOverGround];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Compass => "heading",
+            Self::ThroughWater => "motion through water",
+            Self::CourseOverGround => "course over ground",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Heading(pub f64);
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Attitude {
+    /// Degrees, starboard down.
+    pub roll: f64,
+    /// Degrees, bow up.
+    pub pitch: f64,
+    /// Metres, positive down.
+    pub height: f64,
+}
+
+/// How far a quantity may leave a steady rate of change, in metres or degrees.
+pub struct Limits {
+    /// From one reading to the next, with no manoeuvre.
+    pub noise: f64,
+    /// In the hardest manoeuvre, a second squared.
+    pub acceleration: f64,
+    /// With no effect on a sounding.
+    pub negligible: f64,
+}
+
+pub trait Reading: Copy {
+    const LIMITS: Limits;
+
+    /// The value `fraction` of the way to `other`.
+    fn towards(self, other: Self, fraction: f64) -> Self;
+
+    fn apart(self, other: Self) -> f64;
+}
+
+/// The turn from one angle to another, the short way round.
+fn turn(from: f64, to: f64) -> f64 {
+    let turn = to - from;
+    if turn.abs() > 180.0 { turn - 360f64.copysign(turn) } else { turn }
+}
+
+fn between(from: f64, to: f64, fraction: f64) -> f64 {
+    from + (to - from) * fraction
+}
+
+impl Reading for Position {
+    const LIMITS: Limits = Limits { noise: 20.0, acceleration: 1.0, negligible: 1.0 };
+
+    fn towards(self, other: Self, fraction: f64) -> Self {
+        let lon = self.lon + turn(self.lon, other.lon) * fraction;
+        Self::new(lon, between(self.lat, other.lat, fraction)).unwrap_or(self)
+    }
+
+    fn apart(self, other: Self) -> f64 {
+        let (east, north) = (turn(self.lon, other.lon) * self.lat.to_radians().cos(), other.lat - self.lat);
+        (east * east + north * north).sqrt() * METRES_A_DEGREE
+    }
+}
+
+impl Reading for Grid {
+    const LIMITS: Limits = Position::LIMITS;
+
+    fn towards(self, other: Self, fraction: f64) -> Self {
+        Self {
+            easting: between(self.easting, other.easting, fraction),
+            northing: between(self.northing, other.northing, fraction),
+        }
+    }
+
+    fn apart(self, other: Self) -> f64 {
+        (other.easting - self.easting).hypot(other.northing - self.northing)
+    }
+}
+
+impl Reading for Heading {
+    const LIMITS: Limits = Limits { noise: 10.0, acceleration: 20.0, negligible: 0.02 };
+
+    fn towards(self, other: Self, fraction: f64) -> Self {
+        Self((self.0 + turn(self.0, other.0) * fraction).rem_euclid(360.0))
+    }
+
+    fn apart(self, other: Self) -> f64 {
+        turn(self.0, other.0).abs()
+    }
+}
+
+impl Reading for Attitude {
+    const LIMITS: Limits = Limits { noise: 20.0, acceleration: 60.0, negligible: 0.05 };
+
+    fn towards(self, other: Self, fraction: f64) -> Self {
+        Self {
+            roll: between(self.roll, other.roll, fraction),
+            pitch: between(self.pitch, other.pitch, fraction),
+            height: between(self.height, other.height, fraction),
+        }
+    }
+
+    fn apart(self, other: Self) -> f64 {
+        (other.roll - self.roll)
+            .abs()
+            .max((other.pitch - self.pitch).abs())
+            .max((other.height - self.height).abs())
+    }
+}

@@ -1,0 +1,94 @@
+//! Positions and headings from navigation frames.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::frame::{self, Frame, get, is_within};
+use crate::format::Status;
+use crate::format::sonar::{Fault, HeadingSource, Held, Observation, stated_grid};
+use crate::geo::{Grid, Position};
+
+const POINT: u32 = 2;
+const ACCURACY: u32 = 3;
+const OVER_GROUND: u32 = 4;
+const THROUGH_WATER: u32 = 5;
+const HEADING: u32 = 11;
+const TOO_SHORT: Fault = "a group is shorter than its layout";
+
+pub enum Point {
+    Geographic(Position),
+    Projected(Grid),
+    Absent,
+}
+
+/// Notes in `held` what a navigation frame says.
+pub fn observe(frame: Frame<'_>, held: &mut Held) -> Result<(), Fault> {
+    if frame.id() != frame::NAVIGATION {
+        return Ok(());
+    }
+    let (mut seen, mut invalid) = (Observation { source: frame.source(), ..Observation::default() }, false);
+    for group in frame.groups() {
+        let (source, offset) = match group.id {
+            POINT => {
+                match point(group.payload)? {
+                    Point::Geographic(position) => seen.position = Some(position),
+                    Point::Projected(grid) => seen.grid = Some(grid),
+                    Point::Absent => {}
+                }
+                continue;
+            }
+            ACCURACY => {
+                // The quality is two bytes or four, and thirteen more follow it.
+                let quality = &group.payload[..group.payload.len().saturating_sub(13)];
+                invalid = matches!(quality, [0, 0] | [0, 0, 0, 0]);
+                continue;
+            }
+            HEADING => (HeadingSource::Compass, 0),
+            THROUGH_WATER => (HeadingSource::ThroughWater, 8),
+            OVER_GROUND => (HeadingSource::CourseOverGround, 8),
+            _ => continue,
+        };
+        seen.headings[source as usize] = heading(get(group.payload, offset).ok_or(TOO_SHORT)?)?;
+    }
+    if invalid && (seen.position.is_some() || seen.grid.is_some()) {
+        held.status = held.status.max(Status::Rejected);
+    }
+    held.observation = Some(seen);
+    Ok(())
+}
+
+/// Radians as degrees from 0 to 360.
+pub fn heading(radians: f64) -> Result<Option<f64>, Fault> {
+    if !is_within(radians, -TAU, 2.0 * TAU) {
+        return Err("its heading is not an angle");
+    }
+    Ok((!radians.is_nan()).then(|| radians.to_degrees().rem_euclid(360.0)))
+}
+
+/// A receiver that has no fix gives 0, 0.
+pub fn position(lon: f64, lat: f64) -> Result<Option<Position>, Fault> {
+    if !is_within(lon, -TAU, TAU) || !is_within(lat, -FRAC_PI_2, FRAC_PI_2) {
+        return Err("its position is not on the earth");
+    }
+    Ok(Position::new(lon.to_degrees(), lat.to_degrees()).filter(|_| lon != 0.0 || lat != 0.0))
+}
+
+/// A geodetic point item: radians if it names WGS84, and otherwise metres on some grid.
+pub fn point(payload: &[u8]) -> Result<Point, Fault> {
+    let (description, rest) = frame::string(payload).ok_or(TOO_SHORT)?;
+    let (x, y): (f64, f64) = get(rest, 0).zip(get(rest, 8)).ok_or(TOO_SHORT)?;
+    if description
+        .iter()
+        .filter(|byte| byte.is_ascii_alphanumeric())
+        .map(u8::to_ascii_uppercase)
+        .eq(*b"WGS84")
+    {
+        return Ok(position(x, y)?.map_or(Point::Absent, Point::Geographic));
+    }
+    if is_within(x, 0.0, 0.0) && is_within(y, 0.0, 0.0) {
+        return Ok(Point::Absent);
+    }
+    if x.abs() <= TAU && y.abs() <= FRAC_PI_2 {
+        return Err("its position is in radians, but its datum is not named WGS84");
+    }
+    Ok(stated_grid(Grid { easting: x, northing: y })?.map_or(Point::Absent, Point::Projected))
+}

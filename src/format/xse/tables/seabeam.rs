@@ -1,0 +1,166 @@
+//! Groups 1 to 37 of the SeaBeam frame, which passes between the sonar and its operator's station.
+
+use super::survey::HEAVE_ROLL_PITCH;
+use super::{Layout, MESSAGE, OFF_ON, angle, coded, group, list, records, string};
+use crate::field::table::Count::Prefixed;
+use crate::field::table::Kind::*;
+use crate::field::table::{Field, field};
+
+pub const MODES: &[(i64, &str)] = &[(2, "auto"), (3, "manual")];
+const RESULTS: &[(i64, &str)] = &[(0, "fail"), (1, "pass"), (2, "working"), (3, "working")];
+const ACKNOWLEDGEMENTS: &[(i64, &str)] = &[
+    (0x1, "accepted"),
+    (0x2, "accepted and processed"),
+    (0x4, "accepted but pending"),
+    (0x1000_0001, "rejected"),
+    (0x1000_0002, "rejected: unknown group"),
+    (0x1000_0004, "rejected: incorrect values"),
+];
+const SWITCH: &[Field] = &[coded("state", U32, OFF_ON)];
+const TRIGGER: &[Field] = &[field("trigger", U32)];
+const RESULT: Field = coded("result", U32, RESULTS);
+pub const PROGRESS: Field = field("progress_percent", F32);
+
+const PROPERTIES: &[Field] = &[
+    field("ping", U32),
+    field("gain_db", F32),
+    field("pulse_s", F32),
+    field("power_db", F32),
+    field("pixel_size_m", F32),
+    angle("swath_deg", F32),
+    field("slice_interval_s", F32),
+    coded("depth_mode", U32, &[(1, "shallow"), (2, "intermediate"), (3, "deep")]),
+    coded("beam_mode", U32, &[(0, "normal"), (1, "focused")]),
+    field("sound_velocity_m_s", F32),
+    field("frequency_khz", F32),
+    field("bandwidth_khz", F32),
+];
+const SETUP: &[Field] = &[
+    field("frequency_khz", F32),
+    field("shallow_to_intermediate_us", U32),
+    field("intermediate_to_shallow_us", U32),
+    field("intermediate_to_deep_us", U32),
+    field("deep_to_intermediate_us", U32),
+    field("synchronizer", U32),
+];
+const MOTION_UNIT: &[Field] = &[
+    coded("source", U32, &[(0, "none"), (1, "TSS1")]),
+    field("x_m", F32),
+    field("y_m", F32),
+    field("z_m", F32),
+    field("latency_s", F32),
+];
+const SETTINGS: &[Field] = &[
+    coded("gain_mode", U32, MODES),
+    field("gain_db", F32),
+    coded("pulse_mode", U32, MODES),
+    field("pulse_s", F32),
+    coded("power_mode", U32, &[(1, "no transmission"), (2, "auto"), (3, "manual")]),
+    field("power_db", F32),
+    coded("side_scan_mode", U32, MODES),
+    field("pixel_size_m", F32),
+    coded("swath_mode", U32, MODES),
+    angle("swath_deg", F32),
+    coded("gates_mode", U32, MODES),
+    field("gate_centre_us", U32),
+    field("gate_width_us", U32),
+    angle("gate_slope_deg", F32),
+    coded("focused_beam", U32, &[(0, "off"), (1, "on"), (2, "auto")]),
+];
+const BEAM: &[Field] = &[
+    field("number", U32),
+    field("flags", U32),
+    field("travel_time_us", U32),
+    angle("launch_angle_deg", F32),
+    angle("forward_angle_deg", F32),
+    field("heave_m", F32),
+    field("amplitude_db", F32),
+    field("signal_to_noise_db", F32),
+    field("echo_samples", U32),
+    field("phase_confidence_percent", F32),
+];
+const GATE: &[Field] = &[angle("angle_deg", F32), field("start_us", U32), field("stop_us", U32)];
+const HYDROPHONE: &[Field] = &[
+    field("count", U32),
+    field("spacing_m", F32),
+    angle("mounting_deg", F32),
+    field("distance_m", F32),
+    field("sound_velocity_m_s", F32),
+    field("baffle_m", F32),
+    field("x_m", F32),
+    field("y_m", F32),
+    field("z_m", F32),
+];
+const AMPLIFIER: &[Field] = &[
+    field("voltage_v", F32),
+    field("current_a", F32),
+    angle("phase_deg", F32),
+    field("impedance_ohm", F32),
+    field("power_w", F32),
+    RESULT,
+];
+const GENERATE: &[Field] = &[
+    coded("generator", U32, &[(0, "off"), (1, "internal"), (2, "external")]),
+    field("travel_time_us", U32),
+    field("hydrophone", U32),
+];
+const ECHO: &[Field] = &[
+    field("package", U32),
+    field("created_s", F64),
+    field("sent_s", F64),
+    field("received_s", F64),
+    field("processed_s", F64),
+    field("data", Bytes(Prefixed)),
+];
+
+pub const SEABEAM: &[Layout] = &[
+    group(1, "properties", PROPERTIES),
+    group(2, "heave_roll_pitch", HEAVE_ROLL_PITCH),
+    group(3, "setup", SETUP),
+    group(4, "motion_reference_unit", MOTION_UNIT),
+    group(5, "settings", SETTINGS),
+    group(
+        6,
+        "beams",
+        &[angle("width_across_deg", F64), angle("width_along_deg", F64), records("beams", BEAM)],
+    ),
+    group(7, "gates", &[field("mode", U32), records("gates", GATE)]),
+    group(8, "slice", &[field("slice", U32), field("roll", F32), list("samples", U32)]),
+    group(9, "signal", &[field("beam", U32), list("amplitude_db", F32)]),
+    group(10, "side_scan", &[records("pixels", &[field("amplitude_db", F32), field("lateral_m", F32)])]),
+    group(11, "shutdown", TRIGGER),
+    group(12, "ping", SWITCH),
+    group(13, "calibrate", TRIGGER),
+    group(14, "collect", SWITCH),
+    group(15, "surface", &[field("velocity_m_s", F32)]),
+    group(16, "hydrophone", HYDROPHONE),
+    group(17, "projector", &[field("x_m", F32), field("y_m", F32), field("z_m", F32)]),
+    group(18, "bias", &[angle("roll_deg", F32), angle("pitch_deg", F32), angle("azimuth_deg", F32)]),
+    group(19, "acknowledge", &[field("group", U32), coded("state", U32, ACKNOWLEDGEMENTS)]),
+    group(20, "warning", MESSAGE),
+    group(21, "message", MESSAGE),
+    group(22, "error", MESSAGE),
+    group(23, "transmit", SWITCH),
+    group(24, "transmitter", &[RESULT, PROGRESS, records("amplifiers", AMPLIFIER)]),
+    group(25, "amplifier", &[list("switch", U32)]),
+    group(26, "update", &[string("file_name"), field("data", Bytes(Prefixed))]),
+    group(
+        27,
+        "firmware",
+        &[coded("status", U32, &[(1, "dead"), (2, "alive"), (3, "working")]), string("version"), PROGRESS],
+    ),
+    group(28, "generate", GENERATE),
+    group(
+        29,
+        "time_varying_gain",
+        &[coded("mode", U32, &[(1, "varying"), (2, "flat")]), field("gain_db", F32)],
+    ),
+    group(30, "process", TRIGGER),
+    group(31, "processor", &[RESULT, PROGRESS]),
+    group(32, "receive", TRIGGER),
+    group(33, "receiver", &[RESULT, field("noise_db", F32), PROGRESS]),
+    group(34, "calibration", &[RESULT, PROGRESS, list("shading", F32)]),
+    group(35, "echo", ECHO),
+    group(36, "protocol", TRIGGER),
+    group(37, "select_signal", &[coded("mode", U32, &[(1001, "off"), (1002, "centre"), (1003, "all")])]),
+];
