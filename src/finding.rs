@@ -70,6 +70,9 @@ pub struct Finding {
     pub block: Option<u64>,
     /// What happened and what was done, in a sentence.
     pub message: String,
+    /// It comes from a survey format's decoder, and so bears on what the data means.
+    #[serde(skip)]
+    pub(crate) from_decoder: bool,
 }
 
 impl Finding {
@@ -80,7 +83,16 @@ impl Finding {
         message: impl Into<String>,
     ) -> Self {
         let Span { offset, length } = span;
-        Self { kind, severity, offset, length, file: None, block: None, message: message.into() }
+        Self {
+            kind,
+            severity,
+            offset,
+            length,
+            file: None,
+            block: None,
+            message: message.into(),
+            from_decoder: false,
+        }
     }
 
     pub(crate) fn note(kind: &'static str, span: Span, message: impl Into<String>) -> Self {

@@ -1,12 +1,89 @@
 //! `unspool manual`
 
-use super::{Common, Outcome};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-/// manual
+use clap::{Command, CommandFactory};
+use clap_complete::{Generator, Shell};
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, roman};
+
+use super::{Cli, Common, Outcome, show};
+use crate::output::{self, PendingFile};
+
+/// Write the man pages and shell completions
+///
+/// DIR gets unspool.1, a page for each command, and the folder `completions`.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  unspool manual")]
-pub struct Args {}
+#[command(after_help = "Examples:
+  unspool manual -o ~/.local/share/man/man1
+  unspool manual --completions bash > ~/.local/share/bash-completion/completions/unspool")]
+#[group(required = true, multiple = false)]
+pub struct Args {
+    /// The folder to write into
+    #[arg(long, short, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// Print the completions for one shell instead
+    #[arg(long, value_name = "SHELL")]
+    completions: Option<Shell>,
+}
 
-pub(super) fn run(_args: Args, _common: &Common) -> anyhow::Result<Outcome> {
-    todo!()
+pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
+    let Some(folder) = args.output else {
+        io::stdout().write_all(&args.completions.map(completions).unwrap_or_default())?;
+        return Ok(Outcome::Done);
+    };
+    let mut root = Cli::command().disable_help_subcommand(true);
+    root.build();
+    for command in std::iter::once(&root).chain(root.get_subcommands()) {
+        let name = format!("{}.1", command.get_display_name().unwrap_or(command.get_name()));
+        write(&folder.join(name), &page(command)?, common)?;
+    }
+    for shell in [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell] {
+        write(&folder.join("completions").join(shell.file_name("unspool")), &completions(shell), common)?;
+    }
+    Ok(Outcome::Done)
+}
+
+fn completions(shell: Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "unspool", &mut script);
+    script
+}
+
+fn page(command: &Command) -> io::Result<Vec<u8>> {
+    let man = Man::new(command.clone()).source(concat!("unspool ", env!("CARGO_PKG_VERSION")));
+    let mut page = Vec::new();
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    man.render_synopsis_section(&mut page)?;
+    man.render_description_section(&mut page)?;
+    man.render_options_section(&mut page)?;
+    if command.has_subcommands() {
+        man.render_subcommands_section(&mut page)?;
+    }
+    // Each paragraph of the help's tail is a heading and lines that must not be filled.
+    let (mut roff, tail) =
+        (Roff::new(), command.get_after_help().map(ToString::to_string).unwrap_or_default());
+    for (heading, lines) in tail.split("\n\n").filter_map(|paragraph| paragraph.split_once(":\n")) {
+        roff.control("SH", [heading.to_uppercase().as_str()]).control("nf", []);
+        for line in lines.lines() {
+            roff.text([roman(line.trim_start())]);
+        }
+        roff.control("fi", []);
+    }
+    roff.to_writer(&mut page)?;
+    Ok(page)
+}
+
+fn write(path: &Path, content: &[u8], common: &Common) -> io::Result<()> {
+    if std::fs::read(path).is_ok_and(|there| there == content) {
+        return Ok(());
+    }
+    path.parent()
+        .map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(output::writing(folder)))?;
+    let mut file = PendingFile::create(path, common.force)?;
+    file.write_all(content)?;
+    file.commit()?;
+    if common.quiet { Ok(()) } else { show::line(&mut io::stdout(), path.display()) }
 }

@@ -75,8 +75,8 @@ enum Command {
 #[derive(clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "Common options")]
 struct Common {
-    /// The catalog to search or add to [default: catalog.gpkg]
-    #[arg(long, global = true, env = "UNSPOOL_CATALOG", hide_env_values = true, value_name = "FILE")]
+    /// The catalog to search or add to [default: $UNSPOOL_CATALOG, or catalog.gpkg]
+    #[arg(long, global = true, value_name = "FILE")]
     catalog: Option<PathBuf>,
     /// Report in JSON
     #[arg(long, global = true)]
@@ -94,7 +94,8 @@ struct Common {
 
 impl Common {
     fn catalog(&self) -> PathBuf {
-        self.catalog.clone().unwrap_or_else(|| "catalog.gpkg".into())
+        let usual = || std::env::var_os("UNSPOOL_CATALOG").filter(|path| !path.is_empty()).map(PathBuf::from);
+        self.catalog.clone().or_else(usual).unwrap_or_else(|| "catalog.gpkg".into())
     }
 
     fn jobs(&self) -> usize {

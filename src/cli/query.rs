@@ -316,7 +316,7 @@ fn survey_table(out: &mut impl Write, surveys: &[Survey]) -> io::Result<()> {
     show::table(out, "", &headings, &surveys.iter().map(row).collect::<Vec<_>>())
 }
 
-fn no_match(coverage: &Coverage) -> Vec<String> {
+pub(super) fn no_match(coverage: &Coverage) -> Vec<String> {
     let Coverage { surveys, undated, unplaced, start, end, bounds, ref formats } = *coverage;
     if surveys == 0 {
         return vec!["no survey matches: the catalog holds none".into()];

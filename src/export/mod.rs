@@ -7,10 +7,11 @@ use std::io::{self, Write};
 
 use lines::Lines;
 
+use crate::filter::Filter;
 use crate::format::{Entry, Role, Status, Wants};
 use crate::geo::Position;
 use crate::output::table::{Cell, Printer};
-use crate::scan::{FileSummary, Sink};
+use crate::scan::{FileStart, FileSummary, Sink};
 use crate::time::Time;
 
 /// The data to write.
@@ -47,27 +48,37 @@ pub struct Tally {
     pub incomplete: u64,
 }
 
-pub struct Exporter<W, F> {
+pub struct Exporter<'a, W> {
     printer: Printer<W>,
     data: Data,
     style: Style,
     /// Rows of every status are wanted.
     all: bool,
-    /// Whether a row of this time and place is wanted.
-    filter: F,
+    filter: &'a Filter,
+    /// The open file is of a format that the filter leaves out.
+    skipping: bool,
     lines: Lines,
     tally: Tally,
 }
 
-impl<W: Write, F: Fn(Option<Time>, Option<Position>) -> bool> Exporter<W, F> {
-    pub fn begin(out: W, data: Data, style: Style, all: bool, filter: F) -> io::Result<Self> {
+impl<'a, W: Write> Exporter<'a, W> {
+    pub fn begin(out: W, data: Data, style: Style, all: bool, filter: &'a Filter) -> io::Result<Self> {
         let mut printer = Printer::new(out);
         match style {
             Style::Csv => printer.csv_header(rows::columns(data))?,
             Style::Geojson => printer.begin_collection()?,
             Style::Xyz => {}
         }
-        Ok(Self { printer, data, style, all, filter, lines: Lines::default(), tally: Tally::default() })
+        Ok(Self {
+            printer,
+            data,
+            style,
+            all,
+            filter,
+            skipping: false,
+            lines: Lines::default(),
+            tally: Tally::default(),
+        })
     }
 
     pub fn finish(mut self) -> io::Result<(W, Tally)> {
@@ -87,7 +98,7 @@ impl<W: Write, F: Fn(Option<Time>, Option<Position>) -> bool> Exporter<W, F> {
         depth: Option<f64>,
         status: Status,
     ) -> bool {
-        if !(self.filter)(time, position) {
+        if !self.filter.admits(time, position) {
             return false;
         }
         let complete = match self.style {
@@ -128,7 +139,7 @@ impl<W: Write, F: Fn(Option<Time>, Option<Position>) -> bool> Exporter<W, F> {
         let on_a_line = self.style == Style::Geojson && role != Role::Station && status != Status::Suspect;
         match position.filter(|_| on_a_line) {
             _ if matches!(role, Role::Detail | Role::Row) => Ok(()),
-            Some(_) if !(self.filter)(time, position) => self.lines.end(&mut self.printer),
+            Some(_) if !self.filter.admits(time, position) => self.lines.end(&mut self.printer),
             _ if !self.takes(time, position, depth, status) => Ok(()),
             Some(position) => self.lines.extend(&mut self.printer, time, position, role),
             None => {
@@ -139,13 +150,19 @@ impl<W: Write, F: Fn(Option<Time>, Option<Position>) -> bool> Exporter<W, F> {
     }
 }
 
-impl<W: Write, F: Fn(Option<Time>, Option<Position>) -> bool> Sink for Exporter<W, F> {
+impl<W: Write> Sink for Exporter<'_, W> {
     fn wants(&self) -> Wants {
         Wants { fields: false, soundings: self.data == Data::Soundings, levels: self.data == Data::Profiles }
     }
 
+    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
+        self.skipping = file.format.is_some_and(|format| !self.filter.admits_format(format.name));
+        Ok(())
+    }
+
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
         match self.data {
+            _ if self.skipping => {}
             Data::Track => self.track(entry)?,
             Data::Soundings => {
                 for sounding in &entry.soundings {

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use std::io;
 use std::path::Path;
 
-pub use pending::{PendingFile, discard_pending, refuse_source};
+pub use pending::{PendingFile, discard_pending, exists, refuse_source};
 
 pub fn hexadecimal(bytes: &[u8]) -> String {
     bytes.iter().fold(String::new(), |mut text, byte| {

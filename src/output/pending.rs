@@ -56,7 +56,8 @@ impl Drop for Temporary {
     }
 }
 
-fn exists(path: &Path) -> io::Error {
+/// The error for a file that is in the way.
+pub fn exists(path: &Path) -> io::Error {
     io::Error::new(io::ErrorKind::AlreadyExists, format!("{} exists; --force replaces it", path.display()))
 }
 

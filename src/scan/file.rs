@@ -163,8 +163,7 @@ impl<S: Sink> Output for Screened<'_, '_, S> {
     }
 
     fn finding(&mut self, finding: Finding) {
-        let block = self.entries.counts.blocks.filter(|&blocks| blocks > 0);
-        self.entries.finding(Finding { block, ..finding });
+        self.entries.finding(Finding { from_decoder: true, ..finding });
     }
 }
 

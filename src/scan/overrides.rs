@@ -34,6 +34,17 @@ pub struct Overrides {
 }
 
 impl Overrides {
+    /// These, with `earlier` filling in what they leave open.
+    pub fn over(&self, earlier: &Self) -> serde_json::Result<Self> {
+        let mut both = serde_json::to_value(earlier)?;
+        for (name, value) in serde_json::to_value(self)?.as_object().into_iter().flatten() {
+            if !value.is_null() {
+                both[name] = value.clone();
+            }
+        }
+        serde_json::from_value(both)
+    }
+
     pub(super) fn stated(&self) -> Stated {
         let record_length = self.record_length.map(|length| length as usize);
         Stated { encoding: self.encoding, format: self.record_format, record_length }

@@ -56,5 +56,45 @@ pub trait Sink {
     }
 }
 
+/// Two sinks in one pass.
+impl<A: Sink, B: Sink> Sink for (A, B) {
+    fn wants(&self) -> Wants {
+        let (a, b) = (self.0.wants(), self.1.wants());
+        Wants {
+            fields: a.fields || b.fields,
+            soundings: a.soundings || b.soundings,
+            levels: a.levels || b.levels,
+        }
+    }
+
+    fn wants_checksum(&self) -> bool {
+        self.0.wants_checksum() || self.1.wants_checksum()
+    }
+
+    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
+        self.0.begin_file(file).and_then(|()| self.1.begin_file(file))
+    }
+
+    fn block(&mut self, block: &Block) -> io::Result<()> {
+        self.0.block(block).and_then(|()| self.1.block(block))
+    }
+
+    fn record(&mut self, record: &Record<'_>) -> io::Result<()> {
+        self.0.record(record).and_then(|()| self.1.record(record))
+    }
+
+    fn entry(&mut self, entry: &Entry) -> io::Result<()> {
+        self.0.entry(entry).and_then(|()| self.1.entry(entry))
+    }
+
+    fn end_file(&mut self, file: &FileSummary) -> io::Result<()> {
+        self.0.end_file(file).and_then(|()| self.1.end_file(file))
+    }
+
+    fn mark(&mut self, span: Span) -> io::Result<()> {
+        self.0.mark(span).and_then(|()| self.1.mark(span))
+    }
+}
+
 /// Takes nothing: for when the summary is all that is needed.
 impl Sink for () {}

@@ -112,6 +112,11 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// The damage, and the decoders' notes: what someone who uses the data should know.
+    pub fn bearing_on_data(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.is_damage() || finding.from_decoder)
+    }
+
     pub fn damage(&self) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(|finding| finding.is_damage())
     }

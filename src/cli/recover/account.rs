@@ -1,0 +1,145 @@
+//! What `recover` tells the archivist: what was on each reel, what was lost, and what to run next.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::json;
+
+use crate::charset::Encoding;
+use crate::cli::list::Listing;
+use crate::cli::{Common, show};
+use crate::extract::Written;
+use crate::output::json;
+use crate::scan::{FileStatus, FileSummary, Summary};
+use crate::tape::Container;
+use crate::time::Time;
+
+/// A reel with more files shows those that matter most.
+const MOST_ROWS: usize = 12;
+
+pub struct Account<'a> {
+    common: &'a Common,
+    sources: u64,
+    with_losses: u64,
+    files: u64,
+    bytes: u64,
+    first_survey: Option<Time>,
+}
+
+impl<'a> Account<'a> {
+    pub(super) fn new(common: &'a Common) -> Self {
+        Self { common, sources: 0, with_losses: 0, files: 0, bytes: 0, first_survey: None }
+    }
+
+    /// The recovery matters more than the account of it, so a closed pipe does not stop it.
+    pub fn source(&mut self, source: &Path, summary: &Summary, written: &[Written]) {
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        if self.common.json {
+            let _ = out.write_all(if self.sources == 0 { b"{\"sources\":[\n" } else { b",\n" });
+            let _ = json::write(&mut out, &Recovered { listing: Listing::of(source, summary), written });
+        } else if !self.common.quiet {
+            let _ = describe(&mut out, source, summary, written);
+        }
+        self.sources += 1;
+        self.with_losses += u64::from(summary.status > FileStatus::Repaired);
+        for file in written.iter().filter(|file| file.file.is_some()) {
+            self.files += 1;
+            self.bytes += file.bytes;
+        }
+        self.first_survey = self.first_survey.or(summary.files.iter().find_map(|file| file.extent.start));
+    }
+
+    pub fn close(self, folder: &Path, catalog: &Path, report: &Path) -> io::Result<()> {
+        let mut out = io::stdout().lock();
+        if self.common.json {
+            let [catalog, report] = [catalog, report].map(|path| json!(path.to_string_lossy()));
+            let start = if self.sources == 0 { "{\"sources\":[" } else { "" };
+            return writeln!(out, "{start}\n],\"catalog\":{catalog},\"report\":{report}}}");
+        }
+        if self.common.quiet || self.sources == 0 {
+            return Ok(());
+        }
+        let losses = match (self.with_losses, self.sources) {
+            (0, _) => "nothing was lost".into(),
+            (_, 1) => "not all of it could be read".into(),
+            (count, _) => format!("{} could not be read in full", show::counted(count, "source")),
+        };
+        let (files, sources) = (show::counted(self.files, "file"), show::counted(self.sources, "source"));
+        let (size, catalog) = (show::size(self.bytes), quoted(catalog));
+        let month = self.first_survey.map(|time| format!(" --from {0} --to {0}", &time.to_string()[..7]));
+        let lines = [
+            Some(format!("Recovered {files} ({size}) from {sources} into {}; {losses}.", folder.display())),
+            Some(format!("  Look:    {}", report.display())),
+            month.as_ref().map(|month| format!("  Search:  unspool query --catalog {catalog}{month}")),
+            month.map(|_| format!("  Export:  unspool export track --catalog {catalog} -o track.csv")),
+        ];
+        lines.iter().flatten().try_for_each(|line| show::line(&mut out, line))
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Recovered<'a> {
+    #[serde(flatten)]
+    listing: Listing<'a>,
+    written: &'a [Written],
+}
+
+/// A path as it would be typed to a shell.
+fn quoted(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/\\:._-".contains(c));
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
+fn describe(out: &mut impl Write, source: &Path, summary: &Summary, written: &[Written]) -> io::Result<()> {
+    show::line(out, format_args!("{}: {}", source.display(), show::source(summary)))?;
+    let mut files: Vec<_> = summary.files.iter().collect();
+    files.sort_by_key(|file| (file.status == FileStatus::Intact, !file.description.is_survey));
+    let hidden = files.split_off(files.len().min(MOST_ROWS)).len();
+    files.sort_by_key(|file| file.number);
+    if summary.container == Container::File && files.iter().all(|file| file.format.is_none()) {
+        writeln!(out, "  not a tape image or a known survey format; copied and cataloged as it is")?;
+    } else {
+        let headings = [">File", "Holds", "Name", "When (UTC)", "Where", ">Size", "Status", "Classification"];
+        show::table(out, "  ", &headings, &files.into_iter().map(row).collect::<Vec<_>>())?;
+    }
+    if hidden > 0 {
+        show::line(
+            out,
+            format_args!("  and {} more: unspool list {}", show::grouped(hidden as u64), quoted(source)),
+        )?;
+    }
+    show::findings(summary.bearing_on_data())
+        .iter()
+        .try_for_each(|line| show::line(out, format_args!("  {line}")))?;
+    let unplaced: Vec<_> = written.iter().filter(|file| file.file.is_none()).collect();
+    if let Some(folder) = unplaced.first().and_then(|file| file.path.parent()) {
+        let bytes = show::counted(unplaced.iter().map(|file| file.bytes).sum(), "byte");
+        show::line(
+            out,
+            format_args!("  {bytes} that could not be placed are saved in {}", folder.display()),
+        )?;
+    }
+    writeln!(out)
+}
+
+fn row(file: &FileSummary) -> Vec<String> {
+    let FileSummary { description, extent, .. } = file;
+    let holds = match file.format {
+        Some(format) if description.is_survey => format.name.into(),
+        Some(format) => format!("{} header", format.name),
+        None if file.bytes == 0 => "nothing".into(),
+        None if file.layout.encoding == Encoding::Binary => "binary data".into(),
+        None => format!("{} text", file.layout.encoding.name()),
+    };
+    vec![
+        file.number.to_string(),
+        holds,
+        description.name.clone().or(file.name.clone()).unwrap_or_default(),
+        show::period(extent.start, extent.end),
+        show::place(extent),
+        show::size(file.bytes),
+        file.status.name().into(),
+        description.classification.as_ref().map(|marking| marking.meaning.clone()).unwrap_or_default(),
+    ]
+}
