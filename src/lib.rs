@@ -1,5 +1,30 @@
-//! Rescues data from old magnetic tapes.
+//! Rescues marine survey data from old magnetic tapes and their images.
+//!
+//! A [`Source`] is a tape image, a disk copy of a survey file or a drive. It is recognised by its
+//! content and read in one pass, in bounded memory. Damage is not an error: reading goes on past
+//! it, and a [`Finding`] in the source's [`Contents`] says what was lost and where. An [`Error`]
+//! means that the source could not be read at all.
+//!
+//! ```
+//! use unspool::{FileStatus, Source, Status};
+//!
+//! let mut deepest = 0.0f64;
+//! let contents = Source::new("samples/hydrosweep-1993-cut-short.aws").soundings(|sounding| {
+//!     if let (Status::Good, Some(depth)) = (sounding.status, sounding.depth) {
+//!         deepest = deepest.max(depth);
+//!     }
+//! })?;
+//! assert!(deepest > 3000.0);
+//! assert_eq!(contents.status, FileStatus::Truncated);
+//! for finding in &contents.findings {
+//!     println!("byte {}: {}", finding.offset, finding.message);
+//! }
+//! # Ok::<(), unspool::Error>(())
+//! ```
+//!
+//! Catalogs, conversion and imaging are the `unspool` command's; a catalog is plain SQLite.
 
+mod api;
 mod catalog;
 mod charset;
 mod cli;
@@ -21,5 +46,11 @@ mod tape;
 mod time;
 mod volume;
 
+pub use api::{Contents, File, Fix, Sounding, Source};
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use finding::{Finding, Severity};
+pub use format::Status;
+pub use geo::Position;
+pub use scan::{Error, FileStatus};
+pub use time::Time;

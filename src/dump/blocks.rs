@@ -75,7 +75,7 @@ impl<W: Write> Blocks<W> {
 /// A character for each byte, with a dot for what has no shape.
 fn text(bytes: &[u8], code: Encoding) -> String {
     let shapeless = |c: char| c.is_control() || c == '\u{ad}' || code == Encoding::Binary && !c.is_ascii();
-    column_text(code.columns(bytes, &mut Vec::new())).replace(shapeless, ".")
+    column_text(code.bytewise_columns(bytes, &mut Vec::new())).replace(shapeless, ".")
 }
 
 impl<W: Write> Sink for Blocks<W> {

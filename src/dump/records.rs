@@ -8,7 +8,7 @@ use crate::charset::Encoding;
 use crate::field::Fields;
 use crate::format::{Entry, Status, Wants};
 use crate::output::{hexadecimal, json};
-use crate::record::{Integrity, Record, RecordFormat, without_line_end};
+use crate::record::{Integrity, Record, RecordFormat};
 use crate::scan::{FileStart, Sink};
 use crate::time::Time;
 
@@ -54,9 +54,8 @@ impl<W: Write> Records<W> {
         if code == Encoding::Binary {
             fields.insert("hex".into(), hexadecimal(record.data).into());
         } else {
-            let mut text = Vec::new();
-            code.append_utf8(record.data, &mut text);
-            fields.insert("text".into(), String::from_utf8_lossy(without_line_end(&text)).into());
+            let text = if kind == "record" { code.without_line_end(record.data) } else { record.data };
+            fields.insert("text".into(), code.decode(text).into());
         }
         let status = if record.integrity == Integrity::Whole { Status::Good } else { Status::Suspect };
         self.print(&Entry { kind, offset: record.offset, status, ..Entry::default() }, &fields)

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::charset::Encoding;
-use crate::record::{Integrity, Record, RecordFormat, Shape, without_line_end};
+use crate::record::{Integrity, Record, RecordFormat, Shape};
 use crate::scan::FileStart;
 use crate::tape::{Block, Condition};
 
@@ -69,18 +69,16 @@ impl Content {
 
     #[inline]
     fn line(&mut self, record: &Record<'_>) {
-        let start = self.gathered.len();
-        self.code.append_utf8(record.data, &mut self.gathered);
         if !self.lines {
-            return;
+            return self.code.append_utf8(record.data, &mut self.gathered);
         }
-        let kept = without_line_end(&self.gathered[start..]).len();
-        self.gathered.truncate(start + kept);
+        let start = self.gathered.len();
+        self.code.append_line(record.data, &mut self.gathered);
         if self.cards && record.integrity != Integrity::Cut {
+            self.gathered.pop();
             let columns = self.gathered[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-            self.gathered.resize(start + kept + CARD.saturating_sub(columns), b' ');
+            self.gathered.extend(std::iter::repeat_n(b' ', CARD.saturating_sub(columns)).chain([b'\n']));
         }
-        self.gathered.push(b'\n');
     }
 
     pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {

@@ -3,8 +3,8 @@
 mod century;
 mod entry;
 mod once;
-mod ukooa;
 mod sonar;
+mod ukooa;
 
 pub use entry::{Classification, Description, Entry, Level, Role, Sounding, Status, Wants};
 use serde::{Deserialize, Serialize};

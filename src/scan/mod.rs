@@ -41,6 +41,9 @@ pub enum Error {
         #[source]
         cause: io::Error,
     },
+    /// A coordinate system was named that cannot be used. It holds the reason.
+    #[error("{0}")]
+    Crs(String),
     /// What was read could not be passed on.
     #[error(transparent)]
     Output(#[from] io::Error),

@@ -6,7 +6,7 @@ use super::Overrides;
 use crate::charset::Encoding;
 use crate::finding::Finding;
 use crate::format::{self, FORMATS, Format, Sample};
-use crate::record::{Deblocker, Layout, Receiver, Record, Shape, without_line_end};
+use crate::record::{Deblocker, Integrity, Layout, Receiver, Record, Shape, without_line_end};
 use crate::tape::{Block, Condition};
 use crate::volume::FileHeader;
 
@@ -63,11 +63,9 @@ impl Head {
 
 fn score(format: &Format, layout: &Layout, blocks: &[Block], complete: bool) -> u8 {
     let text = (!matches!(format.shape, Shape::Bytes)).then(|| layout.record_encoding());
-    let (mut deblocker, mut trial) = (Deblocker::new(layout), Trial { text, ..Trial::default() });
+    let (mut deblocker, mut trial) = (Deblocker::new(layout), Trial { text, complete, ..Trial::default() });
     blocks.iter().for_each(|block| deblocker.push(block, &mut trial));
-    if complete {
-        deblocker.finish(&mut trial);
-    }
+    deblocker.finish(&mut trial);
     let records: Vec<_> = trial.records.into_iter().map(|at| &trial.columns[at]).collect();
     (format.probe)(&Sample { bytes: &trial.bytes, records: &records, complete })
 }
@@ -77,6 +75,8 @@ fn score(format: &Format, layout: &Layout, blocks: &[Block], complete: bool) -> 
 struct Trial {
     /// The code of the records, if they are wanted as text.
     text: Option<Encoding>,
+    /// The file ends within the sample. Otherwise it is the sample that cuts the last record.
+    complete: bool,
     bytes: Vec<u8>,
     columns: Vec<u8>,
     records: Vec<Range<usize>>,
@@ -88,6 +88,7 @@ impl Receiver for Trial {
         self.bytes.extend_from_slice(record.data);
         if let Some(encoding) = self.text
             && self.records.len() < MOST_RECORDS
+            && (self.complete || record.integrity != Integrity::Cut)
         {
             let start = self.columns.len();
             self.columns.extend_from_slice(without_line_end(encoding.columns(record.data, &mut self.buffer)));

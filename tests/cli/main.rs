@@ -1,5 +1,7 @@
 //! Tests of the binary: make the input, run it, compare.
 
+#[path = "../../examples/make-samples/hydrosweep/cruise.rs"]
+mod cruise;
 #[path = "../../examples/make-samples/reel.rs"]
 mod reel;
 mod support;
@@ -7,12 +9,17 @@ mod support;
 mod catalog;
 mod containers;
 mod drive;
+mod export;
+mod extract;
 mod hydrosweep;
+mod manual;
 mod merge;
 mod mgd77;
 mod nodef;
 mod query;
 mod records;
+mod recover;
+mod reels;
 mod report;
 mod segy;
 mod swathplus;
