@@ -10,7 +10,7 @@ use super::{Extent, FileSummary, Sink};
 use crate::charset::Encoding;
 use crate::finding::{Finding, Span};
 use crate::format::{Decoder, Description, Entry, Format, Output, Role, Wants};
-use crate::record::{Deblocker, Layout, Receiver, Record, Shape, without_line_end};
+use crate::record::{Deblocker, Layout, Receiver, Record, RecordFormat, Shape, without_line_end};
 use crate::tape::{Block, Condition};
 use crate::volume::{FileHeader, FileTrailer};
 
@@ -104,6 +104,8 @@ impl FileReader {
         entries.result?;
         let status = entries.to.findings.end_file();
         let Counts { blocks, bytes, records, rows, kinds, extent, .. } = self.counts;
+        // A stream's pieces are only the sizes in which it was read.
+        let records = if self.layout.format == RecordFormat::Stream { kinds.values().sum() } else { records };
         Ok(FileSummary {
             number: header.number,
             name: header.name.or(trailer.name),

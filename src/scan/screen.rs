@@ -19,6 +19,8 @@ const STEADY: usize = 3;
 const TOP_SPEED: f64 = 30.0;
 /// Metres: antenna offsets, coarse clocks, and the jumps of early satellite navigation.
 const SLACK: f64 = 5_000.0;
+/// Metres: a tailbuoy rides at the end of a streamer.
+const TOWED: f64 = 25_000.0;
 /// Metres between fixes that have no time.
 const UNTIMED_STEP: f64 = 300_000.0;
 /// Seconds: a longer pause is a break in the track, and a much longer one another cruise.
@@ -40,9 +42,9 @@ impl Fix {
     }
 
     /// Whether a vessel could get from one to the other, in at most `longest` seconds.
-    fn reaches(self, other: Self, longest: f64) -> bool {
+    fn reaches(self, other: Self, longest: f64, slack: f64) -> bool {
         let seconds = self.time.zip(other.time).map(|(one, other)| one.seconds_since(other).abs());
-        let range = seconds.map_or(UNTIMED_STEP, |seconds| SLACK + TOP_SPEED * seconds);
+        let range = seconds.map_or(UNTIMED_STEP, |seconds| slack + TOP_SPEED * seconds);
         let in_range = |(one, other): (Position, Position)| {
             // No degree is longer than 112 km, which spares nearly every geodesic.
             ((one.lon - other.lon).abs() + (one.lat - other.lat).abs()) * 112e3 <= range
@@ -53,7 +55,12 @@ impl Fix {
     }
 
     fn follows(self, other: Self) -> bool {
-        self.reaches(other, PAUSE)
+        self.reaches(other, PAUSE, SLACK)
+    }
+
+    /// Whether the two can be of one cruise at all.
+    fn is_near(self, other: Self) -> bool {
+        self.reaches(other, SEASON, TOWED)
     }
 }
 
@@ -92,7 +99,7 @@ impl Screen {
         let Some(fix) = Fix::of(entry) else { return true };
         match &mut self.track {
             _ if self.last_wild == Some(fix) => false,
-            Some((last, _)) if entry.role == Role::Row => fix.reaches(*last, SEASON),
+            Some((last, _)) if entry.role == Role::Row => fix.is_near(*last),
             Some((last, run)) if fix.follows(*last) => {
                 *run += usize::from(*last != fix);
                 *last = Fix { time: fix.time.or(last.time), position: fix.position.or(last.position) };
@@ -148,7 +155,7 @@ impl Screen {
         let mut tracks = before.into_iter().chain(after.map(|run| run[0])).peekable();
         let has_track = tracks.peek().is_some();
         let alone =
-            !later.iter().any(|next| next.follows(fix)) && tracks.all(|near| !fix.reaches(near, SEASON));
+            !later.iter().any(|next| next.follows(fix)) && tracks.all(|near| !fix.is_near(near));
         has_track && (alone || self.track.is_some_and(|(last, _)| resumes(last)))
     }
 }

@@ -60,7 +60,7 @@ impl Combination {
     }
 
     pub fn number(&self, column: &Column) -> Option<f64> {
-        decimal(column.of(self.record(0))).ok()?
+        column.number(self.record(0))
     }
 
     pub fn mantissas(&self, starboard: usize, port: usize) -> Fan<'_> {
@@ -79,7 +79,7 @@ impl Combination {
     }
 
     fn pair_count(&self) -> usize {
-        integer(PAIR_COUNT.of(&self.text)).ok().flatten().and_then(|count| count.try_into().ok()).unwrap_or(0)
+        PAIR_COUNT.integer(&self.text).and_then(|count| count.try_into().ok()).unwrap_or(0)
     }
 
     /// Adds `text`, which has no trailing blanks, if it has the length of the record that is due.
