@@ -5,7 +5,7 @@ use super::{Declared, Label, Section, Standard};
 use crate::charset::{self, Encoding};
 use crate::field::columns::{self, Column};
 use crate::field::{Fields, integer};
-use crate::tape::Condition;
+use crate::tape::{Block, Condition};
 
 /// The length of a label.
 pub const WIDTH: usize = 80;
@@ -141,6 +141,10 @@ impl Card {
         self.text(&VOLUME_ID)
     }
 
+    pub fn file_set(&self) -> String {
+        self.text(&FILE_SET).unwrap_or_default()
+    }
+
     pub fn file_id(&self) -> Option<String> {
         self.text(&FILE_ID)
     }
@@ -182,7 +186,7 @@ impl Card {
 
     pub fn section(&self) -> Section {
         Section {
-            file_set: self.text(&FILE_SET).unwrap_or_default(),
+            file_set: self.file_set(),
             file_name: self.file_id().unwrap_or_default(),
             sequence: self.sequence(),
             number: self.number(&SECTION).and_then(|number| number.try_into().ok()).unwrap_or(1).max(1),
@@ -251,6 +255,18 @@ impl Card {
         let text = charset::column_text(&self.columns);
         Label { name: self.name(), offset: self.offset, text, fields, rebuilt: self.rebuilt }
     }
+}
+
+/// Whether a block, taken by itself, has the form of a label.
+pub fn is_label(block: &Block) -> bool {
+    Card::read(&block.data, 0, block.condition).is_some_and(|card| card.well_formed)
+}
+
+/// What a block calls its reel: a VOL1 by its own name, any other label 1 by that of the set's first reel.
+pub fn reel_name(block: &Block) -> Option<String> {
+    let card = Card::read(&block.data, 0, block.condition)
+        .filter(|card| card.is_trusted() && card.rank() == Some(1))?;
+    Some(if card.part == Part::Volume { card.volume_id().unwrap_or_default() } else { card.file_set() })
 }
 
 /// The EBCDIC byte that a column was translated from.

@@ -23,6 +23,7 @@ mod tests;
 
 use std::io;
 
+pub use card::{is_label, reel_name};
 pub use event::{Declared, Event, FileHeader, FileTrailer, Label, Section, Standard, VolumeHeader};
 
 use self::ahead::{Ahead, Step};

@@ -1,0 +1,205 @@
+//! A reel is a line of words, each a block that holds that word or `*` for a tape mark. In a read,
+//! `gap` is a loss that the container shows, and `!` after a word flags its block bad.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::finding::{Finding, Span};
+use crate::tape::{self, Block, Condition, Container, Item, Tape, Target};
+
+struct Written(std::vec::IntoIter<Item>);
+
+impl Tape for Written {
+    fn container(&self) -> Container {
+        Container::Tap
+    }
+
+    fn next_item(&mut self) -> io::Result<Option<Item>> {
+        Ok(self.0.next())
+    }
+}
+
+/// Every word takes 100 bytes of the source, and `gap3` takes 300. A plain `gap` takes 1.
+fn written(read: &str) -> Written {
+    let mut offset = 0;
+    let item = |word: &str| {
+        let blocks = word.strip_prefix("gap").map_or(1, |blocks| blocks.parse().unwrap_or(0));
+        let span = Span::new(offset, (100 * blocks).max(1));
+        offset = span.end();
+        let condition = if word.ends_with('!') { Condition::Bad } else { Condition::Good };
+        let data = word.trim_end_matches('!').to_owned().into();
+        match word {
+            "*" => Item::Mark(span),
+            _ if word.starts_with("gap") => Item::Finding(Finding::lost("gap", span, "")),
+            _ => Item::Block(Block { data, span, data_offset: None, condition, after_gap: false }),
+        }
+    };
+    let with_findings = |item| match &item {
+        Item::Block(block) if block.condition == Condition::Bad => {
+            vec![Item::Finding(Finding::lost("bad-block", block.span, "")), item]
+        }
+        _ => vec![item],
+    };
+    Written(read.split_whitespace().map(item).flat_map(with_findings).collect::<Vec<_>>().into_iter())
+}
+
+/// The merged reel, and the kinds of the damage that remains.
+fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>), Error> {
+    let folder = std::env::temp_dir();
+    let spool = |read: &str| Read::spool(Path::new("read"), &mut written(read), &folder);
+    let reads = reads.iter().map(|read| spool(read.as_ref())).collect::<Result<_, _>>()?;
+    let mut out = Writer::new(Vec::new(), Target::Tap);
+    let account = merge(reads, &folder, &mut out)?;
+    let mut image = tape::open(Box::new(io::Cursor::new(out.finish()?)), Some(Container::Tap))?;
+    let word = |item| match item {
+        Item::Mark(_) => Some("*".into()),
+        Item::Block(Block { data, condition, .. }) => {
+            Some(format!("{}{}", data.escape_ascii(), if condition == Condition::Good { "" } else { "!" }))
+        }
+        Item::Finding(_) => None,
+    };
+    let words: Vec<String> = std::iter::from_fn(|| image.next_item().unwrap()).filter_map(word).collect();
+    let damage = account.findings.iter().filter(|remark| remark.severity > crate::finding::Severity::Note);
+    Ok((words.join(" "), damage.map(|remark| remark.kind).collect()))
+}
+
+#[track_caller]
+fn merges(reads: &[&str], expected: &str, damage: &[&'static str]) {
+    assert_eq!(merged(reads).unwrap(), (expected.into(), damage.to_vec()));
+}
+
+#[test]
+fn each_read_fills_the_gaps_of_the_others() {
+    merges(&["a gap d * e *", "a b c d gap *"], "a b c d * e *", &[]);
+    merges(&["d * e *", "a b c d *"], "a b c d * e *", &[]);
+    merges(&["a b c", "e f g *", "c d e"], "a b c d e f g *", &[]);
+    merges(&["a b c * *", "a * b c *"], "a * b c * *", &[]);
+    merges(&["a e f g", "a b c g", "a b c d e f g"], "a b c d e f g", &[]);
+}
+
+#[test]
+fn a_good_copy_beats_any_number_of_bad_ones() {
+    merges(&["a x! c", "a x! c", "a b c"], "a b c", &[]);
+    merges(&["a ! c d", "a b ! d"], "a b c d", &[]);
+    merges(&["a gap x! gap d", "a b c d"], "a b c d", &[]);
+}
+
+#[test]
+fn good_copies_that_differ_go_by_the_majority() {
+    merges(&["a x c d", "a b c y", "a b c d"], "a b c d", &[]);
+    merges(&["a gap x d e", "a b c d e"], "a b c d e", &[]);
+    merges(&["a x c", "a b c", "a b! c"], "a b c", &[]);
+}
+
+#[test]
+fn without_a_majority_the_block_is_bad() {
+    merges(&["a b c", "a x c"], "a b! c", &["no-majority"]);
+    merges(&["a Xbcd e", "a abXd e", "a abcX e"], "a abcd! e", &["no-majority"]);
+    merges(&["a b! c", "a bcd! c"], "a bcd! c", &["no-good-copy"]);
+    merges(&["a b! c", "a gap c"], "a b! c", &["no-good-copy"]);
+}
+
+#[test]
+fn a_gap_in_every_read_stays_known() {
+    merges(&["a gap d e", "a b gap e"], "a b ! d e", &["unspanned-gap"]);
+    merges(&["gap b c", "gap c"], "! b c", &["unspanned-gap"]);
+    merges(&["a b gap", "a b"], "a b !", &["unspanned-gap"]);
+    merges(&["a b * gap", "a b *"], "a b *", &[]);
+}
+
+#[test]
+fn what_most_reads_pass_over_is_left_out_unless_it_is_data() {
+    merges(&["a * * b", "a b", "a b"], "a b", &[]);
+    merges(&["a a b", "a b", "a b"], "a b", &[]);
+    merges(&["a x! b", "a b", "a b"], "a b", &[]);
+    merges(&["a x b", "a b", "a b"], "a x b", &[]);
+}
+
+#[test]
+fn identical_blocks_are_counted_by_a_whole_read_or_by_the_size_of_a_gap() {
+    let reel = "a x x x x x x x b";
+    merges(&["a x gap x x b", reel, "a x x x x gap x b"], reel, &[]);
+    merges(&["a x gap2 x x x x b", "a x x x x gap2 x b"], reel, &[]);
+    merges(&["a x gap9 x x x x b", reel], reel, &[]);
+    merges(&["a x ! x x x x x b", "a x x x ! x"], reel, &[]);
+    merges(&["a x gap x x b", "a x x gap x b"], "a x x x b", &["uncertain-repeats"]);
+}
+
+#[test]
+fn a_gap_longer_than_the_sample_is_spanned() {
+    let words = |range: std::ops::Range<u32>| range.map(|number| format!("{number} ")).collect::<String>();
+    let (reel, damage) = merged(&[words(0..70_000), words(69_999..140_000)]).unwrap();
+    assert!(reel == words(0..140_000).trim_end() && damage.is_empty());
+}
+
+#[test]
+fn reads_of_different_reels_are_refused() {
+    for reads in [&["a b *", "c d *"][..], &["a b c d *", "a x y z *"], &["a b c", "a b c", "x y z"]] {
+        assert!(matches!(merged(reads), Err(Error::DifferentReels(..))), "{reads:?}");
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Fault {
+    Gap,
+    Skipped,
+    Bad,
+    Misread,
+}
+
+const ZONE: usize = 6;
+
+/// A zone's words: blocks of their own, one that recurs, or marks. The first tells the zone.
+fn zone_words(zone: usize, kinds: [u8; ZONE]) -> Vec<String> {
+    let word = |(place, kind)| match kind {
+        0 if place > 0 => "*".into(),
+        1..=3 if place > 0 => "zero".into(),
+        _ => format!("{zone:03}{place}"),
+    };
+    kinds.into_iter().enumerate().map(word).collect()
+}
+
+fn damaged(words: &[String], fault: Fault, hit: std::ops::Range<usize>) -> Vec<String> {
+    let word = |(place, word): (usize, &String)| match fault {
+        _ if !hit.contains(&place) => word.clone(),
+        Fault::Gap => "gap".into(),
+        Fault::Skipped => String::new(),
+        _ if word == "*" => word.clone(),
+        Fault::Bad => "noise!".into(),
+        Fault::Misread => format!("{}?", &word[..3]),
+    };
+    words.iter().enumerate().map(word).collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 400, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn three_reads_with_damage_in_different_places_give_the_original(
+        zones in prop::collection::vec(
+            (
+                prop::array::uniform(0..8u8),
+                0..3usize,
+                prop::sample::select(&[Fault::Gap, Fault::Skipped, Fault::Bad, Fault::Misread][..]),
+                1..ZONE,
+                1..ZONE,
+            ),
+            4..12,
+        ),
+    ) {
+        let (mut reel, mut reads) = (Vec::new(), [const { Vec::new() }; 3]);
+        for (zone, &(kinds, victim, fault, first, length)) in zones.iter().enumerate() {
+            let words = zone_words(zone, kinds);
+            let hit = first..first + length;
+            for (number, read) in reads.iter_mut().enumerate() {
+                read.extend(if number == victim { damaged(&words, fault, hit.clone()) } else { words.clone() });
+            }
+            reel.extend(words);
+        }
+        let reads = reads.map(|read| read.join(" "));
+        prop_assert_eq!(merged(&reads)?, (reel.join(" "), vec![]), "{:#?}", reads);
+    }
+}

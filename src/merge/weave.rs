@@ -1,0 +1,218 @@
+//! Walks all the reads together, and tells which of their next entries are copies of the next thing
+//! on the reel.
+//!
+//! An entry waits while its match in another read is still to come. Of those that do not, one that
+//! follows on from the last place without a gap leads, and the others join it if they are the same or
+//! can only be damaged copies of it.
+
+use std::cmp::Reverse;
+use std::io;
+
+use super::align::Match;
+use super::entry::{Entry, Kind};
+use super::read::Read;
+use super::set::Set;
+use super::table::Table;
+
+/// The matches of two reads, with the one that each read has come to.
+pub struct Link {
+    matches: Table<{ Match::WORDS }>,
+    current: [(u64, Match); 2],
+}
+
+impl Link {
+    pub fn new(mut matches: Table<{ Match::WORDS }>) -> io::Result<Self> {
+        let first = (0, Match::from_row(matches.get(0)?));
+        Ok(Self { matches, current: [first; 2] })
+    }
+
+    /// The first match that ends beyond `place` on one side.
+    fn reaching(&mut self, side: usize, place: u64) -> io::Result<Match> {
+        let (number, current) = &mut self.current[side];
+        while current.start[side] + current.length <= place && *number + 1 < self.matches.len() {
+            *number += 1;
+            *current = Match::from_row(self.matches.get(*number)?);
+        }
+        Ok(*current)
+    }
+}
+
+/// Where the link of two reads is kept among all, which are in the order 1-0, 2-0, 2-1, 3-0.
+pub fn link_number(one: usize, other: usize) -> usize {
+    let (low, high) = (one.min(other), one.max(other));
+    high * (high - 1) / 2 + low
+}
+
+/// A read's next entry.
+#[derive(Clone, Copy, Debug)]
+pub struct Head {
+    pub entry: Entry,
+    place: u64,
+    /// How many places of the reel have gone by since the read last had a copy.
+    pub behind: u64,
+}
+
+impl Head {
+    /// The read says that nothing lies between the last place and this entry.
+    #[inline]
+    pub fn is_in_step(&self) -> bool {
+        self.behind == 0 && !self.entry.gap
+    }
+
+    /// As many places have gone by as its gap has room for.
+    pub fn is_due(&self) -> bool {
+        self.entry.room > 0 && self.behind == u64::from(self.entry.room)
+    }
+}
+
+/// How far one read has to go to its next match with another.
+#[derive(Clone, Copy)]
+struct Way {
+    entries: u64,
+    /// There is no gap on the way.
+    is_whole: bool,
+}
+
+pub struct Weave {
+    pub reads: Vec<Read>,
+    pub heads: Vec<Head>,
+    links: Vec<Link>,
+}
+
+impl Weave {
+    pub fn new(mut reads: Vec<Read>, links: Vec<Link>) -> io::Result<Self> {
+        let head = |read: &mut Read| Ok(Head { entry: read.entry(0)?, place: 0, behind: 0 });
+        let heads = reads.iter_mut().map(head).collect::<io::Result<_>>()?;
+        Ok(Self { reads, heads, links })
+    }
+
+    /// The reads whose heads pass a test.
+    #[inline]
+    pub fn those(&self, test: impl Fn(&Head) -> bool) -> Set {
+        (0..self.heads.len()).filter(|&read| test(&self.heads[read])).collect()
+    }
+
+    /// The reads whose heads are copies of the next place, after one that held `last`. None at the end.
+    pub fn next_copies(&mut self, last: &Entry) -> io::Result<Set> {
+        let live = self.those(|head| head.entry.kind != Kind::End);
+        let Some(first) = live.first().map(|read| self.heads[read].entry) else { return Ok(live) };
+        if self.those(|head| head.is_in_step() && head.entry.is_same_as(&first)) == live {
+            return Ok(live);
+        }
+        let mut ready = Set::EMPTY;
+        let mut least: Option<(u64, usize)> = None;
+        for read in live {
+            match self.wait(read, last)? {
+                None => ready.insert(read),
+                Some(wait) => least = Some(least.map_or((wait, read), |least| least.min((wait, read)))),
+            }
+        }
+        // Among identical blocks the pairs' matches can contradict each other, so that all wait.
+        if ready.is_empty() {
+            ready = least.iter().map(|&(_, read)| read).collect();
+        }
+        let Some(leader) = ready.into_iter().max_by_key(|&read| self.claim(read)) else { return Ok(ready) };
+        let same = self.those(|head| head.entry.is_same_as(&self.heads[leader].entry));
+        let mut copies = same & (ready | self.those(Head::is_in_step));
+        copies.insert(leader);
+        for read in ready - copies {
+            if self.is_variant(read, copies)? {
+                let alike = self.those(|head| head.entry.is_same_as(&self.heads[read].entry));
+                copies = copies | alike & ready;
+                copies.insert(read);
+            }
+        }
+        Ok(copies)
+    }
+
+    /// How strong a head's claim is to be next.
+    fn claim(&self, read: usize) -> impl Ord + use<> {
+        let head = &self.heads[read];
+        let backers = self.those(|other| other.is_in_step() && other.entry.is_same_as(&head.entry));
+        (head.is_in_step(), head.entry.kind != Kind::Bad, backers.len(), Reverse((head.entry.offset, read)))
+    }
+
+    /// How far another read has to go to this one's head, if one has.
+    fn wait(&mut self, read: usize, last: &Entry) -> io::Result<Option<u64>> {
+        let head = self.heads[read];
+        // Among identical blocks, only the size of a gap tells how many it took.
+        if head.entry.room > 0 && head.behind <= head.entry.room.into() && head.entry.is_same_as(last) {
+            return Ok((!head.is_due()).then_some(0));
+        }
+        let mut longest = 0;
+        for other in (0..self.heads.len()).filter(|&other| other != read) {
+            let side = usize::from(read > other);
+            let found = self.links[link_number(read, other)].reaching(side, head.place)?;
+            if let Some(by) = head.place.checked_sub(found.start[side]) {
+                longest = longest.max((found.start[1 - side] + by).saturating_sub(self.heads[other].place));
+            }
+        }
+        Ok((longest > 0).then_some(longest))
+    }
+
+    /// The ways of two reads to the next entries that they share, and whether those are their ends.
+    fn ways(&mut self, reads: [usize; 2]) -> io::Result<([Way; 2], bool)> {
+        let sides = if reads[0] < reads[1] { [0, 1] } else { [1, 0] };
+        let heads = reads.map(|read| self.heads[read]);
+        let link = &mut self.links[link_number(reads[0], reads[1])];
+        let (one, other) =
+            (link.reaching(sides[0], heads[0].place)?, link.reaching(sides[1], heads[1].place)?);
+        let next = if one.start < other.start { other } else { one };
+        let passed = |read: usize| heads[read].place.saturating_sub(next.start[sides[read]]);
+        let way = |read: usize| Way {
+            entries: next.start[sides[read]] + passed(0).max(passed(1)) - heads[read].place,
+            is_whole: next.gaps[sides[read]] <= heads[read].entry.gaps,
+        };
+        Ok(([way(0), way(1)], next.length == 0))
+    }
+
+    /// Whether a head that differs from `copies` stands at the same place of the reel.
+    fn is_variant(&mut self, read: usize, copies: Set) -> io::Result<bool> {
+        let head = self.heads[read];
+        for other in copies {
+            let copy = self.heads[other];
+            let ([own, theirs], to_end) = self.ways([read, other])?;
+            let blocks = head.entry.is_block() && copy.entry.is_block();
+            let either_bad = head.entry.kind == Kind::Bad || copy.entry.kind == Kind::Bad;
+            let in_step = head.is_in_step() && copy.is_in_step();
+            let level =
+                own.entries == theirs.entries && theirs.is_whole && (!to_end || in_step || own.is_whole);
+            let uncounted = to_end || !own.is_whole || !theirs.is_whole;
+            let alike =
+                head.entry.resembles(&copy.entry) || uncounted && head.entry.length == copy.entry.length;
+            if level && (blocks || either_bad) || in_step && blocks && (either_bad || alike) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The first entry after a read's head that is not the same again, within a few.
+    pub fn following(&mut self, read: usize) -> io::Result<Entry> {
+        const MOST_REPEATS: u64 = 8;
+        let head = self.heads[read];
+        let mut entry = head.entry;
+        for by in 1..=MOST_REPEATS {
+            entry = self.reads[read].entry(head.place + by)?;
+            if !entry.is_same_as(&head.entry) {
+                break;
+            }
+        }
+        Ok(entry)
+    }
+
+    /// Moves past `copies`. If they were of a place on the reel, the other reads fall behind.
+    #[inline]
+    pub fn advance(&mut self, copies: Set, is_place: bool) -> io::Result<()> {
+        for (read, head) in self.heads.iter_mut().enumerate() {
+            if copies.contains(read) {
+                head.place += 1;
+                head.entry = self.reads[read].entry(head.place)?;
+                head.behind = if is_place { 0 } else { head.behind };
+            } else {
+                head.behind += u64::from(is_place);
+            }
+        }
+        Ok(())
+    }
+}
