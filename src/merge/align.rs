@@ -96,7 +96,7 @@ impl Aligner<'_> {
     }
 
     fn stretch(&mut self, from: Places, to: Places, depth: u32) -> io::Result<()> {
-        let mut from = self.common_start(from, to)?;
+        let mut from = self.common_start(from, to, |_, _| false)?;
         let tail = self.common_end(from, to)?;
         let to = back(to, tail);
         let anchors = if depth < DEEPEST { self.anchors(from, to)? } else { Vec::new() };
@@ -105,22 +105,26 @@ impl Aligner<'_> {
             self.pair(anchor)?;
             from = forward(anchor, 1);
         }
-        if !anchors.is_empty() {
+        if anchors.is_empty() {
+            self.common_start(from, to, Entry::may_be_copy_of)?;
+        } else {
             self.stretch(from, to, depth + 1)?;
         }
         (0..tail).try_for_each(|by| self.pair(forward(to, by)))
     }
 
-    /// Matches as far as the reads keep in step, and gives the place after the last match.
-    fn common_start(&mut self, from: Places, to: Places) -> io::Result<Places> {
+    /// Matches as far as the reads keep in step, and gives the place after the last match. Entries that
+    /// differ end it, unless they are `excused`.
+    fn common_start(
+        &mut self,
+        from: Places,
+        to: Places,
+        excused: fn(&Entry, &Entry) -> bool,
+    ) -> io::Result<Places> {
         let mut matched = from;
         for places in (0..shorter(from, to)).map(|by| forward(from, by)) {
             let [one, other] = self.entries(places)?;
-            let is_damaged_copy = || {
-                one.is_block() && other.is_block() && (one.kind == Kind::Bad || other.kind == Kind::Bad)
-                    || one.resembles(&other)
-            };
-            if one.gap || other.gap || !one.is_same_as(&other) && !is_damaged_copy() {
+            if one.gap || other.gap || !one.is_same_as(&other) && !excused(&one, &other) {
                 break;
             }
             if one.is_same_as(&other) {

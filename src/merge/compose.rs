@@ -156,7 +156,7 @@ impl<W: Write> Composer<'_, W> {
             let length = LARGEST_FRAGMENT.min(remains - start) as usize;
             self.weave.reads[read].load(spooled - remains + start, length, &mut self.bytes)?;
             self.account.block(Choice {
- read,
+                read,
                 basis: Basis::Gap,
                 from: Set::from_iter([read]),
                 outvoted: Set::EMPTY,

@@ -62,7 +62,13 @@ impl Entry {
     pub fn resembles(&self, other: &Self) -> bool {
         let differing =
             (0..4).filter(|quarter| (self.quarters ^ other.quarters) >> (16 * quarter) & 0xFFFF != 0);
-        self.length == other.length && self.length > 0 && differing.count() <= 2
+        self.length == other.length && self.length >= 4 && differing.count() <= 2
+    }
+
+    /// If they stood at one place, they could be reads of one block.
+    pub fn may_be_copy_of(&self, other: &Self) -> bool {
+        let either_bad = self.kind == Kind::Bad || other.kind == Kind::Bad;
+        self.is_block() && other.is_block() && either_bad || self.resembles(other)
     }
 
     #[inline]

@@ -65,7 +65,12 @@ pub fn choose(weave: &Weave, copies: Set) -> Option<Choice> {
         Some(_) => Basis::Disputed,
     };
     if basis.is_sound() {
-        return Some(Choice { basis, read: best, from: same_as(best) & good, outvoted: good - same_as(best) });
+        return Some(Choice {
+            basis,
+            read: best,
+            from: same_as(best) & good,
+            outvoted: good - same_as(best),
+        });
     }
     let as_long = copies & weave.those(|head| head.entry.length == entry(best).length);
     let from = if as_long.len() > 2 { as_long } else { Set::from_iter([best]) };

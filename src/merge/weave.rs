@@ -179,8 +179,8 @@ impl Weave {
                 own.entries == theirs.entries && theirs.is_whole && (!to_end || in_step || own.is_whole);
             let uncounted = to_end || !own.is_whole || !theirs.is_whole;
             let alike =
-                head.entry.resembles(&copy.entry) || uncounted && head.entry.length == copy.entry.length;
-            if level && (blocks || either_bad) || in_step && blocks && (either_bad || alike) {
+                head.entry.may_be_copy_of(&copy.entry) || uncounted && head.entry.length == copy.entry.length;
+            if level && (blocks || either_bad) || in_step && blocks && alike {
                 return Ok(true);
             }
         }
