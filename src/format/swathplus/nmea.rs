@@ -38,11 +38,24 @@ impl Port {
                 self.sentence.push(byte);
             }
         }
-        // A block need not keep the line end.
-        if matches!(self.sentence[..], [.., b'*', _, _]) {
+        if self.is_complete(bytes) {
             self.end_sentence(&mut readings);
         }
         readings
+    }
+
+    /// Whether all that is read of the sentence in hand is there: a block need not keep the line
+    /// end, and old receivers give no checksum.
+    fn is_complete(&self, block: &[u8]) -> bool {
+        let commas = self.sentence.iter().filter(|&&byte| byte == b',').count();
+        let all_fields = match self.sentence.get(3..6) {
+            Some(b"GGA") => commas >= 14,
+            Some(b"RMC") => commas >= 11,
+            Some(b"HDT") => self.sentence.ends_with(b",T"),
+            _ => false,
+        };
+        let alone = block.len() == self.sentence.len() && !block.contains(&b'*');
+        matches!(self.sentence[..], [.., b'*', _, _]) || all_fields && alone
     }
 
     fn end_sentence(&mut self, readings: &mut Readings) {
