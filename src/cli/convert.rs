@@ -26,7 +26,7 @@ use crate::tape::{Condition, Container, Item, Tape, Target, Writer};
   unspool convert damaged.tap.gz mended.tap --json
   unspool convert reel.tap - --to het | sha256sum")]
 pub struct Args {
-    /// A tape image, or - for standard input
+    /// A tape image, a tape drive, or - for standard input
     source: PathBuf,
     /// The image to write, or - for standard output
     out: PathBuf,

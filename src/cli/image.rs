@@ -91,7 +91,7 @@ pub(super) fn summary(image: &Path, report: &Report) -> Vec<String> {
     let mut parts = vec![
         show::size(counts.size),
         show::counted(counts.blocks, "block"),
-        show::counted(counts.tape_marks, "tape mark"),
+        show::counted(counts.marks, "tape mark"),
         show::counted(counts.bad_blocks, "bad block"),
     ];
     if recovered > 0 {
@@ -118,7 +118,7 @@ fn as_json(args: &Args, report: &Report) -> serde_json::Value {
         "end": report.end,
         "blocks": counts.blocks,
         "bad_blocks": counts.bad_blocks,
-        "tape_marks": counts.tape_marks,
+        "marks": counts.marks,
         "size": counts.size,
         "read_errors": read_errors,
         "recovered": recovered,

@@ -17,8 +17,8 @@ use crate::tape::drive::{Record, Trail};
 const BAD: u32 = 0x8000_0000;
 const LENGTH: u32 = 0x00FF_FFFF;
 
-/// A bad block of which nothing is known. At the very end of an image it may be the place where
-/// reading was given up, so there it is dropped and tried again.
+/// A bad block of which nothing is known. Those at the very end of an image may be due to dirty
+/// heads, so they are dropped and tried again.
 const PLACEHOLDER: Record = Record::BadBlock(Bytes::new());
 
 /// What is kept of an image.
@@ -26,6 +26,8 @@ const PLACEHOLDER: Record = Record::BadBlock(Bytes::new());
 pub struct Earlier {
     pub trail: Trail,
     pub contents: Contents,
+    /// The placeholders that followed.
+    pub dropped: u64,
 }
 
 impl Earlier {
@@ -58,7 +60,7 @@ impl Earlier {
 #[derive(Default)]
 struct Walk {
     all: Contents,
-    /// The same, without a final placeholder.
+    /// The same, without the final placeholders.
     kept: Earlier,
 }
 
@@ -93,14 +95,13 @@ impl Walk {
     }
 
     fn take(&mut self, record: &Record, encoded: &[u8]) {
-        if self.kept.contents.counts != self.all.counts {
-            self.kept.trail.push(&PLACEHOLDER);
-            self.kept.contents = self.all.clone();
-        }
         self.all.add(record, encoded);
-        if *record != PLACEHOLDER {
-            self.kept.trail.push(record);
-            self.kept.contents = self.all.clone();
+        if *record == PLACEHOLDER {
+            self.kept.dropped += 1;
+            return;
         }
+        (0..std::mem::take(&mut self.kept.dropped)).for_each(|_| self.kept.trail.push(&PLACEHOLDER));
+        self.kept.trail.push(record);
+        self.kept.contents = self.all.clone();
     }
 }

@@ -17,12 +17,12 @@ use crate::tape::{write_simh_block, write_simh_mark};
 /// What a power cut may cost. Waiting for the disk after every block would stop the tape each time.
 const SYNC_INTERVAL: Duration = Duration::from_secs(5);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Counts {
     /// The bad ones included.
     pub blocks: u64,
     pub bad_blocks: u64,
-    pub tape_marks: u64,
+    pub marks: u64,
     /// The bytes of the image.
     pub size: u64,
 }
@@ -38,7 +38,7 @@ impl Contents {
     pub fn add(&mut self, record: &Record, encoded: &[u8]) {
         self.hasher.update(encoded);
         self.counts.size += encoded.len() as u64;
-        self.counts.tape_marks += u64::from(matches!(record, Record::Mark));
+        self.counts.marks += u64::from(matches!(record, Record::Mark));
         self.counts.blocks += u64::from(!matches!(record, Record::Mark));
         self.counts.bad_blocks += u64::from(matches!(record, Record::BadBlock(_)));
     }

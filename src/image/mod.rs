@@ -108,9 +108,9 @@ impl Job<'_> {
         about: &Description,
         watcher: Watcher<'_>,
     ) -> Result<Report, Error> {
-        let Earlier { trail, contents } = self.earlier_work()?;
+        let Earlier { trail, contents, dropped } = self.earlier_work()?;
         let progress = Progress { place: trail.place(), counts: contents.counts, ..Progress::default() };
-        let pass = Pass::resume(drive, self.options, trail).map_err(Error::at(self.device))?;
+        let pass = Pass::resume(drive, self.options, trail, dropped).map_err(Error::at(self.device))?;
         let mut log = Log::open(&self.log_path(), self.existing == Existing::Overwrite)?;
         let image = ImageFile::open(self.image, contents, self.existing == Existing::Refuse)?;
         log.start(self, about, progress.place)?;

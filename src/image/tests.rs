@@ -116,7 +116,7 @@ fn a_job_interrupted_anywhere_resumes_to_the_same_image() {
         for items in 1..TAPE.len() {
             let (bench, model) =
                 (Bench::new(), Model::new(&sketch(TAPE), quirks).fault(7, Fault::Bad, FOREVER));
-            let stops = |at: &Progress| at.counts.blocks + at.counts.tape_marks == items as u64;
+            let stops = |at: &Progress| at.counts.blocks + at.counts.marks == items as u64;
             let error = bench.run_until(&model, Existing::Refuse, stops).unwrap_err();
             assert!(error.to_string().contains("--resume"), "{error}");
             assert_eq!(bench.image(), image_of(&expected[..items]));
@@ -155,6 +155,19 @@ fn resuming_tries_again_where_reading_was_given_up() {
     assert_eq!((report.end, bench.image()), (End::Stalled, image_of("ab|c?")));
     assert!(!bench.run(&load("ab|cd||"), Existing::Resume).unwrap().is_damaged());
     assert_eq!(bench.image(), image_of("ab|cd||"));
+}
+
+#[test]
+fn resuming_reads_a_long_bad_run_again_and_gets_further() {
+    let tape = format!("a|b{}c||", "x".repeat(120));
+    // The first ten fail only until the heads are cleaned.
+    let reads = |item| if item < 13 { 3 } else { FOREVER };
+    let (bench, model) =
+        (Bench::new(), (3..123).fold(load(&tape), |model, item| model.fault(item, Fault::Bad, reads(item))));
+    assert_eq!(bench.run(&model, Existing::Refuse).unwrap().end, End::TooManyErrors);
+    assert_eq!(bench.run(&model, Existing::Resume).unwrap().end, End::TooManyErrors);
+    assert_eq!(bench.run(&model, Existing::Resume).unwrap().end, End::LogicalEnd);
+    assert_eq!(bench.image(), image_of(&format!("a|b{}{}c||", "x".repeat(10), "?".repeat(110))));
 }
 
 #[test]

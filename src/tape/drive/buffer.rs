@@ -8,9 +8,12 @@ use bytes::Bytes;
 
 /// A little over 1 MiB, so that no block of a round size fills it.
 const FIRST_SIZE: usize = (1 << 20) + 1024;
+/// A size with few enough pages for common adapters to transfer into directly. A larger buffer
+/// is served through one of the driver's own, in which a bad block's bytes stay behind.
+const DIRECT_SIZE: usize = (128 << 10) + 1024;
 /// The length field of a SCSI READ, like that of a SIMH record, has 24 bits.
 const LARGEST_SIZE: usize = 0xFF_FFFF;
-/// The driver transfers straight into an aligned buffer; otherwise a bad block's bytes stay behind.
+/// A direct transfer needs an aligned buffer too.
 const PAGE: usize = 4096;
 /// The widest range in which every size is tried in search of the drive's limit.
 const FINE_RANGE: usize = 1 << 16;
@@ -25,6 +28,8 @@ pub struct Buffer {
     outgrown: usize,
     /// The smallest size that was refused.
     refused: usize,
+    /// The longest block so far.
+    longest: usize,
     fillers: [u8; 2],
     /// The adapter writes beyond the block, so the filler proves nothing.
     overruns: bool,
@@ -34,7 +39,15 @@ impl Buffer {
     pub fn new() -> Self {
         let storage = vec![FILLERS[0]; FIRST_SIZE + PAGE];
         let refused = LARGEST_SIZE + 1;
-        Self { storage, size: FIRST_SIZE, outgrown: 0, refused, fillers: FILLERS, overruns: false }
+        Self {
+            storage,
+            size: FIRST_SIZE,
+            outgrown: 0,
+            refused,
+            longest: 0,
+            fillers: FILLERS,
+            overruns: false,
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -53,10 +66,12 @@ impl Buffer {
         let data = Bytes::copy_from_slice(block);
         block.fill(filler);
         self.overruns |= rest.iter().take(8).any(|&byte| byte != filler);
+        self.longest = self.longest.max(length);
         data
     }
 
-    /// Takes out whatever a failed read has left, if its end can be told.
+    /// Takes out whatever a failed read has left, if its end can be told, and prepares to get
+    /// more out of the next failure.
     pub fn take_remains(&mut self) -> Bytes {
         let (filler, overruns) = (self.fillers[0], self.overruns);
         let space = self.space();
@@ -66,6 +81,9 @@ impl Buffer {
         let length = touched.iter().rposition(|&byte| byte != filler).map_or(0, |last| last + 1);
         let bounded = length < space.len() && !overruns;
         let remains = if bounded { Bytes::copy_from_slice(&space[..length]) } else { Bytes::new() };
+        if self.longest.max(self.outgrown) < DIRECT_SIZE {
+            self.size = self.size.min(DIRECT_SIZE);
+        }
         self.fillers.reverse();
         self.refill();
         remains

@@ -65,6 +65,9 @@ pub struct Quirks {
     pub adapter_limit: Option<usize>,
 }
 
+/// Into a larger buffer the driver copies only what it counts as read.
+const LARGEST_DIRECT: usize = 126 * 4096;
+
 pub const FOREVER: u32 = u32::MAX;
 
 /// A reel in a drive. Clones share it, so that a test can look on.
@@ -178,7 +181,9 @@ impl State {
                 self.read_error()
             }
             (Some(Fault::Bad | Fault::Stuck), Some(block)) if self.quirks.sends_bad_data => {
-                self.deliver(block, buffer);
+                if buffer.len() <= LARGEST_DIRECT {
+                    self.deliver(block, buffer);
+                }
                 self.count_block(1);
                 Ok(0)
             }

@@ -11,9 +11,9 @@ use super::trail::Trail;
 use super::transport::{Crossing, Reading, Transport};
 
 /// The unreadable blocks in a row after which a pass is given up.
-pub const LONGEST_BAD_RUN: u32 = 100;
+pub const LONGEST_BAD_RUN: u64 = 100;
 /// The same, where spacing fails too and nothing shows whether the tape moves at all.
-const LONGEST_UNCONFIRMED_RUN: u32 = 10;
+const LONGEST_UNCONFIRMED_RUN: u64 = 10;
 /// How often the drive is asked to space over what it cannot read.
 const PUSHES: u32 = 3;
 /// The resets at one place that are not held against the block there.
@@ -47,7 +47,9 @@ pub struct Pass {
     trail: Trail,
     options: Options,
     trouble: Trouble,
-    bad_run: u32,
+    bad_run: u64,
+    /// How much of the present run an earlier pass has met too.
+    known_bad: u64,
     /// Since the start, or since a reset, which a change of reels also looks like.
     reel_checked: bool,
     /// An error waits here behind the events that led to it.
@@ -57,15 +59,16 @@ pub struct Pass {
 impl Pass {
     /// Rewinds, to read the reel from its start.
     pub fn start(drive: Box<dyn Drive>, options: Options) -> io::Result<Self> {
-        Self::resume(drive, options, Trail::default())
+        Self::resume(drive, options, Trail::default(), 0)
     }
 
-    /// Goes to the end of an earlier pass, or fails if that was over another reel.
-    pub fn resume(drive: Box<dyn Drive>, options: Options, trail: Trail) -> io::Result<Self> {
+    /// Goes to the end of an earlier pass, or fails if that was over another reel. The `known_bad`
+    /// blocks that it met next do not count towards giving up, so that each run gets further.
+    pub fn resume(drive: Box<dyn Drive>, options: Options, trail: Trail, known_bad: u64) -> io::Result<Self> {
         let mut transport = Transport::start(drive)?;
         transport.check_reel(&trail)?;
         let (trouble, pending) = Default::default();
-        Ok(Self { transport, trail, options, trouble, bad_run: 0, reel_checked: true, pending })
+        Ok(Self { transport, trail, options, trouble, bad_run: 0, known_bad, reel_checked: true, pending })
     }
 
     /// Whether the next event is at hand without moving the tape.
@@ -159,7 +162,7 @@ impl Pass {
                 self.store(Record::BadBlock(self.trouble.remains.clone()));
                 if crossing == Crossing::Failed {
                     self.tell(Event::End(End::Stalled));
-                } else if self.bad_run == LONGEST_BAD_RUN {
+                } else if self.bad_run == self.known_bad + LONGEST_BAD_RUN {
                     self.tell(Event::End(End::TooManyErrors));
                 }
             }
@@ -169,6 +172,7 @@ impl Pass {
 
     /// Spacing tells a block from a tape mark, and both from blank tape, where reading cannot.
     fn push_past(&mut self) -> io::Result<Crossing> {
+        let hopeful = self.bad_run < self.known_bad + LONGEST_UNCONFIRMED_RUN;
         for _ in 0..PUSHES {
             self.approach()?;
             let crossing = self.transport.space(1)?;
@@ -178,7 +182,7 @@ impl Pass {
             match self.locate()? {
                 Standing::Passed => return Ok(Crossing::Blocks),
                 Standing::PassedMark => return Ok(Crossing::Mark),
-                Standing::Unknown if self.bad_run < LONGEST_UNCONFIRMED_RUN => return Ok(Crossing::Blocks),
+                Standing::Unknown if hopeful => return Ok(Crossing::Blocks),
                 Standing::Unknown | Standing::Stayed | Standing::Rewound => {}
             }
         }
@@ -188,7 +192,10 @@ impl Pass {
     fn store(&mut self, record: Record) {
         self.tell(Event::Record(record.clone()));
         self.trail.push(&record);
-        self.bad_run = if matches!(record, Record::BadBlock(_)) { self.bad_run + 1 } else { 0 };
+        match record {
+            Record::BadBlock(_) => self.bad_run += 1,
+            Record::Block(_) | Record::Mark => (self.bad_run, self.known_bad) = (0, 0),
+        }
         self.trouble = Trouble::default();
     }
 

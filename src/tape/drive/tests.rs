@@ -224,7 +224,7 @@ fn an_unreadable_tape_mark_still_parts_its_files() {
 #[test]
 fn the_bytes_sent_for_a_bad_block_are_kept_if_their_end_is_certain() {
     let mut items = sketch("abc||");
-    // It ends in the byte that the buffer is filled with for the first try.
+    // It ends in the byte that the buffer is filled with for one of the tries.
     items[1] = Some(b"salvage\xDB".to_vec());
     let quirks = Quirks { sends_bad_data: true, ..Quirks::default() };
     let remains = |quirks| read(&Model::new(&items, quirks).fault(1, Fault::Bad, FOREVER)).remains;
