@@ -318,3 +318,17 @@ fn a_numbered_deck_of_something_else_is_not_taken_for_it() {
         .collect();
     assert_eq!(deck(&cards).run("list deck --json").json()["files"][0]["format"], Value::Null);
 }
+
+#[test]
+fn a_stream_of_cards_that_loses_bytes_loses_only_the_cards_that_held_them() {
+    let stations: String = (1..=8).flat_map(|serial| station(serial, ROCKALL)).collect();
+    let levels =
+        |cards: &str| export(&Scratch::with("deck", cards), "profiles deck", "profile,depth,temperature");
+    let whole = levels(&stations);
+    for (start, count) in [(80 * 13 + 3, 1), (80 * 13 + 40, 4), (80 * 13 + 70, 8), (80 * 13 + 9, 67)] {
+        let mut cards = stations.clone();
+        cards.replace_range(start..start + count, "");
+        assert_eq!(levels(&cards), [&whole[..9], &whole[10..]].concat(), "{count} at {start}");
+    }
+    assert_eq!(levels(&stations[3..]), whole[3..]);
+}

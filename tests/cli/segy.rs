@@ -249,7 +249,9 @@ fn a_date_that_cannot_be_is_left_out() {
 #[test]
 fn damage_costs_only_the_traces_that_it_touches() {
     let trace = |number: usize| 3600 + (number - 1) * TRACE;
-    let cases: [(_, Vec<u8>, &[u64]); 6] = [
+    let cases: [(_, Vec<u8>, &[u64]); 8] = [
+        (trace(4) + 84..trace(4) + 85, vec![], &[4]),
+        (trace(4) + 9..trace(4) + 109, vec![], &[3, 4]),
         (trace(4) + 300..trace(4) + 307, vec![], &[4]),
         (trace(4) + 300..trace(4) + 300, vec![7; 2], &[4]),
         (trace(4)..trace(6), vec![0; 2 * TRACE], &[4, 5]),
@@ -278,12 +280,13 @@ fn on_tape_a_short_or_bad_block_costs_its_trace() {
 
 #[test]
 fn a_file_whose_headers_are_lost_gives_its_traces() {
-    let wrecks: [fn(&mut Vec<Vec<u8>>); 5] = [
+    let wrecks: [fn(&mut Vec<Vec<u8>>); 6] = [
         |blocks| drop(blocks.remove(0)),
         |blocks| drop(blocks.remove(1)),
         |blocks| drop(blocks.drain(..2)),
         |blocks| blocks[1].fill(0),
         |blocks| blocks[0].truncate(3100),
+        |blocks| blocks[0].truncate(3199),
     ];
     for (case, wreck) in wrecks.into_iter().enumerate() {
         let mut line = line();

@@ -106,6 +106,12 @@ impl Card {
         column.integer(&self.columns)
     }
 
+    /// The columns that the standard does not use. A comment has none.
+    pub fn spare(&self) -> Option<&[u8]> {
+        let spare = self.record_type.layout().iter().find(|column| column.name == layout::SPARE)?;
+        Some(spare.of(&self.columns))
+    }
+
     /// The first field that is not what the layout says.
     pub fn bad_field(&self) -> Option<BadField> {
         columns::check(self.record_type.layout(), &self.columns)

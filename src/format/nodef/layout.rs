@@ -6,6 +6,7 @@ use crate::field::columns::{Column, column};
 use crate::field::{Malformed, Value, integer};
 
 pub const WIDTH: usize = 80;
+pub const SPARE: &str = "spare";
 
 pub const COUNTRY: Column = column("country", 61, 62, Code(codes::COUNTRY));
 pub const PLATFORM: Column = column("platform", 63, 68, Text);
@@ -64,7 +65,7 @@ pub const SOURCE: &[Column] = &[
     LEVEL_COUNT,
     CARD_COUNT,
     CLASSIFICATION,
-    column("spare", 53, 59, Text),
+    column(SPARE, 53, 59, Text),
     CONTINUATION,
 ];
 
@@ -87,7 +88,7 @@ pub const METEOROLOGY: &[Column] = &[
     column("swell_period_s", 32, 33, Integer),
     column("swell_direction", 34, 35, Code(codes::DIRECTION)),
     column("swell_height_m", 36, 37, With(half_metres)),
-    column("spare", 38, 60, Text),
+    column(SPARE, 38, 60, Text),
 ];
 
 pub const COMMENT: &[Column] = &[column("text", 1, 60, Text)];
@@ -106,7 +107,7 @@ pub const BATHYTHERMOGRAPH: &[Column] = &[
     TEMPERATURE_PAIRS,
     column("profile_form", 57, 57, Code(codes::PROFILE_FORM)),
     PROFILE_DEFECTS,
-    column("spare", 59, 60, Text),
+    column(SPARE, 59, 60, Text),
 ];
 
 pub const VELOCIMETER: &[Column] = &[
@@ -114,7 +115,7 @@ pub const VELOCIMETER: &[Column] = &[
     column("origin", 55, 55, Code(codes::ORIGIN)),
     column("movement", 56, 56, Code(codes::MOVEMENT)),
     column("profile_form", 57, 57, Code(codes::PROFILE_FORM)),
-    column("spare", 58, 60, Text),
+    column(SPARE, 58, 60, Text),
 ];
 
 /// On types 5 and 6 each quantity has its quality code in the next column.
@@ -137,7 +138,7 @@ pub const SERIAL_LEVEL: &[Column] = &[
     SOUND_SPEED,
     column("sound_speed_quality", 30, 30, Code(codes::SOUND_SPEED_QUALITY)),
     column("sound_speed_method", 31, 31, Code(codes::SOUND_SPEED_METHOD)),
-    column("spare", 32, 60, Text),
+    column(SPARE, 32, 60, Text),
 ];
 
 fn half_metres(field: &[u8]) -> Result<Value, Malformed> {

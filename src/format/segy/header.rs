@@ -127,6 +127,13 @@ impl<'a> TraceHeader<'a> {
         still_empty * 4 >= empty * 3 && (only_counters || same * 3 >= filled)
     }
 
+    /// Whether the two use all but a few of the same fields. A header that is partly samples, because
+    /// bytes were lost in it, may be like another but is not its twin.
+    pub fn is_twin_of(self, other: TraceHeader<'_>) -> bool {
+        let differing = self.words().zip(other.words()).filter(|(mine, theirs)| mine != theirs).count();
+        differing <= 7 && self.is_like(other)
+    }
+
     /// Whether `other`, standing where a trace should start, is the header of one.
     #[inline]
     pub fn is_followed_by(self, other: TraceHeader<'_>) -> bool {

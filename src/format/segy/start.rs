@@ -34,7 +34,13 @@ impl Start {
             let confirmed = opens_trace(&bytes[TEXT_BYTES + BINARY_BYTES..], reel, complete);
             Self::with_binary(TEXT_BYTES, reel, confirmed)
         });
-        if regular.as_ref().is_some_and(|start| start.confirmed) {
+        // Small numbers read the same one byte out of step in the other byte order, so a file that
+        // lost a byte can seem regular. Its two sample counts then disagree.
+        let counts_agree = |start: &Self| {
+            TraceHeader::at(bytes, start.body, start.reel.endian)
+                .is_some_and(|first| first.samples() == start.reel.samples)
+        };
+        if regular.as_ref().is_some_and(|start| start.confirmed && counts_agree(start)) {
             return regular;
         }
         let Some((first, found)) = first_trace(bytes, complete) else { return regular };
@@ -47,7 +53,7 @@ impl Start {
             .into_iter()
             .filter(|place| place + BINARY_BYTES <= first)
             .find_map(|place| Some(Self::with_binary(place, binary_at(place).filter(agrees)?, true)));
-        binary.or_else(|| {
+        binary.or(regular.filter(|start| start.confirmed)).or_else(|| {
             // The first traces may be of another kind than the one that was looked for.
             let length = found.trace_length(found.samples)?;
             let signature = |place| TraceHeader::at(bytes, place, found.endian).map(TraceHeader::signature);

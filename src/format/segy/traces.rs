@@ -168,9 +168,17 @@ impl Traces {
     }
 
     fn confirmed_length(&self, header: TraceHeader<'_>, bytes: &[u8], at_end: bool) -> Option<usize> {
-        self.lengths(header).find(|&length| self.ends_well(header, bytes, length, at_end)).or_else(|| {
+        let last = self.last.as_ref().map_or(header, |last| self.header(last));
+        let unsigned = last.signature().is_none();
+        // After lost or gained bytes, what stands where the headers were is as regular as they are.
+        let in_step = unsigned
+            || header.signature() == last.signature()
+            || header.interval() > 0 && header.interval() == last.interval()
+            || header.signature().is_none() && last.is_like(header);
+        let own = self.reel.trace_length(header.samples());
+        let mut lengths = self.lengths(header).filter(|&length| in_step || Some(length) == own);
+        lengths.find(|&length| self.ends_well(header, bytes, length, at_end)).or_else(|| {
             // Headers without a signature cannot be searched for, so the binary header has to do.
-            let unsigned = self.last.as_ref().map_or(header, |last| self.header(last)).signature().is_none();
             self.reel.trace_length(self.reel.samples).filter(|&length| unsigned && length <= bytes.len())
         })
     }
@@ -239,7 +247,7 @@ impl Traces {
         let Some(header) = TraceHeader::at(bytes, 0, endian).filter(|header| header.samples() > 0) else {
             return false;
         };
-        if header.signature() == known.signature() && known.is_like(header) && known.is_plausible() {
+        if header.signature() == known.signature() && known.is_twin_of(header) && known.is_plausible() {
             return true;
         }
         if header.interval() == 0 || ![interval, known.interval()].contains(&header.interval()) {
@@ -253,7 +261,7 @@ impl Traces {
             .chain(stated)
             .filter_map(|samples| self.reel.trace_length(samples));
         let mut followers = lengths.filter_map(|length| TraceHeader::at(bytes, length, endian));
-        followers.any(|next| next.interval() == header.interval() && header.is_like(next))
+        followers.any(|next| next.interval() == header.interval() && header.is_twin_of(next))
             && header.is_plausible()
     }
 

@@ -1,0 +1,88 @@
+//! Knows a file, and a card in its right columns. The format has no signature, and is nearly all
+//! digits, so both go by what the digits would mean.
+
+use super::card::{Card, Type};
+use super::{FIRST_YEAR, layout};
+use crate::field::columns::is_padding;
+use crate::format::century::Century;
+use crate::format::{Level, Sample, Supplied};
+
+/// Enough to reach a source card past a full observation.
+const PROBED_CARDS: usize = 1100;
+/// A comment can hold anything, so its number is all that there is to go by.
+const MOST_LIKELY_COMMENTS: usize = 20;
+
+/// A card with nothing wrong that can be seen from it alone.
+fn sound_card(columns: &[u8]) -> Option<Card> {
+    let card = Card::read(columns).ok()?;
+    let sound = match card.record_type {
+        Type::Source => card.sequence == 1 && card.position().is_some(),
+        Type::Meteorology => card.sequence == 1,
+        Type::Comment => true,
+        _ => card.columns[..5].iter().any(u8::is_ascii_digit),
+    };
+    (sound && card.bad_field().is_none()).then_some(card)
+}
+
+fn is_sea_water(level: &Level) -> bool {
+    level.temperature.is_none_or(|celsius| (-3.0..40.0).contains(&celsius))
+        && level.salinity.is_none_or(|salinity| (0.0..45.0).contains(&salinity))
+        && level.sound_speed.is_none_or(|speed| speed == 0.0 || (1350.0..1700.0).contains(&speed))
+}
+
+/// Whether the levels of `cards` are of sea water, each deeper than the one before.
+fn descend(cards: &[&Card]) -> bool {
+    let (mut above, mut plausible) = (None, true);
+    for card in cards {
+        card.levels(|level| {
+            plausible &= level.depth > std::mem::replace(&mut above, level.depth) && is_sea_water(&level)
+        });
+    }
+    plausible
+}
+
+/// Stricter than the decoder: a card that fails is still read, unless the cards read better from
+/// another column.
+pub fn is_card(columns: &[u8]) -> bool {
+    sound_card(columns).is_some_and(|card| {
+        let is_unused = |spare: &[u8]| spare.iter().all(|byte| matches!(byte, b' ' | b'0'));
+        layout::COUNTRY.of(&card.columns).iter().all(u8::is_ascii_digit)
+            && card.spare().map_or(card.sequence <= MOST_LIKELY_COMMENTS, is_unused)
+            && descend(&[&card])
+    })
+}
+
+/// Any deck with sequence numbers has digits in columns 77-80. The evidence is a source card with a
+/// date and a position, followed by a card that names it; or else a profile.
+pub fn probe(sample: &Sample<'_>) -> u8 {
+    let century = Century::new(&Supplied::default(), FIRST_YEAR);
+    let is_dated = |card: &Card| card.record_type == Type::Source && card.time(&century).is_some();
+    let (mut cards, mut sound, mut sources, mut openings, mut steps) = (0, 0, 0, 0, 0);
+    let mut previous: Option<Card> = None;
+    for record in sample.records.iter().filter(|record| !is_padding(record)).take(PROBED_CARDS) {
+        cards += 1;
+        let Some(card) = sound_card(record) else { continue };
+        sound += 1;
+        sources += usize::from(is_dated(&card));
+        if let Some(before) = previous.replace(card).filter(|before| before.identity() == card.identity()) {
+            openings += usize::from(is_dated(&before) && card.record_type != Type::Source);
+            steps += usize::from(carries_on(&before, &card));
+        }
+    }
+    let mostly_sound = sound * 2 >= cards;
+    if openings > 0 && mostly_sound {
+        90
+    } else if openings > 2 || sources > 0 && mostly_sound || steps >= 3 && steps * 2 > cards {
+        50
+    } else {
+        0
+    }
+}
+
+/// Whether `card` is the continuation record of `before`, and goes on down the water column.
+fn carries_on(before: &Card, card: &Card) -> bool {
+    let mut measured = false;
+    card.levels(|level| measured |= level.temperature.or(level.sound_speed).is_some());
+    let follows = card.record_type == before.record_type && card.sequence == before.sequence + 1;
+    measured && follows && descend(&[before, card])
+}
