@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
+use rusqlite::params_from_iter;
 use rusqlite::types::ValueRef;
-use rusqlite::{Connection, params_from_iter};
 
 use super::database::Catalog;
 use super::error::{Cause, Error};
 use super::ledger::{Change, Ledger, Newcomer};
 use super::location::{Location, StoredPath};
 use super::source::{Source, State};
-use super::tables::{self, OF_FILE, OF_VOLUME};
+use super::tables::{self, OF_FILE, OF_RUN, OF_VOLUME};
 
 /// After this long, what has been copied is committed, and readers get their turn.
 const LONGEST_TRANSACTION: Duration = Duration::from_millis(250);
@@ -19,15 +19,11 @@ const LONGEST_TRANSACTION: Duration = Duration::from_millis(250);
 pub fn combine(ledger: &Ledger, other: &Catalog) -> Result<Vec<(Location, Change)>, Error> {
     let _unchanging = other.attempt(|| Ok(other.snapshot()?))?;
     let arrivals = other.attempt(|| arrivals(other))?;
-    let mut copier =
-        Copier { from: other, to: &ledger.catalog, volumes: HashMap::new(), kinds: HashMap::new() };
+    let mut copier = Copier { from: other, to: &ledger.catalog, volumes: HashMap::new() };
     let mut changes = Vec::new();
     while changes.len() < arrivals.len() {
         ledger.catalog.transact(|| {
             let begun = Instant::now();
-            for (id, name) in tables::kinds::<Vec<_>>(&other.db)? {
-                copier.kinds.insert(id, tables::kind_id(&ledger.catalog.db, &name)?);
-            }
             for (volume, newcomer) in &arrivals[changes.len()..] {
                 changes.push((newcomer.location.clone(), copier.enter(ledger, *volume, newcomer)?));
                 if begun.elapsed() > LONGEST_TRANSACTION {
@@ -64,16 +60,6 @@ struct Copier<'a> {
     to: &'a Catalog,
     /// Ids here, by ids there.
     volumes: HashMap<i64, i64>,
-    kinds: HashMap<i64, i64>,
-}
-
-/// The ids here of what the rows being copied belong to.
-#[derive(Clone, Copy, Default)]
-struct Owners {
-    volume: i64,
-    file: i64,
-    /// What is added to the id of a row of `record_rows`.
-    row_shift: i64,
 }
 
 impl Copier<'_> {
@@ -89,50 +75,43 @@ impl Copier<'_> {
     }
 
     fn volume(&self, theirs: i64) -> Result<i64, Cause> {
-        let (from, to): (&Connection, &Connection) = (&self.from.db, &self.to.db);
-        let volume = self.copy("volumes", "id = ?1", theirs, Owners::default())?;
-        let mut owners = Owners { volume, ..Owners::default() };
-        for table in OF_VOLUME {
-            self.copy(table, "volume_id = ?1", theirs, owners)?;
-        }
-        let mut first_row = from.prepare_cached("SELECT first_row FROM files WHERE id = ?")?;
-        for file in tables::file_ids(from, theirs)? {
-            owners.row_shift =
-                tables::next_row(to)?.wrapping_sub(first_row.query_row([file], |row| row.get(0))?);
-            owners.file = self.copy("files", "id = ?1", file, owners)?;
-            for (table, condition) in OF_FILE {
-                self.copy(table, condition, file, owners)?;
+        let volume = self.copy(&["volumes"], ("id", theirs), None)?;
+        let in_volume = Some(("volume_id", volume));
+        self.copy(&OF_VOLUME, ("volume_id", theirs), in_volume)?;
+        for file in tables::ids(&self.from.db, "files", "volume_id", theirs)? {
+            let in_file = Some(("file_id", self.copy(&["files"], ("id", file), in_volume)?));
+            self.copy(&OF_FILE, ("file_id", file), in_file)?;
+            for run in tables::ids(&self.from.db, "runs", "file_id", file)? {
+                let in_run = Some(("run_id", self.copy(&["runs"], ("id", run), in_file)?));
+                self.copy(&OF_RUN, ("run_id", run), in_run)?;
             }
         }
         Ok(volume)
     }
 
-    /// Copies the rows that meet a condition on the id `theirs`, and gives the id of the last.
-    fn copy(&self, table: &str, condition: &str, theirs: i64, owners: Owners) -> rusqlite::Result<i64> {
-        let ours = self.to.db.prepare_cached(&format!("SELECT * FROM {table}"))?;
-        let columns: Vec<&str> = ours.column_names().collect();
-        let select = format!("SELECT {} FROM {table} WHERE {condition}", columns.join(", "));
-        let mut select = self.from.db.prepare_cached(&select)?;
-        let mut insert = self.to.db.prepare_cached(&tables::insert_sql(table, &columns))?;
-        let mut rows = select.query([theirs])?;
-        while let Some(row) = rows.next()? {
-            let value =
-                |(at, &column)| self.translate(table, column, row.get_ref_unwrap::<usize>(at), owners);
-            insert.execute(params_from_iter(columns.iter().enumerate().map(value)))?;
+    /// Copies the rows that have an id in a column. They get new ids of their own, and the id here of
+    /// their `owner`. Gives the id of the last.
+    fn copy(
+        &self,
+        tables: &[&str],
+        (key, id): (&str, i64),
+        owner: Option<(&str, i64)>,
+    ) -> rusqlite::Result<i64> {
+        for table in tables {
+            let ours = self.to.db.prepare_cached(&format!("SELECT * FROM {table}"))?;
+            let columns: Vec<&str> = ours.column_names().filter(|&column| column != "id").collect();
+            let select = format!("SELECT {} FROM {table} WHERE {key} = ?", columns.join(", "));
+            let mut select = self.from.db.prepare_cached(&select)?;
+            let mut insert = self.to.db.prepare_cached(&tables::insert_sql(table, &columns))?;
+            let mut rows = select.query([id])?;
+            while let Some(row) = rows.next()? {
+                let value = |(at, &column): (usize, _)| match owner {
+                    Some((owner, id)) if owner == column => ValueRef::Integer(id),
+                    _ => row.get_ref_unwrap(at),
+                };
+                insert.execute(params_from_iter(columns.iter().enumerate().map(value)))?;
+            }
         }
         Ok(self.to.db.last_insert_rowid())
-    }
-
-    fn translate<'v>(&self, table: &str, column: &str, value: ValueRef<'v>, owners: Owners) -> ValueRef<'v> {
-        let ValueRef::Integer(id) = value else { return value };
-        let ours = match (table, column) {
-            ("record_rows", "id") | (_, "first_row") => Some(id.wrapping_add(owners.row_shift)),
-            (_, "id") => None,
-            (_, "volume_id") => Some(owners.volume),
-            (_, "file_id") => Some(owners.file),
-            (_, "kind_id") => self.kinds.get(&id).copied(),
-            _ => Some(id),
-        };
-        ours.map_or(ValueRef::Null, ValueRef::Integer)
     }
 }

@@ -30,8 +30,8 @@ pub enum Cause {
     Busy,
     #[error("a source was replaced while its records were being listed; ask again")]
     Replaced,
-    #[error("the overrides stored with a source cannot be read: {0}")]
-    Overrides(serde_json::Error),
+    #[error("it holds a value that this unspool cannot read: {0}")]
+    Json(#[from] serde_json::Error),
     #[error("it is damaged; remove it and index the sources again")]
     Damaged,
     #[error(transparent)]

@@ -68,7 +68,7 @@ fn holding(copies: &[Source]) -> Result<Holding, Cause> {
         }
     }
     let (state, source) = best;
-    let overrides = serde_json::from_str(&source.method.overrides).map_err(Cause::Overrides)?;
+    let overrides = serde_json::from_str(&source.method.overrides)?;
     Ok(Holding {
         source: source.location.clone(),
         state,

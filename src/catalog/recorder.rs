@@ -3,22 +3,31 @@
 use std::io;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use super::geometry;
 use super::location::{Location, Stamp};
+use super::packing::{self, Base, Row};
 use super::preview::Preview;
+use super::runs::{Outline, RUN_LENGTH};
+use super::sample::Sample;
 use super::source::Method;
-use super::spool::{Row, Spool};
+use super::spool::Spool;
 use super::track::Track;
 use crate::finding::Span;
 use crate::format::{Entry, Role, Status, Wants};
 use crate::scan::{FileSummary, Overrides, Sink, Summary};
+use crate::time::Time;
 
 const MOST_MARKS: usize = 10_000;
+const MOST_STATIONS: usize = 10_000;
 
 /// Takes down one scan. It comes from [`Writer::recorder`](super::Writer::recorder).
 pub struct Recorder {
     notes: Notes,
     file: OpenFile,
+    run: Vec<Row<'static>>,
+    packed: Vec<u8>,
 }
 
 /// A source that has been read to its end, ready to be stored.
@@ -33,27 +42,28 @@ pub(super) struct Notes {
     /// From before the scan, so that a source that changes meanwhile is read again.
     pub stamp: Option<Stamp>,
     pub method: Method,
-    /// For each file: its rows, its track and its preview.
     pub spool: Spool,
-    pub tallies: Vec<Tally>,
-    /// The kinds, by their numbers in the spool.
-    pub kinds: Vec<&'static str>,
     pub marks: Vec<u64>,
     pub mark_count: u64,
 }
 
-/// What the spool holds of one file.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub rows: u64,
-    pub stations: u64,
+/// The head of a parcel in the spool. Each file has its runs, and then its end.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Parcel {
+    /// The body is the packed rows.
+    Run(Outline, Base),
+    /// The body is the track.
+    FileEnd { stations: Vec<Station>, preview: Option<String> },
 }
+
+/// Its time in microseconds, and its position in units.
+pub(super) type Station = (Option<i64>, [i32; 2]);
 
 #[derive(Default)]
 struct OpenFile {
-    tally: Tally,
     sailed: Track,
     planned: Track,
+    stations: Sample<Station, MOST_STATIONS>,
     preview: Preview,
 }
 
@@ -65,12 +75,10 @@ impl Recorder {
             location,
             method: Method::new(source, overrides),
             spool,
-            tallies: Vec::new(),
-            kinds: Vec::new(),
             marks: Vec::new(),
             mark_count: 0,
         };
-        Self { notes, file: OpenFile::default() }
+        Self { notes, file: OpenFile::default(), run: Vec::new(), packed: Vec::new() }
     }
 
     /// `summary` is what the scan into this sink gave.
@@ -78,13 +86,13 @@ impl Recorder {
         Recording { notes: self.notes, summary }
     }
 
-    fn kind_number(&mut self, kind: &'static str) -> u32 {
-        let kinds = &mut self.notes.kinds;
-        // By address, which is quick. A word that has two addresses gets two numbers, and no harm done.
-        kinds.iter().position(|&known| std::ptr::eq(known, kind)).unwrap_or_else(|| {
-            kinds.push(kind);
-            kinds.len() - 1
-        }) as u32
+    fn end_run(&mut self) -> io::Result<()> {
+        if self.run.is_empty() {
+            return Ok(());
+        }
+        let head = Parcel::Run(Outline::of(&self.run), packing::pack(&self.run, &mut self.packed)?);
+        self.run.clear();
+        self.notes.spool.write(&head, &self.packed)
     }
 }
 
@@ -98,31 +106,28 @@ impl Sink for Recorder {
     }
 
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
-        let &Entry { offset, role, status, time, position, .. } = entry;
-        if role == Role::Detail {
-            return Ok(());
-        }
-        let mut is_station = false;
+        let &Entry { offset, kind, role, status, time, position, .. } = entry;
         match (role, position.filter(|_| status != Status::Suspect)) {
-            (Role::Fix, Some(position)) => self.file.sailed.push(position),
-            (Role::Waypoint, Some(position)) => self.file.planned.push(position),
-            (Role::Station, Some(_)) => is_station = true,
+            (Role::Detail, _) => return Ok(()),
+            (Role::Fix, Some(position)) => self.file.sailed.push(position.rounded()),
+            (Role::Waypoint, Some(position)) => self.file.planned.push(position.rounded()),
+            (Role::Station, Some(at)) => {
+                self.file.stations.offer(|| Some((time.map(Time::unix_micros), at.units())))
+            }
             _ => {}
         }
         self.file.preview.push(entry);
-        self.file.tally.rows += 1;
-        self.file.tally.stations += u64::from(is_station);
-        let row = Row { offset, kind: self.kind_number(entry.kind), status, time, position };
-        self.notes.spool.write_row(&row, is_station)
+        self.run.push(Row { offset, kind, status, time, position });
+        if self.run.len() == RUN_LENGTH { self.end_run() } else { Ok(()) }
     }
 
     fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
-        let OpenFile { tally, sailed, planned, preview } = std::mem::take(&mut self.file);
-        self.notes.tallies.push(tally);
+        self.end_run()?;
+        let OpenFile { sailed, planned, stations, preview } = std::mem::take(&mut self.file);
         let lines =
             Some(sailed.finish()).filter(|lines| !lines.is_empty()).unwrap_or_else(|| planned.finish());
-        self.notes.spool.write_blob(&geometry::lines_blob(&lines))?;
-        self.notes.spool.write_blob(preview.finish().unwrap_or_default().as_bytes())
+        let head = Parcel::FileEnd { stations: stations.kept, preview: preview.finish() };
+        self.notes.spool.write(&head, &geometry::lines_blob(&lines))
     }
 
     fn mark(&mut self, span: Span) -> io::Result<()> {

@@ -49,9 +49,7 @@ CREATE TABLE files (
     blocks INTEGER,
     bytes INTEGER NOT NULL,
     records INTEGER NOT NULL,
-    status TEXT NOT NULL,
-    first_row INTEGER NOT NULL,
-    row_count INTEGER NOT NULL
+    status TEXT NOT NULL
 );
 CREATE INDEX files_by_volume ON files (volume_id, number);
 
@@ -151,38 +149,40 @@ CREATE TABLE counts (
     PRIMARY KEY (file_id, kind)
 ) WITHOUT ROWID;
 
-CREATE TABLE kinds (
-    id INTEGER PRIMARY KEY,
-    name TEXT NOT NULL UNIQUE
-);
-
--- The bulk of a catalog. It has no index and no constraint, which would each slow every insert.
-CREATE TABLE record_rows (
-    id INTEGER PRIMARY KEY,
-    file_id INTEGER,
-    offset INTEGER,
-    kind_id INTEGER,
-    status INTEGER,
-    time_us INTEGER,
-    lon REAL,
-    lat REAL
-);
-
 CREATE TABLE runs (
-    first_row INTEGER PRIMARY KEY,
-    file_id INTEGER NOT NULL,
-    row_count INTEGER NOT NULL,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    file_id INTEGER NOT NULL REFERENCES files,
     trusted INTEGER NOT NULL,
     dated INTEGER NOT NULL,
     placed INTEGER NOT NULL,
     dated_and_placed INTEGER NOT NULL
 );
+CREATE INDEX runs_by_file ON runs (file_id);
 
-CREATE VIRTUAL TABLE run_boxes USING rtree (first_row, west, east, south, north, start_day, end_day);
+CREATE VIRTUAL TABLE run_boxes USING rtree (run_id, west, east, south, north, start_day, end_day);
+
+-- The bulk of a catalog, apart from `runs` so that a query which only counts reads few pages.
+CREATE TABLE run_rows (
+    run_id INTEGER PRIMARY KEY REFERENCES runs,
+    kinds TEXT NOT NULL,
+    base_offset INTEGER NOT NULL,
+    base_time_us INTEGER NOT NULL,
+    base_lon INTEGER NOT NULL,
+    base_lat INTEGER NOT NULL,
+    packed TEXT NOT NULL
+);
 
 CREATE VIEW records AS
 SELECT
-    record_rows.id, file_id, offset, kinds.name AS kind,
-    strftime('%Y-%m-%dT%H:%M:%fZ', time_us / 1e6, 'unixepoch') AS time, time_us, lon, lat,
-    CASE status WHEN 0 THEN 'good' WHEN 1 THEN 'calibration' WHEN 2 THEN 'rejected' ELSE 'suspect' END AS status
-FROM record_rows CROSS JOIN kinds ON kinds.id = kind_id;
+    file_id,
+    run_id,
+    base_offset + json_extract(value, '$[0]') AS offset,
+    json_extract(kinds, '$[' || json_extract(value, '$[1]') || ']') AS kind,
+    strftime('%Y-%m-%dT%H:%M:%fZ', (base_time_us + json_extract(value, '$[3]')) / 1e6, 'unixepoch') AS time,
+    base_time_us + json_extract(value, '$[3]') AS time_us,
+    (base_lon + json_extract(value, '$[4]')) / 1e7 AS lon,
+    (base_lat + json_extract(value, '$[5]')) / 1e7 AS lat,
+    CASE json_extract(value, '$[2]')
+        WHEN 0 THEN 'good' WHEN 1 THEN 'calibration' WHEN 2 THEN 'rejected' ELSE 'suspect'
+    END AS status
+FROM runs JOIN run_rows ON run_id = runs.id, json_each(packed);

@@ -8,10 +8,9 @@ use super::database::Catalog;
 use super::error::{Cause, Error};
 use super::geometry::{self, Point};
 use super::location::Location;
-use super::rows::{self, Run};
+use super::packing::Row;
+use super::runs::{self, Run};
 use super::source::Source;
-use super::spool::Row;
-use super::tables;
 use crate::filter::Filter;
 use crate::format::Classification;
 use crate::geo::{Bounds, Grid};
@@ -63,7 +62,7 @@ impl Catalog {
         let mut surveys = self.attempt(|| {
             let _unchanging = self.snapshot()?;
             let mut search = Search { catalog: self, filter, sources: HashMap::new(), found: Vec::new() };
-            let mut runs = rows::runs_within(&self.db, filter)?;
+            let mut runs = runs::within(&self.db, filter)?;
             if filter.asks_time_or_place() {
                 let mut files: Vec<i64> = runs.keys().copied().collect();
                 files.sort_unstable();
@@ -87,21 +86,11 @@ impl Catalog {
         &self,
         survey: &Survey,
         filter: &Filter,
-        mut visit: impl FnMut(Row<&str>) -> Result<(), E>,
+        mut visit: impl FnMut(Row<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let kinds: HashMap<i64, String> = self.attempt(|| Ok(tables::kinds(&self.db)?))?;
-        for run in &survey.runs {
-            for Row { offset, kind, status, time, position } in self.attempt(|| run.rows(&self.db, filter))? {
-                visit(Row {
-                    offset,
-                    kind: kinds.get(&kind).map_or("", |kind| kind),
-                    status,
-                    time,
-                    position,
-                })?;
-            }
-        }
-        Ok(())
+        let mut visit_run =
+            |run: &Run| run.with_rows(&self.db, filter, |rows| rows.map(&mut visit).collect());
+        survey.runs.iter().try_for_each(|run| self.attempt(|| visit_run(run))?)
     }
 
     /// A survey's simplified track, and its stations.

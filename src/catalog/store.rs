@@ -6,15 +6,14 @@ use super::database::Catalog;
 use super::error::Cause;
 use super::geometry::{self, Point};
 use super::location::Location;
-use super::recorder::{Notes, Recording, Tally};
-use super::rows::{RUN_LENGTH, insert_run};
-use super::spool::{Replay, Row};
-use super::tables::{self, insert};
+use super::recorder::{Notes, Parcel, Recording, Station};
+use super::runs::insert_run;
+use super::spool::Replay;
+use super::tables::insert;
+use crate::geo::Position;
 use crate::scan::{Extent, FileSummary, Summary};
 use crate::time::Time;
 use crate::volume::Label;
-
-const MOST_STATIONS: u64 = 10_000;
 
 /// Stores all but the source's own row, under the given id or a new one, and gives the id.
 pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Result<i64, Cause> {
@@ -34,16 +33,9 @@ pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Resul
     })?;
     labels(db, volume, None, &summary.volume.labels)?;
     marks_and_findings(db, volume, &notes, &summary)?;
-    let mut files = Files {
-        catalog,
-        volume,
-        source_name: notes.location.file_name(),
-        kinds: notes.kinds.iter().map(|kind| tables::kind_id(db, kind)).collect::<Result<_, _>>()?,
-        spool: notes.spool.replay()?,
-    };
-    for (file, tally) in summary.files.iter().zip(notes.tallies) {
-        files.store(file, tally)?;
-    }
+    let mut files =
+        Files { catalog, volume, source_name: notes.location.file_name(), spool: notes.spool.replay()? };
+    summary.files.iter().try_for_each(|file| files.store(file))?;
     Ok(volume)
 }
 
@@ -91,15 +83,12 @@ struct Files<'a> {
     catalog: &'a Catalog,
     volume: i64,
     source_name: String,
-    /// The ids of the kinds, by their numbers in the spool.
-    kinds: Vec<i64>,
     spool: Replay,
 }
 
 impl Files<'_> {
-    fn store(&mut self, file: &FileSummary, tally: Tally) -> Result<(), Cause> {
+    fn store(&mut self, file: &FileSummary) -> Result<(), Cause> {
         let db = &self.catalog.db;
-        let first_row = tables::next_row(db)?;
         let id = insert!(db, "files", {
             volume_id: self.volume,
             number: file.number,
@@ -116,16 +105,20 @@ impl Files<'_> {
             bytes: file.bytes,
             records: file.records,
             status: file.status.name(),
-            first_row: first_row,
-            row_count: tally.rows,
         })?;
         labels(db, self.volume, Some(file.number), &file.labels)?;
         self.facts(id, file)?;
-        self.rows(id, first_row, tally)?;
-        let lines = geometry::lines(&self.spool.blob()?).unwrap_or_default();
-        let preview = String::from_utf8(self.spool.blob()?).ok().filter(|preview| !preview.is_empty());
+        let (stations, preview, track) = loop {
+            match self.spool.read()? {
+                (Parcel::Run(outline, base), packed) => insert_run(db, id, &outline, &base, &packed)?,
+                (Parcel::FileEnd { stations, preview }, track) => break (stations, preview, track),
+            }
+        };
         if file.description.is_survey {
-            self.survey(id, file, lines)?;
+            let lines = geometry::lines(&track).unwrap_or_default();
+            let (track, lone): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.len() > 1);
+            self.survey(id, file, &track)?;
+            points(db, id, &stations, &lone.concat())?;
             preview.map(|preview| insert!(db, "previews", { file_id: id, preview: preview })).transpose()?;
         }
         Ok(())
@@ -155,32 +148,11 @@ impl Files<'_> {
         Ok(())
     }
 
-    fn rows(&mut self, file: i64, first_row: i64, tally: Tally) -> Result<(), Cause> {
+    fn survey(&self, id: i64, file: &FileSummary, track: &[Vec<Point>]) -> rusqlite::Result<()> {
         let db = &self.catalog.db;
-        let (stride, mut stations) = (tally.stations.div_ceil(MOST_STATIONS), 0u64);
-        let mut run = Vec::new();
-        for done in (0..tally.rows).step_by(RUN_LENGTH) {
-            run.clear();
-            for _ in (done..tally.rows).take(RUN_LENGTH) {
-                let (Row { offset, kind, status, time, position }, is_station) = self.spool.row()?;
-                run.push(Row { offset, kind: self.kinds[kind as usize], status, time, position });
-                if let Some(position) = position.filter(|_| is_station) {
-                    if stations.is_multiple_of(stride) {
-                        station(db, file, time, [position.lon, position.lat])?;
-                    }
-                    stations += 1;
-                }
-            }
-            insert_run(db, file, first_row + done as i64, &run)?;
-        }
-        Ok(())
-    }
-
-    fn survey(&self, id: i64, file: &FileSummary, lines: Vec<Vec<Point>>) -> rusqlite::Result<()> {
-        let db = &self.catalog.db;
-        let (track, lone): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.len() > 1);
-        lone.concat().into_iter().try_for_each(|point| station(db, id, None, point))?;
         let Extent { start, end, bounds, grid } = file.extent;
+        let south_west = bounds.and_then(|at| Position::new(at.west, at.south)).map(Position::rounded);
+        let north_east = bounds.and_then(|at| Position::new(at.east, at.north)).map(Position::rounded);
         let classification = file.description.classification.as_ref();
         insert!(db, "surveys", {
             file_id: id,
@@ -194,10 +166,10 @@ impl Files<'_> {
             end_time: end.map(datetime),
             start_us: start.map(Time::unix_micros),
             end_us: end.map(Time::unix_micros),
-            west: bounds.map(|bounds| bounds.west),
-            south: bounds.map(|bounds| bounds.south),
-            east: bounds.map(|bounds| bounds.east),
-            north: bounds.map(|bounds| bounds.north),
+            west: south_west.map(|corner| corner.lon),
+            south: south_west.map(|corner| corner.lat),
+            east: north_east.map(|corner| corner.lon),
+            north: north_east.map(|corner| corner.lat),
             min_easting: grid.map(|(least, _)| least.easting),
             min_northing: grid.map(|(least, _)| least.northing),
             max_easting: grid.map(|(_, greatest)| greatest.easting),
@@ -205,15 +177,21 @@ impl Files<'_> {
             classification: classification.map(|marking| &marking.code),
             classification_meaning: classification.map(|marking| &marking.meaning),
             limits_release: classification.is_some_and(|marking| marking.limits_release),
-            geom: (!track.is_empty()).then(|| geometry::lines_blob(&track)),
+            geom: (!track.is_empty()).then(|| geometry::lines_blob(track)),
         })
         .map(drop)
     }
 }
 
-fn station(db: &Connection, file: i64, time: Option<Time>, point: Point) -> rusqlite::Result<()> {
-    insert!(db, "stations", { file_id: file, time: time.map(datetime), geom: geometry::point_blob(point) })
-        .map(drop)
+fn points(db: &Connection, file: i64, stations: &[Station], lone_fixes: &[Point]) -> rusqlite::Result<()> {
+    let stations = stations.iter().map(|&(micros, units)| {
+        let Position { lon, lat } = Position::from_units(units);
+        (micros.and_then(Time::from_unix_micros), [lon, lat])
+    });
+    for (time, point) in stations.chain(lone_fixes.iter().map(|&point| (None, point))) {
+        insert!(db, "stations", { file_id: file, time: time.map(datetime), geom: geometry::point_blob(point) })?;
+    }
+    Ok(())
 }
 
 /// A GeoPackage's times have exactly three decimals.

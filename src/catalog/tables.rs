@@ -4,34 +4,10 @@ use rusqlite::{Connection, ToSql};
 
 /// Tables whose rows name their volume in `volume_id`, `files` aside.
 pub const OF_VOLUME: [&str; 3] = ["labels", "marks", "findings"];
-
-const BY_FILE: &str = "file_id = ?1";
-
-/// Tables whose rows belong to a file, and the condition that finds those of the file `?1`. The big
-/// ones have no index on `file_id`, so they go by the file's range of rows.
-pub const OF_FILE: [(&str, &str); 9] = [
-    ("surveys", BY_FILE),
-    ("stations", BY_FILE),
-    ("attributes", BY_FILE),
-    ("previews", BY_FILE),
-    ("counts", BY_FILE),
-    ("continuations", BY_FILE),
-    (
-        "record_rows",
-        "id BETWEEN (SELECT first_row FROM files WHERE id = ?1)
-                AND (SELECT first_row + row_count - 1 FROM files WHERE id = ?1)",
-    ),
-    (
-        "run_boxes",
-        "first_row IN (SELECT runs.first_row FROM files, runs WHERE files.id = ?1
-                       AND runs.first_row BETWEEN files.first_row AND files.first_row + files.row_count - 1)",
-    ),
-    (
-        "runs",
-        "first_row BETWEEN (SELECT first_row FROM files WHERE id = ?1)
-                       AND (SELECT first_row + row_count - 1 FROM files WHERE id = ?1)",
-    ),
-];
+/// Tables whose rows name their file in `file_id`, `runs` aside.
+pub const OF_FILE: [&str; 6] = ["surveys", "stations", "attributes", "previews", "counts", "continuations"];
+/// Tables whose rows name their run in `run_id`.
+pub const OF_RUN: [&str; 2] = ["run_boxes", "run_rows"];
 
 /// Inserts a row, given as `column: value` pairs, and gives its id.
 macro_rules! insert {
@@ -56,37 +32,23 @@ pub fn insert_sql(table: &str, columns: &[&str]) -> String {
 
 /// Deletes a volume and all that was read from it, but not its sources.
 pub fn delete_volume(db: &Connection, volume: i64) -> rusqlite::Result<()> {
-    let delete = |table, condition, id| {
-        db.prepare_cached(&format!("DELETE FROM {table} WHERE {condition}"))?.execute([id])
+    let delete = |tables: &[&str], column: &str, id: i64| {
+        let from =
+            |table| db.prepare_cached(&format!("DELETE FROM {table} WHERE {column} = ?"))?.execute([id]);
+        tables.iter().try_for_each(|table| from(table).map(drop))
     };
-    for file in file_ids(db, volume)? {
-        for (table, condition) in OF_FILE {
-            delete(table, condition, file)?;
-        }
+    for file in ids(db, "files", "volume_id", volume)? {
+        ids(db, "runs", "file_id", file)?.into_iter().try_for_each(|run| delete(&OF_RUN, "run_id", run))?;
+        delete(&["runs"], "file_id", file)?;
+        delete(&OF_FILE, "file_id", file)?;
     }
-    for table in OF_VOLUME.into_iter().chain(["files"]) {
-        delete(table, "volume_id = ?1", volume)?;
-    }
-    delete("volumes", "id = ?1", volume).map(drop)
+    delete(&["files"], "volume_id", volume)?;
+    delete(&OF_VOLUME, "volume_id", volume)?;
+    delete(&["volumes"], "id", volume)
 }
 
-pub fn file_ids(db: &Connection, volume: i64) -> rusqlite::Result<Vec<i64>> {
-    let mut files = db.prepare_cached("SELECT id FROM files WHERE volume_id = ? ORDER BY number")?;
-    files.query_map([volume], |row| row.get(0))?.collect()
-}
-
-/// The id that the next row of `record_rows` gets.
-pub fn next_row(db: &Connection) -> rusqlite::Result<i64> {
-    db.prepare_cached("SELECT coalesce(max(id), 0) + 1 FROM record_rows")?.query_row([], |row| row.get(0))
-}
-
-/// The id of a kind, which is added if it is new.
-pub fn kind_id(db: &Connection, name: &str) -> rusqlite::Result<i64> {
-    db.prepare_cached("INSERT OR IGNORE INTO kinds (name) VALUES (?)")?.execute([name])?;
-    db.prepare_cached("SELECT id FROM kinds WHERE name = ?")?.query_row([name], |row| row.get(0))
-}
-
-/// Every kind, with its id.
-pub fn kinds<All: FromIterator<(i64, String)>>(db: &Connection) -> rusqlite::Result<All> {
-    db.prepare_cached("SELECT id, name FROM kinds")?.query_map([], |row| row.try_into())?.collect()
+/// The ids of the rows that have `owner` in a column, in order.
+pub fn ids(db: &Connection, table: &str, column: &str, owner: i64) -> rusqlite::Result<Vec<i64>> {
+    let mut select = db.prepare_cached(&format!("SELECT id FROM {table} WHERE {column} = ? ORDER BY id"))?;
+    select.query_map([owner], |row| row.get(0))?.collect()
 }

@@ -104,7 +104,7 @@ pub(super) fn run(Args { records, style, filter }: Args, common: &Common) -> any
 
 impl Answer {
     /// Gives `visit` each record, with its source and its file's number.
-    fn records(&self, mut visit: impl FnMut(&str, u32, Row<&str>) -> io::Result<()>) -> anyhow::Result<()> {
+    fn records(&self, mut visit: impl FnMut(&str, u32, Row<'_>) -> io::Result<()>) -> anyhow::Result<()> {
         self.surveys.iter().try_for_each(|survey| {
             let source = survey.source().to_string();
             self.catalog.records(survey, &self.filter, |row| Ok(visit(&source, survey.file, row)?))
@@ -257,7 +257,7 @@ fn survey_cells<'a>(source: &'a str, survey: &'a Survey) -> [Cell<'a>; SURVEY_CO
     ]
 }
 
-fn record_cells<'a>(source: &'a str, file: u32, row: &Row<&'a str>) -> [Cell<'a>; RECORD_COLUMNS.len()] {
+fn record_cells<'a>(source: &'a str, file: u32, row: &Row<'a>) -> [Cell<'a>; RECORD_COLUMNS.len()] {
     let [lon, lat] = Cell::position(row.position);
     [
         Cell::Text(Some(source)),

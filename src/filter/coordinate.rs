@@ -68,7 +68,9 @@ fn corner(first: &str, second: &str) -> Result<Position, String> {
     if lon.abs() > 180.0 {
         return Err(format!("longitude {lon} is not in -180..180"));
     }
-    Position::new(lon, lat).ok_or_else(|| format!("latitude {lat} is not in -90..90; longitude comes first"))
+    Position::new(lon, lat)
+        .map(Position::rounded)
+        .ok_or_else(|| format!("latitude {lat} is not in -90..90; longitude comes first"))
 }
 
 fn angle(text: &str) -> Result<Angle, String> {

@@ -70,8 +70,11 @@ impl Filter {
         let in_period =
             |period: &RangeInclusive<i64>| time.is_some_and(|t| period.contains(&t.unix_micros()));
         self.period.as_ref().is_none_or(in_period)
-            && self.bbox.is_none_or(|bbox| position.is_some_and(|position| bbox.contains(position)))
-            && self.circle.as_ref().is_none_or(|circle| position.is_some_and(|p| circle.contains(p)))
+            && self.bbox.is_none_or(|bbox| position.is_some_and(|position| bbox.contains(position.rounded())))
+            && self
+                .circle
+                .as_ref()
+                .is_none_or(|circle| position.is_some_and(|p| circle.contains(p.rounded())))
     }
 
     /// Whether a file passes by format, name and state. `reel_names` are the volume identifier and

@@ -34,6 +34,23 @@ impl Position {
         (step < 180.0).then_some((Self { lon, lat }, Self { lon: -lon, lat }))
     }
 
+    /// Longitude and latitude in whole ten-millionths of a degree, which is how finely they are printed.
+    #[inline]
+    pub(crate) fn units(self) -> [i32; 2] {
+        [self.lon, self.lat].map(|degrees| (degrees * 1e7 + 0.5f64.copysign(degrees)) as i32)
+    }
+
+    #[inline]
+    pub(crate) fn from_units([lon, lat]: [i32; 2]) -> Self {
+        Self { lon: f64::from(lon) / 1e7, lat: f64::from(lat) / 1e7 }
+    }
+
+    /// As it is printed. Filters judge it so, or a rounding error could put it off the edge of a box.
+    #[inline]
+    pub(crate) fn rounded(self) -> Self {
+        Self::from_units(self.units())
+    }
+
     /// The geodesic distance in metres.
     pub(crate) fn distance(self, other: Self) -> f64 {
         WGS84.inverse(self.lat, self.lon, other.lat, other.lon)

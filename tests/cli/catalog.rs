@@ -46,10 +46,8 @@ fn assert_sound(scratch: &Scratch) {
         "SELECT count(*) FROM pragma_foreign_key_check",
         "SELECT count(*) FROM volumes WHERE id NOT IN (SELECT volume_id FROM sources)",
         "SELECT (SELECT count(*) FROM runs) - count(*) FROM run_boxes",
-        "SELECT (SELECT count(*) FROM record_rows) - coalesce(sum(row_count), 0) FROM runs",
-        "SELECT (SELECT count(*) FROM record_rows) - coalesce(sum(row_count), 0) FROM files",
-        "SELECT count(*) FROM files WHERE row_count <> (SELECT count(*) FROM records
-         WHERE id BETWEEN first_row AND first_row + row_count - 1 AND file_id = files.id)",
+        "SELECT (SELECT count(*) FROM runs) - count(*) FROM run_rows",
+        "SELECT count(*) FROM surveys WHERE records <> (SELECT count(*) FROM records WHERE file_id = surveys.file_id)",
     ] {
         assert_eq!(ask::<i64>(scratch, faults), 0, "{faults}");
     }

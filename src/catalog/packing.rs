@@ -1,0 +1,97 @@
+//! A run of rows as one JSON array of small integers.
+//!
+//! SQLite takes nearly as long to insert a row as a decoder takes to read the record. Packed, rows
+//! cost a tenth of that, and the view `records` still unpacks them for any SQLite.
+
+use serde::{Deserialize, Serialize};
+
+use crate::format::Status;
+use crate::geo::Position;
+use crate::time::Time;
+
+/// The statuses, by the numbers that they are stored as for ever.
+const STATUSES: [Status; 4] = [Status::Good, Status::Calibration, Status::Rejected, Status::Suspect];
+
+/// What the catalog holds of one record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Row<'a> {
+    pub offset: u64,
+    pub kind: &'a str,
+    pub status: Status,
+    pub time: Option<Time>,
+    pub position: Option<Position>,
+}
+
+/// Offset, kind, status, time, longitude and latitude.
+type Packed = (i64, usize, usize, Option<i64>, Option<i64>, Option<i64>);
+
+/// What the numbers in a run's rows are counted from.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Base {
+    pub kinds: Vec<String>,
+    pub offset: u64,
+    pub time_us: i64,
+    /// In [`Position::units`].
+    pub place: [i32; 2],
+}
+
+/// Puts the rows' JSON in `text`.
+pub fn pack(rows: &[Row<'_>], text: &mut Vec<u8>) -> serde_json::Result<Base> {
+    let offset = rows.first().map_or(0, |row| row.offset);
+    let time_us = rows.iter().find_map(|row| row.time).map_or(0, Time::unix_micros);
+    let place = rows.iter().find_map(|row| row.position).map_or([0; 2], Position::units);
+    let mut kinds: Vec<&str> = Vec::new();
+    let packed = rows.iter().map(|row| -> Packed {
+        let kind = kinds.iter().position(|&known| known == row.kind).unwrap_or_else(|| {
+            kinds.push(row.kind);
+            kinds.len() - 1
+        });
+        let status = STATUSES.iter().position(|&known| known == row.status).unwrap_or(STATUSES.len());
+        let time = row.time.map(|time| time.unix_micros() - time_us);
+        let units = row.position.map(Position::units);
+        let [lon, lat] =
+            [0, 1].map(|axis| units.map(|units| i64::from(units[axis]) - i64::from(place[axis])));
+        (row.offset.wrapping_sub(offset) as i64, kind, status, time, lon, lat)
+    });
+    text.clear();
+    serde::Serializer::collect_seq(&mut serde_json::Serializer::new(text), packed)?;
+    Ok(Base { kinds: kinds.into_iter().map(String::from).collect(), offset, time_us, place })
+}
+
+pub fn unpack<'a>(
+    base: &'a Base,
+    text: &[u8],
+) -> serde_json::Result<impl Iterator<Item = Row<'a>> + use<'a>> {
+    let units =
+        |axis: usize, step: Option<i64>| i32::try_from(step?.checked_add(base.place[axis].into())?).ok();
+    let row = move |(offset, kind, status, time, lon, lat): Packed| Row {
+        offset: base.offset.wrapping_add_signed(offset),
+        kind: base.kinds.get(kind).map_or("", String::as_str),
+        status: STATUSES.get(status).copied().unwrap_or(Status::Suspect),
+        time: time.and_then(|time| Time::from_unix_micros(base.time_us.checked_add(time)?)),
+        position: units(0, lon).zip(units(1, lat)).map(|units| Position::from_units(units.into())),
+    };
+    Ok(serde_json::from_slice::<Vec<Packed>>(text)?.into_iter().map(row))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_counted_from_the_first_value_of_each_column() {
+        let row = |offset, kind, status, micros: Option<i64>, place: Option<(f64, f64)>| {
+            let position = place.and_then(|(lon, lat)| Position::new(lon, lat));
+            Row { offset, kind, status, time: micros.and_then(Time::from_unix_micros), position }
+        };
+        let rows = [
+            row(500, "ping", Status::Good, None, Some((180.0, -0.5))),
+            row(620, "fix", Status::Suspect, Some(-7), None),
+            row(80, "ping", Status::Calibration, Some(3), Some((-180.0, -0.5000001))),
+        ];
+        let mut text = Vec::new();
+        let base = pack(&rows, &mut text).unwrap();
+        assert_eq!(text, b"[[0,0,0,null,0,0],[120,1,3,0,null,null],[-420,0,1,10,-3600000000,-1]]");
+        assert_eq!(unpack(&base, &text).unwrap().collect::<Vec<_>>(), rows);
+    }
+}
