@@ -35,7 +35,7 @@ impl Method {
     pub fn json(overrides: &Overrides) -> String {
         let mut flags = serde_json::json!(overrides);
         if let Some(flags) = flags.as_object_mut() {
-            flags.retain(|_, value| !value.is_null());
+            flags.retain(|_, value| !value.is_null() && !value.as_array().is_some_and(Vec::is_empty));
             flags.sort_keys();
         }
         flags.to_string()
