@@ -110,3 +110,24 @@ pub fn ebcdic(text: &str) -> Vec<u8> {
         \x88\x89\x91\x92\x93\x94\x95\x96\x97\x98\x99\xA2\xA3\xA4\xA5\xA6\xA7\xA8\xA9\xC0\x4F\xD0\xA1";
     text.bytes().map(|byte| FROM_BLANK[usize::from(byte - b' ')]).collect()
 }
+
+/// An 80-column card from its start and its fields, each led by its first column: `H0004|29:CLIENT`.
+pub fn punch(fields: &str) -> String {
+    let mut fields = fields.split('|');
+    let mut card = format!("{:80}", fields.next().unwrap_or_default());
+    for field in fields {
+        let (column, text) = field.split_once(':').expect("a field starts with its column");
+        let start = column.parse::<usize>().expect("a column is a number") - 1;
+        card.replace_range(start..start + text.len(), text);
+    }
+    card
+}
+
+/// An angle as UKOOA writes it: three columns of degrees, minutes, seconds, and one of two `letters`.
+pub fn sexagesimal(degrees: f64, decimals: usize, letters: [char; 2]) -> String {
+    let per_second = 10u64.pow(decimals as u32);
+    let parts = (degrees.abs() * 3600.0 * per_second as f64).round() as u64;
+    let (seconds, fraction) = (parts / per_second, parts % per_second);
+    let letter = letters[usize::from(degrees < 0.0)];
+    format!("{:3}{:02}{:02}.{fraction:0decimals$}{letter}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+}

@@ -118,11 +118,6 @@ impl Datum {
         ellipsoid.matches(Ellipsoid::WGS84).then_some(Self::WGS84)
     }
 
-    /// Whether [`Self::to_wgs84`] changes anything.
-    pub fn is_shifted(&self) -> bool {
-        self.shift.is_some()
-    }
-
     /// The place at sea level that has the coordinates `own` on this datum.
     pub fn to_wgs84(&self, own: Position) -> Option<Position> {
         let Some(shift) = &self.shift else { return Some(own) };

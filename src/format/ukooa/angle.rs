@@ -57,7 +57,8 @@ fn sexagesimal(digits: &[u8], width: usize) -> Option<f64> {
     let implied_decimals = if seconds.ends_with(b" ") { 0 } else { decimals as u32 };
     let seconds = implied(seconds, implied_decimals).ok()?.unwrap_or(0.0);
     let valid = degrees >= 0 && (0..60).contains(&minutes) && (0.0..=60.0).contains(&seconds);
-    valid.then(|| ((degrees * 3600 + minutes * 60) as f64 + seconds) / 3600.0)
+    // Whole microseconds of arc add up exactly, so that one division gives the nearest double.
+    valid.then(|| ((degrees * 3600 + minutes * 60) as f64 * 1e6 + (seconds * 1e6).round()) / 3.6e9)
 }
 
 #[cfg(test)]

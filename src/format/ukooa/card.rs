@@ -4,6 +4,7 @@ use super::{BAD_CARD, Remarks};
 use crate::charset;
 use crate::field::Fields;
 use crate::field::columns::{self, Column};
+use crate::finding::Severity;
 use crate::format::{Entry, Status};
 use crate::record::{Integrity, Record};
 
@@ -21,6 +22,8 @@ pub struct Card<'a> {
     /// The columns that may be read: all of them, less the field in which a cut card ends.
     pub columns: &'a [u8],
     pub status: Status,
+    /// Its damage shows, and is not only feared for its block.
+    pub is_faulty: bool,
     layout: &'a [&'a [Column]],
 }
 
@@ -28,11 +31,12 @@ impl<'a> Card<'a> {
     #[inline]
     pub fn read(record: &'a Record<'a>, layout: &'a [&'a [Column]], remarks: &mut Remarks) -> Self {
         let status = if record.integrity == Integrity::Whole { Status::Good } else { Status::Suspect };
-        let mut card = Self { record, columns: record.data, status, layout };
+        let mut card = Self { record, columns: record.data, status, is_faulty: false, layout };
         if record.integrity == Integrity::Cut {
             card.columns = layout.iter().fold(record.data, |columns, part| {
                 &columns[..columns.len().min(columns::whole_fields(part, record.data))]
             });
+            card.is_faulty = true;
             remarks.cut(record.data.len());
         } else if let Some(bad) = layout.iter().find_map(|part| columns::check(part, record.data)) {
             card.condemn(&bad.to_string(), remarks);
@@ -45,12 +49,20 @@ impl<'a> Card<'a> {
 
     /// Marks it suspect, and says why.
     pub fn condemn(&mut self, fault: &str, remarks: &mut Remarks) {
-        self.status = Status::Suspect;
+        (self.status, self.is_faulty) = (Status::Suspect, true);
         remarks.lost(BAD_CARD, &format!("{fault}; it is kept as suspect"));
     }
 
     pub fn is_sound(&self) -> bool {
         self.status == Status::Good
+    }
+
+    /// Says so if a header card that all the data depends on cannot be vouched for.
+    pub fn rely_on(&self, remarks: &mut Remarks) {
+        if !self.is_sound() && !self.is_faulty {
+            let message = "it is suspect but reads well, and the times or positions that follow rest on it";
+            remarks.of_card(remarks.at, "suspect-header", Severity::Note, message);
+        }
     }
 
     /// Its number and its fields, and its text as well if it is damaged or has no layout.
@@ -75,7 +87,7 @@ impl<'a> Card<'a> {
     /// The entry of a card that is kept only as text.
     pub fn as_text(record: &Record<'_>, kind: &'static str, status: Status, with_fields: bool) -> Entry {
         let status = if record.integrity == Integrity::Whole { status } else { Status::Suspect };
-        let card = Card { record, columns: record.data, status, layout: &[] };
+        let card = Card { record, columns: record.data, status, is_faulty: false, layout: &[] };
         card.entry(kind, with_fields.then(|| card.fields()))
     }
 }

@@ -46,7 +46,7 @@ impl StatedDatum {
 #[derive(Clone, Copy)]
 pub struct Placed {
     pub position: Position,
-    /// It was worked out from an assumption, or from header cards that cannot be vouched for.
+    /// It was worked out from an assumption, or from a damaged header card.
     pub doubtful: bool,
 }
 
@@ -63,7 +63,6 @@ type Caveat = (&'static str, String);
 pub struct Georeference {
     datum: Option<Datum>,
     route: Option<Route>,
-    header_is_suspect: bool,
     /// Each is given when the first coordinates that it concerns are placed.
     geographic_caveats: Vec<Caveat>,
     grid_caveats: Vec<Caveat>,
@@ -72,12 +71,7 @@ pub struct Georeference {
 impl Georeference {
     /// `supplied` stands in for a projection that the header lacks or leaves in doubt, and for a
     /// shift that it lacks.
-    pub fn new(
-        stated: &StatedDatum,
-        grid: &GridHeader,
-        supplied: Option<&Crs>,
-        header_is_suspect: bool,
-    ) -> Self {
+    pub fn new(stated: &StatedDatum, grid: &GridHeader, supplied: Option<&Crs>) -> Self {
         let supplied_datum = supplied.and_then(Crs::datum);
         let fits = |datum: &&Datum| stated.ellipsoid.is_none_or(|own| own.matches(datum.ellipsoid));
         let datum = stated.datum().or_else(|| supplied_datum.filter(fits).cloned());
@@ -86,16 +80,16 @@ impl Georeference {
         let own = grid.read(ellipsoid.unwrap_or(Ellipsoid::WGS84));
         let unit = grid.metres_per_unit();
         let supplied_grid = supplied.and_then(|crs| Some((crs.projection(), crs.projection().unit()?)));
-        let is_wanting = header_is_suspect || own.as_ref().map_or(true, |own| own.assumed.is_some());
+        let is_wanting = own.as_ref().map_or(true, |own| own.assumed.is_some());
 
         let mut grid_caveats = Vec::new();
-        let mut header_is_suspect = header_is_suspect;
+
         let route = match (own, supplied_grid) {
             (_, Some((projection, its_unit))) if is_wanting => {
                 // The header's shift is the one used in the field, but fits only its own ellipsoid.
-                let agrees = supplied_datum.is_none_or(|datum| fits(&datum)) && !header_is_suspect;
+                let agrees = supplied_datum.is_none_or(|datum| fits(&datum));
                 let datum = datum.clone().filter(|_| agrees).or(supplied_datum.cloned());
-                header_is_suspect = false;
+
                 let factor = unit.map_or(1.0, |unit| unit / its_unit);
                 Some(Route { reading: Reading::certain(projection.clone()), factor, datum })
             }
@@ -113,7 +107,7 @@ impl Georeference {
         if route.as_ref().is_some_and(|route| route.datum.is_none()) {
             grid_caveats.push((NO_DATUM_SHIFT, stated.caveat()));
         }
-        Self { datum, route, header_is_suspect, geographic_caveats, grid_caveats }
+        Self { datum, route, geographic_caveats, grid_caveats }
     }
 
     fn assumptions(reading: &Reading, unit: Option<f64>) -> impl Iterator<Item = Caveat> {
@@ -140,11 +134,8 @@ impl Georeference {
 
     fn geographic(&mut self, own: Position, remarks: &mut Remarks) -> Option<Placed> {
         self.geographic_caveats.drain(..).for_each(|(kind, message)| remarks.note(kind, &message));
-        let Some(datum) = &self.datum else { return Some(Placed { position: own, doubtful: false }) };
-        Some(Placed {
-            position: datum.to_wgs84(own)?,
-            doubtful: self.header_is_suspect && datum.is_shifted(),
-        })
+        let position = self.datum.as_ref().map_or(Some(own), |datum| datum.to_wgs84(own))?;
+        Some(Placed { position, doubtful: false })
     }
 
     fn grid(&mut self, grid: Grid, remarks: &mut Remarks) -> Option<Placed> {
@@ -152,7 +143,7 @@ impl Georeference {
         let Route { reading, datum, .. } = self.route.as_ref()?;
         let own = self.unproject(grid)?;
         let position = datum.as_ref().map_or(Some(own), |datum| datum.to_wgs84(own))?;
-        Some(Placed { position, doubtful: reading.doubtful || self.header_is_suspect })
+        Some(Placed { position, doubtful: reading.doubtful })
     }
 
     /// Longitude and latitude on the file's own datum.

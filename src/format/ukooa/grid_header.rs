@@ -23,6 +23,8 @@ pub struct GridHeader {
     pub start: Option<Position>,
     pub bearing: Option<f64>,
     pub skew: Option<f64>,
+    /// Damage may have taken or changed some of this.
+    pub is_damaged: bool,
 }
 
 /// A header's projection, in metres.
@@ -62,6 +64,7 @@ impl GridHeader {
         }
         let unusable = || format!("the parameters of projection {code:03} are missing or impossible");
         let (parameters, assumed) = self.parameters(code).ok_or_else(unusable)?;
+        let assumed = assumed.or(self.is_damaged.then_some("a card that defines the projection is damaged"));
         let projection = parameters.on(ellipsoid).ok_or_else(unusable)?;
         let latitude = parameters.origin.lat;
         if code != 7 || latitude == 0.0 {

@@ -38,7 +38,6 @@ struct Clock {
     calendar: Option<Calendar>,
     /// Seconds ahead of UTC.
     offset: Option<f64>,
-    is_suspect: bool,
 }
 
 /// What the header says of place.
@@ -86,7 +85,7 @@ impl Decoder {
         if code == 100 && std::mem::take(&mut self.in_data) {
             (self.header, self.clock, self.frame) = Default::default();
         }
-        if self.header.add(code, &card) {
+        if self.header.add(code, &card, &mut self.remarks) {
             self.frame = None;
         }
         let value = || charset::column_text(VALUE.of(card.columns));
@@ -96,12 +95,11 @@ impl Decoder {
             let starts_early = card.columns.get(31).is_some_and(u8::is_ascii_digit);
             let date =
                 SurveyDate::find(&value()).filter(|_| !starts_early).or_else(|| SurveyDate::find(&whole));
-            let is_suspect = date.is_some() && !card.is_sound();
-            self.clock = Clock { date, calendar: None, is_suspect, ..self.clock };
+            card.rely_on(&mut self.remarks);
+            self.clock = Clock { date, calendar: None, ..self.clock };
         } else if code == 1000 {
             self.clock.offset = clock_offset(&value());
-            self.clock.is_suspect |=
-                !card.is_sound() && self.clock.offset.is_some_and(|offset| offset != 0.0);
+            card.rely_on(&mut self.remarks);
         } else if let Some(&(_, key, last)) = SEARCHABLE.iter().find(|&&(searchable, ..)| searchable == code)
         {
             describe(&mut self.description, key, &searchable_text(card.columns, last));
@@ -131,8 +129,7 @@ impl Decoder {
             self.check_grid(&mut card, own, frame.reference.unproject(grid));
         }
         let time = self.time(&mut card, out);
-        let is_doubtful =
-            placed.is_some_and(|placed| placed.doubtful) || time.is_some() && self.clock.is_suspect;
+        let is_doubtful = placed.is_some_and(|placed| placed.doubtful);
         let entry = Entry {
             role: Role::Row,
             status: if is_doubtful { Status::Suspect } else { card.status },

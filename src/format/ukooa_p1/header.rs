@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::layout::VALUE;
 use crate::charset;
-use crate::field::columns::slice;
+use crate::field::columns::{self, slice};
 use crate::field::decimal;
 use crate::format::ukooa::{
     ASSUMED_POSITION, Card, Georeference, GridHeader, Remarks, StatedDatum, WIDTH, angle,
@@ -18,7 +18,7 @@ const GEODESY: [std::ops::Range<i64>; 3] = [1400..1700, 1800..2600, 8000..8004];
 #[derive(Default)]
 pub struct Header {
     cards: BTreeMap<i64, Vec<u8>>,
-    geodesy_is_suspect: bool,
+    projection_is_suspect: bool,
 }
 
 /// The numbers in free text. A sign parts two that touch.
@@ -30,10 +30,12 @@ fn numbers(text: &[u8]) -> Vec<f64> {
 
 impl Header {
     /// Tells whether the card bears on positions.
-    pub fn add(&mut self, code: i64, card: &Card<'_>) -> bool {
+    pub fn add(&mut self, code: i64, card: &Card<'_>, remarks: &mut Remarks) -> bool {
         let is_geodetic = GEODESY.iter().any(|codes| codes.contains(&code));
         if is_geodetic {
-            self.geodesy_is_suspect |= !card.is_sound();
+            card.rely_on(remarks);
+            // Free text does not show its damage, as figures in columns do.
+            self.projection_is_suspect |= code >= 1800 && !card.is_sound();
             self.cards.insert(code, card.columns[..card.columns.len().min(2 * WIDTH)].to_vec());
         }
         is_geodetic
@@ -73,12 +75,7 @@ impl Header {
     pub fn georeference(&self, supplied: Option<&Crs>, remarks: &mut Remarks) -> Georeference {
         // A later addition to the format names the grid by its EPSG code.
         let named = numbers(self.value(8003)).first().and_then(|code| code.to_string().parse::<Crs>().ok());
-        Georeference::new(
-            &self.plotted_datum(remarks),
-            &self.grid(),
-            supplied.or(named.as_ref()),
-            self.geodesy_is_suspect,
-        )
+        Georeference::new(&self.plotted_datum(remarks), &self.grid(), supplied.or(named.as_ref()))
     }
 
     /// The datum that the coordinates are on. Its way to WGS84 may lead through the datum as surveyed.
@@ -113,8 +110,7 @@ impl Header {
             .zip(in_columns(69, 80))
             .and_then(|(a, f)| Ellipsoid::new(a, f))
             .or_else(in_text);
-        let name =
-            [slice(card, 33, 44), slice(card, 45, 56)].into_iter().find_map(crate::field::columns::text);
+        let name = [slice(card, 33, 44), slice(card, 45, 56)].into_iter().find_map(columns::text);
         let name = name.filter(|name| name != "N/A");
         StatedDatum { name, ellipsoid, to_wgs84: self.shift(code + 1, ellipsoid) }
     }
@@ -191,6 +187,7 @@ impl Header {
             start: self.point(2506, 0),
             bearing: self.bearing(2507),
             skew: self.bearing(2509),
+            is_damaged: self.projection_is_suspect,
         }
     }
 

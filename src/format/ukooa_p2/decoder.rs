@@ -86,13 +86,13 @@ impl Decoder {
     /// Whether an E1000 may be missing just before this card.
     #[inline]
     fn may_follow_lost_event(&self, record: &Record<'_>, class: Class) -> bool {
-        record.after_gap || class == Class::Unreadable || self.reader.repeats_a_position(record.data)
+        record.after_gap || class == Class::Unreadable || self.reader.event().has_seen(record.data)
     }
 
     /// With no shot number to go by, a missing E1000 shows in a card that usually comes straight
     /// after one. Over a gap, nothing shows.
     fn held_cards_stay_in_event(&self) -> bool {
-        !self.held.iter().any(|held| held.record.after_gap || self.reader.usually_opens_an_event(&held.data))
+        !self.held.iter().any(|held| held.record.after_gap || self.reader.event().starts_anew(&held.data))
     }
 
     fn release(&mut self, same_event: bool, out: &mut dyn Output) {
@@ -127,7 +127,7 @@ impl format::Decoder for Decoder {
                 self.release(by_number.unwrap_or_else(|| self.held_cards_stay_in_event()), out);
             }
         } else if !self.held.is_empty()
-            || self.reader.is_in_event() && self.may_follow_lost_event(record, class)
+            || self.reader.event().is_headed() && self.may_follow_lost_event(record, class)
         {
             self.held.push(Held {
                 data: record.data.to_vec(),

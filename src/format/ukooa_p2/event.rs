@@ -6,7 +6,7 @@ use super::layouts::data::{
     SOUNDING_STEP,
 };
 use super::layouts::{Clock, Layout, Use};
-use crate::format::ukooa::{ASSUMED_POSITION, Card, Placed, Remarks};
+use crate::format::ukooa::{ASSUMED_POSITION, Card, Place, Placed, Remarks};
 use crate::format::{Entry, Role, Status};
 use crate::geo::Grid;
 use crate::time::Time;
@@ -98,12 +98,15 @@ impl Candidate {
 #[derive(Default)]
 pub struct Event {
     open: Option<Entry>,
+    at: Place,
     /// It has its E1000.
     is_headed: bool,
     awaits_first_card: bool,
+    /// The identity of the card that last came straight after an E1000.
+    opening: Option<Identity>,
     shot: Option<i64>,
-    /// The identifying columns of its position cards.
-    seen: Vec<[u8; 10]>,
+    /// The identities of its position cards.
+    seen: Vec<Identity>,
     candidates: Vec<Candidate>,
     /// The number of an echo sounder and its reading: the one nearest the shot, and the latest.
     depth: Option<(i64, f64)>,
@@ -113,25 +116,34 @@ pub struct Event {
     grid_is_confirmed: bool,
 }
 
-/// The columns that tell one position card of an event from all its others.
+/// A card's code, and on a position card the columns that tell it from all others of its event.
+type Identity = [u8; 11];
+
 #[inline]
-fn identity(card: &[u8]) -> Option<[u8; 10]> {
-    let mut identity = *card.get(1..)?.first_chunk::<10>()?;
-    if card.starts_with(b"E620") {
-        identity[9] = b' ';
-    }
-    (card.starts_with(b"E12") || card.starts_with(b"E620")).then_some(identity)
+fn identity(card: &[u8]) -> Identity {
+    let width = match card {
+        [b'E', b'1', b'2', ..] => 11,
+        [b'E', b'6', b'2', b'0', ..] => 10,
+        _ => 5,
+    };
+    std::array::from_fn(|column| card.get(column).copied().filter(|_| column < width).unwrap_or(0))
+}
+
+#[inline]
+fn is_position(card: &[u8]) -> bool {
+    card.starts_with(b"E12") || card.starts_with(b"E620")
 }
 
 impl Event {
-    pub fn open(&mut self, offset: u64, status: Status, time: Option<Time>, shot: Option<i64>) {
-        let number = shot.and_then(|shot| shot.try_into().ok());
+    pub fn open(&mut self, at: Place, status: Status, time: Option<Time>, shot: Option<i64>) {
+        self.at = at;
+        let (offset, number) = (at.span.offset, shot.and_then(|shot| shot.try_into().ok()));
         self.open = Some(Entry { kind: "event", offset, status, time, number, ..Entry::default() });
         (self.is_headed, self.awaits_first_card, self.shot) = (true, true, shot);
     }
 
-    pub fn open_without_head(&mut self, offset: u64) {
-        self.open(offset, Status::Suspect, None, None);
+    pub fn open_without_head(&mut self, at: Place) {
+        self.open(at, Status::Suspect, None, None);
         (self.is_headed, self.awaits_first_card) = (false, false);
     }
 
@@ -167,19 +179,29 @@ impl Event {
         self.open.iter_mut().for_each(Entry::doubt);
     }
 
-    /// Whether this is the first card since the E1000.
-    pub fn take_first_card(&mut self) -> bool {
-        std::mem::take(&mut self.awaits_first_card)
+    /// Takes note of a data card other than the E1000.
+    #[inline]
+    pub fn count(&mut self, card: &Card<'_>) {
+        if std::mem::take(&mut self.awaits_first_card) && card.is_sound() {
+            self.opening = Some(identity(card.columns));
+        }
+    }
+
+    /// Whether a card shows that another event has begun, if an E1000 may have been lost before it.
+    pub fn starts_anew(&self, card: &[u8]) -> bool {
+        self.opening == Some(identity(card)) || self.has_seen(card)
     }
 
     #[inline]
     pub fn has_seen(&self, card: &[u8]) -> bool {
-        identity(card).is_some_and(|identity| self.seen.contains(&identity))
+        is_position(card) && self.seen.contains(&identity(card))
     }
 
     #[inline]
     pub fn remember(&mut self, card: &[u8]) {
-        self.seen.extend(identity(card).filter(|_| self.seen.len() < MOST_POSITIONS));
+        if is_position(card) && self.seen.len() < MOST_POSITIONS {
+            self.seen.push(identity(card));
+        }
     }
 
     /// Takes a position. Tells whether it is one from between events that may stand on the track itself.
@@ -214,8 +236,8 @@ impl Event {
         }
     }
 
-    /// The event's entry, if one is open.
-    pub fn close(&mut self, header: &Header, remarks: &mut Remarks) -> Option<Entry> {
+    /// The event's entry and its first card, if one is open.
+    pub fn close(&mut self, header: &Header, remarks: &mut Remarks) -> Option<(Entry, Place)> {
         let (chosen, depth) = (self.choose(header, remarks), self.depth.take());
         self.candidates.clear();
         self.seen.clear();
@@ -232,7 +254,7 @@ impl Event {
             entry =
                 Entry { role: Role::Fix, status: entry.status.max(status), position, grid, heading, ..entry };
         }
-        Some(entry)
+        Some((entry, self.at))
     }
 
     /// A series that may be a tailbuoy's never fills in for a better one.

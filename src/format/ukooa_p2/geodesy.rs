@@ -18,7 +18,7 @@ pub struct Geodesy {
     grid: GridHeader,
     /// The parameters on each projection card, since a header may hold more than its code calls for.
     parameters: BTreeMap<&'static str, Fields>,
-    is_suspect: bool,
+
     references: BTreeMap<Option<i64>, Georeference>,
 }
 
@@ -39,17 +39,21 @@ impl Geodesy {
                 let datum = StatedDatum { name, ellipsoid, to_wgs84: None };
                 self.datums.extend(fields["datum"].as_i64().zip(Some(datum)));
             }
-            "H0120" => {
+            "H0120" if !card.is_faulty => {
                 let between = fields["from_datum"].as_i64().zip(fields["to_datum"].as_i64());
                 self.shifts.extend(between.zip(shift(fields, remarks)));
             }
-            "H0140" => (self.grid.code, self.grid.unit) = (fields["projection"].as_i64(), number("unit_m")),
+            "H0140" => {
+                (self.grid.code, self.grid.unit) = (fields["projection"].as_i64(), number("unit_m"));
+                self.grid.is_damaged |= card.is_faulty;
+            }
             "H0150" | "H0160" | "H0170" | "H0180" | "H0181" | "H0190" => {
                 self.parameters.insert(code, fields.clone());
+                self.grid.is_damaged |= card.is_faulty;
             }
             _ => return,
         }
-        self.is_suspect |= !card.is_sound();
+        card.rely_on(remarks);
         self.references.clear();
     }
 
@@ -60,8 +64,7 @@ impl Geodesy {
             let stated = datum.and_then(|number| self.stated(number)).unwrap_or_default();
             // What the user supplies is the survey's system, not a satellite receiver's.
             let crs = self.crs.as_ref().filter(|_| datum == Some(SURVEY_DATUM));
-            self.references
-                .insert(datum, Georeference::new(&stated, &self.grid_header(), crs, self.is_suspect));
+            self.references.insert(datum, Georeference::new(&stated, &self.grid_header(), crs));
         }
         self.references.get_mut(&datum).expect("it has just been made")
     }

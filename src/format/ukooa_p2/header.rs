@@ -40,7 +40,7 @@ pub struct Header {
     pub is_open: bool,
     /// Some of its cards may be missing.
     pub is_damaged: bool,
-    pub zone_is_suspect: bool,
+
     counts: Counts,
     /// Hours to add to the master vessel's clock.
     zone: Option<f64>,
@@ -94,8 +94,7 @@ impl Header {
             "H0100" => self.on_grid.variation = integer("grid_flag") == Some(1),
             "H13@0" if of_master => {
                 self.zone = fields["to_gmt_h"].as_f64().filter(|hours| hours.abs() <= 24.0);
-                let is_blank = slice(card.record.data, 7, 12).trim_ascii().is_empty();
-                self.zone_is_suspect = self.zone.map_or(!is_blank, |hours| hours != 0.0 && !card.is_sound());
+                card.rely_on(remarks);
             }
             "H14@#" if of_master => {
                 let sounder =

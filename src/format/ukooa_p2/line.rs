@@ -7,11 +7,15 @@ use super::layouts::{Clock, Layout, Use, rows};
 use crate::finding::Severity;
 use crate::format::ukooa::{Card, Place, Remarks};
 use crate::format::{Entry, Output, Role, Status};
+use crate::geo::Position;
 use crate::time::Time;
 
 const DAY: f64 = 86_400.0;
 /// Seconds by which a T card may be logged late, and so seem to precede its event.
 const LATENCY: f64 = 60.0;
+/// Metres a second by which the errors of positions make a steady speed vary.
+const SPEED_NOISE: f64 = 0.5;
+const ORPHAN_CARDS: &str = "orphan-cards";
 const TIME_BACKWARDS: &str = "time-backwards";
 
 /// The time on an E1000, by the master vessel's clock.
@@ -25,8 +29,7 @@ pub struct Line {
     /// As its E1000 cards give it.
     pub name: Vec<u8>,
     pub event: Event,
-    /// The code of the card that last came straight after an E1000.
-    pub opening_code: Option<[u8; 5]>,
+
     /// It has a position, from an event or from a fix between events.
     pub is_placed: bool,
     pub is_placed_by_events: bool,
@@ -36,6 +39,8 @@ pub struct Line {
     /// The times of the last two sound E1000 cards, and where the later stands.
     earlier_time: Option<Time>,
     last: Option<(Time, Place)>,
+    /// When and where the last two good events were, the later last.
+    fixes: [Option<(Time, Position)>; 2],
     /// The latest time by the vessel's clock, from which a time of day gets its date.
     clock: Option<Time>,
     /// The code and the time of the last T card with a tag.
@@ -74,9 +79,11 @@ impl Line {
     ) {
         let local = local_time(card.columns);
         let time = local.and_then(|local| header.to_utc(local, remarks));
-        let mut status = if header.zone_is_suspect { Status::Suspect } else { card.status };
+        let mut status = card.status;
+        let step = self.step_to(card.columns).filter(|_| card.is_sound());
+        let skips_shots = step.zip(self.shot_step).is_some_and(|(step, usual)| step > usual);
         if card.is_sound() {
-            self.shot_step = self.shot_step.into_iter().chain(self.step_to(card.columns)).min();
+            self.shot_step = self.shot_step.into_iter().chain(step).min();
             self.clock = local;
             if time.is_some_and(|time| !self.keeps_order(time, remarks)) {
                 status = Status::Suspect;
@@ -84,8 +91,8 @@ impl Line {
         } else {
             self.clock = self.clock.or(local);
         }
-        self.close_event(header, remarks, out);
-        self.event.open(card.record.offset, status, time, EVENT_SHOT.integer(card.columns));
+        self.close(skips_shots, header, remarks, out);
+        self.event.open(remarks.at, status, time, EVENT_SHOT.integer(card.columns));
     }
 
     /// Where time runs backwards, blames this event or the open one, whichever is further from the
@@ -115,12 +122,33 @@ impl Line {
     }
 
     pub fn close_event(&mut self, header: &Header, remarks: &mut Remarks, out: &mut dyn Output) {
+        self.close(false, header, remarks, out);
+    }
+
+    fn close(&mut self, skips_shots: bool, header: &Header, remarks: &mut Remarks, out: &mut dyn Output) {
         self.tag = None;
-        if let Some(entry) = self.event.close(header, remarks) {
-            self.is_placed_by_events |= entry.position.is_some();
-            self.is_placed |= entry.position.is_some();
-            out.entry(&entry);
+        let Some((mut entry, at)) = self.event.close(header, remarks) else { return };
+        if let Some(fix) = entry.time.zip(entry.position).filter(|_| entry.status == Status::Good) {
+            if skips_shots && self.leaps_to(fix) {
+                let message = "shots are missing after this event, and its position looks like that of one of them; it is kept as suspect";
+                remarks.of_card(at, ORPHAN_CARDS, Severity::Lost, message);
+                entry.doubt();
+            } else {
+                self.fixes = [self.fixes[1], Some(fix)];
+            }
         }
+        self.is_placed_by_events |= entry.position.is_some();
+        self.is_placed |= entry.position.is_some();
+        out.entry(&entry);
+    }
+
+    /// Whole cards can vanish and leave no gap, as when a copy skips a block. The tail of a later event
+    /// then follows an E1000, and the vessel seems to have doubled its speed at least.
+    fn leaps_to(&self, fix: (Time, Position)) -> bool {
+        let speed =
+            |from: (Time, Position), to: (Time, Position)| from.1.distance(to.1) / to.0.seconds_since(from.0);
+        let [Some(earlier), Some(last)] = self.fixes else { return false };
+        speed(last, fix) > 1.7 * speed(earlier, last) + SPEED_NOISE
     }
 
     /// Gives a data card's entry its time, and takes an E card into the open event.
@@ -133,16 +161,16 @@ impl Line {
         header: &Header,
         remarks: &mut Remarks,
     ) {
-        if layout.used_as != Use::Event && self.event.take_first_card() && card.is_sound() {
-            self.opening_code = card.columns.first_chunk().copied();
+        if layout.used_as != Use::Event {
+            self.event.count(card);
         }
         let (time, status) = match layout.clock {
             Clock::Untagged => {
                 if !self.event.is_open() {
                     let message =
                         "the E1000 of this card and those after it is lost; they are kept, with no time";
-                    remarks.lost("orphan-cards", message);
-                    self.event.open_without_head(card.record.offset);
+                    remarks.lost(ORPHAN_CARDS, message);
+                    self.event.open_without_head(remarks.at);
                 }
                 self.event.remember(card.columns);
                 (self.event.time(), self.event.status())
@@ -171,7 +199,7 @@ impl Line {
         let same_day = clock.at(0, 0, 0.0)?.plus_seconds(rows::seconds_of_day(tag.of(card.columns))?)?;
         let local = same_day.plus_seconds(DAY * (clock.seconds_since(same_day) / DAY).round())?;
         let time = header.to_utc(local, remarks)?;
-        let mut status = if header.zone_is_suspect { Status::Suspect } else { card.status };
+        let mut status = card.status;
         let event = self.event.time().filter(|_| self.event.status() == Status::Good);
         if let Some(event) = event.filter(|event| event.seconds_since(time) > LATENCY && card.is_sound()) {
             let (first, last) = (tag.first, tag.last);

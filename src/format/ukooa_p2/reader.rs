@@ -1,7 +1,7 @@
 //! Reads cards in order, each into an entry, and feeds the header and the line with them.
 
 use super::decoder::{Class, swallowed_card};
-use super::event::{Candidate, Family};
+use super::event::{Candidate, Event, Family};
 use super::geodesy::SURVEY_DATUM;
 use super::header::Header;
 use super::layouts::{self, Layout, Use, data};
@@ -60,18 +60,8 @@ impl Reader {
             || self.in_data && card.starts_with(b"H000") && layouts::layout_of(card).is_some()
     }
 
-    /// Whether cards are being credited to an E1000.
-    pub fn is_in_event(&self) -> bool {
-        self.line.event.is_headed()
-    }
-
-    #[inline]
-    pub fn repeats_a_position(&self, card: &[u8]) -> bool {
-        self.line.event.has_seen(card)
-    }
-
-    pub fn usually_opens_an_event(&self, card: &[u8]) -> bool {
-        self.line.opening_code.is_some_and(|code| card.starts_with(&code)) || self.repeats_a_position(card)
+    pub fn event(&self) -> &Event {
+        &self.line.event
     }
 
     /// Whether this E1000 follows on from the open event, if their shot numbers tell.

@@ -147,7 +147,7 @@ impl References {
                 format!("columns {first}-{last} refer to {words} {number}, which the header never defines");
             remarks.of_card(at, UNDEFINED, Severity::Lost, &message);
         } else {
-            let message = format!("cards refer to {words} {number}, but the header defines no {words}");
+            let message = format!("cards refer to {words} numbers, but the header defines no {words}");
             remarks.about(at, |remarks| remarks.note(UNDEFINED, &message));
         }
     }

@@ -20,11 +20,10 @@ fn correction_types(card: &[u8]) -> &'static [Column] {
     const DESCRIBED: &[Column] =
         &[repeat("types", 4, 18, &[int("type", 7, 10), text("description", 11, 24)])];
     const BARE: &[Column] = &[repeat("types", 18, 4, &[int("type", 7, 10)])];
-    if slice(card, 11, 80).iter().all(|&byte| byte == b' ' || byte.is_ascii_digit()) {
-        BARE
-    } else {
-        DESCRIBED
-    }
+    let description = slice(card, 11, 24).trim_ascii();
+    let is_bare =
+        !description.is_empty() && description.iter().all(|&byte| byte == b' ' || byte.is_ascii_digit());
+    if is_bare { BARE } else { DESCRIBED }
 }
 
 pub const SYSTEMS: &[Layout] = &[
