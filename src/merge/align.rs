@@ -233,7 +233,7 @@ impl Aligner<'_> {
     }
 }
 
-/// Visits the hash of the `length` entries from each place that holds a block with bytes in it.
+/// Visits the hash of the `length` entries from each place that holds a good block.
 fn sequences(
     read: &mut Read,
     places: std::ops::Range<u64>,
@@ -247,11 +247,11 @@ fn sequences(
     for place in places.start..places.end + length - 1 {
         let entry = read.entry(place)?;
         hash = hash.wrapping_mul(MULTIPLIER).wrapping_add(entry.key);
-        window.push_back((entry.key, entry.length > 0));
+        window.push_back((entry.key, entry.kind == Kind::Good));
         if window.len() as u64 == length
-            && let Some((oldest, has_bytes)) = window.pop_front()
+            && let Some((oldest, is_good)) = window.pop_front()
         {
-            if has_bytes {
+            if is_good {
                 visit(hash, place + 1 - length);
             }
             hash = hash.wrapping_sub(oldest.wrapping_mul(oldest_weight));
