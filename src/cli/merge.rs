@@ -124,8 +124,10 @@ fn print(out: &mut impl Write, Report { output, status, account, .. }: &Report<'
     let (blocks, marks) = (counted(account.blocks, "block"), counted(account.marks, "tape mark"));
     show::line(
         out,
-        format_args!("{}: {blocks}{}, {marks}: {status}\n", output.display(), bad.unwrap_or_default()),
+        format_args!("{}: {blocks}{}, {marks}: {status}", output.display(), bad.unwrap_or_default()),
     )?;
+
+    writeln!(out)?;
 
     let headings = [">Read", "Source", ">Good", ">Bad", ">Gaps", ">Used", ">Alone", ">Outvoted"];
     show::table(out, "  ", &headings, &account.reads.iter().zip(1..).map(share_row).collect::<Vec<_>>())?;

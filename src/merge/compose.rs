@@ -59,9 +59,10 @@ impl<W: Write> Composer<'_, W> {
             }
             self.count_repeats(&entry, copies, in_step);
             self.write(&entry, copies, choice)?;
-        } else {
+        } else if !self.weave.heads[choice.read].follows_surplus {
             let what = if entry.kind == Kind::Mark { "tape mark" } else { "block" };
-            let message = format!("a {what} that other reads pass over is left out: {}", self.places(copies));
+            let message =
+                format!("what other reads pass over is left out, from a {what} on: {}", self.places(copies));
             self.account.remark("surplus-copy", Note, message);
         }
         self.weave.advance(copies, is_place)?;
@@ -82,7 +83,13 @@ impl<W: Write> Composer<'_, W> {
         let Repeats { count, whole, measured, .. } = self.repeats;
         let miscounted = !(witnesses & (whole - measured)).is_empty() && (copies - measured).is_empty();
         Ok(match entry.kind {
-            Kind::Mark => outnumbered || !passing.is_empty() && all(|head| head.entry.doubtful),
+            Kind::Mark => {
+                // Zeroed bytes can read as any number of tape marks.
+                let in_long_run = following.kind == Kind::Mark || all(|head| head.follows_surplus);
+                outnumbered
+                    || in_long_run && witnesses.len() >= copies.len()
+                    || !passing.is_empty() && all(|head| head.entry.doubtful || !head.is_in_step())
+            }
             Kind::Bad => outnumbered || all(|head| !head.is_in_step()),
             _ => entry.is_same_as(&self.repeats.entry) && (outnumbered && count == 1 || miscounted),
         })

@@ -111,6 +111,7 @@ fn a_gap_in_every_read_stays_known() {
 #[test]
 fn what_most_reads_pass_over_is_left_out_unless_it_is_data() {
     merges(&["a * * b", "a b", "a b"], "a b", &[]);
+    merges(&[&format!("a {}d", "* ".repeat(40)), "a * b c * d"], "a * b c * d", &[]);
     merges(&["a a b", "a b", "a b"], "a b", &[]);
     merges(&["a x! b", "a b", "a b"], "a b", &[]);
     merges(&["a x b", "a b", "a b"], "a x b", &[]);

@@ -50,6 +50,8 @@ pub struct Head {
     place: u64,
     /// How many places of the reel have gone by since the read last had a copy.
     pub behind: u64,
+    /// The entry before it was surplus.
+    pub follows_surplus: bool,
 }
 
 impl Head {
@@ -81,7 +83,8 @@ pub struct Weave {
 
 impl Weave {
     pub fn new(mut reads: Vec<Read>, links: Vec<Link>) -> io::Result<Self> {
-        let head = |read: &mut Read| Ok(Head { entry: read.entry(0)?, place: 0, behind: 0 });
+        let head =
+            |read: &mut Read| Ok(Head { entry: read.entry(0)?, place: 0, behind: 0, follows_surplus: false });
         let heads = reads.iter_mut().map(head).collect::<io::Result<_>>()?;
         Ok(Self { reads, heads, links })
     }
@@ -135,9 +138,10 @@ impl Weave {
     /// How far another read has to go to this one's head, if one has.
     fn wait(&mut self, read: usize, last: &Entry) -> io::Result<Option<u64>> {
         let head = self.heads[read];
-        // Among identical blocks, only the size of a gap tells how many it took.
-        if head.entry.room > 0 && head.behind <= head.entry.room.into() && head.entry.is_same_as(last) {
-            return Ok((!head.is_due()).then_some(0));
+        // Among identical blocks, only the size of a gap tells how many it took. Without that, the
+        // fewest are assumed, so that none is invented.
+        if head.entry.kind == Kind::Good && head.entry.gap && head.entry.is_same_as(last) {
+            return Ok((head.behind < head.entry.room.into()).then_some(0));
         }
         let mut longest = 0;
         for other in (0..self.heads.len()).filter(|&other| other != read) {
@@ -208,6 +212,7 @@ impl Weave {
             if copies.contains(read) {
                 head.place += 1;
                 head.entry = self.reads[read].entry(head.place)?;
+                head.follows_surplus = !is_place;
                 head.behind = if is_place { 0 } else { head.behind };
             } else {
                 head.behind += u64::from(is_place);

@@ -1,6 +1,7 @@
 //! Holds the files against their labels: block counts, sequence numbers, lost and damaged labels.
 
 use super::card::Card;
+use super::chain::Chain;
 use super::file::File;
 use super::labels::Labels;
 use crate::finding::{Finding, Span};
@@ -102,15 +103,21 @@ fn whereabouts(file: &File) -> String {
     }
 }
 
-/// A flat copy has no blocks to count, but fixed-length blocks hold a known number of bytes.
-pub fn byte_count(file: &File, trailer: &Labels) -> Option<Finding> {
+/// A flat copy has no framing, but blocks of format V state their lengths, and those of format F hold
+/// a known number of bytes.
+pub fn flat_count(file: &File, trailer: &Labels) -> Option<Finding> {
     let card = trailer.trusted(1)?;
+    let (count, place) = (card.block_count()?, Span::at(file.end));
+    let counts = format!("{} counts {}", card.name(), counted(count, "block"));
+    if let Some(found) = file.chain.and_then(Chain::blocks).filter(|&found| found < count) {
+        let message =
+            format!("{counts} and the file has {found}: {} missing", counted(count - found, "block"));
+        return Some(Finding::lost("missing-blocks", place, message));
+    }
     let declared = file.declared.filter(|declared| declared.letter == 'F')?;
     let size = declared.block_size? as u64;
-    let (count, filled) = (card.block_count()?, file.bytes.div_ceil(size));
-    let says =
-        format!("{} counts {} and the file's bytes fill {filled}", card.name(), counted(count, "block"));
-    let place = Span::at(file.end);
+    let filled = file.bytes.div_ceil(size);
+    let says = format!("{counts} and the file's bytes fill {filled}");
     (filled < count).then(|| {
         let missing = counted(count - filled, "block");
         if declared.record_length == declared.block_size && file.bytes.is_multiple_of(size) {

@@ -53,7 +53,17 @@ impl TrailerAhead {
 
     /// Whether it ends the file that the next block is in, whatever file that is.
     pub fn ends_this_file(&self) -> bool {
-        self.count() == Some(self.blocks) || self.marks == 0 && self.gaps == 0
+        let has_room = self.count().is_some_and(|count| count >= self.blocks);
+        self.count() == Some(self.blocks) || self.marks == 0 && (self.gaps == 0 || has_room)
+    }
+
+    /// Whether it ends not `file` but another, which starts with the next block. Of several gaps that
+    /// could hide the boundary, the last is taken.
+    fn is_of_file_after(&self, file: &File, gap: bool) -> bool {
+        let Some(count) = self.count() else { return false };
+        let outgrown = !file.is_labelled() && gap && count < file.blocks + self.blocks;
+        let last_gap = gap && self.marks == 0 && self.gaps == 0 && count >= self.blocks;
+        (outgrown || self.labels.are_foreign_to(&file.header)) && (last_gap || count == self.blocks)
     }
 
     /// Whether it ends the file that has this header.
@@ -99,11 +109,7 @@ pub fn before_next_block(file: &File, ahead: &mut Ahead) -> io::Result<Option<Ev
         return Ok((!mark_is_surplus(file, ahead, far_from_labels)).then_some(Evidence::Mark));
     }
     let gap = ahead.get(0).gap;
-    let starts_here = trailer.is_some_and(|trailer| {
-        let last_gap =
-            gap && trailer.ends_this_file() && trailer.count().is_some_and(|n| n >= trailer.blocks);
-        trailer.labels.are_foreign_to(&file.header) && (last_gap || trailer.count() == Some(trailer.blocks))
-    });
+    let starts_here = trailer.is_some_and(|trailer| trailer.is_of_file_after(file, gap));
     Ok(if starts_here && file.bytes > 0 {
         Some(Evidence::NextTrailer)
     } else {

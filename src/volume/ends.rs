@@ -5,6 +5,7 @@ use std::io;
 use super::ahead::Step;
 use super::audit::{self, counted};
 use super::boundary::{Evidence, TrailerAhead};
+use super::chain::Chain;
 use super::file::File;
 use super::labels::Labels;
 use super::{After, FileHeader, FileTrailer, Volume, is_cut};
@@ -63,13 +64,19 @@ impl Volume {
     pub(super) fn start_file(&mut self, header: Labels) {
         self.files = self.files.saturating_add(1);
         let declared = header.declared();
+        let mut section = header.best(1).filter(|card| card.well_formed).map(|card| card.section());
+        // IBM systems may number the reels of the set, and a file that starts after another has no earlier section.
+        if let Some(section) = section.as_mut().filter(|_| self.after == After::Trailer { continues: false })
+        {
+            section.number = 1;
+        }
         self.out.start_file(FileHeader {
             number: self.files,
             offset: header.span.offset,
             standard: header.standard(),
             name: header.file_name(),
             declared,
-            section: header.best(1).filter(|card| card.well_formed).map(|card| card.section()),
+            section,
             framed: self.is_framed(),
             labels: header.decoded(0).collect(),
         });
@@ -81,6 +88,9 @@ impl Volume {
             awaits_mark: header.span.length > 0,
             end: header.span.end(),
             header,
+            chain: declared
+                .filter(|declared| declared.letter == 'V' && !self.is_framed())
+                .map(|_| Chain::default()),
             ..File::default()
         });
     }
@@ -143,7 +153,7 @@ impl Volume {
         let finding = if self.is_framed() {
             self.audit.block_count(file, trailer)
         } else {
-            audit::byte_count(file, trailer)
+            audit::flat_count(file, trailer)
         };
         finding.into_iter().for_each(|finding| self.out.finding(finding));
     }

@@ -3,6 +3,7 @@
 use bytes::Bytes;
 
 use super::Declared;
+use super::chain::Chain;
 use super::labels::Labels;
 use crate::tape::{Block, Condition};
 
@@ -44,6 +45,8 @@ pub struct File {
     pub alike: u64,
     /// Some block is not as HDR2 declares.
     pub misfit: bool,
+    /// In a flat copy of format V, the blocks that its descriptor words show.
+    pub chain: Option<Chain>,
 }
 
 #[derive(Debug)]
@@ -103,6 +106,7 @@ impl File {
         let length = block.data.len();
         self.bytes += length as u64;
         self.end = block.span.end();
+        self.chain = self.chain.and_then(|chain| chain.through(&block.data));
         if block.condition == Condition::Fragment {
             return;
         }

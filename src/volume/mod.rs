@@ -9,6 +9,7 @@ mod ahead;
 mod audit;
 mod boundary;
 mod card;
+mod chain;
 mod ends;
 mod event;
 mod file;
@@ -241,7 +242,7 @@ impl Volume {
         let (marks, mark) = (first.marks, first.mark);
         let rest: Vec<Step> = (1..length).map(|_| self.take()).collect();
         let parted = rest.iter().find(|step| step.marks > 0).map(|step| step.mark);
-        let (labels, cut) =
+        let (labels, mut cut) =
             self.gather(std::iter::once(first).chain(rest), Span::between(start, self.offset));
         let is_first = self.header.standard == Standard::None;
         if is_first {
@@ -251,6 +252,10 @@ impl Volume {
             Part::Header if !labels.best(1).is_some_and(|card| card.is_dummy()) => {
                 let header = self.mended(labels)?;
                 self.start_file(header);
+            }
+            Part::Trailer if labels.cards.is_empty() && !cut.is_empty() => {
+                self.out.lead(cut.drain(..), None);
+                self.end_file(Ending::Stop);
             }
             Part::Trailer => {
                 if self.file.is_none() {

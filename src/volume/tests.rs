@@ -185,6 +185,10 @@ fn files_are_parted_when_marks_and_labels_are_both_gone() {
     reads("VOL HDR1:1 HDR2 * d d gap d d * EOF1:2:2 EOF2 * *", &expected);
     reads("VOL HDR1:1 HDR2 * d d160 d d * EOF1:2:2 EOF2 * *", &expected);
     reads("VOL HDR1:1 HDR2 * n1 n2 n1 n2 * EOF1:2:2 EOF2 * *", &expected);
+    reads(
+        "frag d d gap d d * EOF1:2:3 EOF2 * *",
+        "(3) FILE2(2 inferred-boundary missing-blocks rebuilt-label) [missing-volume-label]",
+    );
     reads("n1 n2 n3 gap n2 n3 * *", "(3) (2 inferred-boundary)");
     reads("d d d gap d90 d90 d90 * *", "(3) (3 inferred-boundary)");
 }

@@ -192,3 +192,27 @@ fn a_flat_copy_gives_the_files_of_the_reel() {
         );
     }
 }
+
+#[test]
+fn a_flat_copy_that_skipped_a_block_is_held_against_the_count() {
+    let variable = vec![b"\0\x0A\0\0\0\x06\0\0\xC1\xC2".to_vec(); 5];
+    let fixed = vec![ebcdic(&format!("{:80}", "CARD")); 5];
+    for (labels, blocks) in [(("DATA", "VB", 800, 80), variable), (("DATA", "F", 80, 80), fixed)] {
+        let mut reel = Reel::ibm("VOL042").file(labels, blocks).mark();
+        assert_eq!(of_files(&list(flat(reel.clone())), "status"), json!(["intact"]));
+        reel.items.remove(6);
+        assert_eq!(findings(&list(flat(reel)), "missing-blocks").len(), 1);
+    }
+}
+
+#[test]
+fn only_the_first_file_of_a_reel_can_go_on_from_another() {
+    let mut reel = ibm();
+    for label in [1, 11, 14, 24] {
+        reel.items[label].as_mut().unwrap()[27..31].copy_from_slice(&ebcdic("0002"));
+    }
+    let listing = list(reel.tap());
+    let missing: Vec<&Value> =
+        findings(&listing, "missing-reel").iter().map(|finding| &finding["file"]).collect();
+    assert_eq!(missing, [1]);
+}
