@@ -52,14 +52,19 @@ pub(super) struct Imaging {
     past_end: bool,
     /// Go on with an unfinished image, after checking that the reel is the same
     #[arg(long)]
-    resume: bool,
+    pub resume: bool,
 }
 
 pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
     if args.out.as_os_str() == "-" {
         return Err(super::usage("the image must be a file, so that it can be resumed"));
     }
-    let report = args.imaging.read(&args.device, &args.out, common)?;
+    let existing = match (args.imaging.resume, common.force) {
+        (true, _) => Existing::Resume,
+        (false, true) => Existing::Overwrite,
+        (false, false) => Existing::Refuse,
+    };
+    let report = args.imaging.read(&args.device, &args.out, existing, common)?;
     let mut out = io::stdout().lock();
     if common.json {
         output::json::write(&mut out, &as_json(&args, &report))?;
@@ -71,12 +76,13 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
 
 impl Imaging {
     /// Images a reel, showing progress and errors. Ctrl-C ends the job cleanly, as an error.
-    pub(super) fn read(&self, device: &Path, image: &Path, common: &Common) -> anyhow::Result<Report> {
-        let existing = match (self.resume, common.force) {
-            (true, _) => Existing::Resume,
-            (false, true) => Existing::Overwrite,
-            (false, false) => Existing::Refuse,
-        };
+    pub(super) fn read(
+        &self,
+        device: &Path,
+        image: &Path,
+        existing: Existing,
+        common: &Common,
+    ) -> anyhow::Result<Report> {
         let options = drive::Options { retries: self.retries, past_end: self.past_end };
         let signals = Signals::catch()?;
         let mut meter = Meter::new(common);

@@ -15,6 +15,9 @@ use super::{Error, Existing, Job, Progress};
 use crate::tape::drive::{Description, End, Event, Place, Record};
 
 const VERSION: u32 = 1;
+/// The reasons for which a run ends, other than an end of the reel.
+const INTERRUPTED: &str = "interrupted";
+const FAILED: &str = "failed";
 /// Far more than a line takes, even with the longest path.
 const LONGEST_LINE: u64 = 1 << 16;
 
@@ -26,8 +29,15 @@ pub struct Recalled {
     pub last_end: Option<Sealed>,
 }
 
+impl Recalled {
+    pub fn is_unfinished(&self) -> bool {
+        self.exists && self.last_end.as_ref().is_none_or(|end| [INTERRUPTED, FAILED].contains(&&*end.reason))
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Sealed {
+    reason: String,
     pub size: u64,
     pub sha256: String,
 }
@@ -136,8 +146,8 @@ impl Log {
     ) -> Result<(), Error> {
         let (reason, message) = match ended {
             Ok(end) => (json!(end), end.to_string()),
-            Err(error @ Error::Interrupted) => (json!("interrupted"), error.to_string()),
-            Err(error) => (json!("failed"), error.to_string()),
+            Err(error @ Error::Interrupted) => (json!(INTERRUPTED), error.to_string()),
+            Err(error) => (json!(FAILED), error.to_string()),
         };
         self.write(
             json!({ "event": "end", "reason": reason, "message": message, "sha256": sha256 }),

@@ -90,12 +90,17 @@ pub struct Job<'a> {
     pub stop: &'a AtomicBool,
 }
 
-impl Job<'_> {
-    /// The log lies beside the image: `reel.tap.log`.
-    fn log_path(&self) -> PathBuf {
-        self.image.with_added_extension("log")
-    }
+/// The log lies beside the image: `reel.tap.log`.
+fn log_path(image: &Path) -> PathBuf {
+    image.with_added_extension("log")
+}
 
+/// Whether an image's log shows that its last run was cut off.
+pub fn is_unfinished(image: &Path) -> bool {
+    log::recall(&log_path(image)).is_ok_and(|log| log.is_unfinished())
+}
+
+impl Job<'_> {
     pub fn run(&self, watcher: Watcher<'_>) -> Result<Report, Error> {
         let (drive, description) = drive::connect(self.device).map_err(Error::at(self.device))?;
         self.run_on(drive, &description, watcher)
@@ -111,7 +116,7 @@ impl Job<'_> {
         let Earlier { trail, contents, dropped } = self.earlier_work()?;
         let progress = Progress { place: trail.place(), counts: contents.counts, ..Progress::default() };
         let pass = Pass::resume(drive, self.options, trail, dropped).map_err(Error::at(self.device))?;
-        let mut log = Log::open(&self.log_path(), self.existing == Existing::Overwrite)?;
+        let mut log = Log::open(&log_path(self.image), self.existing == Existing::Overwrite)?;
         let image = ImageFile::open(self.image, contents, self.existing == Existing::Refuse)?;
         log.start(self, about, progress.place)?;
 
@@ -121,7 +126,7 @@ impl Job<'_> {
         let sha256 = run.image.contents().sha256();
         let logged = run.log.end(&ended, &run.progress, &sha256);
         match ended.and_then(|end| logged.map(|()| end)) {
-            Ok(end) => Ok(Report { end, progress: run.progress, sha256, log: self.log_path() }),
+            Ok(end) => Ok(Report { end, progress: run.progress, sha256, log: log_path(self.image) }),
             Err(cause) => Err(Error::Unfinished {
                 cause: cause.into(),
                 place: run.progress.place,
@@ -132,7 +137,7 @@ impl Job<'_> {
 
     fn earlier_work(&self) -> Result<Earlier, Error> {
         // Above all, neither may be a tape drive.
-        for path in [self.image, &self.log_path()] {
+        for path in [self.image, &log_path(self.image)] {
             if path.metadata().is_ok_and(|found| !found.is_file()) {
                 return Err(Error::refusing(path, "not a regular file, as an image and its log must be"));
             }
@@ -140,9 +145,9 @@ impl Job<'_> {
         match self.existing {
             Existing::Refuse if self.image.exists() => Err(Error::Exists(self.image.into())),
             // A log that has outlived its image is added to, if it is one.
-            Existing::Refuse => log::recall(&self.log_path()).map(|_| Earlier::default()),
+            Existing::Refuse => log::recall(&log_path(self.image)).map(|_| Earlier::default()),
             Existing::Overwrite => Ok(Earlier::default()),
-            Existing::Resume => Earlier::read(self.image, &log::recall(&self.log_path())?),
+            Existing::Resume => Earlier::read(self.image, &log::recall(&log_path(self.image))?),
         }
     }
 }

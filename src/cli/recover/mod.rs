@@ -1,6 +1,7 @@
 //! `unspool recover`
 
 mod account;
+mod drives;
 
 use std::collections::HashSet;
 use std::io;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use account::Account;
 use anyhow::Context;
 
+use super::image::Imaging;
 use super::progress::Bar;
 use super::{Common, Outcome, interrupt, parallel};
 use crate::catalog::{Catalog, Recording, Writer};
@@ -24,7 +26,8 @@ const REPORT: &str = "report.html";
 ///
 /// DIR gets a folder of files for each source, catalog.gpkg, report.html and SHA256SUMS. Running it
 /// again, with the same sources or with more, adds to what is there. With --catalog, the sources go
-/// into that catalog as well.
+/// into that catalog as well. A reel in a drive is first read into DIR/reel.tap, the next into
+/// DIR/reel-2.tap, and so on.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  unspool recover reel.tap -o out\n  unspool recover shelf -o out --as text"
@@ -41,6 +44,8 @@ pub struct Args {
     form: Form,
     #[command(flatten)]
     overrides: Overrides,
+    #[command(flatten)]
+    imaging: Imaging,
 }
 
 pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
@@ -51,7 +56,7 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
     }
     let (catalog, report) = (args.output.join(CATALOG), args.output.join(REPORT));
     let mut checksums = Checksums::of(&args.output, common.force)?;
-    let (sources, mut outcome) = sources(&args, &checksums);
+    let (mut sources, mut outcome) = sources(&args, &checksums);
     if sources.is_empty() {
         anyhow::ensure!(
             outcome == Outcome::Failed,
@@ -67,7 +72,8 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
         return Err(output::exists(&report).into());
     }
     std::fs::create_dir_all(&args.output).map_err(output::writing(&args.output))?;
-    // A drive is imaged here, before the signals are taken over.
+    // Imaging minds the signals itself, so it comes before they are taken over.
+    drives::image_all(&mut sources, &args.output, &args.imaging, &mut checksums, common)?;
     interrupt::discard_pending_on_signal();
 
     let (writer, bar) = (Writer::open(&catalog)?, Bar::over(&sources, common));
