@@ -35,6 +35,8 @@ mod field;
 mod filter;
 mod finding;
 mod format;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod geo;
 mod image;
 mod merge;

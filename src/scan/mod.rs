@@ -22,6 +22,8 @@ pub use overrides::Overrides;
 pub use pass::prj_beside;
 pub use shelf::{CONTINUED_FILE, MISSING_REEL};
 pub use sink::{FileStart, Sink};
+#[cfg(fuzzing)]
+pub use source::open_stream;
 pub use source::{Opened, Progress, is_standard_input, open};
 pub use summary::{Extent, FileStatus, FileSummary, Summary};
 pub use walk::sources;
@@ -82,6 +84,10 @@ impl Scanner {
 
     pub fn scan(&self, path: &Path, sink: &mut impl Sink) -> Result<Summary, Error> {
         let opened = open(path, self.overrides.container, sink.wants_checksum(), self.progress.clone());
-        pass::run(self, path, opened.map_err(Error::reading(path))?, sink)
+        self.scan_opened(path, opened.map_err(Error::reading(path))?, sink)
+    }
+
+    pub fn scan_opened(&self, path: &Path, opened: Opened, sink: &mut impl Sink) -> Result<Summary, Error> {
+        pass::run(self, path, opened, sink)
     }
 }

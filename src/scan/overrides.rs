@@ -38,7 +38,7 @@ impl Overrides {
     pub fn over(&self, earlier: &Self) -> serde_json::Result<Self> {
         let mut both = serde_json::to_value(earlier)?;
         for (name, value) in serde_json::to_value(self)?.as_object().into_iter().flatten() {
-            if !value.is_null() {
+            if !value.is_null() && value.as_array().is_none_or(|list| !list.is_empty()) {
                 both[name] = value.clone();
             }
         }

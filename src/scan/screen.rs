@@ -154,8 +154,7 @@ impl Screen {
         let resumes = |last: Fix| later.iter().any(|next| next.follows(last) && !next.follows(fix));
         let mut tracks = before.into_iter().chain(after.map(|run| run[0])).peekable();
         let has_track = tracks.peek().is_some();
-        let alone =
-            !later.iter().any(|next| next.follows(fix)) && tracks.all(|near| !fix.is_near(near));
+        let alone = !later.iter().any(|next| next.follows(fix)) && tracks.all(|near| !fix.is_near(near));
         has_track && (alone || self.track.is_some_and(|(last, _)| resumes(last)))
     }
 }

@@ -45,6 +45,15 @@ pub fn open(
     }
     let stored: Box<dyn Read + Send> =
         if is_standard_input(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    open_stream(stored, container, checksum, progress)
+}
+
+pub fn open_stream(
+    stored: Box<dyn Read + Send>,
+    container: Option<Container>,
+    checksum: bool,
+    progress: Progress,
+) -> io::Result<Opened> {
     let size = Arc::<AtomicU64>::default();
     let counted = Counted { stored, size: size.clone(), progress };
     let (reader, hashing): (Box<dyn Read>, _) = if checksum {
