@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::database::Catalog;
 use super::error::{Cause, Error};
-use super::geometry::{self, Point};
+use super::geometry::Point;
 use super::location::Location;
 use super::packing::Row;
 use super::runs::{self, Run};
@@ -95,14 +95,7 @@ impl Catalog {
 
     /// A survey's simplified track, and its stations.
     pub fn shape(&self, survey: &Survey) -> Result<(Vec<Vec<Point>>, Vec<Point>), Error> {
-        let blobs = |table: &str| -> rusqlite::Result<Vec<Vec<u8>>> {
-            let select = format!("SELECT geom FROM {table} WHERE file_id = ? AND geom NOTNULL");
-            self.db.prepare_cached(&select)?.query_map([survey.id], |row| row.get(0))?.collect()
-        };
-        self.attempt(|| {
-            let lines = blobs("surveys")?.iter().filter_map(|blob| geometry::lines(blob)).flatten().collect();
-            Ok((lines, blobs("stations")?.iter().filter_map(|blob| geometry::point(blob)).collect()))
-        })
+        self.attempt(|| Ok(self.geometry(survey.id)?))
     }
 }
 

@@ -1,16 +1,89 @@
-//! The catalog as one HTML page.
+//! The catalog as one HTML page that needs nothing beside it.
+//!
+//! What comes from tapes enters the page only as JSON, and the script shows it only as text. The
+//! page's own policy lets no other script run, and nothing be fetched.
 
-use std::io::Write;
+mod thinning;
+
+use std::io::{self, Read, Write};
 use std::path::Path;
 
+use base64::Engine;
+use sha2::{Digest, Sha256};
+use thinning::Allowance;
+
 use crate::catalog::Catalog;
+use crate::format::FORMATS;
+use crate::output::json;
+
+const GENERATOR: &str = r#"<meta name="generator" content="unspool"#;
+const SCRIPT: &str = concat!(
+    include_str!("page/words.js"),
+    include_str!("page/model.js"),
+    include_str!("page/land.js"),
+    include_str!("page/map.js"),
+    include_str!("page/timeline.js"),
+    include_str!("page/picture.js"),
+    include_str!("page/surveys.js"),
+    include_str!("page/reels.js"),
+    include_str!("page/main.js"),
+);
 
 /// Whether the file is a report that unspool wrote, and so may be brought up to date.
 pub fn is_report(path: &Path) -> bool {
-    std::fs::read_to_string(path)
-        .is_ok_and(|page| page.contains(r#"<meta name="generator" content="unspool"#))
+    let mut start = Vec::new();
+    let read = path.is_file()
+        && std::fs::File::open(path).and_then(|file| file.take(256).read_to_end(&mut start)).is_ok();
+    read && String::from_utf8_lossy(&start).contains(GENERATOR)
 }
 
-pub fn write(_catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
-    Ok(write!(out, r#"<!doctype html><meta name="generator" content="unspool">"#)?)
+pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
+    // A browser takes CR LF for LF before it checks the script's hash.
+    let script = SCRIPT.replace("\r\n", "\n");
+    let hash = base64::engine::general_purpose::STANDARD.encode(Sha256::digest(&script));
+    let policy = format!("default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'");
+    writeln!(out, "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
+    writeln!(out, r#"{GENERATOR} {}">"#, env!("CARGO_PKG_VERSION"))?;
+    writeln!(out, r#"<meta http-equiv="Content-Security-Policy" content="{policy}">"#)?;
+    writeln!(out, "<style>\n{}</style>", include_str!("page/style.css"))?;
+    out.write_all(include_bytes!("page/body.html"))?;
+
+    let (volumes, surveys) = catalog.size()?;
+    let allowance = Allowance::among(volumes, surveys);
+    let formats: Vec<_> = FORMATS.iter().map(|format| format.name).collect();
+    write!(out, r#"<script type="application/json" id="catalog">{{"formats":"#)?;
+    json::write(out, &formats)?;
+    write!(out, r#","reels":["#)?;
+    let mut separator = "";
+    catalog.reels(allowance.details, |mut reel| {
+        reel.surveys.iter_mut().for_each(|survey| allowance.thin(survey));
+        writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
+        anyhow::Ok(json::write(&mut WithoutTags(out), &reel)?)
+    })?;
+    writeln!(out, "]}}</script>")?;
+
+    writeln!(out, "<!--\n{}-->", include_str!("land/CREDIT"))?;
+    writeln!(
+        out,
+        r#"<script type="application/json" id="land">{}</script>"#,
+        include_str!("land/land-50m.json")
+    )?;
+    Ok(writeln!(out, "<script>{script}</script>\n</html>")?)
+}
+
+/// Escapes each `<` in JSON, so that no text can close the element that holds it.
+struct WithoutTags<'a, W>(&'a mut W);
+
+impl<W: Write> Write for WithoutTags<'_, W> {
+    fn write(&mut self, json: &[u8]) -> io::Result<usize> {
+        for (place, piece) in json.split(|&byte| byte == b'<').enumerate() {
+            self.0.write_all(if place > 0 { br"\u003c" } else { b"" })?;
+            self.0.write_all(piece)?;
+        }
+        Ok(json.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }

@@ -1,0 +1,67 @@
+//! Keeps the page's size in bounds: the more a catalog holds, the coarser each track and picture.
+
+use serde_json::Value;
+
+use crate::catalog::Portrait;
+
+/// What one volume or one survey may have of the page.
+pub struct Allowance {
+    /// Tape marks, labels and findings of a volume, each.
+    pub details: u32,
+    points: usize,
+    /// Rows of a picture, and values in a row.
+    side: usize,
+}
+
+impl Allowance {
+    pub fn among(volumes: usize, surveys: usize) -> Self {
+        Self {
+            details: (100_000 / volumes.max(1)).clamp(12, 2000) as u32,
+            points: (400_000 / surveys.max(1)).clamp(16, 10_000),
+            side: (1_500_000 / surveys.max(1)).isqrt().clamp(8, 256),
+        }
+    }
+
+    pub fn thin(&self, survey: &mut Portrait) {
+        keep_evenly(&mut survey.stations, self.points);
+        keep_evenly(&mut survey.lines, self.points / 2);
+        let points: usize = survey.lines.iter().map(Vec::len).sum();
+        for line in &mut survey.lines {
+            keep_evenly(line, line.len() * self.points / points.max(1));
+        }
+        // To a metre or so, which also spares the digits of a double.
+        let positions = survey.lines.iter_mut().flatten().chain(&mut survey.stations);
+        positions.flatten().for_each(|degrees| *degrees = (*degrees * 1e5).round() / 1e5);
+        for rows in survey.preview.as_object_mut().into_iter().flat_map(|picture| picture.values_mut()) {
+            let Value::Array(rows) = rows else { continue };
+            keep_evenly(
+                rows,
+                if rows.first().is_some_and(Value::is_array) { self.side } else { 4 * self.side },
+            );
+            rows.iter_mut().filter_map(Value::as_array_mut).for_each(|row| keep_evenly(row, self.side));
+        }
+    }
+}
+
+/// Keeps the first, the last, and evenly between them up to `most` in all.
+fn keep_evenly<T>(things: &mut Vec<T>, most: usize) {
+    let (last, steps) = (things.len().saturating_sub(1), most.max(2) - 1);
+    let mut places = 0..;
+    things.retain(|_| {
+        places.next().is_some_and(|place| place == 0 || place * steps / last > (place - 1) * steps / last)
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn thinning_keeps_both_ends_and_what_already_fits() {
+        for (count, most, kept) in
+            [(9, 3, vec![0, 4, 8]), (3, 5, vec![0, 1, 2]), (5, 0, vec![0, 4]), (1, 2, vec![0])]
+        {
+            let mut things: Vec<_> = (0..count).collect();
+            super::keep_evenly(&mut things, most);
+            assert_eq!(things, kept);
+        }
+    }
+}
