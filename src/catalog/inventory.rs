@@ -52,7 +52,7 @@ const FINDINGS: &str = "
 const SURVEYS: &str = "
     SELECT file_id, file, coalesce(surveys.name, files.name) AS name, surveys.format, surveys.status,
            surveys.records, start_us / 1000 AS start, end_us / 1000 AS end, west, south, east, north,
-           min_easting IS NOT NULL AS has_grid, classification_meaning AS classification, limits_release
+           min_easting IS NOT NULL AS has_grid, classification || coalesce(' (' || classification_meaning || ')', '') AS classification, limits_release
     FROM files CROSS JOIN surveys ON files.id = file_id WHERE volume_id = ? ORDER BY file";
 const ATTRIBUTES: &str = "SELECT key, value FROM attributes WHERE file_id = ? ORDER BY number";
 

@@ -61,7 +61,7 @@ function refresh() {
   const atAnyTime = surveys.filter((survey) => passesButForTime(survey, filter));
   const shown = atAnyTime.filter((survey) => passesInTime(survey, filter));
   Object.assign(chart, { surveys: shown, area: filter.area });
-  timeline.draw(atAnyTime, filter);
+  Object.assign(timeline, { surveys: atAnyTime, period: filter }).redraw();
   table.show(shown);
 
   const holders = new Set(shown.map((survey) => survey.reel));
@@ -118,8 +118,12 @@ byId("use-view").onclick = () => {
 byId("zoom-in").onclick = () => chart.zoom(2);
 byId("zoom-out").onclick = () => chart.zoom(0.5);
 byId("zoom-all").onclick = () => chart.fit(boxAround(chart.surveys));
-onresize = refresh;
+onresize = () => {
+  timeline.redraw();
+  choose(chart.chosen);
+};
 
 showTotals();
 refresh();
-chart.fit(boxAround(surveys));
+// Wide enough at first to show a coast, even for one short line in the open sea.
+chart.fit(boxAround(surveys), 16);

@@ -59,10 +59,11 @@ class SeaChart {
     return [...this.degreesAt(0, this.height), ...this.degreesAt(this.width, 0)];
   }
 
-  fit([west, south, east, north]) {
+  fit([west, south, east, north], leastDegrees = 0.01) {
     [this.lon, this.lat] = [(west + east) / 2, (south + north) / 2];
     const shrink = this.across / this.scale;
-    this.scale = 0.8 * Math.min(this.width / shrink / (east - west + 0.01), this.height / (north - south + 0.01));
+    const [wide, tall] = [east - west, north - south].map((degrees) => Math.max(degrees, leastDegrees));
+    this.scale = 0.8 * Math.min(this.width / shrink / wide, this.height / tall);
     this.pan(0, 0);
   }
 
@@ -131,13 +132,13 @@ class SeaChart {
 
   draw() {
     const [{ pen, width, height }, view] = [blankCanvas(this.canvas), this.view()];
-    pen.fillStyle = "#dcebf5";
+    pen.fillStyle = "#d3e6f3";
     pen.fillRect(0, 0, width, height);
     const shore = new Path2D();
     for (const { path, box } of land) {
       this.turns(box, view).forEach((turn) => shore.addPath(path, this.matrix(turn)));
     }
-    Object.assign(pen, { fillStyle: "#f4efe1", strokeStyle: "#b9b29c", lineWidth: 1, lineJoin: "round", lineCap: "round" });
+    Object.assign(pen, { fillStyle: "#f4efe1", strokeStyle: "#a39b82", lineWidth: 1, lineJoin: "round", lineCap: "round" });
     pen.stroke(shore);
     pen.fill(shore);
     this.drawGraticule(pen, view);
@@ -171,7 +172,7 @@ class SeaChart {
 
   drawGraticule(pen, [west, south, east, north]) {
     const { a, d, e, f } = this.matrix(0);
-    Object.assign(pen, { fillStyle: FAINT, strokeStyle: "#1b2a3818", lineWidth: 1 });
+    Object.assign(pen, { fillStyle: FAINT, strokeStyle: "#1b2a380c", lineWidth: 1 });
     const each = (from, to, most, draw) => {
       const step = most > 30 ? 30 * Math.min(2, Math.floor(most / 30)) : roundStep(most);
       const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));

@@ -3,7 +3,8 @@
 const STATUSES = ["intact", "repaired", "truncated", "damaged"];
 
 function badges({ status, classification, limits_release }) {
-  return [badge(status), limits_release ? element("span", "badge limited", classification) : null];
+  const marking = Object.assign(element("span", "badge limited", "release limited"), { title: classification });
+  return [badge(status), limits_release ? marking : null];
 }
 
 /** Heading, what to sort by, what to show, and the cell's class. */
@@ -78,7 +79,7 @@ class SurveyTable {
 function describeSurvey(survey, showReel) {
   const panel = byId("survey");
   if (!survey) return panel.replaceChildren(element("p", "faint", "No survey to show."));
-  const source = element("button", "link", `${survey.reel.title}, file ${survey.file}`);
+  const source = element("button", "link", `${survey.reel.title}, file\u00a0${survey.file}`);
   source.onclick = () => showReel(survey.reel);
   const corners = survey.box && [position(survey.west, survey.south), position(survey.east, survey.north)];
   const facts = [

@@ -4,6 +4,8 @@ class Timeline {
   static MARGIN = 16;
   static DAY = 864e5;
   static BAR = 7;
+  surveys = [];
+  period = {};
 
   constructor(canvas, all, choosePeriod) {
     this.canvas = canvas;
@@ -31,8 +33,9 @@ class Timeline {
   x(time) { return Timeline.MARGIN + clamp((time - this.first) / (this.last - this.first), 0, 1) * this.length; }
   timeAt(x) { return this.first + clamp((x - Timeline.MARGIN) / this.length, 0, 1) * (this.last - this.first); }
 
-  draw(some, { from, to }) {
+  redraw() {
     if (this.canvas.hidden) return;
+    const { from, to } = this.period;
     const { pen, width, height } = blankCanvas(this.canvas);
     const base = height - 22;
     if (from != null || to != null) {
@@ -40,7 +43,7 @@ class Timeline {
       pen.fillRect(this.x(from ?? this.first), 4, Math.max(2, this.x(to ?? this.last) - this.x(from ?? this.first)), base - 4);
     }
     const bars = Array.from({ length: Math.ceil(width / Timeline.BAR) }, () => new Map());
-    for (const { start, end, format } of some.filter((survey) => survey.start != null)) {
+    for (const { start, end, format } of this.surveys.filter((survey) => survey.start != null)) {
       const [first, last] = [start, end].map((time) => Math.floor(this.x(time) / Timeline.BAR));
       bars.slice(first, last + 1).forEach((bar) => bar.set(format, (bar.get(format) ?? 0) + 1));
     }

@@ -50,9 +50,9 @@ function period({ start, end }) {
 }
 
 const wrapped = (lon) => ((((lon + 180) % 360) + 360) % 360) - 180;
-const latitude = (lat, decimals) => `${Math.abs(lat).toFixed(decimals)}°${lat < 0 ? "S" : "N"}`;
-const longitude = (lon, decimals) => `${Math.abs(wrapped(lon)).toFixed(decimals)}°${wrapped(lon) < 0 ? "W" : "E"}`;
-const position = (lon, lat, decimals = 2) => `${latitude(lat, decimals)} ${longitude(lon, decimals)}`;
+const latitude = (lat, decimals) => `${Math.abs(lat).toFixed(decimals)}°${lat < 0 ? "S" : lat > 0 ? "N" : ""}`;
+const longitude = (lon, decimals) => `${Math.abs(wrapped(lon)).toFixed(decimals)}°${lon % 180 ? (wrapped(lon) < 0 ? "W" : "E") : ""}`;
+const position = (lon, lat, decimals = 2) => `${latitude(lat, decimals)}\u00a0${longitude(lon, decimals)}`;
 
 function place(survey) {
   if (!survey.box) return survey.has_grid ? "on a grid that is not named" : "no position";
