@@ -43,8 +43,7 @@ fn lines(records: &[String]) -> Scratch {
 }
 
 fn export(scratch: &Scratch, arguments: &str, columns: &str) -> Vec<String> {
-    let rows = scratch.run(&format!("export track {arguments}")).rows();
-    rows.iter().map(|row| columns.split(',').map(|name| &*row[name]).collect::<Vec<_>>().join(",")).collect()
+    scratch.run(&format!("export track {arguments}")).columns(columns)
 }
 
 #[test]

@@ -46,8 +46,7 @@ fn deck(cards: &[String]) -> Scratch {
 
 /// These columns of each row that an export gives.
 fn export(scratch: &Scratch, arguments: &str, columns: &str) -> Vec<String> {
-    let rows = scratch.run(&format!("export {arguments}")).rows();
-    rows.iter().map(|row| columns.split(',').map(|name| &*row[name]).collect::<Vec<_>>().join(",")).collect()
+    scratch.run(&format!("export {arguments}")).columns(columns)
 }
 
 /// The kinds and messages of the findings that are damage.
@@ -309,6 +308,9 @@ fn the_strictest_classification_is_shown_and_export_warns_of_it() {
     let scratch = deck(&cards);
     assert!(scratch.run("list deck").stdout.contains("NATO RESTRICTED"));
     assert!(scratch.run("export profiles deck").exits(0).stderr.contains("NATO RESTRICTED"));
+    scratch.run("index deck").exits(0);
+    assert!(scratch.run("query").stdout.contains("NATO RESTRICTED"));
+    assert!(scratch.run("export track").exits(0).stderr.contains("NATO RESTRICTED"));
 }
 
 #[test]

@@ -79,8 +79,7 @@ fn line() -> Line {
 }
 
 fn track(scratch: &Scratch, arguments: &str, columns: &str) -> Vec<String> {
-    let rows = scratch.run(&format!("export track line {arguments}")).rows();
-    rows.iter().map(|row| columns.split(',').map(|name| &*row[name]).collect::<Vec<_>>().join(",")).collect()
+    scratch.run(&format!("export track line {arguments}")).columns(columns)
 }
 
 fn listing(scratch: &Scratch) -> Value {
@@ -116,6 +115,15 @@ fn a_shot_is_one_row_on_disk_and_tape_in_either_byte_order() {
             assert_eq!(scratch.run("extract line -o -").exits(0).bytes, bytes);
         }
     }
+}
+
+#[test]
+fn auxiliary_traces_without_a_position_share_their_shots_row() {
+    let mut line = line();
+    for block in [2, 5, 6] {
+        line.put(block, 73, 4, 0).put(block, 77, 4, 0).put(block, 29, 2, 4);
+    }
+    assert_eq!(track(&line.disk(), "", "lat"), ["56"; 6]);
 }
 
 #[test]

@@ -79,6 +79,13 @@ impl Run {
         self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
+    /// These columns of each CSV row, joined by commas as their names are.
+    pub fn columns(&self, names: &str) -> Vec<String> {
+        let pick =
+            |row: &HashMap<_, String>| names.split(',').map(|name| &*row[name]).collect::<Vec<_>>().join(",");
+        self.rows().iter().map(pick).collect()
+    }
+
     /// The CSV rows, by column name.
     pub fn rows(&self) -> Vec<HashMap<String, String>> {
         csv::Reader::from_reader(&self.bytes[..]).deserialize().map(Result::unwrap).collect()

@@ -38,33 +38,17 @@ fn probe(sample: &Sample<'_>) -> u8 {
     let cards: Vec<_> = text::cards(&bytes[text]).collect();
     let worded = cards.iter().filter(|card| card.is_text()).count();
     let numbered = cards.iter().zip(1..).filter(|(card, number)| card.split().0 == Some(*number)).count();
-    match start {
-        Some(Start { confirmed: true, binary: Some(_), .. }) if worded > 0 => 100,
-        Some(Start { confirmed: true, binary: Some(_), reel, .. })
-            if reel.samples > 0 && reel.interval > 0 =>
-        {
-            80
-        }
+    let Some(Start { binary, reel, confirmed, .. }) = start else {
+        let is_listing = bytes.get(TEXT_BYTES..TEXT_BYTES + BINARY_BYTES).is_some_and(text::is_solid);
+        return if numbered >= 20 && !is_listing { 40 } else { 0 };
+    };
+    let is_filled_in = reel.samples > 0 && reel.interval > 0;
+    match binary {
+        Some(_) if confirmed && (worded > 0 || is_filled_in) => 100,
+        Some(_) if numbered >= 3 => 70,
+        Some(place) if worded >= 3 && is_filled_in && is_mostly_unassigned(&bytes[place..]) => 70,
         // Seismic Unix files are SEG-Y's traces alone, and nowadays little-endian.
-        Some(Start { confirmed: true, binary: None, reel, .. })
-            if reel.endian == Endian::Big || worded > 0 =>
-        {
-            60
-        }
-        Some(Start { binary: Some(place), reel, .. })
-            if numbered >= 3
-                || reel.samples > 0
-                    && reel.interval > 0
-                    && worded >= 3
-                    && is_mostly_unassigned(&bytes[place..]) =>
-        {
-            70
-        }
-        _ if numbered >= 20
-            && !bytes.get(TEXT_BYTES..TEXT_BYTES + BINARY_BYTES).is_some_and(text::is_solid) =>
-        {
-            40
-        }
+        None if reel.endian == Endian::Big || worded > 0 => 60,
         _ => 0,
     }
 }

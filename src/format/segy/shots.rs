@@ -39,6 +39,17 @@ struct Key {
     coordinates: Option<[i32; 2]>,
 }
 
+impl Key {
+    /// Whether it has all that `other` has. The auxiliary traces of a numbered shot often have no
+    /// time or coordinates.
+    fn covers(self, other: Self) -> bool {
+        let is_numbered = self.numbers == other.numbers && self.numbers != [0, 0];
+        let time = self.time == other.time || other.time == [0; 5];
+        let place = self.coordinates == other.coordinates || other.coordinates.is_none();
+        self == other || is_numbered && time && place
+    }
+}
+
 #[derive(Default)]
 struct Notes {
     bad_time: Once,
@@ -102,18 +113,18 @@ impl Shots {
         let header = TraceHeader { bytes: &trace.header, endian: self.reel.endian };
         let key = self.key(header);
         let open = match self.open.take() {
-            Some((open, shot)) if open == key && shot.status <= trace.status => shot,
-            // A sound trace vouches for a shot that began with a doubtful one.
-            Some((open, shot)) if open == key => {
-                Entry { offset: shot.offset, ..self.shot(header, key, trace, out) }
+            Some((open, shot)) if open.covers(key) && shot.status <= trace.status => (open, shot),
+            // A sounder or fuller trace speaks for the shot.
+            Some((open, shot)) if key.covers(open) && trace.status <= shot.status => {
+                (key, Entry { offset: shot.offset, ..self.shot(header, key, trace, out) })
             }
             other => {
                 other.inspect(|(_, shot)| out.entry(shot));
                 self.count += 1;
-                self.shot(header, key, trace, out)
+                (key, self.shot(header, key, trace, out))
             }
         };
-        &self.open.insert((key, open)).1
+        &self.open.insert(open).1
     }
 
     pub fn finish(self, out: &mut dyn Output) {

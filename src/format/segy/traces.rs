@@ -73,35 +73,11 @@ impl Traces {
                 return self.search(stream, at_end, out);
             }
             let block = stream.record_length().filter(|_| self.blocked);
-            match block {
-                Some(length @ 1..TRACE_HEADER_BYTES) if length < stream.bytes().len() => {
-                    let message =
-                        format!("a block of {length} bytes is too short for a trace; it is skipped");
-                    out.finding(Finding::lost(
-                        "bad-trace",
-                        Span::new(stream.offset_of(0), length as u64),
-                        message,
-                    ));
-                    stream.consume(length);
-                    continue;
-                }
-                _ if stream.bytes().len() < TRACE_HEADER_BYTES => {
-                    let rest = stream.bytes().len();
-                    if at_end && rest > 0 {
-                        let message = format!("the file ends {rest} bytes into a trace header");
-                        out.finding(Finding::lost(
-                            TRUNCATED,
-                            Span::new(stream.offset_of(0), rest as u64),
-                            message,
-                        ));
-                        stream.consume(rest);
-                    }
-                    return None;
-                }
-                _ => {}
+            if skip_scrap(stream, block, at_end, out) {
+                continue;
             }
             let header = TraceHeader::at(stream.bytes(), 0, self.reel.endian)?;
-            let longest = self.lengths(header).chain(block).max().unwrap_or(0);
+            let longest = self.lengths(header).chain(block).max().unwrap_or(0).min(LOOKAHEAD);
             if !at_end && stream.bytes().len() < 2 * longest + TRACE_HEADER_BYTES {
                 return None;
             }
@@ -322,29 +298,43 @@ impl Traces {
             return Trace { length: passed, ..trace };
         };
         let rest = Span::new(trace.offset + length as u64, passed - length as u64);
-        let bytes = rest.length;
-        match () {
-            () if bytes == 0 => {}
-            () if filled <= length as u64 && bytes < length as u64 => {
-                out.finding(Finding::note(
-                    "trace-padding",
-                    rest,
-                    format!("{bytes} zero bytes follow the last trace"),
-                ));
-            }
-            () if bytes < TRACE_HEADER_BYTES as u64 => {
-                out.finding(Finding::lost(
-                    TRUNCATED,
-                    rest,
-                    format!("the file ends {bytes} bytes into a trace header"),
-                ));
-            }
-            () => out.finding(Finding::lost(
-                "bad-trace",
-                rest,
-                format!("the {bytes} bytes after trace {number} hold no trace header"),
-            )),
+        if rest.length > 0 {
+            let is_padding = filled <= length as u64 && rest.length < length as u64;
+            out.finding(leftover(rest, is_padding));
         }
         self.accept(trace, length, out)
+    }
+}
+
+/// Skips a block, or the end of the file, that is too short for a trace header.
+fn skip_scrap(stream: &mut ByteStream, block: Option<usize>, at_end: bool, out: &mut dyn Output) -> bool {
+    let held = stream.bytes().len();
+    let length = block.filter(|&block| block > 0).unwrap_or(held);
+    if length == 0 || length >= TRACE_HEADER_BYTES || length == held && !at_end {
+        return false;
+    }
+    let span = Span::new(stream.offset_of(0), length as u64);
+    out.finding(if length == held {
+        leftover(span, false)
+    } else {
+        Finding::lost(
+            "bad-trace",
+            span,
+            format!("a block of {length} bytes is too short for a trace, and is skipped"),
+        )
+    });
+    stream.consume(length);
+    true
+}
+
+/// The finding for bytes after the last trace.
+fn leftover(span: Span, is_padding: bool) -> Finding {
+    let bytes = span.length;
+    if is_padding {
+        Finding::note("trace-padding", span, format!("{bytes} zero bytes follow the last trace"))
+    } else if bytes < TRACE_HEADER_BYTES as u64 {
+        Finding::lost(TRUNCATED, span, format!("the file ends {bytes} bytes into a trace header"))
+    } else {
+        Finding::lost("bad-trace", span, format!("the last {bytes} bytes of the file hold no trace header"))
     }
 }
