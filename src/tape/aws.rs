@@ -20,7 +20,7 @@ pub struct Aws {
     compressed: bool,
     /// The writer fills in the previous length, which some leave at zero.
     linked: bool,
-    /// The length of the last chunk seen that did not end its block.
+    /// The length of the first chunk of the last block that had several.
     chunk_size: Option<u32>,
 }
 
@@ -78,7 +78,7 @@ impl Framing for Aws {
         Header::read(window, start).map(|header| Frame::new(start, 6, header.length.into(), 0, header.kind))
     }
 
-    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
+    fn closing(&self, window: &mut Window, _: u64, end: u64) -> Option<Frame> {
         let next = Header::read(window, end)?;
         // Any small number before zeros looks like the header of a later chunk.
         let telling = next.starts_afresh() || self.chunk_size == Some(next.previous.into());
@@ -123,7 +123,9 @@ impl Framing for Aws {
     fn learn(&mut self, window: &mut Window, frame: &Frame) {
         if let Kind::Data(flags) = frame.kind {
             self.compressed |= matches!(flags.method, Some(Method::Zlib | Method::Bzip2));
-            self.chunk_size = if flags.last { self.chunk_size } else { Some(frame.length) };
+            if flags.first == Some(true) && !flags.last {
+                self.chunk_size = Some(frame.length);
+            }
         }
         self.linked = self.linked || Header::read(window, frame.end).is_some_and(|next| next.previous > 0);
     }

@@ -4,7 +4,7 @@
 //! damaged ones, and each is looked for further in, against a stiffer test.
 
 use super::aws::Aws;
-use super::evidence::{self, AT_END, LIKELY, SURE};
+use super::evidence::{self, SURE};
 use super::faketape::FakeTape;
 use super::frame::{Flags, Framing, Kind};
 use super::p7b::{self, P7b};
@@ -34,8 +34,7 @@ trait Candidate {
 
 impl<F: Framing + 'static> Candidate for Search<F> {
     fn starts_soundly(&self, window: &mut Window) -> bool {
-        let chain = self.chain(window, 0, SURE);
-        chain.bits > 0 && (chain.bits + LIKELY >= SURE || chain.ending >= LIKELY.min(AT_END))
+        Search::starts_soundly(self, window)
     }
 
     fn is_cut_in_first_block(&self, window: &mut Window) -> bool {

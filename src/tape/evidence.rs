@@ -26,7 +26,10 @@ pub const SAMPLE: u64 = 1024;
 
 /// The lengths that a tape has had.
 pub struct Lengths {
-    recent: [u32; 256],
+    /// A hash table that forgets on a collision, of each length and whether it has come again.
+    recent: [(u32, bool); 256],
+    /// How many lengths have been new.
+    variety: u32,
     pub longest: u32,
     pub last: u32,
     /// How many blocks in a row had the last length.
@@ -35,7 +38,7 @@ pub struct Lengths {
 
 impl Default for Lengths {
     fn default() -> Self {
-        Self { recent: [0; 256], longest: 0, last: 0, streak: 0 }
+        Self { recent: [(0, false); 256], variety: 0, longest: 0, last: 0, streak: 0 }
     }
 }
 
@@ -47,15 +50,19 @@ impl Lengths {
 
     #[inline]
     pub fn add(&mut self, length: u32) {
-        self.recent[Self::slot(length)] = length;
+        let slot = &mut self.recent[Self::slot(length)];
+        *slot = (length, slot.0 == length);
+        self.variety = self.variety.saturating_add(u32::from(!slot.1));
         self.longest = self.longest.max(length);
         self.streak = if length == self.last { self.streak.saturating_add(1) } else { 1 };
         self.last = length;
     }
 
+    /// Whether a length is familiar. Where nearly every block has its own, once is not enough.
     #[inline]
     pub fn contains(&self, length: u32) -> bool {
-        length > 0 && self.recent[Self::slot(length)] == length
+        let (known, repeated) = self.recent[Self::slot(length)];
+        length > 0 && known == length && (repeated || self.variety <= 16)
     }
 
     /// The longest block that would be no surprise.
@@ -84,7 +91,7 @@ pub fn surprise(window: &mut Window, frame: &Frame, word: &[u8]) -> u32 {
         let bits: f32 =
             word.iter().map(|&byte| ((size + 1) as f32 / (count(byte) as f32 + 0.5)).log2()).sum();
         // A few bytes say little about what is likely.
-        return (bits as u32).min(size as u32 / 2).max(1);
+        return (bits as u32).max(1).min(size.div_ceil(2) as u32);
     };
     let count = 1 + echoes.count();
     // In a table whose rows divide the frame's size, any row would start as good a chain.

@@ -28,7 +28,7 @@ impl Framing for FakeTape {
     const HEAD: u64 = 12;
     const SEAL: i64 = 0;
     // Little, for all its twelve bytes: columns of figures are full of such headers.
-    const HEADER_BITS: u32 = 4;
+    const HEADER_BITS: u32 = 8;
 
     fn container(&self) -> Container {
         Container::Faketape
@@ -40,7 +40,7 @@ impl Framing for FakeTape {
             .map(|(_, length)| Frame::new(start, Self::HEAD, length, 0, kind(length)))
     }
 
-    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
+    fn closing(&self, window: &mut Window, _: u64, end: u64) -> Option<Frame> {
         let (previous, _) = lengths(&window.array(end)?)?;
         Frame::ending_at(end, Self::HEAD, previous, 0, kind(previous))
     }

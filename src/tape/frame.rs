@@ -104,8 +104,9 @@ pub trait Framing {
     /// The frame that starts at `start`, going by its header alone.
     fn opening(&self, window: &mut Window, start: u64) -> Option<Frame>;
 
-    /// The frame that ends at `end`, going by its second length alone.
-    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame>;
+    /// The frame that ends at `end`, going by its second length alone. `in_step` is an earlier place
+    /// where a frame is known to start.
+    fn closing(&self, window: &mut Window, in_step: u64, end: u64) -> Option<Frame>;
 
     /// Whether the second length agrees with the header.
     fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool;

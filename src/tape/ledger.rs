@@ -143,7 +143,7 @@ impl Ledger {
         for start in (0..data.len()).step_by(LARGEST_FRAGMENT) {
             let piece = data.slice(start..data.len().min(start + LARGEST_FRAGMENT));
             let span = Span::new(offset + start as u64, piece.len() as u64);
-            let blank = piece.iter().fold(0, |bits, byte| bits | byte) == 0;
+            let blank = piece.len() >= 16 && piece.iter().fold(0, |bits, byte| bits | byte) == 0;
             self.lose(span, Some(span.offset), if blank { Bytes::new() } else { piece });
         }
     }
@@ -245,6 +245,13 @@ impl Ledger {
                 self.stored(span, data_offset, data, false, bounds)
             }
             Outcome::TooLarge => self.too_large(span),
+            // On a tape with no other compressed block, it is more likely the flag that is wrong.
+            Outcome::Corrupt if !self.compressed && Method::suggested_by(&data) == Method::Stored => {
+                let message =
+                    "a block is flagged as compressed but is not; it is kept as it stands, as a bad block";
+                self.finding(Finding::lost("block-corrupt", span, message));
+                self.block(span, data_offset, data, Condition::Bad);
+            }
             Outcome::Unfinished if bounds == Bounds::Cut => self.stored(span, None, inflated, false, bounds),
             Outcome::Unfinished | Outcome::Corrupt => {
                 let message = format!(

@@ -10,12 +10,10 @@ use super::evidence::{Side, TELLING, damage_runs_in};
 use super::frame::{Frame, Framing, Kind};
 use super::inflate::Method;
 use super::ledger::{Bounds, Ledger};
-use super::search::Search;
+use super::search::{FEW_MARKS, Search};
 use super::window::Window;
 use crate::finding::{Finding, Span};
 
-/// The most tape marks in a row that are believed beside damage, where a tape mark is only zeros.
-pub const FEW_MARKS: u64 = 3;
 /// The most frames that are followed backwards.
 const MOST_FRAMES: usize = 1 << 16;
 
@@ -66,12 +64,12 @@ impl<F: Framing> Mender<'_, F> {
 
     /// Enters all from the start of a fault to `end`, where a chain starts or the source ends.
     pub fn mend(&mut self, fault: &Fault, end: u64) {
-        let mut found = self.follow_back(fault.start, end);
+        let mut found = self.follow_back(fault, end);
         if found.last().is_some_and(|first| first.frame.start == fault.start && has_room::<F>(&first.frame)) {
             return self.rebuild(&found, None);
         }
         if let Some(broken) = fault.broken
-            && let Some(count) = frames_after(&found, &broken, end)
+            && let Some(count) = frames_after::<F>(&found, &broken, end)
         {
             return self.rebuild(&found[..count], Some(broken));
         }
@@ -82,18 +80,22 @@ impl<F: Framing> Mender<'_, F> {
             return;
         }
         self.give_up(fault, headless, limit);
-        found.iter().rev().for_each(|found| self.accept(&found.frame));
+        self.rebuild(&found, None);
     }
 
     /// Enters all from the start of a fault to `end` as fragments. `headless` ends at `end`.
     pub fn give_up(&mut self, fault: &Fault, headless: Option<Frame>, end: u64) {
-        let headless = headless.filter(|last| fault.broken.is_none_or(|first| self.prevails(last, &first)));
+        let likely = fault.likely.iter().filter(|frame| frame.end <= end);
+        let headless =
+            headless.and_then(|last| self.beside(last, fault.broken.as_ref(), likely.clone().next_back()));
         let limit = headless.map_or(end, |last| last.start);
-        let broken = fault.broken.filter(|first| first.data < limit).map(|first| clipped(first, limit));
+        let likely = likely.filter(|frame| frame.end <= limit);
+        // A frame with both its lengths has a better claim than one with a header alone.
+        let first_closed = likely.clone().next().filter(|_| F::BARE_MARKS).map_or(limit, |frame| frame.start);
+        let broken =
+            fault.broken.filter(|first| first.data < first_closed).map(|first| clipped(first, first_closed));
         let mut at = fault.start;
-        for frame in
-            broken.iter().chain(fault.likely.iter().filter(|frame| frame.end <= limit)).chain(&headless)
-        {
+        for frame in broken.iter().chain(likely).chain(&headless) {
             if frame.start >= at {
                 self.ledger.unplaced(at, self.window.share(at, frame.start));
                 match frame.kind {
@@ -111,27 +113,56 @@ impl<F: Framing> Mender<'_, F> {
         self.ledger.data(frame, self.window.share(frame.data, frame.data_end().min(frame.end)), bounds);
     }
 
-    /// The frames that end at `end`, last first, as far back as `floor`.
-    fn follow_back(&mut self, floor: u64, end: u64) -> Vec<Found> {
-        let (mut found, mut at, mut marks) = (Vec::new(), end, 0);
-        while at > floor
-            && found.len() < MOST_FRAMES
-            && let Some(closing) = self.search.framing.closing(self.window, at)
-            && closing.data >= floor + u64::from(!closing.is_record())
-        {
-            let bare = F::BARE_MARKS && !closing.is_record();
-            marks = if bare { marks + 1 } else { 0 };
-            if marks > FEW_MARKS || (bare && closing.start < floor) {
-                found.truncate(found.len() + 1 - marks as usize);
+    /// The frames that end at `end`, last first, as far back as the start of the fault.
+    fn follow_back(&mut self, fault: &Fault, end: u64) -> Vec<Found> {
+        let (mut found, mut at, mut marks) = (Vec::<Found>::new(), end, 0);
+        while at > fault.start && found.len() < MOST_FRAMES {
+            // A lost header takes the second length of the frame before with it.
+            let unsealed = !F::BARE_MARKS && found.last().is_some_and(|last| !last.sound);
+            let unexplained = unsealed && fault.broken.is_none_or(|broken| broken.end != at);
+            let by_header = if unexplained { self.by_header(fault.start, at) } else { None };
+            let Some(before) = by_header.or_else(|| self.by_second_length(fault.start, at)) else { break };
+            marks = if F::BARE_MARKS && !before.frame.is_record() { marks + 1 } else { 0 };
+            if marks > FEW_MARKS {
+                found.truncate(found.len() - FEW_MARKS as usize);
                 break;
             }
-            let start = closing.start.max(floor);
-            let opening = self.search.framing.opening(self.window, start).filter(|frame| frame.end == at);
-            let sound = opening.filter(|frame| bare || self.search.framing.is_closed(self.window, frame));
-            found.push(Found { frame: sound.unwrap_or(Frame { start, ..closing }), sound: sound.is_some() });
-            at = start;
+            // Among small numbers, one wrong step backwards often leads to another.
+            let astray = F::BARE_MARKS
+                && !before.sound
+                && found.iter().rfind(|last| last.frame.is_record()).is_some_and(|last| !last.sound);
+            if astray && self.search.surprise(self.window, &before.frame) < TELLING {
+                break;
+            }
+            found.push(before);
+            at = before.frame.start;
         }
         found
+    }
+
+    fn by_second_length(&mut self, floor: u64, end: u64) -> Option<Found> {
+        let framing = &self.search.framing;
+        let closing = framing.closing(self.window, floor, end)?;
+        // What is left of a block is of use without its header; a part of a tape mark is not.
+        if (if closing.is_record() { closing.data } else { closing.start }) < floor {
+            return None;
+        }
+        let start = closing.start.max(floor);
+        let opening = framing.opening(self.window, start);
+        let agrees = |frame: &Frame| {
+            frame.end == end && (!F::BARE_MARKS || self.search.sound(self.window, start).is_some())
+        };
+        let sound = opening.filter(agrees);
+        Some(Found { frame: sound.unwrap_or(Frame { start, ..closing }), sound: sound.is_some() })
+    }
+
+    fn by_header(&mut self, floor: u64, end: u64) -> Option<Found> {
+        let starts = floor.max(end.saturating_sub(F::HEAD + u64::from(u16::MAX)))..end;
+        let ends_there = |frame: &Frame| frame.end == end && !frame.kind.continues();
+        let frame = starts
+            .rev()
+            .find_map(|start| self.search.framing.opening(self.window, start).filter(ends_there))?;
+        Some(Found { frame, sound: true })
     }
 
     /// Enters frames that fit the fault exactly, after the block that it starts with, if any.
@@ -232,35 +263,45 @@ impl<F: Framing> Mender<'_, F> {
         self.ledger.mark(frame.span());
     }
 
-    /// Drops the frames that nothing vouches for: all before the first without a header, and tape
-    /// marks that may be zeros in the remains of a block.
+    /// Keeps the frames back to the earliest block that vouches for itself, and before that only
+    /// tape marks that are more than zeros in the remains of a block, and one frame without a header.
     fn keep_credible(&mut self, found: &mut Vec<Found>, fault: &Fault, end: u64) {
         // The end of the source is no anchor, since it may fall anywhere.
-        let anchored = !self.window.ends_at(end);
-        let headless = found.iter().position(|found| !found.sound || (!anchored && found.frame.is_record()));
-        found.truncate(headless.map_or(found.len(), |index| index + 1));
-        let after_marks = found.len() >= 2 && !found[found.len() - 2].frame.is_record();
-        if let Some(first) = found.last_mut().filter(|_| headless.is_some()) {
+        let mut anchored = !self.window.ends_at(end);
+        let (mut vouched, mut unbroken) = (0, anchored);
+        for (index, Found { frame, sound }) in found.iter().enumerate() {
+            unbroken &= sound;
+            let tells =
+                |mender: &mut Self| !F::BARE_MARKS || mender.search.surprise(mender.window, frame) >= TELLING;
+            if *sound && (frame.is_record() || !F::BARE_MARKS) && (unbroken || tells(self)) {
+                (vouched, unbroken, anchored) = (index + 1, true, true);
+            }
+        }
+        let marks =
+            found[vouched..].iter().take_while(|found| found.sound && !found.frame.is_record()).count();
+        found.truncate(vouched + marks + 1);
+        if let Some(first) = found.get_mut(vouched + marks) {
             first.sound = false;
-            let frame = first.frame;
-            let expected = self.search.lengths.contains(frame.length);
-            let credible = match frame.kind {
-                // The first header of all, and that after a tape mark, would say the same.
-                Kind::Mark => fault.broken.is_some() || !(fault.start == 0 || self.ledger.follows_mark()),
-                _ if anchored && !(F::BARE_MARKS && after_marks) => true,
-                _ => (anchored || expected) && self.search.surprise(self.window, &frame) >= TELLING,
-            };
-            if credible {
+            if self.is_credible(&first.frame, fault, anchored, marks) {
                 return;
             }
             found.pop();
         }
-        while F::BARE_MARKS && found.last().is_some_and(|first| !first.frame.is_record()) {
-            let start = found[found.len() - 1].frame.start;
-            if self.ends_block(fault, start, anchored) {
-                break;
+        if marks > 0 && !self.ends_block(fault, found[vouched + marks - 1].frame.start, anchored) {
+            found.truncate(vouched);
+        }
+    }
+
+    /// Whether a frame without a header, which so many bare tape marks follow, is really there.
+    fn is_credible(&mut self, frame: &Frame, fault: &Fault, anchored: bool, marks: usize) -> bool {
+        match frame.kind {
+            // The first header of all, and that after a real tape mark, tell of a tape mark too.
+            Kind::Mark => fault.broken.is_some() || !(fault.start == 0 || self.ledger.follows_mark()),
+            _ if anchored && marks == 0 => true,
+            _ => {
+                (anchored || self.search.lengths.contains(frame.length))
+                    && self.search.surprise(self.window, frame) >= TELLING
             }
-            found.pop();
         }
     }
 
@@ -296,17 +337,26 @@ impl<F: Framing> Mender<'_, F> {
         true
     }
 
-    /// Whether the block that ends the fault keeps its bounds against the block that starts it.
-    fn prevails(&mut self, last: &Frame, first: &Frame) -> bool {
-        if first.end <= last.start {
-            return true;
-        }
-        // Where they overlap, one at most is whole. The end of a header, or the start of a
-        // compressed stream, shows that the loss stopped short of the last one's data.
-        let header_end = self.window.array::<2>(first.data - 2);
-        let remnant = last.data >= first.data + 2 && self.window.array(last.data - 2) == header_end;
+    /// The block that ends a fault, unless one that starts earlier has a better claim to its bytes.
+    fn beside(&mut self, last: Frame, broken: Option<&Frame>, likely: Option<&Frame>) -> Option<Frame> {
         let packed = Method::suggested_by(self.window.view(last.data, last.data + 4)) != Method::Stored;
-        last.data > first.data && (first.end > last.end || (last.is_record() && (remnant || packed)))
+        let mut start = last.start;
+        for earlier in broken.into_iter().chain(likely) {
+            if earlier.data_end() <= last.data {
+                start = start.max(earlier.end.min(last.data));
+                continue;
+            }
+            // One of the two at most is whole. The end of a header, or the start of a compressed
+            // stream, shows that the loss stopped short of the last one's data.
+            let header_end = self.window.array::<2>(earlier.data - 2);
+            let remnant = last.data >= earlier.data + 2 && self.window.array(last.data - 2) == header_end;
+            let shows =
+                last.is_record() && (packed || (remnant && !(F::BARE_MARKS && Some(earlier) == likely)));
+            if last.data <= earlier.data || !(earlier.end > last.end || shows) {
+                return None;
+            }
+        }
+        (start < last.end).then_some(Frame { start, ..last })
     }
 }
 
@@ -328,10 +378,11 @@ fn has_room<F: Framing>(frame: &Frame) -> bool {
 }
 
 /// How many of the frames lie after `broken`, if it ends where one starts and covers no sound one.
-fn frames_after(found: &[Found], broken: &Frame, end: u64) -> Option<usize> {
+fn frames_after<F: Framing>(found: &[Found], broken: &Frame, end: u64) -> Option<usize> {
     let count = found.iter().take_while(|found| found.frame.start >= broken.end).count();
     let start = found[..count].last().map_or(end, |first| first.frame.start);
-    let covered = found.get(count).is_some_and(|found| found.sound && found.frame.is_record());
+    let covered =
+        found.get(count).is_some_and(|found| found.sound && (found.frame.is_record() || !F::BARE_MARKS));
     (start == broken.end && !covered).then_some(count)
 }
 

@@ -15,6 +15,8 @@ mod p7b;
 mod plain;
 mod search;
 mod simh;
+#[cfg(test)]
+mod tests;
 mod tpc;
 mod walk;
 mod window;

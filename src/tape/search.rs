@@ -14,6 +14,10 @@ use super::window::Window;
 
 /// The most tape marks in a row that are ever believed, where a tape mark is only zeros.
 pub const MOST_MARKS: u64 = 1000;
+/// The most that are believed beside damage.
+pub const FEW_MARKS: u64 = 3;
+/// The most that are believed before more blocks.
+pub const MOST_MARKS_WITHIN: u64 = 100;
 /// The most blocks of a chain that are weighed.
 const LONGEST_CHAIN: u32 = 64;
 const STRIDE: u64 = 64 << 10;
@@ -37,12 +41,21 @@ pub struct Chain {
     pub bits: u32,
     /// The evidence of how it stops: at the end of the source, or at a header that looks right.
     pub ending: u32,
+    at_end: bool,
+    records: u32,
+    markers: u64,
     work: u64,
 }
 
 impl Chain {
     pub fn total(self) -> u32 {
         self.bits + self.ending
+    }
+
+    /// Whether it is more than tape marks and a header, which in FakeTape can look sound when they
+    /// are read a byte early.
+    fn is_solid(self) -> bool {
+        self.records > 0 || self.at_end
     }
 }
 
@@ -100,11 +113,13 @@ impl<F: Framing> Search<F> {
 
     /// Weighs the frames from `start` on, until they break off or come to `enough`.
     pub fn chain(&self, window: &mut Window, start: u64, enough: u32) -> Chain {
-        let (mut chain, mut at, mut records, mut markers) = (Chain::default(), start, 0, 0);
-        while chain.bits < enough && records < LONGEST_CHAIN && markers <= MOST_MARKS {
-            let Some(frame) = self.framing.opening(window, at).filter(|frame| frame.length <= self.reach())
-            else {
-                chain.ending = if window.ends_at(at) { AT_END } else { 0 };
+        let (mut chain, mut at) = (Chain::default(), start);
+        // Looking for the second length of every long candidate would take too much memory.
+        let longest = if start == 0 { LARGEST_BLOCK as u32 } else { self.reach() };
+        while chain.bits < enough && chain.records < LONGEST_CHAIN && chain.markers <= MOST_MARKS {
+            let Some(frame) = self.framing.opening(window, at).filter(|frame| frame.length <= longest) else {
+                chain.at_end = window.ends_at(at);
+                chain.ending = u32::from(chain.at_end) * AT_END;
                 break;
             };
             if at == start && frame.kind.continues() && !self.lengths.contains(frame.length) {
@@ -116,17 +131,20 @@ impl<F: Framing> Search<F> {
                 break;
             }
             if frame.is_record() {
-                chain.bits += F::HEADER_BITS + self.surprise(window, &frame);
+                if frame.kind != Kind::Private {
+                    chain.bits += F::HEADER_BITS + self.surprise(window, &frame);
+                }
                 chain.work += SAMPLE.min(frame.length.into()) + 32;
-                records += 1;
+                chain.records += 1;
             } else if frame.kind == Kind::EndOfMedium {
-                chain.bits += u32::from(window.ends_at(frame.end)) * FAMILIAR;
-                chain.ending = u32::from(window.ends_at(frame.end)) * LIKELY;
+                chain.at_end = window.ends_at(frame.end);
+                chain.bits += u32::from(chain.at_end) * FAMILIAR;
+                chain.ending = u32::from(chain.at_end) * LIKELY;
                 break;
             } else {
                 // A run of tape marks is as regular as filler, so only its start counts.
-                chain.bits += u32::from(markers < 2) * 2 * F::HEADER_BITS;
-                markers += 1;
+                chain.bits += u32::from(chain.markers < 2) * 2 * F::HEADER_BITS;
+                chain.markers += 1;
             }
             at = frame.end;
         }
@@ -145,21 +163,50 @@ impl<F: Framing> Search<F> {
         F::HEADER_BITS + familiar + u32::from(in_range || packed) * FAMILIAR
     }
 
-    /// Whether a chain starts at a place where one was expected.
-    pub fn resumes_at(&mut self, window: &mut Window, at: u64) -> bool {
-        self.weigh(window, at, LIKELY) >= SURE
+    /// Whether the source starts with sound framing.
+    pub fn starts_soundly(&self, window: &mut Window) -> bool {
+        let chain = self.chain(window, 0, 2 * SURE);
+        let ends_well = chain.bits > 0 && chain.at_end;
+        match chain.records {
+            0 => ends_well && chain.markers <= 4,
+            _ => ends_well || chain.bits + LIKELY >= SURE,
+        }
     }
 
-    /// The evidence for a chain at `at`, on top of `given`. A failure is paid for.
-    fn weigh(&mut self, window: &mut Window, at: u64, given: u32) -> u32 {
+    /// Whether a chain starts at a place where one was expected, and not just a zeroed stretch.
+    pub fn resumes_at(&mut self, window: &mut Window, at: u64) -> bool {
+        let chain = self.weigh(window, at, LIKELY);
+        chain.total() + LIKELY >= SURE && chain.is_solid() && !is_zeroed(window, at)
+    }
+
+    /// The chain at `at`, as far as is needed on top of `given`. A failure is paid for.
+    fn weigh(&mut self, window: &mut Window, at: u64, given: u32) -> Chain {
         if self.weighing.left(at) == 0 {
-            return 0;
+            return Chain::default();
         }
-        let chain = self.chain(window, at, SURE.saturating_sub(given).max(1));
+        let chain = self.chain(window, at, SURE.saturating_sub(given).max(2 * F::HEADER_BITS + 1));
         if chain.total() + given < SURE {
             self.weighing.spent += chain.work;
         }
-        if chain.total() == 0 { 0 } else { chain.total() + given }
+        chain
+    }
+
+    /// The evidence of the words on either side of a lone block, where its neighbours' lengths would be.
+    fn neighbour_bits(&mut self, window: &mut Window, frame: &Frame) -> u32 {
+        let neighbours = [frame.start, frame.end + 4].map(|end| self.sealed_length(window, end).unwrap_or(0));
+        let plausible = 1..=2 * self.lengths.longest.max(frame.length);
+        let (words, _) = window.view(frame.data, frame.data_end().min(frame.data + SAMPLE)).as_chunks();
+        self.weighing.spent += 4 * words.len() as u64;
+        let mut alike: Vec<u32> = words
+            .iter()
+            .map(|&word| self.framing.sealed_length(word))
+            .filter(|length| plausible.contains(length))
+            .collect();
+        alike.sort_unstable();
+        alike.dedup();
+        let telling =
+            neighbours.iter().filter(|length| plausible.contains(length) && !alike.contains(length));
+        telling.count() as u32 * (words.len() / (alike.len() + 1)).checked_ilog2().unwrap_or(0)
     }
 
     /// The frame that starts within `starts` according to its second length, if what follows agrees.
@@ -168,21 +215,31 @@ impl<F: Framing> Search<F> {
         let stated = self.framing.opening(window, last).map_or(0, |frame| frame.length);
         let mut ends = self.seeking_range(first + F::OVERHEAD);
         // One more than the last start allows for a pad byte.
-        while let Some(frame) =
-            self.next_closing(window, &mut ends, |start, _| start.wrapping_sub(first) <= last - first + 1)
+        while let Some(frame) = self
+            .next_closing(window, first, &mut ends, |start, _| start.wrapping_sub(first) <= last - first + 1)
         {
             if !starts.contains(&frame.start) {
                 continue;
             }
             self.seeking.spent += SAMPLE;
             ends.end = ends.end.saturating_sub(SAMPLE);
-            let given = LIKELY + F::HEADER_BITS + self.surprise(window, &frame);
-            let expected = self.lengths.contains(frame.length) || (stated ^ frame.length).count_ones() == 1;
-            if (expected && given >= SURE) || self.weigh(window, frame.end, given) >= SURE {
+            if self.is_borne_out(window, &frame, stated) {
                 return Some(frame);
             }
         }
         None
+    }
+
+    /// Whether a frame is believed on its second length, where its header says `stated`.
+    fn is_borne_out(&mut self, window: &mut Window, frame: &Frame, stated: u32) -> bool {
+        let bits = F::HEADER_BITS + self.surprise(window, frame);
+        let one_bit = frame.is_record() && stated > 0 && (stated ^ frame.length).count_ones() == 1;
+        let expected = self.lengths.contains(frame.length) || one_bit;
+        // Any other length had as many places to turn up in as the block is long.
+        let given = FAMILIAR + if expected { bits } else { bits.saturating_sub(frame.length.max(1).ilog2()) };
+        let following = self.weigh(window, frame.end, given);
+        let solid = following.is_solid() && !is_zeroed(window, frame.end);
+        given + following.total() >= SURE && (expected || solid || following.at_end)
     }
 
     /// As far from `start` as a block can be expected to end, and as can be afforded.
@@ -194,6 +251,7 @@ impl<F: Framing> Search<F> {
     fn next_closing(
         &mut self,
         window: &mut Window,
+        in_step: u64,
         ends: &mut Range<u64>,
         wanted: impl Fn(u64, u32) -> bool,
     ) -> Option<Frame> {
@@ -209,7 +267,7 @@ impl<F: Framing> Search<F> {
             self.seeking.spent += found.unwrap_or(seals.len()) as u64;
             let end = from + found? as u64;
             ends.start = end + 1;
-            if let Some(frame) = self.framing.closing(window, end) {
+            if let Some(frame) = self.framing.closing(window, in_step, end) {
                 return Some(frame);
             }
         }
@@ -231,13 +289,18 @@ impl<F: Framing> Search<F> {
             let before = self.sealed_length(window, frame.start).unwrap_or(0);
             let expected =
                 self.lengths.contains(before) || broken.is_some_and(|broken| broken.length == before);
-            let bits = self.weigh(window, frame.start, u32::from(expected) * FAMILIAR);
-            if bits >= SURE {
+            let given = u32::from(expected) * FAMILIAR;
+            let chain = self.weigh(window, frame.start, given);
+            let mut bits = given + chain.total();
+            if F::BARE_MARKS && chain.bits >= TELLING && bits < SURE {
+                bits += self.neighbour_bits(window, &frame);
+            }
+            if bits >= SURE && chain.bits > 0 {
                 match self.end_if_nested(window, frame.start, broken) {
                     Some(end) => at = end.max(at),
                     None => return Some(frame.start),
                 }
-            } else if bits >= LIKELY && frame.is_record() {
+            } else if bits >= LIKELY && chain.total() > FAMILIAR && frame.is_record() {
                 likely(frame);
             }
         }
@@ -286,9 +349,9 @@ impl<F: Framing> Search<F> {
             return Some(end);
         }
         let (mut ends, usual) = (end..limit, self.lengths.usual());
-        while let Some(host) = self
-            .next_closing(window, &mut ends, |from, length| (from as i64) < start as i64 && length <= usual)
-        {
+        while let Some(host) = self.next_closing(window, start, &mut ends, |from, length| {
+            (from as i64) < start as i64 && length <= usual
+        }) {
             self.seeking.spent += 32;
             let repeated = self.sound(window, host.end).is_some_and(|next| next.length == host.length);
             if (repeated || self.lengths.contains(host.length)) && self.resumes_at(window, host.end) {
@@ -297,4 +360,9 @@ impl<F: Framing> Search<F> {
         }
         None
     }
+}
+
+/// Whether more zeros stand at `at` than the few tape marks that are believed beside damage.
+fn is_zeroed(window: &mut Window, at: u64) -> bool {
+    window.array(at) == Some([0; 4 * (FEW_MARKS as usize + 1)])
 }

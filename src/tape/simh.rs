@@ -83,14 +83,16 @@ impl Framing for Simh {
         })
     }
 
-    fn closing(&self, window: &mut Window, end: u64) -> Option<Frame> {
+    fn closing(&self, window: &mut Window, in_step: u64, end: u64) -> Option<Frame> {
         let word = self.word(window, end.checked_sub(4)?)?;
         match kind(word)? {
             kind @ Kind::Data(_) => {
                 let length = word & LENGTH;
                 let start = |pad| end.checked_sub(8 + u64::from(length) + pad);
-                let pad =
-                    self.pad(length, |pad| start(pad).and_then(|at| self.word(window, at)) == Some(word));
+                let mut has_header = |pad| start(pad).and_then(|at| self.word(window, at)) == Some(word);
+                // With its header gone, the first odd block is the one that keeps all before it even.
+                let is_even = |pad| start(pad).is_some_and(|at| at % 2 == in_step % 2);
+                let pad = self.pad(length, |pad| has_header(pad) || (!has_header(1 - pad) && is_even(pad)));
                 Frame::ending_at(end, 4, length, pad + 4, kind)
             }
             kind @ (Kind::Mark | Kind::EndOfMedium) => Some(Frame::new(end - 4, 4, 0, 0, kind)),

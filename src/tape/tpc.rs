@@ -4,11 +4,10 @@
 //! explained as a tape's than as data. After a wrong length, reading can resume only at a run of
 //! blocks of one size.
 
-use super::evidence::{Lengths, SURE, TELLING, surprise};
+use super::evidence::{AT_END, LIKELY, Lengths, SURE, TELLING, surprise};
 use super::frame::{Flags, Frame, Kind};
 use super::ledger::{Bounds, Ledger};
-use super::search::MOST_MARKS;
-use super::walk::MOST_MARKS_WITHIN;
+use super::search::{FEW_MARKS, MOST_MARKS, MOST_MARKS_WITHIN};
 use super::window::Window;
 use super::{Container, Reader};
 
@@ -16,6 +15,8 @@ use super::{Container, Reader};
 const LOOKAHEAD: u64 = 1 << 20;
 /// The blocks of one size that show where the framing is.
 const RUN: usize = 4;
+/// The evidence at which a source is taken for TPC before its end is seen.
+const CONVINCING: u32 = SURE + 10;
 
 #[derive(Default)]
 pub struct Tpc {
@@ -57,7 +58,7 @@ fn cost(lengths: &Lengths, length: u32) -> u32 {
         _ if length == lengths.last => 1,
         _ if lengths.contains(length) => 5,
         _ if length.abs_diff(lengths.last) < 128 => 11,
-        _ if length <= lengths.longest => lengths.longest.ilog2() + 3,
+        _ if length <= lengths.longest => lengths.longest.ilog2() + 2,
         _ => length.ilog2() + 6,
     }
 }
@@ -66,26 +67,37 @@ fn cost(lengths: &Lengths, length: u32) -> u32 {
 pub fn recognise(window: &mut Window) -> bool {
     let (mut lengths, mut score, mut marks) = (Lengths::default(), 0, 0);
     let mut at = 2 * marks_at(window, 0).min(2);
-    while score > -(SURE as i32) && at < 4 * LOOKAHEAD {
+    while score > -2 * SURE as i32 && at < 4 * LOOKAHEAD {
         let Some(frame) = opening(window, at).filter(Frame::is_record) else { return false };
         lengths.add(frame.length);
         let run = marks_at(window, frame.end);
         (at, marks) = (frame.end + 2 * run, marks + run);
         if is_end(window, at) {
-            // To land on the end is as unlikely as the block is long.
-            let landing = frame.length.ilog2() + surprise_after(window, &frame) * run.min(2) as u32;
-            return marks > 0 && score + landing as i32 >= (SURE - 8) as i32;
+            return ends_convincingly(window, &frame, run, score, marks > 0);
         }
         let Some(next) = opening(window, frame.end).filter(|_| run <= MOST_MARKS_WITHIN) else {
             return false;
         };
         score += surprise_after(window, &frame).min(16) as i32 - cost(&lengths, next.length) as i32;
         // A disk file of counted records has the same framing, but no tape marks.
-        if score >= if marks > 0 || lengths.longest > 512 { SURE + 10 } else { 1000 * SURE } as i32 {
+        if score >= if marks > 0 || lengths.longest > 512 { CONVINCING } else { 1000 * SURE } as i32 {
             return true;
         }
     }
     score >= SURE as i32
+}
+
+/// Whether the lengths, worth `score` so far, convince by leading to a last block and `run` tape marks.
+fn ends_convincingly(window: &mut Window, last: &Frame, run: u64, score: i32, has_marks: bool) -> bool {
+    // Any walk ends in the zeros that pad a file.
+    let padded = run > FEW_MARKS || (run > 0 && window.array(last.end.saturating_sub(4)) == Some([0; 4]));
+    if padded {
+        return score >= LIKELY as i32;
+    }
+    // To land on the end is as unlikely as the block is long.
+    let landing = last.length.ilog2() + surprise_after(window, last) * run.min(2) as u32;
+    let score = if run >= 2 { score.max(-(TELLING as i32)) } else { score };
+    score + landing as i32 >= if has_marks { AT_END } else { CONVINCING } as i32
 }
 
 /// Whether blocks of one size start at `start`, with a length that their data does not explain.

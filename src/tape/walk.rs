@@ -3,13 +3,11 @@
 use super::evidence::{self, SURE, TELLING};
 use super::frame::{Frame, Framing, Kind};
 use super::ledger::Ledger;
-use super::mend::{FEW_MARKS, Fault, Mender};
-use super::search::{MOST_MARKS, Search};
+use super::mend::{Fault, Mender};
+use super::search::{FEW_MARKS, MOST_MARKS, MOST_MARKS_WITHIN, Search};
 use super::window::Window;
 use super::{Container, Reader};
 
-/// The most tape marks in a row that are believed before more blocks, where a mark is only zeros.
-pub const MOST_MARKS_WITHIN: u64 = 100;
 /// This many sound blocks after a marker show that it is not the zeroed header of a block.
 const WITNESSES: u32 = 6;
 /// The most bytes of erase gap that are looked at in one step.
@@ -29,6 +27,12 @@ struct Markers {
     start: u64,
     end: u64,
     marks: u64,
+}
+
+impl Markers {
+    fn is_few_marks(&self) -> bool {
+        self.marks <= FEW_MARKS && self.end - self.start == 4 * self.marks
+    }
 }
 
 impl<F: Framing> Reader for Walker<F> {
@@ -80,6 +84,10 @@ impl<F: Framing> Walker<F> {
             );
         }
         if frame.start == 0 {
+            // The start may be lost, and then this is a chance likeness in the middle of a block.
+            if !self.search.starts_soundly(window) && !self.is_followed(window, 0, WITNESSES / 2) {
+                return self.cross(window, ledger, Some(*frame), 1);
+            }
             self.check_link(window, ledger, 0);
         }
         Mender { search: &mut self.search, window, ledger }.accept(frame);
@@ -90,7 +98,8 @@ impl<F: Framing> Walker<F> {
     #[inline]
     fn is_closed_by_a_header(&mut self, window: &mut Window, frame: &Frame) -> bool {
         self.search.sound(window, frame.end - 4).is_some()
-            && !self.is_followed(window, frame.end)
+            && window.array::<4>(frame.end - 4) != window.array(frame.end)
+            && !self.is_followed(window, frame.end, 1)
             && self.search.chain(window, frame.end - 4, SURE).total() >= SURE
     }
 
@@ -143,7 +152,7 @@ impl<F: Framing> Walker<F> {
     /// How far a run of markers is believed.
     fn judge(&mut self, window: &mut Window, run: &Markers) -> u64 {
         let erased = self.is_erased(window, run);
-        if !erased && (run.end - run.start >= LONGEST_GAP || self.is_followed(window, run.end)) {
+        if !erased && (run.end - run.start >= LONGEST_GAP || self.is_followed(window, run.end, WITNESSES)) {
             return run.end;
         }
         if let Some(frame) = self.search.closure(window, run.start..=run.end) {
@@ -158,23 +167,35 @@ impl<F: Framing> Walker<F> {
                 run.start
             };
         }
-        let next = self.search.framing.opening(window, run.end);
+        if !erased && self.stands_before_damage(window, run) { run.end } else { run.start }
+    }
+
+    /// Whether markers that no sound chain follows are still more than zeros in the remains of a block.
+    fn stands_before_damage(&self, window: &mut Window, run: &Markers) -> bool {
+        let lengths = &self.search.lengths;
+        let next = self
+            .search
+            .framing
+            .opening(window, run.end)
+            .filter(|next| next.is_record() && next.length <= lengths.usual());
+        let is_sound = self.search.sound(window, run.end).is_some();
         let header_follows = next.is_some_and(|next| {
             let word = window.array::<4>(next.start).unwrap_or_default();
-            self.search.sound(window, next.start).is_some()
-                || (next.length <= self.search.lengths.usual()
-                    && evidence::surprise(window, &next, &word) >= TELLING)
+            (is_sound && lengths.contains(next.length)) || evidence::surprise(window, &next, &word) >= TELLING
         });
-        let only_few_marks = run.marks <= FEW_MARKS && run.end - run.start == 4 * run.marks;
-        let stands_out = only_few_marks && !has_zero_word(window.view(run.end, run.end + 12));
-        if !erased && (header_follows || stands_out) { run.end } else { run.start }
+        // No block before them shows that they are even in step.
+        if run.start == 0 {
+            return is_sound && header_follows;
+        }
+        header_follows || (run.is_few_marks() && !has_zero_word(window.view(run.end, run.end + 12)))
     }
 
     /// Whether the zeros in the place of a block's header are the closing tape marks of a later
     /// recording: they run on into data that has no others, as the next block's does not either.
     fn is_written_over(&self, window: &mut Window, run: &Markers, block: &Frame) -> bool {
         let sample_end = block.data_end().min(run.end + evidence::SAMPLE);
-        (2..=FEW_MARKS).contains(&run.marks)
+        run.marks >= 2
+            && run.is_few_marks()
             && (block.data + 4..block.data_end().saturating_sub(32)).contains(&run.end)
             && !has_zero_word(window.view(run.end - 3, sample_end))
             && self.search.sound(window, block.end).is_some_and(|next| {
@@ -194,20 +215,22 @@ impl<F: Framing> Walker<F> {
         match closing {
             // Labels come in small groups, and it is after those that long runs of marks are written.
             true => run.marks > MOST_MARKS || (like_blocks && rest <= 8 && rest > 0 && lengths.streak > 4),
-            false => run.marks > MOST_MARKS_WITHIN || (like_blocks && rest == 0 && lengths.last > 0),
+            false => {
+                run.marks > MOST_MARKS_WITHIN || (like_blocks && rest <= 4 * FEW_MARKS && lengths.last > 0)
+            }
         }
     }
 
-    /// Whether sound frames run from `at` for some way, or to the end of the source.
-    fn is_followed(&self, window: &mut Window, mut at: u64) -> bool {
+    /// Whether sound frames run from `at` for so many blocks, or to the end of the source.
+    fn is_followed(&self, window: &mut Window, mut at: u64, blocks: u32) -> bool {
         let (mut records, mut markers) = (0, 0);
-        while records < WITNESSES && markers <= MOST_MARKS {
+        while records < blocks && markers <= MOST_MARKS {
             let Some(frame) = self.search.sound(window, at) else { return !window.reaches(at + F::HEAD) };
             records += u32::from(frame.is_record());
             markers += u64::from(!frame.is_record());
             at = frame.end;
         }
-        records == WITNESSES
+        records == blocks
     }
 
     /// Whether an end-of-medium word is one, and not a header overwritten with ones.
@@ -232,7 +255,11 @@ impl<F: Framing> Walker<F> {
     fn recover(&mut self, window: &mut Window, ledger: &mut Ledger, broken: Option<Frame>) {
         let (search, start) = (&mut self.search, self.at);
         let resumes = search.closure(window, start..=start).map(|frame| frame.end).or_else(|| {
-            let end = broken.filter(|frame| frame.length <= search.lengths.usual())?.end;
+            // A wild length may lead to a sound frame by chance, over many others.
+            let lengths = &search.lengths;
+            let end = broken
+                .filter(|frame| lengths.contains(frame.length) || frame.length <= 2 * lengths.last)?
+                .end;
             match search.resumes_at(window, end) {
                 true => Some(end),
                 false => search.closure(window, end..=end).map(|frame| frame.end),
