@@ -238,6 +238,13 @@ impl<F: Framing> Search<F> {
         // Any other length had as many places to turn up in as the block is long.
         let given = FAMILIAR + if expected { bits } else { bits.saturating_sub(frame.length.max(1).ilog2()) };
         let following = self.weigh(window, frame.end, given);
+        if F::BARE_MARKS
+            && !following.is_solid()
+            && self.sound(window, frame.end - 4).is_some_and(|next| next.is_record())
+        {
+            // That was the header of the next block.
+            return false;
+        }
         let solid = following.is_solid() && !is_zeroed(window, frame.end);
         given + following.total() >= SURE && (expected || solid || following.at_end)
     }

@@ -12,6 +12,8 @@ use super::{Container, Reader};
 const WITNESSES: u32 = 6;
 /// The most bytes of erase gap that are looked at in one step.
 const LONGEST_GAP: u64 = 1 << 20;
+/// The commonest length of a short block.
+const CARD: u32 = 80;
 
 pub struct Walker<F> {
     search: Search<F>,
@@ -209,16 +211,19 @@ impl<F: Framing> Walker<F> {
         let next = self.search.framing.opening(window, run.end);
         let closing = window.ends_at(run.end) || next.is_some_and(|next| next.kind == Kind::EndOfMedium);
         let lengths = &self.search.lengths;
-        let size = u64::from(lengths.last.next_multiple_of(2)) + F::OVERHEAD;
-        let rest = 4 * run.marks % size;
-        let like_blocks = run.marks >= 16 && 4 * run.marks >= size;
-        match closing {
+        // What is left over if the zeros stand for whole blocks of some length.
+        let rest = |length: u32| {
+            let size = u64::from(length.next_multiple_of(2)) + F::OVERHEAD;
+            (run.marks >= 16 && 4 * run.marks >= size && length > 0).then(|| 4 * run.marks % size / 4)
+        };
+        if closing {
             // Labels come in small groups, and it is after those that long runs of marks are written.
-            true => run.marks > MOST_MARKS || (like_blocks && rest <= 8 && rest > 0 && lengths.streak > 4),
-            false => {
-                run.marks > MOST_MARKS_WITHIN || (like_blocks && rest <= 4 * FEW_MARKS && lengths.last > 0)
-            }
+            return run.marks > MOST_MARKS
+                || (lengths.streak > 4 && matches!(rest(lengths.last), Some(1 | 2)));
         }
+        let mut likely_lengths = [lengths.last, next.map_or(0, |next| next.length), CARD].into_iter();
+        run.marks > MOST_MARKS_WITHIN
+            || likely_lengths.any(|length| rest(length).is_some_and(|marks| marks <= FEW_MARKS))
     }
 
     /// Whether sound frames run from `at` for so many blocks, or to the end of the source.
