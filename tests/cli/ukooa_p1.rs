@@ -78,7 +78,8 @@ fn every_position_is_a_row_and_each_shot_a_fix() {
     ];
     let scratch = Scratch::with("survey", file(&[], &data));
     scratch.run("verify survey").exits(0);
-    assert_eq!(track("", &file(&[], &data), "kind"), ["S", "V"]);
+    assert_eq!(track("", &file(&[], &data), "kind"), ["S"]);
+    assert_eq!(track("", &file(&[], &data[4..]), "kind"), ["V"]);
     scratch.run("index survey").exits(0);
     let found = &scratch.run("query --json --name PETREL").json()[0];
     assert_eq!(

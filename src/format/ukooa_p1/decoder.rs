@@ -118,7 +118,7 @@ impl Decoder {
         let layout = [layout::IDENTITY, frame.angles, layout::REST];
         let mut card = self.data_card(record, &layout);
         let columns = card.columns;
-        self.follow_line(&card);
+        self.follow_line(&card, out);
         let own = angle::position(frame.angles[1].number(columns), frame.angles[0].number(columns));
         let grid = layout::GRID[0].number(columns).zip(layout::GRID[1].number(columns));
         let grid = grid
@@ -156,10 +156,11 @@ impl Decoder {
         card
     }
 
-    fn follow_line(&mut self, card: &Card<'_>) {
+    fn follow_line(&mut self, card: &Card<'_>, out: &mut dyn Output) {
         let line = LINE.of(card.columns).trim_ascii();
         if card.is_sound() && line != self.line {
             line.clone_into(&mut self.line);
+            self.shot.start_line(out);
             self.agreeing = 0;
             describe(&mut self.description, "line", &charset::column_text(line));
         }

@@ -20,7 +20,7 @@ use crate::record::Shape;
 pub static FORMAT: Format = Format {
     name: "ukooa-p1",
     extension: "p190",
-    shape: Shape::Cards { width: WIDTH, is_card: |card| evidence(card).is_some() },
+    shape: Shape::Cards { width: WIDTH, is_card },
     probe,
     decoder: |context| Box::new(decoder::Decoder::new(context.supplied)),
 };
@@ -53,6 +53,14 @@ fn evidence(card: &[u8]) -> Option<Evidence> {
             has(angles).then_some(Evidence::Geographic).or(has(layout::GRID).then_some(Evidence::Grid))
         }
     }
+}
+
+/// A position card ends in a spare column, which is blank if the card is in step.
+fn is_card(card: &[u8]) -> bool {
+    evidence(card).is_some_and(|evidence| {
+        matches!(evidence, Evidence::Header | Evidence::Slight)
+            || card.get(WIDTH - 1).is_none_or(|&last| last == b' ')
+    })
 }
 
 fn probe(sample: &Sample<'_>) -> u8 {

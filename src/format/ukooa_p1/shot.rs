@@ -4,8 +4,6 @@ use super::layout::{DAY, LINE, POINT, SUBJECTS, TIME};
 use crate::field::columns::slice;
 use crate::format::{Entry, Output, Role};
 
-/// The first three subjects are on the vessel or close behind it, and can stand in for each other.
-const NEAR_THE_VESSEL: usize = 2;
 const TAILBUOY: usize = SUBJECTS.len() - 1;
 /// More than any spread has sources, antennas and buoys.
 const MOST_HELD: usize = 256;
@@ -17,11 +15,16 @@ pub struct Shot {
     /// Its cards so far, each with its place in [`SUBJECTS`].
     held: Vec<(usize, Entry)>,
     has_fix: bool,
-    /// The best subject in the file so far.
+    /// The best subject of the line so far. The track keeps to it, and does not hop to another.
     best: Option<usize>,
 }
 
 impl Shot {
+    pub fn start_line(&mut self, out: &mut dyn Output) {
+        self.flush(out);
+        self.best = None;
+    }
+
     pub fn add(&mut self, card: &[u8], subject: usize, entry: Entry, out: &mut dyn Output) {
         let key = [LINE.of(card), POINT.of(card), slice(card, DAY.first, TIME.last)];
         if POINT.is_blank(card) || !key.iter().copied().flatten().eq(&self.key) {
@@ -38,15 +41,15 @@ impl Shot {
     /// Gives out the cards in hand, before a card of another kind.
     #[inline]
     pub fn flush(&mut self, out: &mut dyn Output) {
-        let best = self.held.iter().map(|&(subject, _)| subject).chain(self.best).min();
-        let worst_fit = best.unwrap_or(0).clamp(NEAR_THE_VESSEL, TAILBUOY - 1);
+        self.best = self.held.iter().map(|&(subject, _)| subject).chain(self.best).min();
+        let wanted = self.best.filter(|&best| best != TAILBUOY && !self.has_fix);
         let fit = self.held.iter_mut().filter(|(subject, entry)| {
-            !self.has_fix && *subject <= worst_fit && (entry.position.is_some() || entry.grid.is_some())
+            Some(*subject) == wanted && (entry.position.is_some() || entry.grid.is_some())
         });
-        if let Some((_, entry)) = fit.min_by_key(|(subject, entry)| (entry.status, *subject)) {
+        if let Some((_, entry)) = fit.min_by_key(|(_, entry)| entry.status) {
             (entry.role, self.has_fix) = (Role::Fix, true);
         }
-        self.best = best.filter(|_| self.held.iter().any(|(_, entry)| entry.role == Role::Fix)).or(self.best);
+
         self.held.drain(..).for_each(|(_, entry)| out.entry(&entry));
     }
 }

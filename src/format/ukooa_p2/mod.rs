@@ -16,6 +16,7 @@ mod line;
 mod profiles;
 mod reader;
 mod references;
+mod spare;
 mod user_defined;
 
 use layouts::{OnGrid, Use, layout_of};

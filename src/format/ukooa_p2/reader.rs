@@ -7,6 +7,7 @@ use super::header::Header;
 use super::layouts::{self, Layout, Use, data};
 use super::line::Line;
 use super::profiles::Profiles;
+use super::spare::Habits;
 use super::user_defined;
 use crate::charset;
 use crate::field::Fields;
@@ -34,6 +35,7 @@ pub struct Reader {
     header: Header,
     profiles: Profiles,
     line: Line,
+    habits: Habits,
     /// The header has been followed by data.
     in_data: bool,
     description: Description,
@@ -47,6 +49,7 @@ impl Reader {
             crs,
             profiles: Profiles::default(),
             line: Line::default(),
+            habits: Habits::new(),
             in_data: false,
             description: Description { is_survey: true, ..Description::default() },
             remarks: Remarks::default(),
@@ -156,6 +159,9 @@ impl Reader {
         let mut readings = out.wants().fields.then(Vec::new);
         if layout.used_as == Use::UserDefined {
             user_defined::read(card, &self.header, readings.as_mut(), &mut self.remarks);
+        }
+        if card.is_sound() {
+            self.habits.check(number, card, &mut self.remarks);
         }
         if card.is_sound() {
             self.header.references.check(number, card.columns, &mut self.remarks);

@@ -101,6 +101,17 @@ fn a_header_in_a_bad_block_is_used_and_owned_up_to() {
 }
 
 #[test]
+fn a_splice_shows_in_columns_that_should_be_blank() {
+    let mut cards = line(5);
+    cards[HEADER.len() + 15] = "E14101 10201 211".into();
+    assert_eq!(
+        column(&run("export track", &cards).exits(3).rows(), "depth"),
+        ["101", "102", "103", "", "105"]
+    );
+    assert!(said(&cards, "bad-card")[0].contains("columns 13-20 should be blank"));
+}
+
+#[test]
 fn a_cut_field_is_not_read() {
     let text: String = line(2).iter().map(|card| punch(card)).collect();
     let scratch = Scratch::with("copy", &text[..text.len() - 71]);

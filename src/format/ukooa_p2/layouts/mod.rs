@@ -131,6 +131,11 @@ impl Layout {
         Self { defines, ..self }
     }
 
+    /// Whether its cards differ in which columns they use.
+    pub fn varies(&self) -> bool {
+        matches!(self.rest, Rest::ByContent(_)) || matches!(self.clock, Clock::AtEither(..))
+    }
+
     /// The columns that every card of this layout has.
     pub fn shared_columns(&self) -> [&[Column]; 2] {
         [self.vessel.as_slice(), self.columns]

@@ -1,0 +1,55 @@
+//! The columns that a layout leaves blank. Text in them shows a card that has slipped or been spliced
+//! onto another, even where its fields still read as numbers.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use super::layouts::{LAYOUTS, Layout, OnGrid, Use};
+use crate::field::columns::each_field;
+use crate::format::ukooa::{Card, Remarks, WIDTH};
+
+/// A writer that has left them blank on so many cards in a row does not use them for ends of its own.
+const HABIT: u8 = 3;
+
+/// The spare columns of each layout, counted from 0, in the order of [`LAYOUTS`].
+static SPARE: LazyLock<Vec<Vec<Range<usize>>>> =
+    LazyLock::new(|| LAYOUTS.iter().map(|layout| spare(layout)).collect());
+
+fn spare(layout: &'static Layout) -> Vec<Range<usize>> {
+    if layout.varies() || layout.used_as == Use::UserDefined {
+        return Vec::new();
+    }
+    let mut used = [false; WIDTH];
+    for part in layout.columns_of(&[], OnGrid::default()).parts() {
+        each_field(part, &mut |field| used[field.first - 1..field.last].fill(true));
+    }
+    let columns: Vec<usize> = (5..WIDTH).filter(|&column| !used[column]).collect();
+    columns.chunk_by(|one, next| one + 1 == *next).map(|run| run[0]..run[0] + run.len()).collect()
+}
+
+/// For each layout, how many cards in a row have left its spare columns blank.
+pub struct Habits(Vec<u8>);
+
+impl Habits {
+    pub fn new() -> Self {
+        Self(vec![0; LAYOUTS.len()])
+    }
+
+    #[inline]
+    pub fn check(&mut self, layout: usize, card: &mut Card<'_>, remarks: &mut Remarks) {
+        let is_filled = |spare: &&Range<usize>| {
+            let columns = card.columns.get(spare.start..spare.end.min(card.columns.len()));
+            !columns.unwrap_or_default().iter().fold(true, |blank, &byte| blank & (byte == b' '))
+        };
+        let Some(filled) = SPARE[layout].iter().find(is_filled) else {
+            self.0[layout] = self.0[layout].saturating_add(1);
+            return;
+        };
+        if std::mem::take(&mut self.0[layout]) >= HABIT {
+            card.condemn(
+                &format!("columns {}-{} should be blank, and are not", filled.start + 1, filled.end),
+                remarks,
+            );
+        }
+    }
+}
