@@ -18,7 +18,7 @@ const SAMPLE: u64 = 1 << 16;
 /// So many at each end are always tried, as reads may overlap by only a little.
 const EDGE: u64 = 256;
 /// Where no block stands just once, a sequence of this many may.
-const ANCHOR_LENGTHS: [u64; 3] = [1, 4, 16];
+const ANCHOR_LENGTHS: [u64; 2] = [1, 16];
 const DEEPEST: u32 = 8;
 
 /// A place in each of the two reads.
@@ -177,7 +177,10 @@ impl Aligner<'_> {
                 if let Some(seen) =
                     if is_sampled { Some(seen.entry(key).or_default()) } else { seen.get_mut(&key) }
                 {
-                    seen[side] = if let Seen::Never = seen[side] { Seen::Once(place) } else { Seen::Often };
+                    seen[side] = match (seen[side], place) {
+                        (Seen::Never, Some(place)) => Seen::Once(place),
+                        _ => Seen::Often,
+                    };
                 }
             })?;
         }
@@ -233,12 +236,13 @@ impl Aligner<'_> {
     }
 }
 
-/// Visits the hash of the `length` entries from each place that holds a good block.
+/// Visits the hash of the `length` entries from each place that holds a good block. One that
+/// recurs may stand just once in a short stretch by chance, so by itself it is given no place.
 fn sequences(
     read: &mut Read,
     places: std::ops::Range<u64>,
     length: u64,
-    mut visit: impl FnMut(u64, u64),
+    mut visit: impl FnMut(u64, Option<u64>),
 ) -> io::Result<()> {
     const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
     let oldest_weight = MULTIPLIER.wrapping_pow(length as u32 - 1);
@@ -247,14 +251,15 @@ fn sequences(
     for place in places.start..places.end + length - 1 {
         let entry = read.entry(place)?;
         hash = hash.wrapping_mul(MULTIPLIER).wrapping_add(entry.key);
-        window.push_back((entry.key, entry.kind == Kind::Good));
+        window.push_back(entry);
         if window.len() as u64 == length
-            && let Some((oldest, is_good)) = window.pop_front()
+            && let Some(oldest) = window.pop_front()
         {
-            if is_good {
-                visit(hash, place + 1 - length);
+            if oldest.kind == Kind::Good {
+                let can_anchor = length > 1 || !oldest.recurs;
+                visit(hash, can_anchor.then_some(place + 1 - length));
             }
-            hash = hash.wrapping_sub(oldest.wrapping_mul(oldest_weight));
+            hash = hash.wrapping_sub(oldest.key.wrapping_mul(oldest_weight));
         }
     }
     Ok(())

@@ -34,6 +34,8 @@ pub struct Entry {
     pub room: u32,
     /// It touches damage, so that some of it may be overwritten though its framing holds.
     pub doubtful: bool,
+    /// The read has had the same bytes not long before, so they do not tell where it is.
+    pub recurs: bool,
 }
 
 impl Entry {
@@ -73,7 +75,8 @@ impl Entry {
 
     #[inline]
     pub fn to_row(self) -> [u64; Self::WORDS] {
-        let flags = u64::from(self.gap) << 2 | u64::from(self.doubtful) << 3 | u64::from(self.is_label) << 4;
+        let flags = [self.gap, self.doubtful, self.is_label, self.recurs];
+        let flags = flags.into_iter().zip(2..).fold(0, |flags, (flag, bit)| flags | u64::from(flag) << bit);
         let sizes = u64::from(self.room) << 32 | u64::from(self.length);
         let state = self.gaps << 8 | flags | self.kind as u64;
         [self.key, self.quarters, self.offset, self.spooled, self.remains, sizes, state]
@@ -82,8 +85,22 @@ impl Entry {
     #[inline]
     pub fn from_row([key, quarters, offset, spooled, remains, sizes, state]: [u64; Self::WORDS]) -> Self {
         let kind = [Kind::Good, Kind::Bad, Kind::Mark, Kind::End][state as usize & 3];
-        let [gap, doubtful, is_label] = [2, 3, 4].map(|bit| state >> bit & 1 == 1);
+        let [gap, doubtful, is_label, recurs] = [2, 3, 4, 5].map(|bit| state >> bit & 1 == 1);
         let (length, room, gaps) = (sizes as u32, (sizes >> 32) as u32, state >> 8);
-        Self { kind, key, quarters, length, is_label, offset, spooled, gap, gaps, remains, room, doubtful }
+        Self {
+            kind,
+            key,
+            quarters,
+            length,
+            is_label,
+            offset,
+            spooled,
+            gap,
+            gaps,
+            remains,
+            room,
+            doubtful,
+            recurs,
+        }
     }
 }

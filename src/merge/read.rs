@@ -14,6 +14,7 @@ use crate::volume;
 const BUFFER: usize = 256 << 10;
 /// The blocks among which VOL1 and the first HDR1 stand.
 const LEADING_LABELS: u64 = 4;
+const RECENT: usize = 4096;
 
 pub struct Read {
     pub source: PathBuf,
@@ -69,6 +70,8 @@ struct Spooler {
     next: Entry,
     /// The findings of loss since the last entry.
     losses: u32,
+    /// The keys of recent blocks, each in the slot that its low bits give.
+    recent: Vec<u64>,
     names: Vec<String>,
     good_blocks: u64,
     bad_blocks: u64,
@@ -82,6 +85,7 @@ impl Spooler {
             last: None,
             next: Entry::default(),
             losses: 0,
+            recent: vec![0; RECENT],
             names: Vec::new(),
             good_blocks: 0,
             bad_blocks: 0,
@@ -118,6 +122,8 @@ impl Spooler {
             return self.push(Kind::Bad, block.span);
         }
         self.good_blocks += 1;
+        let key = self.next.key;
+        self.next.recurs = std::mem::replace(&mut self.recent[key as usize % RECENT], key) == key;
         self.next.is_label = volume::is_label(block);
         if self.good_blocks <= LEADING_LABELS && self.names.len() < 2 {
             self.names.extend(volume::reel_name(block));

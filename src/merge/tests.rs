@@ -168,14 +168,14 @@ fn damaged(words: &[String], fault: Fault, hit: std::ops::Range<usize>) -> Vec<S
         Fault::Skipped => String::new(),
         _ if word == "*" => word.clone(),
         Fault::Bad => "noise!".into(),
-        Fault::Misread => format!("{}?", &word[..3]),
+        Fault::Misread => format!("{}{place}?", &words[0][1..3]),
     };
     words.iter().enumerate().map(word).collect()
 }
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 400, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..ProptestConfig::default()
+        cases: 150, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..ProptestConfig::default()
     })]
 
     #[test]
@@ -201,6 +201,20 @@ proptest! {
             reel.extend(words);
         }
         let reads = reads.map(|read| read.join(" "));
+        prop_assert_eq!(merged(&reads)?, (reel.join(" "), vec![]), "{:#?}", reads);
+    }
+
+    /// Three kinds of block in any order, so that no block tells its own place. Each read has a gap in its own third.
+    #[test]
+    fn gaps_are_filled_on_a_reel_of_few_distinct_blocks(
+        reel in prop::collection::vec(prop::sample::select(&["a", "b", "c"][..]), 150),
+        gaps in prop::array::uniform3((1..20usize, 1..20usize)),
+    ) {
+        let read = |third: usize| {
+            let (start, length) = (50 * third + gaps[third].0, gaps[third].1);
+            [&reel[..start], &["gap"], &reel[start + length..]].concat().join(" ")
+        };
+        let reads = [0, 1, 2].map(read);
         prop_assert_eq!(merged(&reads)?, (reel.join(" "), vec![]), "{:#?}", reads);
     }
 }

@@ -50,6 +50,8 @@ pub struct Head {
     place: u64,
     /// How many places of the reel have gone by since the read last had a copy.
     pub behind: u64,
+    /// For how many places it has kept in step. One that has just rejoined may have done so too early.
+    streak: u64,
     /// The entry before it was surplus.
     pub follows_surplus: bool,
 }
@@ -83,8 +85,9 @@ pub struct Weave {
 
 impl Weave {
     pub fn new(mut reads: Vec<Read>, links: Vec<Link>) -> io::Result<Self> {
-        let head =
-            |read: &mut Read| Ok(Head { entry: read.entry(0)?, place: 0, behind: 0, follows_surplus: false });
+        let head = |read: &mut Read| {
+            Ok(Head { entry: read.entry(0)?, place: 0, behind: 0, streak: 0, follows_surplus: false })
+        };
         let heads = reads.iter_mut().map(head).collect::<io::Result<_>>()?;
         Ok(Self { reads, heads, links })
     }
@@ -132,7 +135,13 @@ impl Weave {
     fn claim(&self, read: usize) -> impl Ord + use<> {
         let head = &self.heads[read];
         let backers = self.those(|other| other.is_in_step() && other.entry.is_same_as(&head.entry));
-        (head.is_in_step(), head.entry.kind != Kind::Bad, backers.len(), Reverse((head.entry.offset, read)))
+        (
+            head.is_in_step(),
+            head.entry.kind != Kind::Bad,
+            backers.len(),
+            head.streak,
+            Reverse((head.entry.offset, read)),
+        )
     }
 
     /// How far another read has to go to this one's head, if one has.
@@ -184,7 +193,9 @@ impl Weave {
             let uncounted = to_end || !own.is_whole || !theirs.is_whole;
             let alike =
                 head.entry.may_be_copy_of(&copy.entry) || uncounted && head.entry.length == copy.entry.length;
-            if level && (blocks || either_bad) || in_step && blocks && alike {
+            // A misreading does not give the same bytes twice.
+            let could_be_misread = either_bad || !head.entry.recurs || !copy.entry.recurs;
+            if could_be_misread && (level && (blocks || either_bad) || in_step && blocks && alike) {
                 return Ok(true);
             }
         }
@@ -210,6 +221,7 @@ impl Weave {
     pub fn advance(&mut self, copies: Set, is_place: bool) -> io::Result<()> {
         for (read, head) in self.heads.iter_mut().enumerate() {
             if copies.contains(read) {
+                head.streak = if head.is_in_step() { head.streak + 1 } else { 0 };
                 head.place += 1;
                 head.entry = self.reads[read].entry(head.place)?;
                 head.follows_surplus = !is_place;

@@ -19,7 +19,7 @@ pub enum Part {
 }
 
 /// Each name in ASCII and in EBCDIC.
-const NAMES: [(&[u8; 3], &[u8; 3], Part); 7] = [
+pub const NAMES: [(&[u8; 3], &[u8; 3], Part); 7] = [
     (b"VOL", b"\xE5\xD6\xD3", Part::Volume),
     (b"UVL", b"\xE4\xE5\xD3", Part::Volume),
     (b"HDR", b"\xC8\xC4\xD9", Part::Header),

@@ -5,53 +5,18 @@ use std::collections::VecDeque;
 use std::io;
 
 use bytes::Bytes;
-use memchr::memmem::Finder;
 
 use super::card::{Card, Part, WIDTH};
+use super::sites::Sites;
 use super::source::Carded;
 use crate::finding::Span;
 use crate::tape::{Block, Condition, Container, Item, Tape};
-
-/// Each name that is searched for, in ASCII and in EBCDIC.
-const EOF1: [&[u8]; 2] = [b"EOF1", b"\xC5\xD6\xC6\xF1"];
-const EOV1: [&[u8]; 2] = [b"EOV1", b"\xC5\xD6\xE5\xF1"];
-const HDR1: [&[u8]; 2] = [b"HDR1", b"\xC8\xC4\xD9\xF1"];
-const EOF2: [&[u8]; 2] = [b"EOF2", b"\xC5\xD6\xC6\xF2"];
-const HDR2: [&[u8]; 2] = [b"HDR2", b"\xC8\xC4\xD9\xF2"];
 
 /// The most that a padded label takes.
 const LARGEST_STRIDE: usize = 8192;
 /// A stream with no label in its first bytes is searched only for trailers, which is quicker. A copy
 /// that lost its start comes to one of those first.
 const HEAD: u64 = 1 << 16;
-
-/// Finds the places where a label may start.
-pub struct Sites(Vec<Finder<'static>>);
-
-impl Sites {
-    fn of(names: &[[&'static [u8]; 2]]) -> Self {
-        Self(names.iter().flatten().copied().map(Finder::new).collect())
-    }
-
-    pub fn of_all_labels() -> Self {
-        Self::of(&[EOF1, EOV1, HDR1, EOF2, HDR2])
-    }
-
-    /// The places in the source, in order, of the names in `data`, which starts at `offset`.
-    pub fn find(&self, data: &[u8], offset: u64) -> Vec<u64> {
-        let found = self.0.iter().flat_map(|name| name.find_iter(data));
-        let mut sites: Vec<u64> = found.map(|index| offset + index as u64).collect();
-        sites.sort_unstable();
-        sites
-    }
-
-    /// How many bytes at the end of `data` may be the start of a name.
-    fn unfinished(&self, data: &[u8]) -> usize {
-        let starts_name =
-            |&length: &usize| self.0.iter().any(|name| data.ends_with(&name.needle()[..length]));
-        (1..4).rev().find(starts_name).unwrap_or(0)
-    }
-}
 
 /// The card at the start of `data`, if all of it is there.
 pub fn card_at(data: &[u8], offset: u64) -> Option<Card> {
@@ -66,12 +31,15 @@ pub struct Flat {
     offset: u64,
     /// What stops `bytes` from growing: an item that is not the next piece, or the end as `Some(None)`.
     barrier: Option<Option<Item>>,
-    first_labels: Sites,
-    trailers: Sites,
+    searched: Sites,
     /// The places in `bytes` that are still to be examined.
     sites: VecDeque<u64>,
     /// The HDR1 of the file being read.
     header: Option<Card>,
+    /// That file has the labels of another tape among its data.
+    holds_labels: bool,
+    /// Where the last labels end.
+    labels_end: u64,
     queue: VecDeque<Carded>,
 }
 
@@ -83,10 +51,11 @@ impl Flat {
             bytes: Bytes::new(),
             offset: 0,
             barrier: None,
-            first_labels: Sites::of(&[EOF1, EOV1, HDR1]),
-            trailers: Sites::of(&[EOF1]),
+            searched: Sites::of_file_labels(None),
             sites: VecDeque::new(),
             header: None,
+            holds_labels: false,
+            labels_end: 0,
             queue: VecDeque::new(),
         }
     }
@@ -117,8 +86,16 @@ impl Flat {
         Some((item, None))
     }
 
-    fn searched(&self) -> &Sites {
-        if self.is_flat || self.offset < HEAD { &self.first_labels } else { &self.trailers }
+    fn search(&mut self) {
+        self.sites = self.searched.find(&self.bytes, self.offset).into();
+    }
+
+    /// Takes the stream for a flat copy whose labels are like this one.
+    fn settle(&mut self, label: &Card) {
+        if !std::mem::replace(&mut self.is_flat, true) {
+            self.searched = Sites::of_file_labels(Some(label.standard));
+            self.search();
+        }
     }
 
     /// Reads until `wanted` bytes are at hand, or no more can be.
@@ -141,7 +118,10 @@ impl Flat {
             [held, piece] if held.is_empty() => piece.clone(),
             _ => pieces.concat().into(),
         };
-        self.sites = self.searched().find(&self.bytes, self.offset).into();
+        if !self.is_flat && self.offset >= HEAD {
+            self.searched = Sites::of_trailers();
+        }
+        self.search();
         Ok(())
     }
 
@@ -158,7 +138,7 @@ impl Flat {
                 return self.file_labels(part);
             }
         }
-        let held = if self.barrier.is_none() { self.searched().unfinished(&self.bytes) } else { 0 };
+        let held = if self.barrier.is_none() { self.searched.unfinished(&self.bytes) } else { 0 };
         self.give(self.bytes.len() - held, None);
         Ok(())
     }
@@ -168,15 +148,29 @@ impl Flat {
     }
 
     /// The group that starts at `index`, if its text and its neighbours show that one does.
-    fn group_at(&self, index: usize) -> Option<Part> {
-        let first = self.card(index).filter(|card| card.well_formed)?;
-        let next = self.card(index + self.stride(index)).filter(|card| card.well_formed);
-        let paired = next.is_some_and(|next| next.standard == first.standard);
-        let stands = match &self.header {
-            // A file may hold the labels of another tape as its data.
-            Some(header) if first.part == Part::Trailer && first.is_twin_of(header) => true,
-            Some(header) => paired && first.is_of_same_set(header),
-            None => paired || self.is_flat && index == 0,
+    fn group_at(&mut self, index: usize) -> Option<Part> {
+        let first = self.card(index)?;
+        let after = index + self.stride(index);
+        let next = self.card(after).filter(|next| next.well_formed && next.standard == first.standard);
+        let paired =
+            next.as_ref().is_some_and(|next| first.well_formed || self.is_flat && next.part == first.part);
+        let stands = match (&self.header, first.part, first.rank()) {
+            (None, ..) if !self.is_flat => paired,
+            // What comes just before it is a label 1 whose name is destroyed.
+            (None, Part::Header, Some(2)) => {
+                first.well_formed && self.offset + index as u64 <= self.labels_end + WIDTH as u64
+            }
+            (None, ..) => paired || first.well_formed && self.offset + index as u64 == self.labels_end,
+            (Some(header), Part::Trailer, Some(1)) => {
+                first.well_formed && first.is_twin_of(header) || paired && !self.holds_labels
+            }
+            (Some(_), Part::Trailer, _) => {
+                first.well_formed && !self.holds_labels && (paired || after == self.bytes.len())
+            }
+            (Some(header), ..) => {
+                self.holds_labels |= paired;
+                paired && first.is_of_same_set(header) && first.sequence() >= header.sequence()
+            }
         };
         stands.then_some(first.part)
     }
@@ -198,23 +192,27 @@ impl Flat {
         else {
             return Ok(false);
         };
-        let next = (WIDTH..header).find(|&index| self.card(index).is_some()).unwrap_or(header);
+        let is_volume = |&index: &usize| self.card(index).is_some_and(|card| card.part == Part::Volume);
+        let before_header = if self.card(header).is_some_and(|card| card.rank() == Some(2)) {
+            header - WIDTH
+        } else {
+            header
+        };
+        let next = (WIDTH..before_header).find(is_volume).unwrap_or(before_header).max(WIDTH);
         // Labels with a few bytes between them are lines of text, or an image with its framing.
         if (WIDTH + 1..2 * WIDTH).contains(&next) || next > WIDTH && self.group_at(header).is_none() {
             return Ok(false);
         }
-        self.is_flat = true;
+        self.settle(&volume);
         self.give(next, Some(volume));
         self.labels(Part::Volume)?;
         Ok(true)
     }
 
     fn file_labels(&mut self, part: Part) -> io::Result<()> {
-        if !self.is_flat {
-            self.is_flat = true;
-            self.sites = self.searched().find(&self.bytes, self.offset).into();
-        }
-        self.header = self.card(0).filter(|_| part == Part::Header);
+        let first = self.card(0);
+        first.iter().for_each(|card| self.settle(card));
+        (self.header, self.holds_labels) = (first.filter(|_| part == Part::Header), false);
         if part == Part::Trailer {
             self.mark();
         }
@@ -241,6 +239,7 @@ impl Flat {
             rank = card.rank().unwrap_or(rank);
             self.give(stride, Some(card));
         }
+        self.labels_end = self.offset;
         Ok(())
     }
 

@@ -18,6 +18,7 @@ mod group;
 mod labels;
 mod layouts;
 mod out;
+mod sites;
 mod source;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::io;
 
 use super::card::{Card, WIDTH};
-use super::flat::{self, Flat, Sites};
+use super::flat::{self, Flat};
+use super::sites::Sites;
 use crate::finding::Span;
 use crate::tape::{Block, Condition, Container, Item, Tape};
 
@@ -68,7 +69,7 @@ impl Source {
 /// Damage can take the framing of a label and leave its text. Such a label is no more than doubtful.
 fn split_at_labels(mut fragment: Block, parts: &mut VecDeque<Carded>) {
     if let Some(start) = fragment.data_offset {
-        for site in Sites::of_all_labels().find(&fragment.data, start) {
+        for site in Sites::of_file_labels(None).find(&fragment.data, start) {
             let Some(index) = site.checked_sub(fragment.offset_of(0)).map(|index| index as usize) else {
                 continue;
             };

@@ -255,6 +255,16 @@ fn a_flat_copy_gives_its_files_however_it_is_read() {
 }
 
 #[test]
+fn a_flat_copy_survives_a_garbled_label() {
+    let reads = |tape: &str, expected: &str| assert_eq!(flat(tape, 1000).1, expected, "{tape}");
+    reads(&format!("VOL x HDR2 d EOF1:1:1 EOF2 {SECOND}"), "stray FILE1(800 rebuilt-label) FILE2(2400)");
+    reads(&format!("{FIRST} x HDR2 d EOF1:2:1 EOF2"), "FILE1(1600) stray FILE2(800 rebuilt-label)");
+    reads(&format!("VOL HDR1:1 HDR2 d EOF1 EOF2 {SECOND}"), "FILE1(800 rebuilt-label) FILE2(2400)");
+    reads(&format!("VOL HDR1:1 HDR2 d x EOF2 {SECOND}"), "FILE1(880 rebuilt-label) FILE2(2400)");
+    reads("VOL HDR1:7 HDR2 VOL HDR1:1 HDR2 d80 EOF1:1:1 EOF2 EOF1:7:1 EOF2", "FILE7(480)");
+}
+
+#[test]
 fn a_disk_file_is_one_file() {
     assert_eq!(flat("VOL1 d80 HDR1:1 d80 EOF1:1:1 d", 64), (Container::File, "(1200)".into()));
     assert_eq!(flat("*", 64), (Container::File, "(0)".into()));

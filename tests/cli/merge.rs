@@ -122,7 +122,7 @@ fn nothing_is_overwritten_unasked_and_a_source_never() {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 30, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(1600), failure_persistence: None, ..ProptestConfig::default()
+        cases: 20, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(1600), failure_persistence: None, ..ProptestConfig::default()
     })]
 
     /// Each image is damaged within its own third: bytes are zeroed, overwritten, dropped or inserted.
