@@ -127,6 +127,15 @@ fn auxiliary_traces_without_a_position_share_their_shots_row() {
 }
 
 #[test]
+fn a_label_before_the_text_header_is_no_damage() {
+    let mut line = line();
+    line.blocks.insert(0, format!("{:<128}", "   1SY1.0RECORD").into_bytes());
+    let scratch = line.tape();
+    scratch.run("verify line").exits(0);
+    assert_eq!(good_traces(&scratch), all_but(&[]));
+}
+
+#[test]
 fn dump_gives_the_headers_with_each_card_in_its_own_code() {
     let mut line = line();
     line.blocks[0][160..240].copy_from_slice(format!("{:\0<80}", "C 3 ADDED LATER").as_bytes());
@@ -310,6 +319,7 @@ fn a_file_whose_headers_are_lost_gives_its_traces() {
 fn a_cut_file_gives_what_is_there() {
     for (length, traces) in [
         (3300, 0),
+        (3600, 0),
         (3600 + 100, 0),
         (3600 + 300, 1),
         (3600 + 3 * TRACE + 100, 3),

@@ -13,6 +13,8 @@ use crate::record::{ByteStream, Record};
 
 /// How much of a file's start is searched for its headers.
 const START_BYTES: usize = TEXT_BYTES + BINARY_BYTES + LOOKAHEAD;
+/// Revision 1 allows a tape label of its own before the text header.
+const LABEL_BYTES: usize = 128;
 
 pub struct Seismic {
     supplied: Supplied,
@@ -52,7 +54,8 @@ fn take_text(
     out: &mut dyn Output,
 ) -> Vec<text::Card> {
     let cards: Vec<_> = text::cards(&stream.bytes()[..length]).collect();
-    let status = if length == TEXT_BYTES { status(stream, length) } else { Status::Suspect };
+    let status =
+        if matches!(length, TEXT_BYTES | LABEL_BYTES) { status(stream, length) } else { Status::Suspect };
     let fields = out.wants().fields.then(|| text::fields(&cards));
     out.entry(&Entry { kind, offset: stream.offset_of(0), status, fields, ..Entry::default() });
     stream.consume(length);
@@ -92,7 +95,9 @@ impl Seismic {
             self.text_header(TEXT_BYTES.min(self.stream.bytes().len()), out);
             return Stage::Lost(Span::at(self.stream.offset_of(0)));
         };
-        if text.start > 0 {
+        if text.start == LABEL_BYTES && text::is_solid(&self.stream.bytes()[..LABEL_BYTES]) {
+            take_text("label", &mut self.stream, LABEL_BYTES, out);
+        } else if text.start > 0 {
             let message = format!(
                 "the binary header is {} bytes late; as many before the text header are skipped",
                 text.start
@@ -232,7 +237,13 @@ impl Decoder for Seismic {
         self.advance(true, out);
         match self.stage {
             Stage::Start => {}
-            Stage::Body(body) => body.shots.finish(out),
+            Stage::Body(body) => {
+                if body.traces.is_empty() {
+                    let end = Span::at(self.stream.offset_of(0));
+                    out.finding(Finding::lost(TRUNCATED, end, "the file ends before its first trace"));
+                }
+                body.shots.finish(out);
+            }
             Stage::Lost(passed) if passed.length < BINARY_BYTES as u64 => {
                 out.finding(Finding::lost(TRUNCATED, passed, "the file ends before its binary header does"));
             }

@@ -51,6 +51,10 @@ impl Traces {
         Self { reel, blocked, last: None, search: None, count: 0, wrong_count: Once::default() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     fn header<'a>(&self, trace: &'a Trace) -> TraceHeader<'a> {
         TraceHeader { bytes: &trace.header, endian: self.reel.endian }
     }
