@@ -28,7 +28,7 @@ pub static FORMAT: Format =
 
 const UNIT: &str = "block";
 const GRID: Topic = Topic::note(
-    "grid-not-decoded",
+    "not-decoded",
     "file",
     "a grid has no published layout after its header; it is not decoded",
 );
