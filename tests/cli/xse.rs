@@ -277,6 +277,15 @@ fn a_false_fix_misplaces_no_ping() {
 }
 
 #[test]
+fn a_ping_whose_time_contradicts_its_number_is_suspect() {
+    for seconds in [13.0, 71.0] {
+        let file = changed(9, |false_one| *false_one = frame(6, seconds, &ping(4)));
+        assert_eq!(survivors(&file), [0, 1, 2, 3, 5, 6, 7]);
+        assert_eq!(findings(&list(&file), "wild-fix")[0]["offset"], line()[..9].concat().len());
+    }
+}
+
+#[test]
 fn pings_around_a_lost_fix_are_suspect_in_a_turn() {
     let mut frames = line();
     for step in 4..9 {

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::Observation;
-use crate::finding::Span;
-use crate::format::Status;
+use super::{Fault, Observation};
+use crate::finding::{Finding, Span};
+use crate::format::{Output, Status};
 use crate::time::Time;
 
 const MOST_BYTES: usize = 6 << 20;
@@ -22,13 +22,22 @@ pub struct Held {
     pub observation: Option<Observation>,
     /// Its place among the file's records.
     pub serial: u64,
-    /// Later navigation has shown its own to be false.
+    /// The records around it have shown its time or its navigation to be false.
     pub wild: bool,
 }
 
 impl Held {
     pub fn is_trusted(&self) -> bool {
         self.status != Status::Suspect
+    }
+
+    /// Makes it suspect for its values, and says so unless it has a finding already.
+    pub fn doubt(&mut self, kind: &str, fault: Fault, out: &mut dyn Output) {
+        if self.is_trusted() {
+            let message = format!("{kind} record: {fault}; marked suspect as a whole");
+            out.finding(Finding::lost("implausible-values", self.span, message));
+        }
+        self.status = Status::Suspect;
     }
 }
 
@@ -42,6 +51,10 @@ pub struct Backlog {
 }
 
 impl Backlog {
+    pub fn next_serial(&self) -> u64 {
+        self.released + self.records.len() as u64
+    }
+
     pub fn push(&mut self, held: Held, bytes: &[u8]) -> &Held {
         if self.used >= (self.bytes.len() - self.used).saturating_mul(4).min(MOST_BYTES) {
             self.bytes.drain(..self.used);
@@ -49,7 +62,7 @@ impl Backlog {
         }
         self.bytes.extend_from_slice(bytes);
         let place = self.records.len();
-        self.records.push_back((Held { serial: self.released + place as u64, ..held }, bytes.len()));
+        self.records.push_back((Held { serial: self.next_serial(), ..held }, bytes.len()));
         &self.records[place].0
     }
 

@@ -19,7 +19,7 @@ pub use tally::Topic;
 pub use track::Track;
 
 use super::{Context, Description, Entry, Output};
-use crate::finding::{Finding, Span};
+use crate::finding::Finding;
 
 /// Deeper than any sea, in metres.
 pub const DEEPEST: f64 = 12_000.0;
@@ -58,34 +58,44 @@ impl Navigator {
         Self { backlog: Backlog::default(), track: Track::new(context) }
     }
 
-    /// Takes the next record, and gives out all that need wait no longer.
-    pub fn push(&mut self, held: Held, bytes: &[u8], format: &mut impl Interpreter, out: &mut dyn Output) {
+    pub fn next_serial(&self) -> u64 {
+        self.backlog.next_serial()
+    }
+
+    /// Takes the next record.
+    pub fn push(&mut self, held: Held, bytes: &[u8]) {
         let held = self.backlog.push(held, bytes);
         for serial in self.track.observe(held) {
-            self.backlog.mark_wild(serial);
+            self.mark_wild(serial);
         }
-        self.release(false, format, out);
+    }
+
+    /// Makes a record suspect for contradicting its neighbours, if it is still held.
+    pub fn mark_wild(&mut self, serial: u64) {
+        self.backlog.mark_wild(serial);
+    }
+
+    /// Gives out the records that need wait no longer.
+    pub fn release(&mut self, format: &mut impl Interpreter, out: &mut dyn Output) {
+        self.give_out(false, format, out);
     }
 
     pub fn finish(mut self, format: &mut impl Interpreter, out: &mut dyn Output) {
-        self.release(true, format, out);
+        self.give_out(true, format, out);
         self.track.finish(out);
     }
 
-    fn release(&mut self, all: bool, format: &mut impl Interpreter, out: &mut dyn Output) {
-        while let Some((held, bytes)) = self.backlog.pop(|held| all || self.track.is_settled(held)) {
+    fn give_out(&mut self, all: bool, format: &mut impl Interpreter, out: &mut dyn Output) {
+        while let Some((mut held, bytes)) = self.backlog.pop(|held| all || self.track.is_settled(held)) {
             let mut entry = self.track.begin_entry(&held);
             let record = Released { held: &held, bytes, track: &mut self.track };
             if let Err(fault) = format.interpret(record, &mut entry, out) {
-                // A record that is suspect already has its finding.
-                if held.is_trusted() {
-                    out.finding(implausible(entry.kind, held.span, fault));
-                }
+                held.doubt(entry.kind, fault, out);
                 entry.doubt();
             }
             if held.wild {
                 let message = format!(
-                    "{} record contradicts those around it; marked suspect, and no ping is placed by it",
+                    "{} record contradicts those around it; marked suspect, and not used",
                     entry.kind
                 );
                 out.finding(Finding::lost("wild-fix", held.span, message));
@@ -93,10 +103,6 @@ impl Navigator {
             out.entry(&entry);
         }
     }
-}
-
-pub fn implausible(kind: &str, span: Span, fault: Fault) -> Finding {
-    Finding::lost("implausible-values", span, format!("{kind} record: {fault}; marked suspect as a whole"))
 }
 
 /// Adds a searchable fact, unless it is there already or the file has given enough of them.

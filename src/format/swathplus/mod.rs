@@ -16,7 +16,7 @@ pub use mounting::Mounting;
 use sensors::Sensors;
 use survey::Survey;
 
-use super::sonar::{self, Beyond, Fault, Held, Input, Navigator, Topic};
+use super::sonar::{Beyond, Fault, Held, Input, Navigator, Topic};
 use super::{Context, Decoder, Description, Format, Output, Sample, Status};
 use crate::field::binary::{Endian, Scalar};
 use crate::finding::Finding;
@@ -27,11 +27,8 @@ pub static FORMAT: Format =
     Format { name: "swathplus", extension: "swathplus", shape: Shape::Bytes, probe, decoder };
 
 const UNIT: &str = "block";
-const GRID: Topic = Topic::note(
-    "not-decoded",
-    "file",
-    "a grid has no published layout after its header; it is not decoded",
-);
+const GRID: Topic =
+    Topic::note("not-decoded", "file", "a grid has no published layout after its header; it is not decoded");
 
 #[inline]
 fn get<T: Scalar>(bytes: &[u8], offset: usize) -> Option<T> {
@@ -166,16 +163,14 @@ impl Swathplus {
         if held.is_trusted() {
             match check(block).and_then(|()| self.sensors.observe(block)) {
                 Ok(observation) => held.observation = observation,
-                Err(fault) => {
-                    out.finding(sonar::implausible(block.name(), span, fault));
-                    held.status = Status::Suspect;
-                }
+                Err(fault) => held.doubt(block.name(), fault, out),
             }
         }
         if !held.is_trusted() {
             self.sensors.interrupt();
         }
-        self.navigator.push(held, bytes, &mut self.survey, out);
+        self.navigator.push(held, bytes);
+        self.navigator.release(&mut self.survey, out);
     }
 }
 

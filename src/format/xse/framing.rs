@@ -15,7 +15,8 @@ const MOST_GROUPS: usize = 256;
 /// Enough of a frame to tell that it is one.
 const OPENING: usize = CONTROL_HEADER + 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Condition {
     Sound,
     /// All its groups are whole, but a byte count is wrong.

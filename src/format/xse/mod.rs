@@ -1,5 +1,7 @@
 //! ELAC XSE: frames of groups, big-endian, from ELAC and SeaBeam multibeam sonars.
 
+mod beam;
+mod cadence;
 mod frame;
 mod framing;
 mod navigation;
@@ -9,14 +11,15 @@ mod survey;
 mod tables;
 mod water;
 
+use cadence::{Beat, Cadence};
 use frame::{Frame, Group};
 use framing::{Condition, Framer, Step};
 use memchr::memmem;
 use survey::Survey;
 
-use super::sonar::{self, Beyond, Held, Input, Navigator, Topic};
+use super::sonar::{Beyond, Held, Input, Navigator, Topic};
 use super::{Context, Decoder, Description, Format, Output, Sample, Status};
-use crate::finding::{Finding, Severity};
+use crate::finding::{Finding, Severity, Span};
 use crate::record::{Record, Shape};
 
 pub static FORMAT: Format =
@@ -49,6 +52,7 @@ fn decoder(context: &Context<'_>) -> Box<dyn Decoder> {
         framer: Framer::default(),
         navigator: Navigator::new(context),
         survey: Survey::default(),
+        cadence: Cadence::default(),
         usual_groups: 0,
     })
 }
@@ -58,6 +62,7 @@ struct Xse {
     framer: Framer,
     navigator: Navigator,
     survey: Survey,
+    cadence: Cadence,
     /// A bit for each group of the last whole multibeam frame.
     usual_groups: u32,
 }
@@ -103,7 +108,7 @@ impl Xse {
         let sound = condition == Condition::Sound;
         let frame = Frame(if sound { &self.input.stream.bytes()[..length] } else { self.framer.rebuilt() });
         let (span, kind) = (self.input.span(length), tables::frame_name(frame.id()));
-        if frame.id() == frame::MULTIBEAM && matches!(condition, Condition::Sound | Condition::Miscounted) {
+        if frame.id() == frame::MULTIBEAM && condition <= Condition::Miscounted {
             // Bytes lost from one group's end to another's leave the markers in order.
             let groups = frame.groups().fold(0, |bits, group| bits | 1u32.checked_shl(group.id).unwrap_or(0));
             if std::mem::replace(&mut self.usual_groups, groups) & !groups != 0 && !sound {
@@ -113,31 +118,40 @@ impl Xse {
         match condition {
             Condition::Sound => {}
             Condition::Miscounted => self.navigator.track.tally.count(&MISCOUNTED, span),
-            Condition::MarkerLost => {
-                let message =
-                    format!("a marker of a {kind} frame is gone; its byte count and its groups agree");
-                out.finding(Finding::repaired("damaged-marker", span, message));
-            }
-            Condition::Broken => {
-                let message =
-                    format!("a {kind} frame has lost some of its groups; the rest are marked suspect");
-                out.finding(Finding::lost("broken-frame", span, message));
-            }
+            Condition::MarkerLost => out.finding(marker_lost(kind, span)),
+            Condition::Broken => out.finding(broken(kind, span)),
             Condition::Cut => out.finding(self.input.truncated(UNIT, length)),
         }
         if frame.0.is_empty() {
             return;
         }
-        let whole = !matches!(condition, Condition::Broken | Condition::Cut);
-        let status = if whole { self.input.status(length) } else { Status::Suspect };
-        let needs_placing = matches!(frame.id(), frame::MULTIBEAM | frame::SINGLE_BEAM | frame::SIDE_SCAN);
-        let mut held = Held { span, time: frame.time(), status, needs_placing, ..Held::default() };
-        if let Err(fault) = frame.check_time().and_then(|()| navigation::observe(frame, &mut held))
-            && held.is_trusted()
-        {
-            out.finding(sonar::implausible(kind, span, fault));
-            held.status = Status::Suspect;
+        let status = if condition < Condition::Broken { self.input.status(length) } else { Status::Suspect };
+        let held = first_look(frame, span, status, out);
+        let beat = Beat::of(frame, self.navigator.next_serial()).filter(|_| held.is_trusted());
+        self.navigator.push(held, frame.0);
+        if let Some(serial) = beat.and_then(|beat| self.cadence.false_time(beat)) {
+            self.navigator.mark_wild(serial);
         }
-        self.navigator.push(held, frame.0, &mut self.survey, out);
+        self.navigator.release(&mut self.survey, out);
     }
+}
+
+/// What must be known of a frame before its turn: its time, and any navigation in it.
+fn first_look(frame: Frame<'_>, span: Span, status: Status, out: &mut dyn Output) -> Held {
+    let needs_placing = matches!(frame.id(), frame::MULTIBEAM | frame::SINGLE_BEAM | frame::SIDE_SCAN);
+    let mut held = Held { span, time: frame.time(), status, needs_placing, ..Held::default() };
+    if let Err(fault) = frame.check_time().and_then(|()| navigation::observe(frame, &mut held)) {
+        held.doubt(tables::frame_name(frame.id()), fault, out);
+    }
+    held
+}
+
+fn marker_lost(kind: &str, span: Span) -> Finding {
+    let message = format!("a marker of a {kind} frame is gone; its byte count and its groups agree");
+    Finding::repaired("damaged-marker", span, message)
+}
+
+fn broken(kind: &str, span: Span) -> Finding {
+    let message = format!("a {kind} frame has lost some of its groups; the rest are marked suspect");
+    Finding::lost("broken-frame", span, message)
 }

@@ -1,24 +1,17 @@
 //! A multibeam frame: its arrays, whether they can be believed, and its soundings.
 
+use super::beam::{Beam, GREATEST_HEAVE, WIDEST_ANGLE};
 use super::frame::{Doubles, Frame, Group, get, is_within};
 use super::ray::{Offsets, Profile};
-use crate::format::sonar::{DEEPEST, Fault};
+use crate::format::sonar::Fault;
 use crate::format::{Sounding, Status};
 
 const GOOD: u8 = 1;
 const NO_DETECTION: u8 = 8;
 const MOST_BEAMS: u16 = 4096;
-/// Metres to either side, ahead or astern.
-const FARTHEST: f64 = 60_000.0;
-/// Seconds, there and back.
-const LONGEST_TRAVEL: f64 = 80.0;
-/// Radians: a little above the horizontal.
-const WIDEST_ANGLE: f64 = 1.8;
-const GREATEST_HEAVE: f64 = 100.0;
-/// Metres of range for a second of two-way travel at 1500 m/s.
-const NOMINAL_RANGE: f64 = 750.0;
-/// Metres by which draught, heave and the transducer's place may move a sounding.
-const LEVER_ARMS: f64 = 15.0;
+/// Each of two heads may have a beam that points straight down. More are zeros left by damage.
+const MOST_VERTICAL: u64 = 2;
+const IMPOSSIBLE: Fault = "a good beam has values that no sonar measures";
 
 #[derive(Default)]
 pub struct Ping<'a> {
@@ -108,41 +101,104 @@ impl<'a> Ping<'a> {
         self.qualities.get(beam).map(|&[quality]| quality)
     }
 
+    #[inline]
+    fn is_good(&self, beam: usize) -> bool {
+        self.quality(beam).is_none_or(|quality| quality == GOOD)
+    }
+
+    fn good_beams(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.count).filter(|&beam| self.is_good(beam))
+    }
+
     /// Tests the good beams. The format has no checksum, but it gives each beam twice: as travel
     /// time and angle, and as offsets.
     pub fn check(&self) -> Result<Swath, Fault> {
         self.misfit.map_or(Ok(()), Err)?;
-        if self.numbers.iter().any(|&number| (MOST_BEAMS..u16::MAX).contains(&u16::from_be_bytes(number))) {
+        let wild_numbers =
+            self.numbers.iter().map(|&number| (MOST_BEAMS..u16::MAX).contains(&u16::from_be_bytes(number)));
+        if wild_numbers.fold(false, |any, wild| any | wild) {
             return Err("a beam number is out of range");
         }
-        let mut good =
-            (0..self.count).filter(|&beam| self.quality(beam).is_none_or(|quality| quality == GOOD));
-        let ends = good.clone().next().zip(good.clone().next_back()).unwrap_or_default();
-        let falls = |values: Doubles<'_>| values.at(ends.0) > values.at(ends.1);
-        let reversed = falls(self.laterals);
-        let sense = if reversed == falls(self.angles) { 1.0 } else { -1.0 };
-        let (mut nadir, mut last, mut zeros) = ((None, f64::INFINITY), (f64::NAN, f64::NAN), (0, 0));
-        good.try_for_each(|index| {
-            let beam = self.beam(index);
+        for (values, limit) in [(self.heaves, GREATEST_HEAVE), (self.forward_angles, WIDEST_ANGLE)] {
+            if (0..values.0.len())
+                .any(|beam| !is_within(values.at(beam), -limit, limit) && self.is_good(beam))
+            {
+                return Err(IMPOSSIBLE);
+            }
+        }
+        let first = self.good_beams().next().unwrap_or(0);
+        let last = self.good_beams().next_back().unwrap_or(0);
+        let [reversed, angles_fall] =
+            [self.laterals, self.angles].map(|values| values.at(first) > values.at(last));
+        let sense = if reversed == angles_fall { 1.0 } else { -1.0 };
+        if !self.is_flawless(sense) {
+            self.examine(sense)?;
+        }
+        Ok(Swath { nadir: self.nadir(), reversed })
+    }
+
+    /// Whether every beam has all its values and passes every test, as nearly all do. With no
+    /// branch in it this runs several times as fast as `examine`, and it sets the pace of a scan.
+    fn is_flawless(&self, sense: f64) -> bool {
+        let arrays = [self.travel_times, self.angles, self.laterals, self.alongs, self.depths];
+        let [Some(travel), Some(angle), Some(lateral), Some(along), Some(depth)] =
+            arrays.map(|values| values.0.get(..self.count))
+        else {
+            return false;
+        };
+        let (mut flaws, mut vertical, mut before) = (0u64, 0u64, self.beam(0).ranges());
+        for index in 0..self.count {
+            let value = |values: &[[u8; 8]]| f64::from_be_bytes(values[index]);
+            let beam = Beam {
+                travel: value(travel),
+                angle: value(angle),
+                lateral: value(lateral),
+                along: value(along),
+                depth: value(depth),
+            };
+            flaws += u64::from(!(beam.is_ordinary() & beam.margins(sense, before).are_kept()));
+            vertical += u64::from(beam.is_vertical());
+            before = beam.ranges();
+        }
+        flaws == 0 && vertical <= MOST_VERTICAL
+    }
+
+    /// Tests the good beams one by one. `sense` is -1 where angles and lateral distances count
+    /// from opposite sides.
+    fn examine(&self, sense: f64) -> Result<(), Fault> {
+        let (mut vertical, mut before) = (0, None);
+        for beam in self.good_beams().map(|index| self.beam(index)) {
             if beam.is_blank() {
                 // With no offsets beside it, a travel time of 0 has only the quality to answer to.
-                let denied = beam.travel == 0.0 && self.depths.is_empty() && !self.qualities.is_empty();
-                return if denied { Err("a good beam has no travel time") } else { Ok(()) };
+                if beam.travel == 0.0 && self.depths.is_empty() && !self.qualities.is_empty() {
+                    return Err("a good beam has no travel time");
+                }
+                continue;
             }
             if !beam.is_possible() {
-                return Err("a good beam has values that no sonar measures");
+                return Err(IMPOSSIBLE);
             }
-            last = beam.compare(sense, last)?;
-            zeros = (zeros.0 + u32::from(beam.lateral == 0.0), zeros.1 + u32::from(beam.angle == 0.0));
-            if beam.lateral.abs() < nadir.1 && !beam.depth.is_nan() {
-                nadir = (Some(index), beam.lateral.abs());
+            vertical += u64::from(beam.is_vertical());
+            if !self.depths.is_empty() {
+                beam.margins(sense, before.replace(beam.ranges()).unwrap_or(beam.ranges())).check()?;
             }
-            Ok(())
-        })?;
-        if zeros.0.max(zeros.1) > 2 {
-            return Err("its angles or lateral distances hold a run of zeros");
         }
-        Ok(Swath { nadir: nadir.0, reversed })
+        if vertical > MOST_VERTICAL {
+            Err("its angles or lateral distances hold a run of zeros")
+        } else {
+            Ok(())
+        }
+    }
+
+    fn nadir(&self) -> Option<usize> {
+        let (mut nadir, mut least) = (None, f64::INFINITY);
+        for (beam, &lateral) in self.laterals.0.iter().enumerate() {
+            let distance = f64::from_be_bytes(lateral).abs();
+            if distance < least && self.is_good(beam) && self.depths.at(beam) > 0.0 {
+                (nadir, least) = (Some(beam), distance);
+            }
+        }
+        nadir
     }
 
     #[inline]
@@ -150,11 +206,9 @@ impl<'a> Ping<'a> {
         Beam {
             travel: self.travel_times.at(index),
             angle: self.angles.at(index),
-            forward: self.forward_angles.at(index),
             lateral: self.laterals.at(index),
-            along: self.alongs.at(index),
+            along: if self.alongs.is_empty() { 0.0 } else { self.alongs.at(index) },
             depth: self.depths.at(index),
-            heave: self.heaves.at(index),
         }
     }
 
@@ -177,21 +231,25 @@ impl<'a> Ping<'a> {
         let to_starboard = if beam.lateral.is_nan() { beam.angle < 0.0 } else { beam.lateral < 0.0 };
         let transducer = reference.transducers[usize::from(to_starboard)];
         let ray = (self.depths.is_empty() || self.laterals.is_empty())
-            .then(|| profile.trace(transducer, beam.travel / 2.0, beam.angle, or_zero(beam.forward)))
+            .then(|| {
+                profile.trace(
+                    transducer,
+                    beam.travel / 2.0,
+                    beam.angle,
+                    self.forward_angles.get(index).unwrap_or(0.0),
+                )
+            })
             .flatten();
         let pick = |recorded: Doubles<'_>, traced: fn(Offsets) -> f64| match recorded.is_empty() {
             true => ray.map(traced),
             false => recorded.get(index),
         };
         let below_transducer = pick(self.depths, |ray| ray.down)?;
-        let heave = if reference.adds_heave { or_zero(beam.heave) } else { 0.0 };
+        let heave =
+            self.heaves.get(index).filter(|heave| reference.adds_heave && heave.abs() <= GREATEST_HEAVE);
         Some(Sounding {
-            status: if quality.is_none_or(|quality| quality == GOOD) {
-                Status::Good
-            } else {
-                Status::Rejected
-            },
-            depth: Some(below_transducer + transducer + heave),
+            status: if self.is_good(index) { Status::Good } else { Status::Rejected },
+            depth: Some(below_transducer + transducer + heave.unwrap_or(0.0)),
             across: pick(self.laterals, |ray| ray.lateral).map(|to_port| 0.0 - to_port),
             along: ray.filter(|_| self.laterals.is_empty()).map(|ray| ray.along).or(self.alongs.get(index)),
             angle: self.angles.get(index).map(|to_port| 0.0 - to_port.to_degrees()),
@@ -199,61 +257,5 @@ impl<'a> Ping<'a> {
             computed: self.depths.is_empty(),
             ..Sounding::default()
         })
-    }
-}
-
-/// One beam as recorded. What the frame lacks is NaN, with which no comparison holds.
-struct Beam {
-    travel: f64,
-    angle: f64,
-    forward: f64,
-    lateral: f64,
-    along: f64,
-    depth: f64,
-    heave: f64,
-}
-
-fn or_zero(value: f64) -> f64 {
-    if value.is_nan() { 0.0 } else { value }
-}
-
-impl Beam {
-    #[inline]
-    fn is_blank(&self) -> bool {
-        [self.travel, self.lateral, self.depth].iter().all(|&value| is_within(value, 0.0, 0.0))
-    }
-
-    #[inline]
-    fn is_possible(&self) -> bool {
-        is_within(self.travel, 1e-6, LONGEST_TRAVEL)
-            && is_within(self.angle, -WIDEST_ANGLE, WIDEST_ANGLE)
-            && is_within(self.forward, -WIDEST_ANGLE, WIDEST_ANGLE)
-            && is_within(self.lateral, -FARTHEST, FARTHEST)
-            && is_within(self.along, -FARTHEST, FARTHEST)
-            && is_within(self.depth, -GREATEST_HEAVE, DEEPEST)
-            && is_within(self.heave, -GREATEST_HEAVE, GREATEST_HEAVE)
-            && self.depth != 0.0
-    }
-
-    /// Compares the offsets with the travel time and angle. It takes the nominal range and the
-    /// excess over it of the beam before, and gives its own.
-    #[inline]
-    fn compare(&self, sense: f64, before: (f64, f64)) -> Result<(f64, f64), Fault> {
-        let along = or_zero(self.along);
-        let range = (self.lateral * self.lateral + along * along + self.depth * self.depth).sqrt();
-        let nominal = NOMINAL_RANGE * self.travel;
-        let excess = range - nominal;
-        // Sea water carries sound within 8% of 1500 m/s, and neighbours pass through the same water.
-        let step = 0.08 * (nominal - before.0).abs() + 0.002 * range + 3.0;
-        if excess.abs() > 0.08 * range + LEVER_ARMS || (excess - before.1).abs() > step {
-            return Err("a beam's depth and offsets contradict its travel time");
-        }
-        // The series is within half a per cent, and refraction and roll bias allow far more.
-        let squared = self.angle * self.angle;
-        let sine = self.angle * (1.0 - squared * (1.0 / 6.0 - squared * (1.0 / 120.0)));
-        if (self.lateral - sense * range * sine).abs() > 0.15 * range + LEVER_ARMS {
-            return Err("a beam's lateral distance contradicts its angle");
-        }
-        Ok((nominal, excess))
     }
 }
