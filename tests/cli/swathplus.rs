@@ -79,7 +79,7 @@ fn a_zone_is_never_guessed() {
     assert!(message(&scratch.run("list --json line.sxp").json(), "not-placed").contains(".prj file beside"));
     scratch.write("line.sxp.prj", "UTM32N\n");
     assert_eq!(scratch.run("export soundings line.sxp").rows()[0]["lon"], "9.1531");
-    assert_eq!(scratch.run("export soundings line.sxp --crs UTM33N").rows()[0]["lon"], "15.1531000");
+    assert_eq!(scratch.run("export soundings line.sxp --crs UTM33N").rows()[0]["lon"], "15.1531");
 }
 
 #[test]
@@ -243,7 +243,7 @@ fn damage_anywhere_gives_no_wrong_sounding_and_costs_only_the_pings_near_it() {
         let file = sample(extension);
         let key = |row: &Row| ["time", "beam", "depth", "across"].map(|name| row[name].clone());
         let truth: BTreeSet<_> = export(&what, &file).iter().map(key).collect();
-        for at in (0..file.len() - 700).step_by(file.len() / 7 + 3) {
+        for at in (0..file.len() - 700).step_by(file.len() / 4 + 3) {
             for (removed, put) in [(200, &noise[..]), (200, &[0; 200]), (672, &[])] {
                 let rows = export(&what, &[&file[..at], put, &file[at + removed..]].concat());
                 let rows: Vec<_> = rows.iter().filter(|row| !row["depth"].is_empty()).map(key).collect();

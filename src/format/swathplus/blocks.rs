@@ -14,7 +14,7 @@ const LONGEST_MESSAGE: usize = 64 << 10;
 /// 1980, where a PC's clock starts, to 2060.
 const PLAUSIBLE_SECONDS: std::ops::Range<f64> = 315_532_800.0..2_840_140_800.0;
 
-pub const GRID_HEADER: u32 = 0xD1ED_EDE0;
+const GRID_HEADER: u32 = 0xD1ED_EDE0;
 pub const SENSOR_PORTS: [u32; 10] = [0x0A, 0x08, 0x09, 0x0C, 0x10, 0x61, 0x62, 0x63, 0x64, 0x65];
 pub const ATTITUDE: u32 = 0x2B;
 pub const POSITION: u32 = 0x2C;
@@ -209,6 +209,11 @@ impl<'a> Block<'a> {
 
     pub fn form(self) -> Form {
         self.known.map_or(Form::Untimed, |known| known.form)
+    }
+
+    /// Whether it is the header of a grid file, which is not made of blocks after that.
+    pub fn opens_grid(self) -> bool {
+        self.id == GRID_HEADER && self.has_its_length() && self.payload.len() == self.length
     }
 
     /// Its time, if it has one that is plausible.

@@ -55,7 +55,7 @@ impl Window<'_> {
         let end = HEADER + block.length;
         // A position's last byte is not zero, unless the zeros that end the file are damage.
         let wiped = matches!(block.id, POSITION | GRID_POSITION) && length - self.zeros.min(length) < end;
-        let confirmed = !wiped && self.leads_on(end);
+        let confirmed = block.opens_grid() || !wiped && self.leads_on(end);
         // Even a false length can lead to a block, over the heads of those between.
         let unproven = if confirmed { block.proven_length() } else { 1 };
         let cut_short =

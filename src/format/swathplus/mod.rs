@@ -77,7 +77,7 @@ struct Swathplus {
     survey: Survey,
     /// The front of the stream is not the end of a sound block.
     adrift: bool,
-    /// A grid file is not made of blocks after its header.
+    /// The rest of the file is a grid.
     is_grid: bool,
 }
 
@@ -109,15 +109,7 @@ impl Swathplus {
             if self.is_grid {
                 return self.input.stream.consume(bytes.len());
             }
-            self.is_grid = !self.adrift
-                && Block::at(bytes)
-                    .is_some_and(|block| block.id == blocks::GRID_HEADER && block.is_evident());
-            let window = Window { bytes, ended: beyond != Beyond::More, zeros };
-            match if self.is_grid {
-                Step::Block(bytes.len().min(16), Condition::Sound)
-            } else {
-                window.step(self.adrift)
-            } {
+            match (Window { bytes, ended: beyond != Beyond::More, zeros }).step(self.adrift) {
                 Step::Skip(length) => {
                     self.input.skip(length);
                     self.lose_place();
@@ -153,10 +145,11 @@ impl Swathplus {
             Condition::Unconfirmed => out.finding(broken("runs into damage, which may begin inside it")),
         }
         self.adrift = condition == Condition::Unconfirmed;
-        if self.is_grid {
+        let Some(block) = block else { return };
+        if condition == Condition::Sound && block.opens_grid() {
+            self.is_grid = true;
             self.navigator.track.tally.count(&GRID, span);
         }
-        let Some(block) = block else { return };
         let status = if condition == Condition::Sound { self.input.status(length) } else { Status::Suspect };
         let needs_placing = matches!(block.form(), Form::Raw(_) | Form::Parsed);
         let mut held = Held { span, time: block.time(), status, needs_placing, ..Held::default() };
