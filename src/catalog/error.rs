@@ -28,7 +28,7 @@ pub enum Cause {
     Newer(i64),
     #[error("another program keeps it locked; try again when that has finished")]
     Busy,
-    #[error("a source was replaced while its records were being listed; ask again")]
+    #[error("a source was replaced while the answer was being given; ask again")]
     Replaced,
     #[error("it holds a value that this unspool cannot read: {0}")]
     Json(#[from] serde_json::Error),

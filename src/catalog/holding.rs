@@ -30,9 +30,9 @@ impl Catalog {
         self.attempt(|| {
             let (mut holdings, mut places) = (Vec::new(), HashMap::new());
             for survey in surveys {
-                let place = *places.entry(survey.sources[0].volume).or_insert(holdings.len());
+                let place = *places.entry(survey.volume_id).or_insert(holdings.len());
                 if place == holdings.len() {
-                    holdings.push(holding(&survey.sources)?);
+                    holdings.push(holding(self.sources_where("volume_id = ?", [survey.volume_id])?)?);
                 }
                 holdings[place].files.push(survey.file);
                 holdings[place].further_reels.extend(self.further_reels(survey)?);
@@ -60,20 +60,16 @@ impl Catalog {
     }
 }
 
-fn holding(copies: &[Source]) -> Result<Holding, Cause> {
-    let mut best = (copies[0].state(), &copies[0]);
-    for copy in &copies[1..] {
-        if best.0 != State::Unchanged {
-            best = std::cmp::min_by_key(best, (copy.state(), copy), |(state, _)| *state);
+fn holding(copies: Vec<Source>) -> Result<Holding, Cause> {
+    let mut best: Option<(State, Source)> = None;
+    for copy in copies {
+        let state = copy.state();
+        best = best.filter(|(known, _)| *known <= state).or(Some((state, copy)));
+        if state == State::Unchanged {
+            break;
         }
     }
-    let (state, source) = best;
+    let (state, source) = best.ok_or(Cause::Replaced)?;
     let overrides = serde_json::from_str(&source.method.overrides)?;
-    Ok(Holding {
-        source: source.location.clone(),
-        state,
-        overrides,
-        files: Vec::new(),
-        further_reels: Vec::new(),
-    })
+    Ok(Holding { source: source.location, state, overrides, files: Vec::new(), further_reels: Vec::new() })
 }

@@ -1,6 +1,6 @@
 //! The bulk of a catalog: rows, stored in runs, and the R*Tree that finds the runs.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use rusqlite::types::ValueRef;
@@ -98,7 +98,7 @@ pub struct Run {
 }
 
 /// The runs that the filter's time and place may reach, by file and in order.
-pub fn within(db: &Connection, filter: &Filter) -> rusqlite::Result<HashMap<i64, Vec<Run>>> {
+pub fn within(db: &Connection, filter: &Filter) -> rusqlite::Result<BTreeMap<i64, Vec<Run>>> {
     let candidates = match (filter.period().is_some(), filter.asks_place()) {
         (false, false) => "trusted",
         (true, false) => "dated",
@@ -107,7 +107,7 @@ pub fn within(db: &Connection, filter: &Filter) -> rusqlite::Result<HashMap<i64,
     };
     let mut select =
         db.prepare(&format!("SELECT id, file_id, {candidates} FROM runs WHERE id BETWEEN ? AND ?"))?;
-    let mut runs: HashMap<i64, Vec<Run>> = HashMap::new();
+    let mut runs: BTreeMap<i64, Vec<Run>> = BTreeMap::new();
     // Neighbours in the catalog are mostly reached together, and a range is quicker to read than its rows singly.
     for neighbours in boxes_within(db, filter)?.chunk_by(|a, b| a.0 + 1 == b.0) {
         let first = neighbours[0].0;

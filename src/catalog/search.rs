@@ -1,16 +1,11 @@
 //! Finds the surveys and the records that pass a filter.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
-use std::rc::Rc;
-
 use super::database::Catalog;
 use super::error::{Cause, Error};
 use super::geometry::Point;
 use super::location::Location;
 use super::packing::Row;
 use super::runs::{self, Run};
-use super::source::Source;
 use crate::filter::Filter;
 use crate::format::Classification;
 use crate::geo::{Bounds, Grid};
@@ -34,50 +29,91 @@ pub struct Survey {
     pub status: String,
     pub classification: Option<Classification>,
     pub(super) id: i64,
+    pub(super) volume_id: i64,
     /// Every copy of its volume, the handiest first. There is at least one.
-    pub(super) sources: Rc<[Source]>,
+    sources: Vec<Location>,
     runs: Vec<Run>,
 }
 
 impl Survey {
     pub fn source(&self) -> &Location {
-        &self.sources[0].location
+        &self.sources[0]
     }
 
     /// The other sources with the same content.
     pub fn copies(&self) -> impl Iterator<Item = &Location> {
-        self.sources[1..].iter().map(|source| &source.location)
+        self.sources[1..].iter()
     }
 }
 
-const SELECT: &str = "
-    SELECT start_us, end_us, west, south, east, north, min_easting, min_northing, max_easting, max_northing,
-           file_id, volume_id, volumes.name, file, files.name, surveys.format, surveys.name, surveys.records,
-           surveys.status, classification, classification_meaning, limits_release
-    FROM surveys CROSS JOIN files ON files.id = file_id CROSS JOIN volumes ON volumes.id = volume_id";
+const COLUMNS: &str = "
+    sources.path, absolute_path, file_id, files.volume_id, volumes.name, file, files.name, surveys.format,
+    surveys.name, surveys.records, surveys.status, classification, classification_meaning, limits_release,
+    start_us, end_us, west, south, east, north, min_easting, min_northing, max_easting, max_northing";
 
 impl Catalog {
     /// The surveys that pass, in time order, with the undated last.
     pub fn search(&self, filter: &Filter) -> Result<Vec<Survey>, Error> {
         let mut surveys = self.attempt(|| {
             let _unchanging = self.snapshot()?;
-            let mut search = Search { catalog: self, filter, sources: HashMap::new(), found: Vec::new() };
             let mut runs = runs::within(&self.db, filter)?;
-            if filter.asks_time_or_place() {
-                let mut files: Vec<i64> = runs.keys().copied().collect();
-                files.sort_unstable();
-                let mut select = self.db.prepare(&format!("{SELECT} WHERE file_id = ?"))?;
-                files.into_iter().try_for_each(|file| search.consider(select.query([file])?, &mut runs))?;
-            } else {
-                search.consider(self.db.prepare(SELECT)?.query([])?, &mut runs)?;
-            }
-            Ok(search.found)
+            let reached = filter.asks_time_or_place().then(|| runs.keys().copied().collect());
+            let mut surveys = self.surveys(reached)?;
+            let mut failure = None;
+            surveys.retain_mut(|survey| {
+                survey.runs = runs.remove(&survey.id).unwrap_or_default();
+                self.judge(survey, filter).map_err(|cause| failure = Some(cause)).unwrap_or(false)
+            });
+            failure.map_or(Ok(surveys), Err)
         })?;
-        let time = |survey: &Survey| (survey.extent.start.is_none(), survey.extent.start);
-        surveys.sort_by(|a, b| {
-            time(a).cmp(&time(b)).then_with(|| (a.source(), a.file, a.id).cmp(&(b.source(), b.file, b.id)))
+        surveys.sort_by_cached_key(|survey| {
+            (survey.extent.start.is_none(), survey.extent.start, survey.source().clone(), survey.file)
         });
         Ok(surveys)
+    }
+
+    /// Those with these ids, or all. One statement reads them, since thousands may be wanted.
+    fn surveys(&self, ids: Option<Vec<i64>>) -> Result<Vec<Survey>, Cause> {
+        let mut select = self.db.prepare(&format!(
+            "SELECT {COLUMNS} FROM {} CROSS JOIN files ON files.id = file_id
+             CROSS JOIN volumes ON volumes.id = files.volume_id CROSS JOIN sources ON sources.volume_id = volumes.id",
+            if ids.is_some() { "json_each(?) CROSS JOIN surveys ON file_id = value" } else { "surveys" }
+        ))?;
+        let ids = ids.map(|ids| serde_json::to_string(&ids)).transpose()?;
+        let mut rows = select.query(rusqlite::params_from_iter(ids))?;
+        let mut surveys: Vec<Survey> = Vec::new();
+        while let Some(row) = rows.next()? {
+            let (source, id) = (self.location(row)?, row.get(2)?);
+            match surveys.last_mut() {
+                Some(survey) if survey.id == id => survey.sources.push(source),
+                _ => surveys.push(survey(row, id, source)?),
+            }
+        }
+        for survey in &mut surveys {
+            survey.sources.sort_by_cached_key(|source| (source.stamp().is_none(), source.clone()));
+        }
+        Ok(surveys)
+    }
+
+    /// Counts a survey's matching records, and tells whether it passes.
+    fn judge(&self, survey: &mut Survey, filter: &Filter) -> Result<bool, Cause> {
+        let is_wanted = filter.admits_format(&survey.format)
+            && filter.admits_state(survey.status == FileStatus::Intact.name())
+            && (!filter.asks_name() || self.is_named(survey, filter)?);
+        if !is_wanted {
+            return Ok(false);
+        }
+        survey.matched = survey.runs.iter().map(|run| run.count(&self.db, filter)).sum::<Result<_, _>>()?;
+        Ok(survey.matched > 0 || !filter.asks_time_or_place())
+    }
+
+    fn is_named(&self, survey: &Survey, filter: &Filter) -> rusqlite::Result<bool> {
+        let mut select = self.db.prepare_cached("SELECT value FROM attributes WHERE file_id = ?")?;
+        let facts: Vec<String> =
+            select.query_map([survey.id], |row| row.get(0))?.collect::<Result<_, _>>()?;
+        let mut names = [&survey.name, &survey.file_name, &survey.volume].into_iter().flatten().chain(&facts);
+        Ok(names.any(|name| filter.is_named(name))
+            || survey.sources.iter().any(|source| filter.is_named(&source.file_name())))
     }
 
     /// Gives `visit` the records of a survey that pass, in tape order. The catalog is not locked while
@@ -99,100 +135,41 @@ impl Catalog {
     }
 }
 
-struct Search<'a> {
-    catalog: &'a Catalog,
-    filter: &'a Filter,
-    /// By volume.
-    sources: HashMap<i64, Rc<[Source]>>,
-    found: Vec<Survey>,
-}
-
-impl Search<'_> {
-    fn consider(
-        &mut self,
-        mut rows: rusqlite::Rows<'_>,
-        runs: &mut HashMap<i64, Vec<Run>>,
-    ) -> Result<(), Cause> {
-        let Self { catalog, filter, .. } = *self;
-        while let Some(row) = rows.next()? {
-            let mut survey = survey(row, self.sources(row.get(11)?)?)?;
-            let is_wanted = !survey.sources.is_empty()
-                && filter.admits_format(&survey.format)
-                && filter.admits_state(survey.status == FileStatus::Intact.name())
-                && (!filter.asks_name() || self.is_named(&survey)?);
-            if !is_wanted {
-                continue;
-            }
-            survey.runs = runs.remove(&survey.id).unwrap_or_default();
-            survey.matched =
-                survey.runs.iter().map(|run| run.count(&catalog.db, filter)).sum::<Result<_, _>>()?;
-            if survey.matched > 0 || !filter.asks_time_or_place() {
-                self.found.push(survey);
-            }
-        }
-        Ok(())
-    }
-
-    fn sources(&mut self, volume: i64) -> rusqlite::Result<Rc<[Source]>> {
-        let vacancy = match self.sources.entry(volume) {
-            Entry::Occupied(known) => return Ok(known.get().clone()),
-            Entry::Vacant(vacancy) => vacancy,
-        };
-        let mut sources = self.catalog.sources_where("volume_id = ?", [volume])?;
-        if sources.len() > 1 {
-            sources.sort_by_cached_key(|source| (source.location.stamp().is_none(), source.location.clone()));
-        }
-        Ok(vacancy.insert(sources.into()).clone())
-    }
-
-    fn is_named(&self, survey: &Survey) -> rusqlite::Result<bool> {
-        let mut select = self.catalog.db.prepare_cached("SELECT value FROM attributes WHERE file_id = ?")?;
-        let facts: Vec<String> =
-            select.query_map([survey.id], |row| row.get(0))?.collect::<Result<_, _>>()?;
-        let mut names = [&survey.name, &survey.file_name, &survey.volume].into_iter().flatten().chain(&facts);
-        Ok(names.any(|name| self.filter.is_named(name))
-            || survey.sources.iter().any(|source| self.filter.is_named(&source.location.file_name())))
-    }
-}
-
-/// From a row of [`SELECT`], before its records are counted.
-fn survey(row: &rusqlite::Row<'_>, sources: Rc<[Source]>) -> rusqlite::Result<Survey> {
-    let file_name: Option<String> = row.get(14)?;
-    let (code, meaning, limits_release) = (row.get(19)?, row.get(20)?, row.get(21)?);
+/// From a row of [`COLUMNS`], before its records are counted.
+fn survey(row: &rusqlite::Row<'_>, id: i64, source: Location) -> rusqlite::Result<Survey> {
+    let file_name: Option<String> = row.get(6)?;
+    let marking = |code| -> rusqlite::Result<_> {
+        Ok(Classification { code, meaning: row.get(12)?, limits_release: row.get(13)? })
+    };
     Ok(Survey {
-        volume: row.get(12)?,
-        file: row.get(13)?,
-        format: row.get(15)?,
-        name: row.get::<_, Option<String>>(16)?.or_else(|| file_name.clone()),
+        id,
+        volume_id: row.get(3)?,
+        volume: row.get(4)?,
+        file: row.get(5)?,
+        format: row.get(7)?,
+        name: row.get::<_, Option<String>>(8)?.or_else(|| file_name.clone()),
         file_name,
-        extent: extent(row)?,
-        records: row.get(17)?,
+        records: row.get(9)?,
+        status: row.get(10)?,
+        classification: row.get::<_, Option<String>>(11)?.map(marking).transpose()?,
+        extent: extent(row, 14)?,
         matched: 0,
-        status: row.get(18)?,
-        classification: Option::zip(code, meaning).map(|(code, meaning)| Classification {
-            code,
-            meaning,
-            limits_release,
-        }),
-        id: row.get(10)?,
-        sources,
+        sources: vec![source],
         runs: Vec::new(),
     })
 }
 
-fn extent(row: &rusqlite::Row<'_>) -> rusqlite::Result<Extent> {
+fn extent(row: &rusqlite::Row<'_>, first: usize) -> rusqlite::Result<Extent> {
     let time = |at| row.get(at).map(|micros: Option<i64>| micros.and_then(Time::from_unix_micros));
-    let pair = |at: usize| -> rusqlite::Result<_> { Ok(Option::zip(row.get(at)?, row.get(at + 1)?)) };
-    let grid = |at| pair(at).map(|pair| pair.map(|(easting, northing)| Grid { easting, northing }));
+    let four = |at: usize| -> rusqlite::Result<Option<[f64; 4]>> {
+        let Some(value) = row.get(at)? else { return Ok(None) };
+        Ok(Some([value, row.get(at + 1)?, row.get(at + 2)?, row.get(at + 3)?]))
+    };
+    let grid = |easting, northing| Grid { easting, northing };
     Ok(Extent {
-        start: time(0)?,
-        end: time(1)?,
-        bounds: pair(2)?.zip(pair(4)?).map(|((west, south), (east, north))| Bounds {
-            west,
-            south,
-            east,
-            north,
-        }),
-        grid: grid(6)?.zip(grid(8)?),
+        start: time(first)?,
+        end: time(first + 1)?,
+        bounds: four(first + 2)?.map(|[west, south, east, north]| Bounds { west, south, east, north }),
+        grid: four(first + 6)?.map(|[west, south, east, north]| (grid(west, south), grid(east, north))),
     })
 }

@@ -83,7 +83,7 @@ pub(super) fn run(Args { records, style, filter }: Args, common: &Common) -> any
     };
     let catalog = Catalog::open(&common.catalog())?;
     let answer = Answer { surveys: catalog.search(&filter)?, catalog, filter };
-    let out = &mut io::BufWriter::new(io::stdout().lock());
+    let out = &mut io::BufWriter::with_capacity(64 << 10, io::stdout().lock());
     match (records, style) {
         (false, Style::Table) => survey_table(out, &answer.surveys)?,
         (false, Style::Json) => {

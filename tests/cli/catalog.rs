@@ -351,3 +351,21 @@ fn a_track_is_stored_as_geopackage_geometry() {
                     0000000000000040 000000000000F03F 0000000000000840 000000000000F03F";
     assert_eq!(ask::<String>(&scratch, "SELECT hex(geom) FROM surveys"), expected.replace(' ', ""));
 }
+
+/// The fixture was written by the first release, and is never written again.
+#[test]
+fn a_catalog_of_schema_version_1_can_be_searched_added_to_and_combined() {
+    let fixture = include_bytes!("../fixtures/catalog-1.gpkg");
+    let scratch = Scratch::with("catalog.gpkg", fixture);
+    // Its survey FIRST has a fix a minute from the start of 1991, each 0.00002° east and 0.00001° north of the last.
+    let question = "query --records --name first --from 1991-01-01T09:00 --bbox 134.5,32.25,134.5108,33";
+    let answer = "first.mgd77,1,65340,data,1991-01-01T09:00:00Z,134.5108,32.2554,good\n";
+    assert!(scratch.run(question).exits(0).stdout.ends_with(&format!("status\n{answer}")));
+    scratch.run("report -o report.html").exits(0);
+    scratch.write("new", survey("ALPHA"));
+    assert_eq!(index(&scratch, "new"), ["added new"]);
+    assert_sound(&scratch);
+    scratch.write("old.gpkg", fixture);
+    index(&scratch, "old.gpkg --catalog other.gpkg");
+    assert!(scratch.run(&format!("{question} --catalog other.gpkg")).stdout.ends_with(answer));
+}

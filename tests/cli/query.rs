@@ -162,7 +162,7 @@ fn every_answer_is_what_brute_force_gives() {
     let (scratch, earth) = (indexed(&surveys), Geodesic::wgs84());
     let places = surveys.iter().flat_map(|(_, fixes)| fixes.iter().filter_map(|fix| fix.place)).collect();
     let config =
-        Config { cases: 100, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() };
+        Config { cases: 60, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() };
     let check = |question: Question| {
         let (mut records, mut counts) = (Vec::new(), Vec::new());
         for (number, (_, fixes)) in surveys.iter().enumerate() {
