@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::number::is_decimal;
 use super::{Fields, Malformed, Value, decimal, implied, integer};
 use crate::charset;
 
@@ -160,26 +161,34 @@ fn decode_shifted(
 }
 
 /// The first malformed field of `record`, found without building its fields.
+#[inline]
 pub fn check(layout: &[Column], record: &[u8]) -> Option<BadField> {
-    check_shifted(layout, 0, record)
+    first_malformed(layout, record).map(|(column, by)| column.shifted(by).bad(record))
 }
 
-fn check_shifted(layout: &[Column], shift: usize, record: &[u8]) -> Option<BadField> {
-    layout.iter().map(|column| column.shifted(shift)).find_map(|column| {
-        let field = column.of(record);
+/// The column, and how far its repeat stands from the first.
+fn first_malformed<'a>(layout: &'a [Column], record: &[u8]) -> Option<(&'a Column, usize)> {
+    for column in layout {
         let sound = match column.kind {
             Kind::Text | Kind::Code(_) => true,
-            Kind::Integer => integer(field).is_ok(),
-            Kind::Decimal | Kind::Implied(_) => decimal(field).is_ok(),
-            Kind::With(read) => field.trim_ascii().is_empty() || read(field).is_ok(),
-            Kind::Shown { valid, .. } => field.trim_ascii().is_empty() || valid(field),
+            Kind::Integer => integer(column.of(record)).is_ok(),
+            Kind::Decimal | Kind::Implied(_) => is_decimal(column.of(record)),
+            Kind::With(read) => column.is_blank(record) || read(column.of(record)).is_ok(),
+            Kind::Shown { valid, .. } => column.is_blank(record) || valid(column.of(record)),
             Kind::Repeat { step, group } => {
-                return repeats(&column, step, record)
-                    .find_map(|by| check_shifted(group, shift + by, record));
+                for by in repeats(column, step, record) {
+                    if let Some((field, within)) = first_malformed(group, &record[by..]) {
+                        return Some((field, by + within));
+                    }
+                }
+                true
             }
         };
-        (!sound).then(|| column.bad(record))
-    })
+        if !sound {
+            return Some((column, 0));
+        }
+    }
+    None
 }
 
 /// How far from the first repeat each one that is not blank stands.

@@ -56,6 +56,12 @@ pub fn decimal(field: &[u8]) -> Result<Option<f64>, Malformed> {
     implied(field, 0)
 }
 
+/// Whether [`decimal`] would read it, found without working out its value.
+#[inline]
+pub(super) fn is_decimal(field: &[u8]) -> bool {
+    written(field).is_ok()
+}
+
 /// A number read as Fortran's `Fw.d` does: a written point holds, and without one the last
 /// `decimals` digits are the fraction.
 #[inline]

@@ -83,13 +83,11 @@ impl Georeference {
         let is_wanting = own.as_ref().map_or(true, |own| own.assumed.is_some());
 
         let mut grid_caveats = Vec::new();
-
         let route = match (own, supplied_grid) {
             (_, Some((projection, its_unit))) if is_wanting => {
                 // The header's shift is the one used in the field, but fits only its own ellipsoid.
                 let agrees = supplied_datum.is_none_or(|datum| fits(&datum));
                 let datum = datum.clone().filter(|_| agrees).or(supplied_datum.cloned());
-
                 let factor = unit.map_or(1.0, |unit| unit / its_unit);
                 Some(Route { reading: Reading::certain(projection.clone()), factor, datum })
             }

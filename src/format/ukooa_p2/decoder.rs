@@ -7,7 +7,7 @@
 use super::layouts::{Use, has_code, layout_of};
 use super::line::local_time;
 use super::reader::Reader;
-use crate::format::ukooa::{WIDTH, is_end_card};
+use crate::format::ukooa::{WIDTH, is_end_card, is_text};
 use crate::format::{self, Description, Output};
 use crate::geo::Crs;
 use crate::record::Record;
@@ -83,10 +83,13 @@ impl Decoder {
         Self { reader: Reader::new(crs), held: Vec::new(), held_bytes: 0, gap: false }
     }
 
-    /// Whether an E1000 may be missing just before this card.
+    /// Whether an E1000 may be missing just before this card, or lie under its damage.
     #[inline]
     fn may_follow_lost_event(&self, record: &Record<'_>, class: Class) -> bool {
-        record.after_gap || class == Class::Unreadable || self.reader.event().has_seen(record.data)
+        record.after_gap
+            || class == Class::Unreadable
+            || !is_text(record.data)
+            || self.reader.event().has_seen(record.data)
     }
 
     /// With no shot number to go by, a missing E1000 shows in a card that usually comes straight

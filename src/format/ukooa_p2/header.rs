@@ -41,6 +41,8 @@ pub struct Header {
     /// Some of its cards may be missing.
     pub is_damaged: bool,
 
+    /// It has its H0000, or has been found to lack it.
+    is_started: bool,
     counts: Counts,
     /// Hours to add to the master vessel's clock.
     zone: Option<f64>,
@@ -89,7 +91,9 @@ impl Header {
         let integer = |name| fields.get(name).and_then(Value::as_i64);
         let of_master = integer("vessel") == Some(MASTER);
         match code {
-            "H0000" => self.line_name = slice(card.columns, 29, 44).trim_ascii().to_vec(),
+            "H0000" => {
+                (self.is_started, self.line_name) = (true, slice(card.columns, 29, 44).trim_ascii().to_vec())
+            }
             "H00@8" | "H00@9" => self.plan(card, code, fields, remarks.at),
             "H0100" => self.on_grid.variation = integer("grid_flag") == Some(1),
             "H13@0" if of_master => {
@@ -143,10 +147,16 @@ impl Header {
     /// Holds the cards against each other, now that all have come.
     pub fn close(&mut self, remarks: &mut Remarks) {
         self.is_open = false;
+        if !std::mem::replace(&mut self.is_started, true) && !self.is_damaged {
+            let lack = if self.has_cards {
+                "the header before it has lost its start"
+            } else {
+                "it has no header before it"
+            };
+            remarks.lost("missing-header", &format!("{lack}; the data is read by what there is"));
+        }
         if !self.has_cards {
-            let message =
-                "data starts with no header before it, so its datum, time zone and nodes are unknown";
-            return remarks.lost("missing-header", message);
+            return;
         }
         std::mem::take(&mut self.counts).check(remarks);
         self.references.close(remarks);

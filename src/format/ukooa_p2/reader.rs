@@ -160,9 +160,7 @@ impl Reader {
         if layout.used_as == Use::UserDefined {
             user_defined::read(card, &self.header, readings.as_mut(), &mut self.remarks);
         }
-        if card.is_sound() {
-            self.habits.check(number, card, &mut self.remarks);
-        }
+        self.habits.check(number, card, &mut self.remarks);
         if card.is_sound() {
             self.header.references.check(number, card.columns, &mut self.remarks);
         }

@@ -136,9 +136,10 @@ impl References {
     /// A writer may leave out a kind of definition altogether. One missing among its fellows is damage.
     #[inline]
     fn require(&mut self, thing: Thing, at: Place, column: Column, remarks: &mut Remarks) {
-        if !self.known.insert(thing) {
+        if self.known.contains(&thing) {
             return;
         }
+        self.known.insert(thing);
         let (kind, number, _) = thing;
         let words = KINDS[kind as usize].1;
         if self.written[kind as usize] {

@@ -37,6 +37,9 @@ impl Habits {
 
     #[inline]
     pub fn check(&mut self, layout: usize, card: &mut Card<'_>, remarks: &mut Remarks) {
+        if !card.is_sound() {
+            return;
+        }
         let is_filled = |spare: &&Range<usize>| {
             let columns = card.columns.get(spare.start..spare.end.min(card.columns.len()));
             !columns.unwrap_or_default().iter().fold(true, |blank, &byte| blank & (byte == b' '))

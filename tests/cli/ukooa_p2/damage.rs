@@ -126,4 +126,5 @@ fn is_recognised_without_its_start() {
     let cards: Vec<_> = (1..=6).flat_map(event).skip(2).filter(|card| !card.contains("|8:  41")).collect();
     assert_eq!(good_shots(&run("export track", &cards).exits(3)), [2, 3, 4, 5, 6]);
     assert_eq!(said(&cards, "missing-header").len(), 1);
+    assert_eq!(said(&line(1)[3..], "missing-header").len(), 1);
 }

@@ -260,14 +260,8 @@ mod tests {
                 let mut owners = [None; 81];
                 for part in layout.columns_of(&card, OnGrid { line: on_grid, variation: on_grid }).parts() {
                     each_field(part, &mut |field| {
-                        for column in field.first..=field.last {
-                            assert_eq!(
-                                owners[column].replace(field.name),
-                                None,
-                                "{} {}",
-                                layout.code,
-                                field.name
-                            );
+                        for owner in &mut owners[field.first..=field.last] {
+                            assert_eq!(owner.replace(field.name), None, "{} {}", layout.code, field.name);
                         }
                     });
                 }
