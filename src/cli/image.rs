@@ -104,7 +104,7 @@ pub(super) fn summary(image: &Path, report: &Report) -> Vec<String> {
         parts.push(format!("{} saved by retrying", show::grouped(recovered)));
     }
     let advice = match report.end {
-        End::LogicalEnd => "; --resume --past-end reads on behind them",
+        End::Logical => "; --resume --past-end reads on behind them",
         end if end.is_given_up() => "; clean the heads, and --resume tries again",
         _ => "",
     };

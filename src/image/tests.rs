@@ -125,7 +125,7 @@ fn a_job_interrupted_anywhere_resumes_to_the_same_image() {
             let report = bench.run(&model, Existing::Resume).unwrap();
             assert_eq!(bench.image(), image_of(&expected), "after {items}");
             assert_eq!(report.sha256, hexadecimal(&Sha256::digest(bench.image())));
-            assert_eq!((report.end, report.progress.counts.bad_blocks), (End::LogicalEnd, 1));
+            assert_eq!((report.end, report.progress.counts.bad_blocks), (End::Logical, 1));
         }
     }
 }
@@ -166,7 +166,7 @@ fn resuming_reads_a_long_bad_run_again_and_gets_further() {
         (Bench::new(), (3..123).fold(load(&tape), |model, item| model.fault(item, Fault::Bad, reads(item))));
     assert_eq!(bench.run(&model, Existing::Refuse).unwrap().end, End::TooManyErrors);
     assert_eq!(bench.run(&model, Existing::Resume).unwrap().end, End::TooManyErrors);
-    assert_eq!(bench.run(&model, Existing::Resume).unwrap().end, End::LogicalEnd);
+    assert_eq!(bench.run(&model, Existing::Resume).unwrap().end, End::Logical);
     assert_eq!(bench.image(), image_of(&format!("a|b{}{}c||", "x".repeat(10), "?".repeat(110))));
 }
 

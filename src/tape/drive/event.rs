@@ -129,9 +129,11 @@ pub enum Standing {
 #[serde(rename_all = "kebab-case")]
 pub enum End {
     /// The tape marks that close a recording.
-    LogicalEnd,
+    #[serde(rename = "logical-end")]
+    Logical,
     BlankTape,
-    PhysicalEnd,
+    #[serde(rename = "physical-end")]
+    Physical,
     /// The drive could neither read a place nor get past it.
     Stalled,
     /// The limit of unreadable blocks in a row was reached.
@@ -148,9 +150,9 @@ impl End {
 impl fmt::Display for End {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::LogicalEnd => f.write_str("reached the tape marks that close the recording"),
+            Self::Logical => f.write_str("reached the tape marks that close the recording"),
             Self::BlankTape => f.write_str("reached blank tape"),
-            Self::PhysicalEnd => f.write_str("reached the physical end of the tape"),
+            Self::Physical => f.write_str("reached the physical end of the tape"),
             Self::Stalled => f.write_str(
                 "gave up at a place that the drive can neither read nor pass, which may be blank tape",
             ),

@@ -91,7 +91,7 @@ impl Pass {
     /// Tries once to read the next item.
     fn attempt(&mut self) -> io::Result<()> {
         if self.trail.is_closed() && !self.options.past_end {
-            self.tell(Event::End(End::LogicalEnd));
+            self.tell(Event::End(End::Logical));
             return Ok(());
         }
         self.approach()?;

@@ -51,7 +51,7 @@ fn finding(span: Span, event: &Event) -> Option<Finding> {
             Finding::note("drive-error", span, incident.to_string())
         }
         Event::End(end) if end.is_given_up() => Finding::lost("reading-given-up", span, end.to_string()),
-        Event::End(End::PhysicalEnd) => {
+        Event::End(End::Physical) => {
             Finding::note("physical-end", span, "the recording runs to the physical end of the tape")
         }
         _ => return None,

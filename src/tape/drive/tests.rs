@@ -85,7 +85,7 @@ fn a_good_reel_is_read_once_and_never_backed_up() {
     for quirks in drives().into_iter().chain([fixed]) {
         let model = load(TAPE, quirks);
         let outcome = read(&model);
-        assert_eq!((outcome.image.as_str(), outcome.end), (TAPE, End::LogicalEnd));
+        assert_eq!((outcome.image.as_str(), outcome.end), (TAPE, End::Logical));
         assert_eq!(outcome.blocks, sketch(TAPE).into_iter().flatten().collect::<Vec<_>>());
         assert_one_pass(&model);
     }
@@ -116,7 +116,7 @@ fn stops_at_the_logical_end_unless_told_to_go_on() {
         ("V||x|", "V||"),
     ] {
         let outcome = read(&load(tape, Quirks::default()));
-        assert_eq!((outcome.image.as_str(), outcome.end), (expected, End::LogicalEnd));
+        assert_eq!((outcome.image.as_str(), outcome.end), (expected, End::Logical));
         assert_eq!(read_with(&load(tape, Quirks::default()), PAST_END).image, tape);
     }
 }
@@ -134,8 +134,8 @@ fn an_empty_file_is_passed_if_its_header_is_ebcdic_or_unreadable() {
 fn each_kind_of_end_is_named_and_adds_nothing_to_the_image() {
     let ends = [
         (Beyond::Blank, End::BlankTape),
-        (Beyond::PhysicalEnd, End::PhysicalEnd),
-        (Beyond::Phantom, End::PhysicalEnd),
+        (Beyond::PhysicalEnd, End::Physical),
+        (Beyond::Phantom, End::Physical),
     ];
     for quirks in with_and_without_address() {
         for (beyond, end) in ends {

@@ -124,7 +124,7 @@ impl Transport {
         let full = self.buffer.size();
         Ok(match result {
             // At the end some drives report no residual, which looks like a block of the buffer's size.
-            Ok(length) if length == full && (end_of_tape || end_of_data) => Reading::End(End::PhysicalEnd),
+            Ok(length) if length == full && (end_of_tape || end_of_data) => Reading::End(End::Physical),
             // With the driver's SILI option a block that is too long is cut short without a word.
             Ok(length) if length == full => {
                 let data = self.buffer.take_block(length);
@@ -132,7 +132,7 @@ impl Transport {
             }
             Ok(length @ 1..) => Reading::Block(self.buffer.take_block(length)),
             // Straight after a tape mark the physical end shows as EOD too, but keeps the block count.
-            Ok(0) if end_of_tape || end_of_data && block >= 0 => Reading::End(End::PhysicalEnd),
+            Ok(0) if end_of_tape || end_of_data && block >= 0 => Reading::End(End::Physical),
             _ if end_of_data => Reading::End(End::BlankTape),
             Ok(0) if block == 0 => Reading::Mark,
             Err(error) if error.kind() == ErrorKind::OutOfMemory => {
