@@ -125,7 +125,7 @@ impl Catalog {
         mut visit: impl FnMut(Row<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut visit_run =
-            |run: &Run| run.with_rows(&self.db, filter, |rows| rows.map(&mut visit).collect());
+            |run: &Run| run.with_rows(&self.db, filter, |mut rows| (&mut rows).try_for_each(&mut visit));
         survey.runs.iter().try_for_each(|run| self.attempt(|| visit_run(run))?)
     }
 
