@@ -60,9 +60,11 @@ fn elect(sample: &[u8]) -> Encoding {
         let filled = piece.iter().rposition(|&byte| byte != 0).map_or(0, |last| (last | 1) + 1);
         let text = &piece[..filled.min(piece.len())];
         zeroed += piece.len() - text.len();
-        all += text.len();
+        // Nor does one byte repeated: EBCDIC's blank is also a seven-track zero with its parity.
+        let weight = if text.iter().all(|&byte| byte == piece[0]) { text.len().min(1) } else { text.len() };
+        all += weight;
         if let Some(family) = family_of(text) {
-            votes[family] += text.len();
+            votes[family] += weight;
         }
     }
     let (family, most) = FAMILIES.into_iter().zip(votes).rev().max_by_key(|&(_, votes)| votes).unzip();
@@ -80,14 +82,16 @@ const ABOVE_SIX_BITS: u32 = 5;
 const ODD_PARITY: u32 = 6;
 const BLANK_7090: u32 = 7;
 
+const fn is_plain(column: u8) -> bool {
+    column < 0x7F && !is_stray(column)
+}
+
 static COUNTERS: [Counters; 256] = {
     const fn is_common_bcd(column: u8) -> bool {
         column.is_ascii_alphanumeric()
             || matches!(column, b' ' | b'.' | b',' | b'-' | b'*' | b'/' | b'(' | b')')
     }
-    const fn is_plain(column: u8) -> bool {
-        column < 0x7F && !is_stray(column)
-    }
+
     const fn one(counter: u32, counted: bool) -> Counters {
         (counted as Counters) << (16 * counter)
     }
@@ -97,7 +101,12 @@ static COUNTERS: [Counters; 256] = {
         let byte = at as u8;
         // `@` is EBCDIC's blank, and so the commonest byte of its cards.
         table[at] = one(ASCII, is_plain(byte) && byte != b'@')
-            | one(EBCDIC, is_plain(pages::CP037.columns[at]))
+            | one(
+                EBCDIC,
+                is_plain(pages::CP037.columns[at])
+                    | is_plain(pages::CP500.columns[at])
+                    | is_plain(pages::CP1047.columns[at]),
+            )
             | one(BCD, byte < 0x80 && byte & 0x3F != 0 && is_common_bcd(pages::BCD.columns[at]))
             | one(BCD_7090, byte < 0x80 && is_common_bcd(pages::BCD_7090.columns[at]))
             | one(ASCII_STRAY, is_stray(byte) && byte != pages::SUBSTITUTE)
@@ -126,13 +135,25 @@ fn family_of(piece: &[u8]) -> Option<usize> {
         _ => only_if(strays <= 1 + length / 32, at_least(70, count(ASCII))),
     };
     let wide = |low: usize| {
-        let is_letter = |unit: &&[u8; 2]| unit[1 - low] == 0 && !is_stray(unit[low]);
-        only_if(strays * 3 >= length, at_least(90, 2 * piece.as_chunks().0.iter().filter(is_letter).count()))
+        let is_letter = |unit: &&[u8; 2]| unit[1 - low] == 0 && is_plain(unit[low]);
+        let has_words = piece.contains(&b' ') || piece.contains(&b'\n');
+        only_if(
+            strays * 3 >= length && has_words,
+            at_least(90, 2 * piece.as_chunks().0.iter().filter(is_letter).count()),
+        )
     };
     let scores = [
         ascii,
-        at_least(85, count(EBCDIC)),
-        only_if(frames && length >= 12, at_least(85, count(BCD))),
+        // Its letters and digits all have the top bit set.
+        only_if(
+            !piece.is_ascii() || count(EBCDIC) == length && count(ASCII) * 2 < length,
+            at_least(85, count(EBCDIC)),
+        ),
+        // Blank cards with their parity bits read as ASCII too, but ASCII's parity is not all even.
+        only_if(
+            frames && length >= 12,
+            at_least(85, count(BCD) + usize::from(odd == 0 && piece.contains(&0x50))),
+        ),
         only_if(frames && length >= 12 && count(BLANK_7090) * 8 >= length, at_least(90, count(BCD_7090))),
         wide(0),
         wide(1),

@@ -5,6 +5,8 @@
 mod detect;
 mod national;
 mod pages;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 

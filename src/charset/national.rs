@@ -10,6 +10,8 @@ const PAGES: [Encoding; 6] =
     [Encoding::Cp037, Encoding::Cp500, Encoding::Cp1047, Encoding::Cp273, Encoding::Cp285, Encoding::Cp1140];
 
 const MOST_WEIGHED: usize = 512;
+/// How much text must lie on either side of a byte for it to be weighed.
+const CONTEXT: usize = 20;
 /// How far ahead a page must be to count as shown. One well-placed character is enough.
 const MARGIN: i32 = 2;
 /// How far apart two brackets may stand and count as a pair.
@@ -27,8 +29,9 @@ fn read(page: Encoding, byte: u8) -> char {
 pub(super) fn page_of(sample: &[u8]) -> Detected {
     let varies = &*VARIES;
     // A byte among control characters is noise, or part of a binary field.
-    let in_text =
-        |&at: &usize| Encoding::Cp037.is_text(&sample[at.saturating_sub(4)..sample.len().min(at + 5)]);
+    let in_text = |&at: &usize| {
+        Encoding::Cp037.is_text(&sample[at.saturating_sub(CONTEXT)..sample.len().min(at + CONTEXT)])
+    };
     let varying = (0..sample.len()).filter(|&at| varies[usize::from(sample[at])]);
     let places: Vec<usize> = varying.filter(in_text).take(MOST_WEIGHED).collect();
     let scores = PAGES.map(|page| (page, sense(page, sample, &places)));

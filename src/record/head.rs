@@ -108,6 +108,17 @@ impl Head {
         })
     }
 
+    /// Whether stretches of zeros part the text again and again, as they do in a tar file.
+    pub fn is_archive(&self) -> bool {
+        let stretches = |block: &Bytes| {
+            let start = &block[..block.len().min(TEXT_SAMPLE)];
+            let ends =
+                memchr::memchr_iter(0, start).filter(|&at| start.get(at + 1).is_some_and(|&next| next != 0));
+            ends.filter(|&at| start[..at].ends_with(&[0; 8])).count()
+        };
+        self.blocks.iter().map(stretches).sum::<usize>() >= 4
+    }
+
     /// The commonest size of a block; the larger, of two as common.
     pub fn usual_size(&self) -> Option<usize> {
         let mut sizes: Vec<usize> = self.blocks.iter().map(Bytes::len).collect();
@@ -142,12 +153,15 @@ impl Head {
             return Some(size).filter(|_| self.blocks.len() > 1 || size == CARD).filter(fits);
         }
         let first = &columns[..columns.len().min(self.blocks[0].len().max(size))];
-        period(first, WIDTHS.filter(|&length| size.is_multiple_of(length)).filter(fits))
+        // Cards are the rule, and trying the divisors alone is much quicker.
+        if fits(&CARD) && period(first, WIDTHS.filter(|&length| size.is_multiple_of(length))) == Some(CARD) {
+            return Some(CARD);
+        }
+        let shown = period(first, WIDTHS);
+        shown
+            .filter(fits)
             .or(Some(CARD).filter(fits))
-            .or_else(|| {
-                period(first, WIDTHS)
-                    .filter(|length| fits(length) || self.is_uniform() || self.blocks.len() <= 2)
-            })
+            .or(shown.filter(|_| self.is_uniform() || self.blocks.len() <= 2))
     }
 
     /// Whether records of `length` run on from block to block, and do not start afresh in each.

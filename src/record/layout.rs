@@ -74,8 +74,10 @@ impl Layout {
             layout.adopt(format, stated.record_length.or(labelled.and_then(|(_, length)| length)));
         } else if !labelled.is_some_and(|(format, length)| layout.adopt(format, length)) {
             layout.work_out(head);
-            // A copy without framing cannot show where blocks of undefined length ended.
-            layout.contradicted = labelled.filter(|&(format, _)| format != RecordFormat::U);
+            // Without framing U says nothing that could be wrong, and nor does F without a length.
+            layout.contradicted = labelled.filter(|&(format, length)| {
+                words_of(format).is_some() || (format != RecordFormat::U && length > Some(0))
+            });
         }
         if header.framed && layout.block_size.is_none() {
             layout.block_size =
@@ -105,7 +107,7 @@ impl Layout {
                 let found = || unblocked().or_else(|| head.record_length(self.encoding, &columns));
                 let width = length.or_else(found).unwrap_or(CARD);
                 self.cut_by_length(width, &columns);
-                self.record_length = Some(width);
+                self.record_length = if head.blocks.is_empty() { length } else { Some(width) };
                 head.blocks.is_empty() || (length.is_some() && self.has_records_of(width, &columns))
             }
             RecordFormat::Lines => {
@@ -119,15 +121,22 @@ impl Layout {
     /// Whether the blocks allow for a label's record length.
     fn has_records_of(&self, length: usize, columns: &[u8]) -> bool {
         let head = &self.head;
+        if !head.framed || head.divides_into(length, 50, self.encoding) {
+            return true;
+        }
         let size = head.usual_size().unwrap_or(0);
-        let shown = || period(&columns[..columns.len().min(size)], WIDTHS);
-        // A block or two of the wrong length is damage, unless the text shows another length.
-        let excused = size > length && (head.blocks.len() <= 2 || head.is_uniform());
-        !head.framed
-            || head.divides_into(length, 50, self.encoding)
-            || (excused
-                && shown().is_none_or(|shown| length.is_multiple_of(shown) || !size.is_multiple_of(shown)))
-            || (size < length && head.blocks.len() == 1 && self.line_end.is_none())
+        if [Words::Sdw, Words::Rcw].into_iter().any(|words| head.census(words).shows(true)) {
+            return false;
+        }
+        if size < length {
+            return head.blocks.len() == 1 && self.line_end.is_none();
+        }
+        let shown = period(&columns[..columns.len().min(size)], WIDTHS);
+        // A block or two of the wrong length is damage, and the same bytes to spare in all a habit.
+        let habit =
+            head.is_uniform() && (shown.is_some() || size % length <= 4 || Some(size) == self.block_size);
+        (head.blocks.len() <= 2 || habit)
+            && shown.is_none_or(|shown| length.is_multiple_of(shown) || !size.is_multiple_of(shown))
     }
 
     /// Finds the format from the blocks alone.
@@ -150,6 +159,9 @@ impl Layout {
         self.detect_code(&head.sample);
         self.line_end = head.line_end(self.encoding);
         if self.line_end.is_some() {
+            if head.is_archive() {
+                return self.call_it_undefined();
+            }
             self.format = RecordFormat::Lines;
             return self.cut_by_lines(None);
         }
@@ -164,12 +176,11 @@ impl Layout {
                 self.call_it_fixed(length);
                 self.cut_by_length(length, &columns);
             }
-            None if head.framed => self.format = RecordFormat::U,
-            None if is_text => {
+            None if is_text && !head.framed => {
                 self.format = RecordFormat::Lines;
                 self.cut_by_lines(None);
             }
-            None => self.format = RecordFormat::Stream,
+            None => self.call_it_undefined(),
         }
     }
 
@@ -179,9 +190,12 @@ impl Layout {
         if !census.shows(true) || (head.framed && census.is_trivial(head.blocks.len())) {
             return false;
         }
-        // Lines that an editor trimmed keep control words that no longer count them.
-        let edited = !head.framed && census.is_terminated() && census.breaks > 1 && !census.padded;
-        if edited || !census.shows(charset::detect(&census.payload).encoding != Encoding::Binary) {
+        // Lines that an editor trimmed keep control words that no longer count them, and lines
+        // may start with digits that never did.
+        let counted = census.is_terminated() && (census.breaks <= 1 || census.padded);
+        let mere_lines =
+            !head.framed && !words.is_ibm() && !counted && head.line_end(Encoding::Ascii).is_some();
+        if mere_lines || !census.shows(charset::detect(&census.payload).encoding != Encoding::Binary) {
             return false;
         }
         self.format = census.format();
@@ -192,6 +206,11 @@ impl Layout {
     fn detect_code(&mut self, sample: &[u8]) {
         let detected = self.stated.encoding.map_or_else(|| charset::detect(sample), Into::into);
         (self.encoding, self.page_assumed) = (detected.encoding, detected.assumed);
+    }
+
+    fn call_it_undefined(&mut self) {
+        self.format = if self.head.framed { RecordFormat::U } else { RecordFormat::Stream };
+        (self.record_length, self.cutting) = (None, Cutting::Blocks);
     }
 
     fn call_it_fixed(&mut self, length: usize) {
@@ -253,10 +272,7 @@ impl Layout {
         (self.encoding, self.page_assumed) = (self.stated.encoding.unwrap_or(Encoding::Binary), false);
         match &mut self.cutting {
             Cutting::Chain(_) => {}
-            _ if self.inferred => {
-                self.format = if self.head.framed { RecordFormat::U } else { RecordFormat::Stream };
-                (self.record_length, self.cutting) = (None, Cutting::Blocks);
-            }
+            _ if self.inferred => self.call_it_undefined(),
             // Bytes that were cut anywhere seldom fill their last record.
             Cutting::Fixed(grid) => (grid.judge, grid.oversize, grid.tentative) = (None, None, true),
             Cutting::Blocks | Cutting::Lines { .. } => {}
@@ -279,6 +295,7 @@ impl Layout {
             Cutting::Blocks => (self.line_end.is_some() && wraps(None), None),
         };
         if is_lines {
+            self.format = if self.inferred { RecordFormat::Lines } else { self.format };
             return self.cut_by_lines(cards);
         }
         let Some(Cards { width, is_card }) = cards else { return };
@@ -328,7 +345,7 @@ impl Layout {
         match self.cutting {
             Cutting::Lines { .. } if is_wide => Encoding::Utf8,
             // Cards that were saved as Unicode have so many characters, and not so many bytes.
-            Cutting::Fixed(_) if self.is_continuous() && (is_wide || self.encoding == Encoding::Utf8) => {
+            Cutting::Fixed(_) if self.is_disk_copy() && (is_wide || self.encoding == Encoding::Utf8) => {
                 Encoding::Windows1252
             }
             _ => self.encoding,
@@ -347,7 +364,13 @@ impl Layout {
 
     /// How many bytes at the start of the file only tell its code.
     pub(super) fn byte_order_mark(&self) -> usize {
-        self.head.byte_order_mark(self.encoding)
+        if self.is_disk_copy() { self.head.byte_order_mark(self.encoding) } else { 0 }
+    }
+
+    /// Whether an editor may have saved the file: no label counts its bytes, and no block its records.
+    fn is_disk_copy(&self) -> bool {
+        self.is_continuous()
+            && (self.standard == Standard::None || matches!(self.cutting, Cutting::Lines { .. }))
     }
 }
 

@@ -13,6 +13,8 @@ mod head;
 mod layout;
 mod lines;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod transcode;
 mod window;
 

@@ -1,12 +1,14 @@
 //! Measures how well one kind of control word accounts for the start of a file.
 
-use super::Dialect;
 use super::words::{BLOCK_WORD, Lengths, Segment, Word, Words, block_length};
+use super::{Dialect, SECTOR, is_one_line};
 use crate::record::window::{is_file_filler, run_of};
 use crate::record::{CARD, RecordFormat};
 
 /// A chain of this many words is no accident.
 const CONVINCING: usize = 4;
+/// Digits alone lead on from one another in a table of numbers, so they count for a third as much.
+const STRONG_LINK: usize = 3;
 const LARGEST_PAYLOAD: usize = 64 << 10;
 
 /// What following the chains of a file's first blocks showed.
@@ -26,8 +28,11 @@ pub struct Census {
     /// Block descriptor words, and those that their block bore out.
     blocks: usize,
     sound_blocks: usize,
+    /// The lengths met, and those met again: a false word seldom gives the same one twice.
     lengths: Lengths,
-    pub longest: usize,
+    repeated: Lengths,
+    /// The longest of those met again.
+    longest: usize,
     /// The first records without their words, for telling the character code.
     pub payload: Vec<u8>,
 }
@@ -35,7 +40,6 @@ pub struct Census {
 enum Link {
     Record(Word),
     Block(usize),
-    Padding(usize),
 }
 
 impl Census {
@@ -61,6 +65,7 @@ impl Census {
             blocks: 0,
             sound_blocks: 0,
             lengths: Lengths::default(),
+            repeated: Lengths::default(),
             longest: 0,
             payload: Vec::new(),
         };
@@ -82,33 +87,40 @@ impl Census {
         census
     }
 
-    fn link(&self, bytes: &[u8], in_block: bool) -> Option<Link> {
-        if self.block_words
-            && !in_block
-            && let Some(length) = self.words.opens_block(bytes)
-        {
-            return Some(Link::Block(length));
+    fn link(&self, block: &[u8], at: usize, in_block: bool) -> Option<Link> {
+        let bytes = &block[at..];
+        if self.block_words && !in_block {
+            let whole = || block_length(bytes).filter(|&length| length == block.len() && at == 0);
+            if let Some(length) = self.words.opens_block(bytes).or_else(whole) {
+                return Some(Link::Block(length));
+            }
         }
-        match bytes {
-            [b'^', ..] if !self.words.is_ibm() => Some(Link::Padding(run_of(b'^', bytes))),
-            _ => self.words.read(bytes).map(Link::Record),
-        }
+        self.words.read(bytes).map(Link::Record)
+    }
+
+    /// The length of the padding at `at`.
+    fn padding(&self, block: &[u8], at: usize) -> Option<usize> {
+        let filler = *block.get(at).filter(|&&byte| byte == 0 || (byte == b'^' && !self.words.is_ibm()))?;
+        let run = run_of(filler, &block[at..]);
+        (filler == b'^' || (at + run).is_multiple_of(SECTOR)).then_some(run)
     }
 
     fn starts_chain(&self, block: &[u8], start: usize) -> bool {
-        let mut at = start;
-        for links in 0..CONVINCING {
+        let (mut at, mut evidence) = (start, 0);
+        while evidence < CONVINCING * STRONG_LINK {
             let rest = &block[at..];
-            if links > 0 && start == 0 && (rest.starts_with(b"^") || is_filler(rest)) {
+            if start == 0 && at > 0 && (rest.starts_with(b"^") || is_filler(rest)) {
                 return true;
             }
-            at += match rest.first().filter(|&&byte| byte != b'^').and_then(|_| self.link(rest, false)) {
+            at += match self.link(block, at, false) {
                 Some(Link::Block(length)) if start == 0 && length == block.len() => return true,
                 Some(Link::Block(_)) => BLOCK_WORD,
                 Some(Link::Record(word)) if word.length <= rest.len() => word.length,
-                Some(Link::Record(_)) => return start == 0 && links >= 2,
-                Some(Link::Padding(_)) | None => return false,
+                Some(Link::Record(_)) => return start == 0 && evidence >= 2 * STRONG_LINK,
+                None => return false,
             };
+            evidence +=
+                if start == 0 || self.words.is_ibm() || block[at - 1] == b'\n' { STRONG_LINK } else { 1 };
         }
         true
     }
@@ -116,7 +128,12 @@ impl Census {
     /// Counts the chain that starts at `at`, and returns where it ends.
     fn follow(&mut self, block: &[u8], mut at: usize) -> usize {
         let mut block_end = 0;
-        while let Some(link) = self.link(&block[at..], at < block_end) {
+        loop {
+            let Some(link) = self.link(block, at, at < block_end) else {
+                let Some(length) = self.padding(block, at) else { break };
+                (self.padded, at) = (true, at + length);
+                continue;
+            };
             match link {
                 Link::Block(length) => {
                     block_end = at + length;
@@ -124,17 +141,14 @@ impl Census {
                     self.sound_blocks += usize::from(block_end >= block.len());
                     at += BLOCK_WORD;
                 }
-                Link::Padding(length) => {
-                    self.padded = true;
-                    at += length;
-                }
+
                 Link::Record(word) if at + word.length <= block.len() => {
                     self.count(word, &block[at + self.words.size()..at + word.length]);
                     at += word.length;
                     self.sound_blocks += usize::from(at == block_end && at < block.len());
                 }
                 // The sample may end anywhere, but a false word mostly points far beyond it.
-                Link::Record(word) if word.length <= 2 * self.longest || at < block_end => {
+                Link::Record(word) if word.length <= 2 * self.longest || block_end > block.len() => {
                     return block.len();
                 }
                 Link::Record(_) => break,
@@ -150,10 +164,13 @@ impl Census {
 
     fn count(&mut self, word: Word, record: &[u8]) {
         self.records += 1;
-        self.terminated += usize::from(record.ends_with(b"\n"));
+        self.terminated += usize::from(is_one_line(record));
         self.segments += usize::from(word.segment != Segment::Whole);
+        if self.lengths.contains(word.length) {
+            self.repeated.insert(word.length);
+            self.longest = self.longest.max(word.length);
+        }
         self.lengths.insert(word.length);
-        self.longest = self.longest.max(word.length);
         let room = LARGEST_PAYLOAD - self.payload.len();
         self.payload.extend_from_slice(&record[..record.len().min(room)]);
     }
@@ -210,7 +227,13 @@ impl Census {
     /// How to read the file, as records of `words`.
     pub fn dialect(&self, words: Words) -> Dialect {
         let block_words = words.is_ibm() && !self.lacks_block_words();
-        Dialect { words, block_words, terminated: self.is_terminated(), lengths: self.lengths.clone() }
+        Dialect {
+            words,
+            block_words,
+            terminated: self.is_terminated(),
+            lengths: self.repeated.clone(),
+            longest: self.longest,
+        }
     }
 }
 

@@ -23,6 +23,11 @@ const SECTOR: usize = 512;
 /// A drive takes a shorter block for noise, so a writer fills it out.
 const SHORTEST_BLOCK: usize = 18;
 
+/// How many records of unusual lengths must follow one another to confirm the one before them.
+const LONGEST_LOOK: usize = 8;
+/// No decision looks further than this: six of IBM's longest records, and more of ANSI's.
+const LOOKAHEAD: usize = 6 << 16;
+
 /// The habits of one file's control words.
 #[derive(Clone, Debug)]
 pub struct Dialect {
@@ -31,6 +36,8 @@ pub struct Dialect {
     /// Records end in a line feed, which confirms their length.
     terminated: bool,
     lengths: Lengths,
+    /// The longest usual record at the start of the file; 0 if no length is usual.
+    longest: usize,
 }
 
 pub(super) struct Chain {
@@ -42,6 +49,8 @@ pub(super) struct Chain {
     assembler: Assembler,
     /// What is left of the block whose descriptor word was last read among joined bytes.
     block_left: usize,
+    /// The block at hand has the length that its descriptor word gives, so it lost no bytes.
+    block_is_whole: bool,
     state: State,
 }
 
@@ -57,7 +66,16 @@ enum State {
 impl Chain {
     pub fn new(dialect: Dialect, encoding: Encoding, joined: bool, block_size: Option<usize>) -> Self {
         let assembler = Assembler::default();
-        Self { dialect, encoding, joined, block_size, assembler, block_left: 0, state: State::InStep }
+        Self {
+            dialect,
+            encoding,
+            joined,
+            block_size,
+            assembler,
+            block_left: 0,
+            block_is_whole: false,
+            state: State::InStep,
+        }
     }
 
     pub fn interrupt(&mut self, end: End, out: &mut Emitter<'_, impl Receiver>) {
@@ -80,11 +98,12 @@ impl Chain {
     }
 
     /// The records of an IBM block: without its descriptor word, and without filler after them.
-    fn open_block<'a>(&self, block: &Window<'a>, out: &mut Emitter<'_, impl Receiver>) -> Window<'a> {
+    fn open_block<'a>(&mut self, block: &Window<'a>, out: &mut Emitter<'_, impl Receiver>) -> Window<'a> {
         let length = block.data.len();
         let records = |end: usize| block.part(BLOCK_WORD.min(length)..end, block.end);
         let stated = block_length(block.data);
-        if stated == Some(length) || block.end == End::Gap {
+        self.block_is_whole = stated == Some(length);
+        if self.block_is_whole || block.end == End::Gap {
             return records(length);
         }
         let reach = self.reach(block.data, BLOCK_WORD);
@@ -132,7 +151,7 @@ impl Chain {
     }
 
     fn walk(&mut self, window: &Window<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
-        let horizon = window.horizon(repair::LINKS_WEIGHED * (self.dialect.words.longest() + BLOCK_WORD));
+        let horizon = window.horizon(LOOKAHEAD);
         let block_words = self.dialect.block_words && self.is_joined(window);
         let mut at = 0;
         while at < horizon {
@@ -179,43 +198,77 @@ impl Chain {
     fn is_confirmed(&self, window: &Window<'_>, at: usize, word: Word) -> bool {
         let Dialect { words, terminated, ref lengths, .. } = self.dialect;
         let end = at + word.length;
+        if !lengths.contains(word.length) && self.holds_records(&window.data[at..end]) {
+            return false;
+        }
         if terminated && window.data[end - 1] == b'\n' {
-            return lengths.contains(word.length) || !self.holds_a_record(&window.data[at..end]);
+            return true;
         }
-        // Four digits prove little in a file of numbers.
-        let next = words.read(&window.data[end..]);
-        next.is_some_and(|next| !terminated && (words.is_ibm() || lengths.contains(next.length)))
-            || self.is_otherwise_confirmed(window, at, end)
-    }
-
-    /// Whether a line within `record` starts with a control word, as when a length grew.
-    fn holds_a_record(&self, record: &[u8]) -> bool {
-        memchr::memchr(b'\n', record).is_some_and(|line_end| {
-            line_end + 1 < record.len() && self.reach(record, line_end + 1) == record.len()
-        })
-    }
-
-    fn is_otherwise_confirmed(&self, window: &Window<'_>, start: usize, end: usize) -> bool {
-        let (words, rest) = (self.dialect.words, &window.data[end..]);
-        match window.end {
-            End::Block if rest.is_empty() => return true,
-            End::Gap | End::File if rest.len() < words.size() => return true,
-            _ => {}
-        }
-        let ends_block = self.dialect.block_words && self.is_joined(window) && {
-            let record = &window.data[start + words.size()..end];
-            words.opens_block(rest).is_some()
-                || (self.block_left == end - start && self.is_clean_text(record))
+        // Four digits prove little in a file of numbers, and a descriptor word read one byte late
+        // is still a word, of 256 times the length.
+        let is_likely = |next: Word| {
+            lengths.contains(next.length) || (words.is_ibm() && !next.length.is_multiple_of(256))
         };
-        // Zeros that start inside a record are damage, and not padding.
-        ends_block
-            || (window.data[end - 1] != 0 || rest.starts_with(b"^")) && self.padding(window, end).is_some()
-            || self.chain_holds(window, end)
+        (!terminated && words.read(&window.data[end..]).is_some_and(is_likely))
+            || self.leads_on(window, at, end)
     }
 
-    fn is_clean_text(&self, record: &[u8]) -> bool {
-        // The first byte may be a machine code for the printer.
-        self.encoding != Encoding::Binary && self.encoding.is_text(record.get(1..).unwrap_or_default())
+    /// Whether `record` is several records of usual lengths, which a wrong word leaps over.
+    #[cold]
+    fn holds_records(&self, record: &[u8]) -> bool {
+        let Dialect { terminated, longest, ref lengths, .. } = self.dialect;
+        let leads_to_end = |at: usize| self.reach(record, at) == record.len();
+        if terminated {
+            let line_end = memchr::memchr(b'\n', record).filter(|&at| at + 1 < record.len());
+            return line_end.is_some_and(|at| leads_to_end(at + 1));
+        }
+        // Binary records may well hold the control words of another file.
+        if record.len() <= longest || self.encoding == Encoding::Binary {
+            return false;
+        }
+        let past_usual = |at: usize| {
+            Some(at + self.word_at(record, at).filter(|word| lengths.contains(word.length))?.length)
+        };
+        let mut usual = (1..record.len()).filter(|&at| past_usual(at).is_some());
+        usual.clone().any(|at| (0..4).try_fold(at, |at, _| past_usual(at)).is_some())
+            || usual.find(|&at| lengths.contains(at)).is_some_and(leads_to_end)
+    }
+
+    /// Whether the record in `start..end` leads to the end of its block or file, or into a chain.
+    fn leads_on(&self, window: &Window<'_>, start: usize, end: usize) -> bool {
+        let Dialect { words, longest, ref lengths, .. } = self.dialect;
+        let block_words = self.dialect.block_words && self.is_joined(window);
+        // In a fragment, what is left of the container's framing follows the last record of a block.
+        let ends_block = window.end == End::Fragment && self.block_left == end - start;
+        if ends_block
+            && self.encoding != Encoding::Binary
+            && self.encoding.is_text(&window.data[start + words.size()..end])
+        {
+            return true;
+        }
+        let (mut at, mut evidence) = (end, 0);
+        while evidence < LONGEST_LOOK {
+            let rest = &window.data[at..];
+            let is_cut = matches!(window.end, End::Gap | End::File);
+            if rest.is_empty()
+                || (is_cut && rest.len() < words.size())
+                || (block_words && words.opens_block(rest).is_some())
+            {
+                return true;
+            }
+            let Some(word) = words.read(rest) else {
+                // Zeros that start inside a record are damage, and not padding.
+                return (rest[0] != 0 || window.data[at - 1] != 0) && self.padding(window, at).is_some();
+            };
+            match rest.get(..word.length) {
+                Some(_) if lengths.contains(word.length) || words.is_ibm() => evidence += LONGEST_LOOK / 2,
+                Some(record) if !self.holds_records(record) => evidence += 1,
+                Some(_) => return false,
+                None => return is_cut && (at > end || longest == 0 || word.length <= 2 * longest),
+            }
+            at += word.length;
+        }
+        true
     }
 
     /// The length of the padding that starts at `at`.
@@ -233,8 +286,8 @@ impl Chain {
             b'^' => !words.is_ibm() && (run >= words.size() || run == rest.len() || joined),
             _ if joined => {
                 let fills_sector = window.span(at..at + run).end().is_multiple_of(SECTOR as u64);
-                filler == 0 && run >= words.size() && fills_sector && window.end != End::Open
-                    || filler == 0 && fills_sector && self.chain_holds(window, at + run) && run > 1
+                let ends_file = window.end == End::File && run == rest.len();
+                filler == 0 && fills_sector && (ends_file || self.chain_holds(window, at + run))
             }
             // A block descriptor word has told where the records end.
             _ if self.dialect.block_words || run < rest.len() => false,
@@ -246,4 +299,8 @@ impl Chain {
         };
         is_padding.then_some(run)
     }
+}
+
+fn is_one_line(record: &[u8]) -> bool {
+    record.ends_with(b"\n") && memchr::memchr(b'\n', record) == Some(record.len() - 1)
 }

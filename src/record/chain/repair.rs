@@ -3,49 +3,75 @@
 use std::ops::Range;
 
 use super::words::{BLOCK_WORD, Segment, Word};
-use super::{Chain, State};
+use super::{Chain, Dialect, State, is_one_line};
 use crate::charset::Encoding;
 use crate::finding::Finding;
 use crate::record::emitter::{Emitter, Loss};
 use crate::record::window::{End, Window, run_of};
 use crate::record::{Integrity, Receiver};
 
-/// The evidence that makes a chain believed. A link gives 1; 1 more if it is hard to come by
-/// accident, and 1 more if its length has been met before.
-const CONVINCING: usize = 4;
-/// The most records that a decision looks ahead.
-pub(super) const LINKS_WEIGHED: usize = CONVINCING + 2;
+/// What each sign counts towards believing a chain.
+mod evidence {
+    pub const CONVINCING: usize = 8;
+    /// Four digits, which are common in text.
+    pub const DIGITS: usize = 1;
+    /// A descriptor word in binary data, where small numbers are common.
+    pub const WORD_IN_BINARY: usize = 2;
+    /// A descriptor word in text, or digits that lead to a line end.
+    pub const RARE_WORD: usize = 4;
+    pub const USUAL_LENGTH: usize = 3;
+    pub const AFTER_LINE_END: usize = 2;
+    /// The chain ends exactly where its block does.
+    pub const EXACT_END: usize = 6;
+}
+
 /// This many lines in a row without control words are a change of shape, and not damage.
 const BARE_LINES: usize = 3;
 const LONGEST_BARE_LINE: usize = 512;
 
+/// The records that the words lead through before they fail.
+struct Run {
+    /// Where the last of them starts, and the first whose length is unusual.
+    last: usize,
+    unusual: Option<usize>,
+    /// Where the word that fails is.
+    broken: usize,
+}
+
 impl Chain {
     /// Whether a chain that can be believed starts at `at`.
     pub(super) fn chain_holds(&self, window: &Window<'_>, mut at: usize) -> bool {
-        let (words, start) = (self.dialect.words, at);
+        use evidence::*;
+        let Dialect { words, terminated, longest, ref lengths, .. } = self.dialect;
+        let start = at;
         let block_words = self.dialect.block_words && self.is_joined(window);
-        let strong = self.dialect.terminated || (words.is_ibm() && self.encoding != Encoding::Binary);
-        let mut evidence = usize::from(self.follows_line_end(window, at));
-        while evidence < CONVINCING {
+        let link = match (words.is_ibm(), self.encoding) {
+            (true, Encoding::Binary) => WORD_IN_BINARY,
+            (false, _) if !terminated => DIGITS,
+            _ => RARE_WORD,
+        };
+        let mut sum = if self.follows_line_end(window, at) { AFTER_LINE_END } else { 0 };
+        while sum < CONVINCING {
             let rest = &window.data[at..];
-            let padded =
-                !words.is_ibm() && rest.first() == Some(&b'^') && rest.iter().take(4).all(|&b| b == b'^');
-            if rest.is_empty() || padded {
-                return at > start && evidence + 2 >= CONVINCING;
+            if rest.iter().take(words.size()).all(|&byte| byte == b'^' && !words.is_ibm()) {
+                return at > start && sum + EXACT_END >= CONVINCING;
             }
             if block_words && words.opens_block(rest).is_some() {
-                (at, evidence) = (at + BLOCK_WORD, evidence + 1 + usize::from(strong));
+                (at, sum) = (at + BLOCK_WORD, sum + link);
                 continue;
             }
             let Some(word) = words.read(rest) else { return false };
-            let known = usize::from(self.dialect.lengths.contains(word.length));
+            let usual = lengths.contains(word.length);
+            sum += link + if usual { USUAL_LENGTH } else { 0 };
             let Some(record) = rest.get(..word.length) else {
-                return at > start && window.end != End::Block && evidence + 1 + known >= CONVINCING;
+                return at > start && window.end != End::Block && sum >= CONVINCING;
             };
-            if self.dialect.terminated && !is_one_line(record) {
+            // Any four digits make a long record, which lands on a true word now and then.
+            let far_too_long = !usual && !words.is_ibm() && (1..word.length / 2).contains(&longest);
+            if far_too_long || (terminated && !is_one_line(record)) {
                 return false;
             }
-            (at, evidence) = (at + word.length, evidence + 1 + usize::from(strong) + known);
+            at += word.length;
         }
         true
     }
@@ -60,7 +86,7 @@ impl Chain {
         let block_words = self.dialect.block_words && self.is_joined(window);
         range.find(|&at| {
             let rest = &window.data[at..];
-            // The end of a line of numbers can look like a record that leads into the true chain.
+            // Digits in a record can look like a word that leads into the true chain.
             let may_start = match words.read(rest) {
                 Some(word) if self.dialect.terminated => {
                     self.dialect.lengths.contains(word.length) || self.follows_line_end(window, at)
@@ -110,6 +136,9 @@ impl Chain {
         let doubtful = found && !gap.is_empty() && !self.dialect.words.is_ibm() && !self.dialect.terminated;
         match self.word_at(window.data, gap.end) {
             Some(word) if doubtful && !self.dialect.lengths.contains(word.length) => {
+                if window.end == End::Fragment {
+                    return gap.end + word.length;
+                }
                 self.emit(window, gap.end, word, Integrity::Suspect, out)
             }
             _ => gap.end,
@@ -138,35 +167,42 @@ impl Chain {
         let gap = at..until - if self.dialect.words.is_ibm() || padding == until - at { 0 } else { padding };
         let bounded = found.is_some() || matches!(window.end, End::Block | End::File);
 
-        // The records that the words lead through before they fail.
-        let (mut broken, mut all_known) = (at, true);
-        while let Some(word) = self.word_at(&window.data[..gap.end], broken)
-            && self.may_be_record(&window.data[broken..broken + word.length])
-        {
-            all_known &= self.dialect.lengths.contains(word.length);
-            broken += word.length;
-        }
+        let Run { last, unusual, broken } = self.run(&window.data[..gap.end], at);
         if found.is_none() && self.is_cut_short(window, broken) {
-            self.emit_run(window, at..broken, Integrity::whole_if(all_known), out);
+            self.emit_run(window, at..broken, Integrity::whole_if(unusual.is_none()), out);
             return self.emit_cut(window, broken, out);
         }
-        // Either the word that fails is broken, or the first one is wrong and led astray.
-        let last = (broken > at && all_known).then_some(broken);
-        for start in last.into_iter().chain([at]).filter(|_| bounded) {
-            if let Some(integrity) = self.one_record(window, start..gap.end, found.is_some()) {
+        // Either the word that fails is broken, or one before it is wrong and led astray.
+        for start in [broken, last].into_iter().chain(unusual).filter(|_| bounded) {
+            let led_well = unusual.is_none_or(|unusual| unusual >= start);
+            let integrity = self.one_record(window, start..gap.end, found.is_some());
+            if let Some(integrity) = integrity.filter(|&integrity| led_well || integrity == Integrity::Whole)
+            {
                 self.emit_run(window, at..start, Integrity::Whole, out);
                 self.rebuild(window, start..gap.end, integrity, out);
                 return until;
             }
         }
-        self.emit_run(window, at..broken, Integrity::whole_if(broken == gap.end), out);
-        if found.is_some() && self.joined && self.dialect.block_words && until - broken == BLOCK_WORD {
+        let between_blocks = self.joined && self.dialect.block_words && self.block_left == broken - at;
+        let block_word = between_blocks && found == Some(broken + BLOCK_WORD);
+        self.emit_run(window, at..broken, Integrity::whole_if(broken == gap.end || block_word), out);
+        if block_word {
             let message = "a block descriptor word is broken; the records on both sides of it are sound";
             out.finding(Finding::repaired(Loss::ControlWord.kind(), window.span(broken..until), message));
-            self.block_left = 0;
             return until;
         }
         self.skip(window, if broken == gap.end { until..until } else { broken..until }, found.is_some(), out)
+    }
+
+    fn run(&self, data: &[u8], at: usize) -> Run {
+        let mut run = Run { last: at, unusual: None, broken: at };
+        while let Some(word) = self.word_at(data, run.broken)
+            && self.may_be_record(&data[run.broken..run.broken + word.length])
+        {
+            run.unusual = run.unusual.or((!self.dialect.lengths.contains(word.length)).then_some(run.broken));
+            (run.last, run.broken) = (run.broken, run.broken + word.length);
+        }
+        run
     }
 
     /// Where the line at `at` ends, if it is text without a control word in a disk copy of lines.
@@ -182,8 +218,9 @@ impl Chain {
 
     /// Whether nothing in `record`, which starts with its word, speaks against it.
     fn may_be_record(&self, record: &[u8]) -> bool {
-        let text =
-            self.encoding == Encoding::Binary || self.is_clean_text(&record[self.dialect.words.size()..]);
+        // The first byte may be a machine code for the printer.
+        let data = record.get(self.dialect.words.size() + 1..).unwrap_or_default();
+        let text = self.encoding == Encoding::Binary || self.encoding.is_text(data);
         text && (!self.dialect.terminated || is_one_line(record))
     }
 
@@ -235,7 +272,11 @@ impl Chain {
         let zeroed = run_of(0, record) > words.size();
         let is_text = self.encoding != Encoding::Binary;
         // A word that still reads may be right, and its record short of some bytes.
-        let fits = if reads { known && wrong <= 2 } else { (known && is_text) || wrong <= 2 };
+        let fits = if reads {
+            (known || self.block_is_whole) && wrong <= 2
+        } else {
+            (known && is_text) || wrong <= 2
+        };
         if !fits || zeroed || !self.may_be_record(record) || (is_text && !self.encoding.is_text(data)) {
             return None;
         }
@@ -260,8 +301,4 @@ impl Chain {
         });
         self.emit(window, range.start, Word { length: range.len(), segment: Segment::Whole }, integrity, out);
     }
-}
-
-fn is_one_line(record: &[u8]) -> bool {
-    record.ends_with(b"\n") && memchr::memchr(b'\n', record) == Some(record.len() - 1)
 }

@@ -36,6 +36,11 @@ impl Judge {
         }
     }
 
+    /// A learned pattern lets a column or two be wrong, so it cannot vouch for a card's edge.
+    fn is_exact(&self) -> bool {
+        matches!(self, Self::Format(_))
+    }
+
     /// How many cards in a row show where cards start. A learned pattern is only a habit of the
     /// file's first cards, so it takes more.
     fn convincing_run(&self) -> usize {
@@ -112,22 +117,29 @@ impl Trial<'_> {
         Self::EDGE.min(self.width / 2)
     }
 
-    /// Whether the card at `at` is known to start as it should: it would fail if its start were
-    /// that of the bytes `by` further on.
-    pub fn vouches_for_start(&self, at: usize, by: usize) -> bool {
-        self.columns.get(at + by..at + by + self.edge()).is_some_and(|start| !self.passes_with(at, 0, start))
+    /// Whether the card at `at` would fail if its columns from `column` on were out of step.
+    fn is_tried_at(&self, at: usize, column: usize) -> bool {
+        let edge = self.edge();
+        let slipped = |by: usize| if column == 0 { at + by } else { at + column - by };
+        let fails = |by| !self.passes_with(at, column, &self.columns[slipped(by)..][..edge]);
+        self.judge.is_exact()
+            && [1, 2, edge, self.width / 2].into_iter().all(|by| fails(by.min(self.width - edge)))
     }
 
-    /// Whether the card at `at` is known to end as it should: it would fail if its end were out of
-    /// step, or another card is seen to start after it.
+    /// Whether the card at `at` is known to start as it should. One that may start with any digit
+    /// is not: it could as well start with the last of the card before.
+    pub fn vouches_for_start(&self, at: usize) -> bool {
+        let any_digit =
+            [b"1", b"2", b"8"].iter().filter(|digit| self.passes_with(at, 0, &digit[..])).count() > 1;
+        self.is_tried_at(at, 0) && !any_digit
+    }
+
+    /// Whether the card at `at` is known to end as it should: the judge looks at its end, or
+    /// another card is seen to start after it.
     pub fn vouches_for_end(&self, at: usize) -> bool {
         let (edge, end) = (self.edge(), at + self.width);
-        let column = self.width - edge;
-        let shifts = [1, 2, edge, self.width / 2];
-        let looks_at_end =
-            shifts.iter().all(|by| !self.passes_with(at, column, &self.columns[end - by - edge..end - by]));
         let next = &self.columns[end..self.columns.len().min(end + edge)];
-        let next_starts = self.vouches_for_start(at, 1) && self.passes_with(at, 0, next);
-        looks_at_end || next_starts
+        self.is_tried_at(at, self.width - edge)
+            || (self.vouches_for_start(at) && self.passes_with(at, 0, next))
     }
 }

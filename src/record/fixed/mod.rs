@@ -187,7 +187,7 @@ fn follow(trial: &Trial<'_>, window: &Window<'_>, out: &mut Emitter<'_, impl Rec
     let mut at = 0;
     if in_fragment {
         let Some(first) = trial.find(0..length, None) else { return length };
-        at = emit_first(trial, window, first, width / 2, out);
+        at = emit_first(trial, window, first, out);
     }
     loop {
         let mut fault = at;
@@ -238,22 +238,21 @@ fn slip(
     out: &mut Emitter<'_, impl Receiver>,
 ) -> usize {
     let width = trial.width;
-    let by = (fault % width + width - next % width - 1) % width + 1;
     let Some(last) = last.filter(|_| next < fault) else {
         if let Some(last) = last {
             out.record(window, last..fault, Integrity::whole_if(trial.vouches_for_end(last)));
         }
         out.lose(Loss::Slip, window, fault..next);
-        return emit_first(trial, window, next, by, out);
+        return emit_first(trial, window, next, out);
     };
     // Two cards claim the same bytes, so one of them lost some.
-    if !trial.vouches_for_start(next, by) && trial.vouches_for_end(last) {
+    if trial.vouches_for_end(last) {
         out.record(window, last..fault, Integrity::Whole);
         out.lose(Loss::Slip, window, fault..next + width);
         return next + width;
     }
     out.lose(Loss::Slip, window, last..next);
-    emit_first(trial, window, next, by, out)
+    emit_first(trial, window, next, out)
 }
 
 /// Emits the first card in a new step, if it is suspect. Returns where the sound cards start.
@@ -261,10 +260,9 @@ fn emit_first(
     trial: &Trial<'_>,
     window: &Window<'_>,
     at: usize,
-    by: usize,
     out: &mut Emitter<'_, impl Receiver>,
 ) -> usize {
-    if trial.vouches_for_start(at, if by == trial.width { 1 } else { by }) {
+    if trial.vouches_for_start(at) {
         return at;
     }
     out.record(window, at..at + trial.width, Integrity::Suspect);

@@ -24,42 +24,51 @@ fn class(column: u8) -> Class {
     }
 }
 
-/// The columns, counted from 0, that hold the same class of character in every card.
+/// The columns that hold the same class of character in each of a file's first cards.
 #[derive(Clone, Debug)]
-pub struct Pattern(Vec<(usize, Class)>);
+pub struct Pattern {
+    /// Counted from 0.
+    columns: Vec<(usize, Class)>,
+    /// How many of them a card may break, as when a number grows: far fewer than a slip breaks.
+    tolerance: usize,
+}
 
 impl Pattern {
-    const FEWEST_CARDS: usize = 6;
-    const MOST_CARDS: usize = 24;
+    /// How many cards to learn from. The damage may lie among them, so fewer are tried in turn.
+    const COUNTS: [usize; 4] = [64, 24, 12, 6];
 
     /// The pattern of the first cards in `columns`, if it would show a card to be out of step.
     pub fn learn(columns: &[u8], width: usize) -> Option<Self> {
-        if !WIDTHS.contains(&width) {
-            return None;
-        }
-        // The damage may lie among these very cards.
-        let counts = [Self::MOST_CARDS, Self::MOST_CARDS / 2, Self::FEWEST_CARDS];
-        counts.into_iter().find_map(|count| Self::of(columns.get(..count * width)?, width))
+        let samples = Self::COUNTS.iter().filter(|_| WIDTHS.contains(&width));
+        samples.filter_map(|count| columns.get(..count * width)).find_map(|cards| Self::of(cards, width))
     }
 
     fn of(cards: &[u8], width: usize) -> Option<Self> {
         let is_constant = |&(column, first): &(usize, Class)| {
             cards[column..].iter().step_by(width).all(|&other| class(other) == first)
         };
-        let pattern =
-            Self(cards[..width].iter().map(|&c| class(c)).enumerate().filter(is_constant).collect());
+        let columns: Vec<_> =
+            cards[..width].iter().map(|&c| class(c)).enumerate().filter(is_constant).collect();
         // Text between blank margins can move along its card without anything being wrong.
-        let reaches_edge = pattern
-            .0
+        let reaches_edge = columns
             .iter()
             .any(|&(column, class)| class != Class::Blank && (column == 0 || column == width - 1));
-        let changes = pattern.0.windows(2).filter(|pair| pair[0].1 != pair[1].1).count();
-        let slips_show = || (1..width).all(|by| !pattern.fits(&cards[by..by + width]));
-        (reaches_edge && changes >= 2 && slips_show()).then_some(pattern)
+        if !reaches_edge || columns.windows(2).filter(|pair| pair[0].1 != pair[1].1).count() < 2 {
+            return None;
+        }
+        let pattern = Self { columns, tolerance: 0 };
+        // A slip among these very cards leaves a pattern that their last ones fit in either step.
+        let slipped = [0, cards.len() - 2 * width].into_iter().flat_map(|card| card + 1..card + width);
+        let fewest = slipped.map(|at| pattern.broken_by(&cards[at..at + width]).count()).min()?;
+        (fewest >= 2).then(|| Self { tolerance: (fewest - 1) / 3, ..pattern })
+    }
+
+    fn broken_by(&self, card: &[u8]) -> impl Iterator {
+        self.columns.iter().filter(|&&(column, expected)| class(card[column]) != expected)
     }
 
     pub fn fits(&self, card: &[u8]) -> bool {
-        self.0.iter().all(|&(column, expected)| class(card[column]) == expected)
+        self.broken_by(card).nth(self.tolerance).is_none()
     }
 }
 
