@@ -177,7 +177,10 @@ impl Census {
 
     /// Whether nearly every record ends in a line feed, as Hydrosweep's do.
     pub fn is_terminated(&self) -> bool {
-        !self.words.is_ibm() && self.records > 0 && self.terminated * 10 >= self.records * 9
+        !self.words.is_ibm()
+            && self.records > 0
+            && self.segments == 0
+            && self.terminated * 10 >= self.records * 9
     }
 
     pub fn has_segments(&self) -> bool {

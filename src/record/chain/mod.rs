@@ -157,17 +157,14 @@ impl Chain {
         while at < horizon {
             if self.state != State::InStep {
                 at = self.resume(window, at, horizon, out);
-            } else if block_words
-                && self.block_left == 0
-                && let Some(length) = self.dialect.words.opens_block(&window.data[at..])
-            {
-                self.block_left = length - BLOCK_WORD;
+            } else if block_words && self.enters_block(window, at) {
                 at += BLOCK_WORD;
             } else if let Some(word) = self.word_at(window.data, at)
                 && self.is_confirmed(window, at, word)
             {
                 self.dialect.lengths.insert(word.length);
-                at = self.emit(window, at, word, Integrity::Whole, out);
+                let lacks_line_end = self.dialect.terminated && window.data[at + word.length - 1] != b'\n';
+                at = self.emit(window, at, word, Integrity::whole_if(!lacks_line_end), out);
             } else if let Some(length) = self.padding(window, at) {
                 at += length;
             } else {
@@ -175,6 +172,17 @@ impl Chain {
             }
         }
         at
+    }
+
+    /// Takes note of the block descriptor word at `at`, if there is one. It looks like the word of a
+    /// record that starts with another, which only binary data can.
+    fn enters_block(&mut self, window: &Window<'_>, at: usize) -> bool {
+        let rest = &window.data[at..];
+        let may_start = self.block_left == 0 || self.encoding != Encoding::Binary;
+        let Some(length) = self.dialect.words.opens_block(rest).filter(|_| may_start) else { return false };
+        let borne_out = rest.get(..length).is_none_or(|block| self.reach(block, BLOCK_WORD) == length);
+        self.block_left = if borne_out { length - BLOCK_WORD } else { 0 };
+        true
     }
 
     /// Emits the record whose word is at `at`, and returns where it ends.
@@ -201,16 +209,16 @@ impl Chain {
         if !lengths.contains(word.length) && self.holds_records(&window.data[at..end]) {
             return false;
         }
-        if terminated && window.data[end - 1] == b'\n' {
-            return true;
+        if terminated {
+            let record = &window.data[at..end];
+            return record.ends_with(b"\n") || (!record.contains(&b'\n') && self.leads_on(window, at, end));
         }
         // Four digits prove little in a file of numbers, and a descriptor word read one byte late
         // is still a word, of 256 times the length.
         let is_likely = |next: Word| {
             lengths.contains(next.length) || (words.is_ibm() && !next.length.is_multiple_of(256))
         };
-        (!terminated && words.read(&window.data[end..]).is_some_and(is_likely))
-            || self.leads_on(window, at, end)
+        words.read(&window.data[end..]).is_some_and(is_likely) || self.leads_on(window, at, end)
     }
 
     /// Whether `record` is several records of usual lengths, which a wrong word leaps over.

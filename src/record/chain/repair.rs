@@ -27,7 +27,7 @@ mod evidence {
 
 /// This many lines in a row without control words are a change of shape, and not damage.
 const BARE_LINES: usize = 3;
-const LONGEST_BARE_LINE: usize = 512;
+const LONGEST_LINE: usize = 512;
 
 /// The records that the words lead through before they fail.
 struct Run {
@@ -80,6 +80,14 @@ impl Chain {
         self.dialect.terminated && at > 0 && window.data[at - 1] == b'\n'
     }
 
+    /// Whether the would-be record at `at` is only the end of a line of a usual length.
+    fn ends_usual_line(&self, window: &Window<'_>, at: usize, word: Word) -> bool {
+        let before = &window.data[at.saturating_sub(LONGEST_LINE)..at];
+        let start = &before[memchr::memrchr(b'\n', before).map_or(0, |line_end| line_end + 1)..];
+        let text = start.get(self.dialect.words.size()..).is_some_and(|text| self.encoding.is_text(text));
+        text && self.dialect.lengths.contains(start.len() + word.length)
+    }
+
     /// The first place in `range` at which a chain starts.
     fn search(&self, window: &Window<'_>, mut range: Range<usize>) -> Option<usize> {
         let words = self.dialect.words;
@@ -89,7 +97,9 @@ impl Chain {
             // Digits in a record can look like a word that leads into the true chain.
             let may_start = match words.read(rest) {
                 Some(word) if self.dialect.terminated => {
-                    self.dialect.lengths.contains(word.length) || self.follows_line_end(window, at)
+                    self.follows_line_end(window, at)
+                        || (self.dialect.lengths.contains(word.length)
+                            && !self.ends_usual_line(window, at, word))
                 }
                 Some(_) => true,
                 None => block_words && rest[0] == 0x80,
@@ -210,7 +220,7 @@ impl Chain {
         if !(self.joined && self.dialect.terminated) {
             return None;
         }
-        let rest = &window.data[at..window.data.len().min(at + LONGEST_BARE_LINE)];
+        let rest = &window.data[at..window.data.len().min(at + LONGEST_LINE)];
         let line = &rest[..=memchr::memchr(b'\n', rest)?];
         let counted = self.dialect.words.read(line).is_some_and(|word| word.length == line.len());
         (self.encoding.is_text(line) && !counted && run_of(b'^', line) == 0).then_some(at + line.len())

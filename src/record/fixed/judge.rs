@@ -142,4 +142,26 @@ impl Trial<'_> {
         self.is_tried_at(at, self.width - edge)
             || (self.vouches_for_start(at) && self.passes_with(at, 0, next))
     }
+
+    /// Whether another card is seen to end just before the one at `at`.
+    pub fn follows_card_end(&self, at: usize) -> bool {
+        let (edge, column) = (self.edge(), self.width - self.edge());
+        at >= edge
+            && self.is_tried_at(at, column)
+            && self.passes_with(at, column, &self.columns[at - edge..at])
+    }
+
+    /// Of two cards that overlap and both pass, whether the end of the first is clearly less like
+    /// its neighbours' than the start of the second is like theirs.
+    pub fn ends_stranger_than_starts(&self, first: usize, second: usize) -> bool {
+        let edge = self.edge();
+        let likeness = |at: usize, other: Option<usize>| {
+            let others = other.and_then(|other| self.columns.get(other..other + edge))?;
+            Some(self.columns[at..].iter().zip(others).filter(|(a, b)| a == b).count())
+        };
+        let end = first + self.width - edge;
+        let ends = (1..=4).filter_map(|cards| likeness(end, end.checked_sub(cards * self.width))).max();
+        let starts = (1..=4).filter_map(|cards| likeness(second, Some(second + cards * self.width))).max();
+        ends.zip(starts).is_some_and(|(ends, starts)| ends + edge / 3 < starts)
+    }
 }

@@ -246,7 +246,7 @@ fn slip(
         return emit_first(trial, window, next, out);
     };
     // Two cards claim the same bytes, so one of them lost some.
-    if trial.vouches_for_end(last) {
+    if trial.vouches_for_end(last) && !trial.ends_stranger_than_starts(last, next) {
         out.record(window, last..fault, Integrity::Whole);
         out.lose(Loss::Slip, window, fault..next + width);
         return next + width;
@@ -262,7 +262,7 @@ fn emit_first(
     at: usize,
     out: &mut Emitter<'_, impl Receiver>,
 ) -> usize {
-    if trial.vouches_for_start(at) {
+    if trial.vouches_for_start(at) || trial.follows_card_end(at) {
         return at;
     }
     out.record(window, at..at + trial.width, Integrity::Suspect);

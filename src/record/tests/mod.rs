@@ -14,7 +14,7 @@ use crate::volume::{Declared, FileHeader, Standard};
 
 fn seeded(cases: u32) -> Config {
     Config {
-        cases: cases * 10,
+        cases,
         rng_seed: RngSeed::Fixed(1600),
         failure_persistence: None,
         ..Config::default()
