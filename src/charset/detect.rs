@@ -1,6 +1,6 @@
 //! Tells a file's character code from a sample of it.
 
-use super::{Encoding, is_stray, national, pages};
+use super::{Encoding, UTF8_MARK, is_stray, national, pages};
 
 /// The sample is judged in pieces, which vote, so that a stretch of noise cannot sway the verdict.
 const PIECE: usize = 256;
@@ -33,7 +33,7 @@ const FAMILIES: [Encoding; 6] = [
 /// The code of the text that starts with `sample`, or `Binary`.
 pub fn detect(sample: &[u8]) -> Detected {
     match sample {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding::Utf8.into(),
+        _ if sample.starts_with(UTF8_MARK) => Encoding::Utf8.into(),
         [0xFF, 0xFE, text @ ..] if is_marked_utf16(Encoding::Utf16Le, text) => Encoding::Utf16Le.into(),
         [0xFE, 0xFF, text @ ..] if is_marked_utf16(Encoding::Utf16Be, text) => Encoding::Utf16Be.into(),
         _ => match elect(sample) {

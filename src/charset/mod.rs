@@ -15,6 +15,9 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use pages::Page;
 use serde::{Deserialize, Serialize};
 
+/// The byte-order mark, as UTF-8.
+pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
 /// The character code of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Encoding {

@@ -5,8 +5,7 @@ use bytes::Bytes;
 use super::CARD;
 use super::chain::{Census, Words, digits};
 use super::fixed::{Judge, WIDTHS, is_padding, period};
-use super::lines::UTF8_MARK;
-use crate::charset::Encoding;
+use crate::charset::{Encoding, UTF8_MARK};
 use crate::tape::{Block, Condition};
 
 const LARGEST_SAMPLE: usize = 128 << 10;
@@ -130,6 +129,16 @@ impl Head {
     pub fn is_uniform(&self) -> bool {
         matches!(&self.blocks[..], [first, others @ .., last]
             if others.iter().all(|block| block.len() == first.len()) && last.len() <= first.len())
+    }
+
+    /// Whether each block is one record of up to `width`, and many are shorter: cards with their
+    /// blanks trimmed, or true cards as the header of wider records.
+    pub fn has_short_records(&self, width: usize) -> bool {
+        let sizes = || self.blocks.iter().map(Bytes::len);
+        let short = sizes().filter(|&size| size < width).count();
+        self.framed
+            && sizes().all(|size| size <= width)
+            && (short * 10 > self.blocks.len() || (width > CARD && sizes().any(|size| size == CARD)))
     }
 
     /// Whether at least `percent` of the blocks are whole records of `length`, and padding.

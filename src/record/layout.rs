@@ -300,7 +300,9 @@ impl Layout {
         }
         let Some(Cards { width, is_card }) = cards else { return };
         let head = &self.head;
-        // Cards with their blanks trimmed, one to a block, are best left as they are.
+        if self.inferred && head.has_short_records(width) {
+            return self.call_it_undefined();
+        }
         let holds_cards = !head.framed
             || head.divides_into(width, 66, self.encoding)
             || head.usual_size().is_some_and(|size| size >= 2 * width);

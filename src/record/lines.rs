@@ -1,16 +1,15 @@
-//! Text with line ends, and cards that were copied to disk as lines.
+//! Text with line ends.
 
 use std::ops::Range;
 
+use super::deck::Deck;
 use super::emitter::{Emitter, Loss};
 use super::fixed::Cards;
-use super::window::{End, Place, Window, is_file_filler};
-use super::{CARD, Integrity, Receiver};
+use super::window::{End, Window, is_file_filler};
+use super::{Integrity, Receiver};
 use crate::charset::Encoding;
 use crate::finding::Finding;
 use crate::tape::LARGEST_BLOCK;
-
-pub(super) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 pub(super) struct Lines {
     line_end: u8,
@@ -133,83 +132,5 @@ impl Lines {
         } else {
             self.emit(window, line, Integrity::whole_if(self.headless.is_none()), out);
         }
-    }
-}
-
-/// Makes cards of lines: without line ends or blank lines, and with their trailing blanks back.
-struct Deck {
-    cards: Cards,
-    encoding: Encoding,
-    blank: u8,
-    card: Vec<u8>,
-    /// How many lines in a row had the full width, and whether any of them ended in a blank.
-    full_run: (usize, bool),
-    /// The length of the shortest line that began with each byte; 0 for none.
-    shortest: [u16; 256],
-}
-
-impl Deck {
-    /// After this many full lines, a copy is taken not to have been trimmed.
-    const UNTRIMMED: usize = 8;
-
-    fn new(cards: Cards, encoding: Encoding) -> Self {
-        let blank = if encoding.is_ebcdic() { 0x40 } else { b' ' };
-        Self { cards, encoding, blank, card: Vec::new(), full_run: (0, false), shortest: [0; 256] }
-    }
-
-    /// Whether a line with no line end is shorter than any of its kind was, and so was cut.
-    fn is_short(&self, line: &[u8]) -> bool {
-        line.len() < usize::from(self.shortest[usize::from(line[0])]).min(self.cards.width)
-            && !(line == b"EOF" || line.iter().all(|&byte| byte == self.blank))
-    }
-
-    fn emit(
-        &mut self,
-        window: &Window<'_>,
-        mut line: Range<usize>,
-        mut integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
-    ) {
-        // Files that were joined keep their marks.
-        for mark in [b"\x1A", UTF8_MARK] {
-            line.start += if window.data[line.clone()].starts_with(mark) { mark.len() } else { 0 };
-        }
-        let text = self.encoding.without_line_end(&window.data[line.clone()]);
-        line.end = line.start + text.len();
-        let (width, columns) = (self.cards.width, self.encoding.columns(text, &mut self.card));
-        let (length, filled) = (columns.len(), columns.trim_ascii_end().len());
-        if filled == 0 && length != width {
-            return;
-        }
-        if length > width && length == text.len() && self.cards.fill(columns) {
-            return line.step_by(width).for_each(|at| out.record(window, at..at + width, integrity));
-        }
-        if self.slipped(text[0], length, filled) && window.end != End::Fragment {
-            let message =
-                format!("a line has {length} columns among cards of {width}; it is kept, as suspect");
-            out.finding(Finding::lost(Loss::Slip.kind(), window.span(line.clone()), message));
-            integrity = Integrity::Suspect;
-        }
-        if length < CARD.min(width) {
-            self.card.clear();
-            self.card.extend_from_slice(text);
-            self.card.resize(text.len() + CARD.min(width) - length, self.blank);
-            out.assembled(&self.card, Place { verbatim: false, ..window.place(&line) }, integrity);
-        } else {
-            line.end -= length - filled.max(width).min(length);
-            out.record(window, line, integrity);
-        }
-    }
-
-    /// Takes note of a line, and tells whether it has lost or gained bytes: it ends in a blank, as
-    /// the full lines before it did, and yet its width is not theirs.
-    fn slipped(&mut self, first: u8, length: usize, filled: usize) -> bool {
-        let shortest = &mut self.shortest[usize::from(first)];
-        let columns = u16::try_from(length).unwrap_or(u16::MAX);
-        *shortest = if *shortest == 0 { columns } else { columns.min(*shortest) };
-
-        let (width, (run, padded)) = (self.cards.width, self.full_run);
-        self.full_run = if length == width { (run + 1, padded || filled < length) } else { (0, false) };
-        run >= Self::UNTRIMMED && padded && filled < length && (length < width || filled > width)
     }
 }

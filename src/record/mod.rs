@@ -7,6 +7,7 @@
 
 mod chain;
 mod deblocker;
+mod deck;
 mod emitter;
 mod fixed;
 mod head;

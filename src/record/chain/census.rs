@@ -76,7 +76,7 @@ impl Census {
                     let end = census.follow(block, at);
                     census.chained += end - at;
                     census.anchored += if at == 0 { end } else { 0 };
-                    at = end;
+                    at = end.max(at + 1);
                 } else if patience == 0 {
                     break;
                 } else {
@@ -115,6 +115,11 @@ impl Census {
             at += match self.link(block, at, false) {
                 Some(Link::Block(length)) if start == 0 && length == block.len() => return true,
                 Some(Link::Block(_)) => BLOCK_WORD,
+                Some(Link::Record(word))
+                    if self.is_astray(&rest[..word.length.min(rest.len())]) && start > 0 =>
+                {
+                    return false;
+                }
                 Some(Link::Record(word)) if word.length <= rest.len() => word.length,
                 Some(Link::Record(_)) => return start == 0 && evidence >= 2 * STRONG_LINK,
                 None => return false,
@@ -123,6 +128,11 @@ impl Census {
                 if start == 0 || self.words.is_ibm() || block[at - 1] == b'\n' { STRONG_LINK } else { 1 };
         }
         true
+    }
+
+    /// Whether `record` lacks the line end that those before it had.
+    fn is_astray(&self, record: &[u8]) -> bool {
+        self.records >= CONVINCING && self.is_terminated() && !is_one_line(record)
     }
 
     /// Counts the chain that starts at `at`, and returns where it ends.
@@ -143,7 +153,11 @@ impl Census {
                 }
 
                 Link::Record(word) if at + word.length <= block.len() => {
-                    self.count(word, &block[at + self.words.size()..at + word.length]);
+                    let record = &block[at + self.words.size()..at + word.length];
+                    if self.is_astray(record) {
+                        break;
+                    }
+                    self.count(word, record);
                     at += word.length;
                     self.sound_blocks += usize::from(at == block_end && at < block.len());
                 }

@@ -162,6 +162,6 @@ impl Trial<'_> {
         let end = first + self.width - edge;
         let ends = (1..=4).filter_map(|cards| likeness(end, end.checked_sub(cards * self.width))).max();
         let starts = (1..=4).filter_map(|cards| likeness(second, Some(second + cards * self.width))).max();
-        ends.zip(starts).is_some_and(|(ends, starts)| ends + edge / 3 < starts)
+        ends.zip(starts).is_some_and(|(ends, starts)| ends + edge / 4 <= starts)
     }
 }

@@ -36,16 +36,21 @@ pub struct Pattern {
 impl Pattern {
     /// How many cards to learn from. The damage may lie among them, so fewer are tried in turn.
     const COUNTS: [usize; 4] = [64, 24, 12, 6];
+    /// Codes and sequence numbers stand this near an edge, and are steadier than what lies between.
+    const MARGIN: usize = 9;
 
     /// The pattern of the first cards in `columns`, if it would show a card to be out of step.
     pub fn learn(columns: &[u8], width: usize) -> Option<Self> {
         let samples = Self::COUNTS.iter().filter(|_| WIDTHS.contains(&width));
-        samples.filter_map(|count| columns.get(..count * width)).find_map(|cards| Self::of(cards, width))
+        samples
+            .filter_map(|count| columns.get(..count * width))
+            .find_map(|cards| Self::of(cards, width, Self::MARGIN).or_else(|| Self::of(cards, width, width)))
     }
 
-    fn of(cards: &[u8], width: usize) -> Option<Self> {
+    fn of(cards: &[u8], width: usize, margin: usize) -> Option<Self> {
         let is_constant = |&(column, first): &(usize, Class)| {
-            cards[column..].iter().step_by(width).all(|&other| class(other) == first)
+            (column < margin || column + margin >= width)
+                && cards[column..].iter().step_by(width).all(|&other| class(other) == first)
         };
         let columns: Vec<_> =
             cards[..width].iter().map(|&c| class(c)).enumerate().filter(is_constant).collect();

@@ -172,6 +172,21 @@ fn a_last_card_that_is_cut_is_never_padded() {
 }
 
 #[test]
+fn a_trimmed_last_line_is_cut_if_it_is_shorter_than_any_with_its_code() {
+    let start = "E1400 12\nE1200 6012.345 512.678\nE1400 13\n";
+    for (last, integrity) in [("E1200 6012.346 51", Integrity::Cut), ("E1400 14", Integrity::Whole)] {
+        let reading = File::on_disk(format!("{start}{last}").as_bytes(), 512).shaped(BY_START).read();
+        assert_eq!(reading.records[3].integrity, integrity);
+    }
+}
+
+#[test]
+fn unblocked_records_of_two_widths_stay_as_they_are() {
+    let blocks = [numbered(24), vec![vec![b'5'; 120]; 4]].concat();
+    File::on_tape(&blocks).shaped(Shape::Cards { width: 120, is_card: |_| true }).read().is_exactly(&blocks);
+}
+
+#[test]
 fn a_line_that_lost_bytes_among_full_cards_is_suspect() {
     let mut cards: Vec<_> =
         (0..30).map(|n| format!("{:<80}\n", format!("E{n:04} 123456")).into_bytes()).collect();

@@ -13,12 +13,7 @@ use crate::tape::{Block, Condition};
 use crate::volume::{Declared, FileHeader, Standard};
 
 fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1600),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { cases, rng_seed: RngSeed::Fixed(1600), failure_persistence: None, ..Config::default() }
 }
 
 const CHAINED: [RecordFormat; 6] = {
