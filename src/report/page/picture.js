@@ -31,7 +31,7 @@ function depthAxis({ pen, width, height }, depths) {
   const step = roundStep((depths[1] - depths[0]) / 2.5);
   for (let count = Math.ceil(depths[0] / step); count * step <= depths[1]; count++) {
     Object.assign(pen, { fillStyle: FAINT, textAlign: "right" });
-    pen.fillText(`${figure(count * step)} m`, 50, y(count * step) + 4);
+    pen.fillText(`${grouped(count * step)} m`, 50, y(count * step) + 4);
     pen.fillStyle = "#e6eaee";
     pen.fillRect(56, y(count * step), width - 56, 1);
   }
