@@ -90,7 +90,11 @@ impl<W: Write> Composer<'_, W> {
                     || in_long_run && witnesses.len() >= copies.len()
                     || !passing.is_empty() && all(|head| head.entry.doubtful || !head.is_in_step())
             }
-            Kind::Bad => outnumbered || all(|head| !head.is_in_step()),
+            Kind::Bad => {
+                // A header that noise has parted from its block reads as an empty bad block of its own.
+                let is_parted = entry.length == 0 && following.gap && !passing.is_empty();
+                outnumbered || is_parted || all(|head| !head.is_in_step())
+            }
             _ => entry.is_same_as(&self.repeats.entry) && (outnumbered && count == 1 || miscounted),
         })
     }

@@ -82,6 +82,7 @@ fn each_read_fills_the_gaps_of_the_others() {
 fn a_good_copy_beats_any_number_of_bad_ones() {
     merges(&["a x! c", "a x! c", "a b c"], "a b c", &[]);
     merges(&["a ! c d", "a b ! d"], "a b c d", &[]);
+    merges(&["a ! gap x y x x z", "a x y x x z"], "a x y x x z", &[]);
     merges(&["a gap x! gap d", "a b c d"], "a b c d", &[]);
 }
 

@@ -100,6 +100,7 @@ impl Weave {
 
     /// The reads whose heads are copies of the next place, after one that held `last`. None at the end.
     pub fn next_copies(&mut self, last: &Entry) -> io::Result<Set> {
+        self.catch_up(last)?;
         let live = self.those(|head| head.entry.kind != Kind::End);
         let Some(first) = live.first().map(|read| self.heads[read].entry) else { return Ok(live) };
         if self.those(|head| head.is_in_step() && head.entry.is_same_as(&first)) == live {
@@ -131,6 +132,35 @@ impl Weave {
         Ok(copies)
     }
 
+    /// Moves each read that has fallen behind past what has been taken from others in the meantime.
+    fn catch_up(&mut self, last: &Entry) -> io::Result<()> {
+        for read in self.those(|head| head.behind > 0 && !head.entry.is_same_as(last)) {
+            while self.is_late(read)? {
+                self.advance(Set::from_iter([read]), false)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a read that has kept in step since has already given a head's match.
+    fn is_late(&mut self, read: usize) -> io::Result<bool> {
+        for other in self.those(Head::is_in_step) {
+            let Head { place, streak, .. } = self.heads[other];
+            if self.partner(read, other)?.is_some_and(|partner| (place - streak..place).contains(&partner)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The place in `other` of the entry that matches a read's head.
+    fn partner(&mut self, read: usize, other: usize) -> io::Result<Option<u64>> {
+        let (side, place) = (usize::from(read > other), self.heads[read].place);
+        let found = self.links[link_number(read, other)].reaching(side, place)?;
+        let by = place.checked_sub(found.start[side]).filter(|&by| by < found.length);
+        Ok(by.map(|by| found.start[1 - side] + by))
+    }
+
     /// How strong a head's claim is to be next.
     fn claim(&self, read: usize) -> impl Ord + use<> {
         let head = &self.heads[read];
@@ -154,11 +184,8 @@ impl Weave {
         }
         let mut longest = 0;
         for other in (0..self.heads.len()).filter(|&other| other != read) {
-            let side = usize::from(read > other);
-            let found = self.links[link_number(read, other)].reaching(side, head.place)?;
-            if let Some(by) = head.place.checked_sub(found.start[side]) {
-                longest = longest.max((found.start[1 - side] + by).saturating_sub(self.heads[other].place));
-            }
+            longest =
+                longest.max(self.partner(read, other)?.unwrap_or(0).saturating_sub(self.heads[other].place));
         }
         Ok((longest > 0).then_some(longest))
     }

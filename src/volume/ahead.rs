@@ -16,6 +16,8 @@ const FAR: usize = 16 << 20;
 const OVERHEAD: usize = 256;
 /// The most tape marks and findings in one step.
 const LONGEST_LEAD: usize = 1024;
+/// A few labels with their framing.
+const LARGEST_DEBRIS: usize = 512;
 
 /// One block, with all that lies between it and the block before.
 #[derive(Debug, Default)]
@@ -69,6 +71,16 @@ impl Step {
             Condition::Bad | Condition::Cut => block.data.len() <= 2 * WIDTH,
             Condition::Fragment => false,
         })
+    }
+
+    /// It is small and was met with damage, as what is left of a label is.
+    pub fn is_debris(&self) -> bool {
+        let is_damaged = self.gap
+            || self.condition() != Some(Condition::Good)
+            || self.lead.iter().any(|item| matches!(item, Item::Finding(finding) if finding.is_damage()));
+        is_damaged
+            && !self.is_label()
+            && self.block.as_ref().is_some_and(|block| block.data.len() <= LARGEST_DEBRIS)
     }
 
     /// Nothing joins it to the block before.

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::ahead::Ahead;
+use super::ahead::{Ahead, Step};
 use super::card::{Card, Part};
 use super::file::{File, leading_number};
 use super::group::{LARGEST, Place};
@@ -68,7 +68,7 @@ impl TrailerAhead {
 
     /// Whether it ends the file that has this header.
     pub fn ends(&self, header: &Labels) -> bool {
-        match header.trusted(1).zip(self.labels.trusted(1)) {
+        match header.trusted(1).filter(|card| card.has_plain_name()).zip(self.labels.trusted(1)) {
             Some((header, trailer)) => header.is_twin_of(trailer),
             None => self.ends_this_file(),
         }
@@ -157,14 +157,23 @@ fn blocks_change(file: &File, ahead: &Ahead) -> bool {
         || file.blocks > 0 && !file.misfit && !file.fits(next)
 }
 
-/// Whether the fragment that comes next lies between files, as the remains of labels or as noise.
+/// Whether the block that comes next lies between files, as the remains of labels or as noise.
 pub fn is_stray(ahead: &Ahead, place: Place<'_>) -> bool {
-    let Some(index) = (1..=MOST_STRAYS).find(|&index| !ahead.get(index).is_fragment()) else { return false };
+    let header_near = || (1..=MOST_STRAYS).any(|index| ahead.get(index).label_of(Part::Header).is_some());
+    let labelled = place.labelled || place.at_start && header_near();
+    let is_remnant = |step: &Step| {
+        step.is_fragment() || labelled && step.is_debris() && step.condition() != Some(Condition::Cut)
+    };
+    let Some(index @ 1..) = (0..=MOST_STRAYS).find(|&index| !is_remnant(ahead.get(index))) else {
+        return false;
+    };
     let (step, next) = (ahead.get(0), ahead.get(index));
     let marked_after = next.tally.marks > step.tally.marks;
     let trailer_follows = next.label_of(Part::Trailer).is_some();
     match place.file {
-        Some(file) if step.marks == 0 => file.awaits_mark && marked_after && !trailer_follows,
+        Some(file) if step.marks == 0 => {
+            file.awaits_mark && (marked_after || next.is_label()) && !trailer_follows
+        }
         Some(_) if trailer_follows => !marked_after,
         None if trailer_follows => false,
         _ => next.is_end || next.is_label() || marked_after && place.labelled,

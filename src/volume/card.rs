@@ -118,6 +118,12 @@ impl Card {
         self.clean && self.well_formed
     }
 
+    /// Its file's name is printable ASCII. One that is not may have been overwritten unnoticed.
+    pub fn has_plain_name(&self) -> bool {
+        self.rank() != Some(1)
+            || self.file_id().is_none_or(|name| name.bytes().all(|byte| matches!(byte, b' '..=b'~')))
+    }
+
     pub fn doubted(self) -> Self {
         Self { clean: false, ..self }
     }

@@ -50,7 +50,8 @@ pub fn inferred_start(evidence: Evidence, offset: u64) -> Option<Finding> {
 impl Volume {
     /// A header with what it lacks made good from the file's trailer, if that is within reach.
     pub(super) fn mended(&mut self, mut header: Labels) -> io::Result<Labels> {
-        let is_whole = header.trusted(1).is_some() && header.trusted(2).is_some();
+        let is_whole =
+            header.trusted(1).is_some_and(|card| card.has_plain_name()) && header.trusted(2).is_some();
         if !is_whole
             && self.container() != Container::File
             && let Some(trailer) = TrailerAhead::find(&mut self.ahead)?

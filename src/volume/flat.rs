@@ -192,13 +192,11 @@ impl Flat {
         else {
             return Ok(false);
         };
-        let is_volume = |&index: &usize| self.card(index).is_some_and(|card| card.part == Part::Volume);
-        let before_header = if self.card(header).is_some_and(|card| card.rank() == Some(2)) {
-            header - WIDTH
-        } else {
-            header
-        };
-        let next = (WIDTH..before_header).find(is_volume).unwrap_or(before_header).max(WIDTH);
+        let is_second = self.card(header).is_some_and(|card| card.rank() == Some(2));
+        let mut next = if is_second && header >= 2 * WIDTH { header - WIDTH } else { header };
+        while next >= 2 * WIDTH && self.card(next - WIDTH).is_some_and(|card| card.part == Part::Volume) {
+            next -= WIDTH;
+        }
         // Labels with a few bytes between them are lines of text, or an image with its framing.
         if (WIDTH + 1..2 * WIDTH).contains(&next) || next > WIDTH && self.group_at(header).is_none() {
             return Ok(false);

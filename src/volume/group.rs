@@ -80,7 +80,7 @@ fn anchored(ahead: &Ahead, place: Place<'_>) -> Option<Group> {
     let anchor = if step.is_label() {
         step.card.as_deref()?
     } else {
-        let damaged_first = (before || step.card.is_some()) && step.could_be_label() && !second.is_set_off();
+        let damaged_first = (before || step.card.is_some()) && step.could_be_label() && second.marks == 0;
         second.card.as_deref().filter(|card| damaged_first && card.well_formed && card.rank() == Some(2))?
     };
     let part = anchor.part;
@@ -135,7 +135,8 @@ fn extent(ahead: &Ahead, part: Part) -> usize {
         }
         match card {
             Some(card) => (rank, length) = (card.rank().unwrap_or(rank), index + 1),
-            None if step.could_be_label() && !step.is_label() && index - length < MOST_GARBLED => {}
+            None if (step.could_be_label() && !step.is_label() || step.is_debris())
+                && index - length < MOST_GARBLED => {}
             None => break,
         }
     }
@@ -164,7 +165,7 @@ fn by_position(ahead: &Ahead, place: Place<'_>) -> Option<Group> {
                 length <= file.header.len() && (next.is_end || card_of(next, Part::Header).is_some());
             file.is_labelled() && step.marks == 1 && (named || expected)
         }
-        None => step.marks <= 1 && (named || unclean || length == 2 && !next.is_end),
+        None => step.marks <= 1 && !next.is_label() && (named || unclean || length == 2 && !next.is_end),
     };
     (stands && !trailer_follows).then_some(Group { part, length })
 }

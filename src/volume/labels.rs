@@ -87,6 +87,6 @@ impl Labels {
     }
 }
 
-fn credit(card: &Card) -> (bool, bool) {
-    (card.well_formed, card.clean)
+fn credit(card: &Card) -> (bool, bool, bool) {
+    (card.well_formed, card.clean, card.has_plain_name())
 }

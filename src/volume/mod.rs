@@ -132,15 +132,15 @@ impl Volume {
         if step.is_end {
             return self.finish();
         }
-        if step.card.is_some() || step.is_set_off() || self.file.is_none() {
+        if step.card.is_some() || step.is_set_off() || self.file.as_ref().is_none_or(|file| file.awaits_mark)
+        {
             if self.container() != Container::File {
                 self.ahead.look_near()?;
             }
             if let Some(group) = group::recognise(&self.ahead, self.place()) {
                 return self.labels(group);
             }
-            let is_fragment = self.ahead.get(0).is_fragment() && self.is_framed();
-            if is_fragment && self.out.can_defer() && boundary::is_stray(&self.ahead, self.place()) {
+            if self.is_framed() && self.out.can_defer() && boundary::is_stray(&self.ahead, self.place()) {
                 return self.stray();
             }
         }
@@ -221,13 +221,13 @@ impl Volume {
         self.out.ready.push_back(Event::Block(block));
     }
 
-    /// Passes on a fragment that is of no file, and leaves the tape marks before it to the next step.
+    /// Passes on a block that is of no file, and leaves the tape marks before it to the next step.
     fn stray(&mut self) -> io::Result<()> {
         let step = self.take();
         self.out.outside(step.lead.into_iter().chain(step.block.map(Item::Block)));
         let next = self.ahead.look()?;
         if step.marks > 0 {
-            (next.marks, next.mark) = (next.marks + step.marks, step.mark);
+            (next.marks, next.mark) = (next.marks.max(step.marks), step.mark);
         }
         Ok(())
     }
@@ -282,12 +282,13 @@ impl Volume {
         let (mut labels, mut cut) = (Labels { span, ..Labels::default() }, Vec::new());
         for mut step in steps {
             cut.extend(step.lead.extract_if(.., |item| is_cut(item)));
-            self.out.outside(step.lead);
+            self.out.outside(std::mem::take(&mut step.lead));
+            let is_garbled = step.could_be_label();
             let is_whole = step.block.as_ref().is_some_and(|block| block.data.len() >= card::WIDTH);
             match step.card.filter(|card| card.clean || is_whole) {
                 Some(card) => labels.cards.push(*card),
                 None => {
-                    labels.garbled += usize::from(cut.is_empty());
+                    labels.garbled += usize::from(is_garbled && cut.is_empty());
                     self.out.outside(step.block.filter(|block| !block.data.is_empty()).map(Item::Block));
                 }
             }

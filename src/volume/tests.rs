@@ -144,8 +144,11 @@ fn any_one_label_or_mark_can_be_lost_or_garbled() {
     let tape = format!("{FIRST} {SECOND}");
     let words: Vec<&str> = tape.split(' ').collect();
     for place in (0..words.len()).filter(|&place| words[place] != "d") {
-        let ways: &[&str] =
-            if words[place] == "*" { &["", "gap", "frag", "* *"] } else { &["", "gap", "frag", "x", "x!"] };
+        let ways: &[&str] = if words[place] == "*" {
+            &["", "gap", "frag", "* *"]
+        } else {
+            &["", "gap", "frag", "x", "x!", "d0! gap", "d300! frag", "gap d30"]
+        };
         for way in ways {
             let damaged = [&words[..place], &[way], &words[place + 1..]].concat().join(" ");
             let events = events(Container::Tap, items(&damaged)).1;
@@ -164,6 +167,10 @@ fn lost_labels_are_rebuilt_from_their_twins() {
     reads(&format!("{FIRST} d d d * EOF1:2:3 EOF2 * *"), "FILE1(2) FILE2(3 rebuilt-label)");
     reads(&format!("VOL HDR1:1 HDR2 * d d * {SECOND}"), "FILE1(2 rebuilt-label) FILE2(3)");
     reads("VOL HDR1:9! HDR2 * d * EOF1:1:1 EOF2 * *", "FILE1(1 rebuilt-label)");
+    reads(
+        "VOL HDR1:1 HDR2 * d * EOF1:1:1 EOF2 * gap d30 * d * EOF1:2:1 EOF2 * *",
+        "FILE1(1) stray FILE2(1 rebuilt-label)",
+    );
     reads("VOL x x * d * EOF1:1:1 EOF2 * *", "stray stray FILE1(1 rebuilt-label)");
     reads(&format!("VOL HDR1:1 HDR2 * d * x x * {SECOND}"), "FILE1(1 rebuilt-label) stray stray FILE2(3)");
     reads("VOL HDR1:1! HDR2 * d * EOF1:1:1! EOF2 * *", "FILE1(1 damaged-label damaged-label)");

@@ -121,6 +121,19 @@ fn padded_labels_are_read_in_an_image_and_in_a_flat_copy() {
 }
 
 #[test]
+fn an_oversized_volume_label_may_hold_anything() {
+    let mut reel = ansi();
+    reel.items[0].as_mut().unwrap().extend(b"?VOL1?UTL1".repeat(500));
+    for image in [reel.tap(), flat(reel)] {
+        let listing = list(image);
+        assert_eq!(
+            (&listing["volume"], of_files(&listing, "bytes")),
+            (&json!("VOL042"), json!([4800, 4800]))
+        );
+    }
+}
+
+#[test]
 fn a_card_that_begins_like_a_label_is_data() {
     let deck = ["VOL1     DC    C'VOL1'", "HDR1     DC    C'HDR1'", "         END"];
     let listing =
@@ -144,12 +157,14 @@ fn a_lost_header_is_rebuilt_from_the_trailer() {
 }
 
 #[test]
-fn a_label_that_the_drive_flagged_is_made_good_from_its_twin() {
-    let mut reel = ansi();
-    reel.items[1].as_mut().unwrap()[5] = b'#';
-    let listing = list(reel.tap_with_bad(&[1]));
-    assert_eq!(of_files(&listing, "name"), json!(["FIRST", "SECOND"]));
-    assert_eq!(of_files(&listing, "status"), json!(["repaired", "intact"]));
+fn a_label_that_is_flagged_or_holds_noise_is_made_good_from_its_twin() {
+    for (byte, flagged) in [(b'#', &[1][..]), (0x9C, &[])] {
+        let mut reel = ansi();
+        reel.items[1].as_mut().unwrap()[5] = byte;
+        let listing = list(reel.tap_with_bad(flagged));
+        assert_eq!(of_files(&listing, "name"), json!(["FIRST", "SECOND"]));
+        assert_eq!(of_files(&listing, "status"), json!(["repaired", "intact"]));
+    }
 }
 
 #[test]
