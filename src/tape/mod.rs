@@ -1,4 +1,9 @@
 //! From a drive, an image or a pipe to blocks and tape marks. Knows nothing of labels.
+//!
+//! A [`Reader`], chosen by `detect`, looks at the source through a [`Window`] and enters what it
+//! finds in a [`Ledger`], which makes the items. The containers that state each length twice only
+//! describe their framing, and share one reader: `walk` follows sound frames, `search` finds where
+//! they resume after damage by the measure of `evidence`, and `mend` sorts out the bytes between.
 
 mod aws;
 mod detect;
@@ -94,7 +99,12 @@ pub fn open(reader: Box<dyn Read>, container: Option<Container>) -> io::Result<B
     {
         return Err(error);
     }
-    Ok(Box::new(Image { window, reader, ledger: Ledger::default(), ended: false }))
+    Ok(Box::new(Image {
+        window,
+        reader,
+        ledger: Ledger::default(),
+        ended: false,
+    }))
 }
 
 /// What reads one container.
@@ -126,11 +136,14 @@ impl Tape for Image {
             if self.ended {
                 return self.window.take_error().map_or(Ok(None), Err);
             }
-            let entered = self.reader.advance(&mut self.window, &mut self.ledger).unwrap_or_else(|| {
-                self.ledger.close();
-                self.ended = true;
-                u64::MAX
-            });
+            let entered = self
+                .reader
+                .advance(&mut self.window, &mut self.ledger)
+                .unwrap_or_else(|| {
+                    self.ledger.close();
+                    self.ended = true;
+                    u64::MAX
+                });
             self.window.release(entered);
             while self.window.next_fault().is_some_and(|end| end <= entered)
                 && let Some(fault) = self.window.take_fault()
