@@ -239,12 +239,15 @@ fn translate(bytes: &[u8], table: &[u8; 256], out: &mut Vec<u8>) {
     out.extend(bytes.iter().map(|&byte| table[usize::from(byte)]));
 }
 
-/// The column that stands for `character`.
+/// The column that stands for `character`: `¿` if Windows-1252 lacks it.
 pub fn column_of(character: char) -> u8 {
     if matches!(character, '\0'..='\u{7F}' | '\u{A0}'..='\u{FF}') {
         return character as u8;
     }
-    let mut column = [pages::SUBSTITUTE];
+    // A letter of another script is sound text, so it must not look like damage to a decoder.
+    const FOREIGN: u8 = 0xBF;
+    let is_damage = character.is_control() || character == char::REPLACEMENT_CHARACTER;
+    let mut column = [if is_damage { pages::SUBSTITUTE } else { FOREIGN }];
     let _ = WINDOWS_1252.new_encoder().encode_from_utf8_without_replacement(
         character.encode_utf8(&mut [0; 4]),
         &mut column,

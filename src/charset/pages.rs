@@ -60,7 +60,7 @@ const BCD_IN_MEMORY: &[u8; 64] = b"0123456789^=':>{+ABCDEFGHI?.)[<}-JKLMNOPQR!$*
 pub(super) static BCD: Page = Page::six_bit(BCD_ON_TAPE);
 pub(super) static BCD_7090: Page = Page::six_bit(BCD_IN_MEMORY);
 
-/// The column for a character that Windows-1252 lacks: ASCII's own substitute.
+/// The column for a control character that Windows-1252 lacks: ASCII's own substitute.
 pub(super) const SUBSTITUTE: u8 = 0x1A;
 
 impl Page {

@@ -34,7 +34,7 @@ fn bcd_is_read_with_or_without_parity() {
 #[test]
 fn a_character_takes_one_column() {
     let mut buffer = Vec::new();
-    assert_eq!(Utf8.columns("5° €水".as_bytes(), &mut buffer), b"5\xB0 \x80\x1A");
+    assert_eq!(Utf8.columns("5° €水".as_bytes(), &mut buffer), b"5\xB0 \x80\xBF");
     assert_eq!(Cp1140.columns(b"\xF5\x90\x40\x9F", &mut buffer), b"5\xB0 \x80");
     assert_eq!(Ascii.columns(b"5\xB0", &mut buffer), b"5\xB0");
 }

@@ -4,7 +4,7 @@ use bytes::Bytes;
 
 use super::CARD;
 use super::chain::{Census, Words, digits};
-use super::fixed::{Judge, WIDTHS, is_padding, period};
+use super::fixed::{Cards, Judge, WIDTHS, is_padding, period};
 use crate::charset::{Encoding, UTF8_MARK};
 use crate::tape::{Block, Condition};
 
@@ -171,6 +171,17 @@ impl Head {
             .filter(fits)
             .or(Some(CARD).filter(fits))
             .or(shown.filter(|_| self.is_uniform() || self.blocks.len() <= 2))
+    }
+
+    /// Whether one of `cards`, in any step, is at any of a few places spread over the sample.
+    pub fn has_a_card(&self, cards: Cards, encoding: Encoding) -> bool {
+        const PLACES: usize = 8;
+        let (length, mut buffer) = (self.sample.len(), Vec::new());
+        let reach = cards.width * if encoding.is_utf16() { 4 } else { 2 };
+        (0..PLACES).map(|place| (length * place / PLACES) & !1).any(|at| {
+            let columns = encoding.columns(&self.sample[at..length.min(at + reach + 8)], &mut buffer);
+            columns.windows(cards.width).any(cards.is_card)
+        })
     }
 
     /// Whether records of `length` run on from block to block, and do not start afresh in each.

@@ -9,7 +9,7 @@ use super::{CARD, RecordFormat, Shape, Stated};
 use crate::charset::{self, Encoding};
 use crate::finding::{Finding, Span};
 use crate::tape::{Block, LARGEST_BLOCK};
-use crate::volume::{Declared, FileHeader, Standard};
+use crate::volume::{FileHeader, Standard};
 
 /// How one file's records are to be read.
 #[derive(Clone, Debug)]
@@ -69,14 +69,15 @@ impl Layout {
             page_assumed: false,
             contradicted: None,
         };
-        let labelled = declared.and_then(format_of).zip(declared.map(|label| label.record_length));
+        let labelled =
+            declared.and_then(RecordFormat::of_label).zip(declared.map(|label| label.record_length));
         if let Some(format) = stated.format.or(stated.record_length.map(|_| RecordFormat::Fb)) {
             layout.adopt(format, stated.record_length.or(labelled.and_then(|(_, length)| length)));
         } else if !labelled.is_some_and(|(format, length)| layout.adopt(format, length)) {
             layout.work_out(head);
             // Without framing U says nothing that could be wrong, and nor does F without a length.
             layout.contradicted = labelled.filter(|&(format, length)| {
-                words_of(format).is_some() || (format != RecordFormat::U && length > Some(0))
+                Words::of(format).is_some() || (format != RecordFormat::U && length > Some(0))
             });
         }
         if header.framed && layout.block_size.is_none() {
@@ -91,7 +92,7 @@ impl Layout {
         let (head, length) =
             (Arc::clone(&self.head), length.filter(|&length| (1..=LARGEST_BLOCK).contains(&length)));
         (self.format, self.record_length) = (format, length);
-        if let Some(words) = words_of(format) {
+        if let Some(words) = Words::of(format) {
             // Segments in a file whose label does not allow for them are still segments.
             let census = head.census(if words == Words::Rdw { Words::Sdw } else { words });
             let spanned = words == Words::Rdw && census.has_segments() && self.stated.format.is_none();
@@ -199,7 +200,7 @@ impl Layout {
             return false;
         }
         self.format = census.format();
-        self.cut_by_chain(&census, words_of(self.format).unwrap_or(words));
+        self.cut_by_chain(&census, Words::of(self.format).unwrap_or(words));
         true
     }
 
@@ -286,7 +287,7 @@ impl Layout {
             let size = length.unwrap_or(usize::MAX);
             !stated
                 && (size > LONGEST_CARD
-                    || cards.is_some_and(|cards| size > cards.width && size % cards.width == 0))
+                    || cards.is_some_and(|cards| size > cards.width && size.is_multiple_of(cards.width)))
         };
         let (is_lines, length) = match &self.cutting {
             Cutting::Chain(_) => return,
@@ -310,19 +311,21 @@ impl Layout {
             if self.inferred {
                 self.call_it_fixed(width);
             }
-            self.cut_by_grid(width, Some(Judge::Format(is_card)));
+            // Every format is tried on every file, and to search another's cards throughout is slow.
+            let shown = self.head.has_a_card(Cards { width, is_card }, self.encoding);
+            self.cut_by_grid(width, shown.then_some(Judge::Format(is_card)));
         }
     }
 
     /// What to tell the user of this layout: that it was inferred, or that the label is wrong.
     pub fn findings(&self) -> Vec<Finding> {
         let note = |kind, message: String| Finding::note(kind, Span::at(self.start), message);
-        let read_as = describe(self.format, self.record_length);
+        let read_as = self.format.with_length(self.record_length);
         // Lines and plain bytes are what a disk file is expected to hold.
         let plain = !self.head.framed && matches!(self.format, RecordFormat::Lines | RecordFormat::Stream);
         let mut findings = Vec::new();
         if let Some((format, length)) = self.contradicted {
-            let label = describe(format, length);
+            let label = format.with_length(length);
             let message =
                 format!("the label gives record format {label}, but the blocks do not; read as {read_as}");
             findings.push(note("label-contradicted", message));
@@ -378,34 +381,3 @@ impl Layout {
 
 /// No format's records are longer, with a line end and a printer's control character.
 const LONGEST_CARD: usize = 136;
-
-fn format_of(label: Declared) -> Option<RecordFormat> {
-    Some(match (label.letter, label.blocked, label.spanned) {
-        ('F', false, _) => RecordFormat::F,
-        ('F', true, _) => RecordFormat::Fb,
-        ('V', false, false) => RecordFormat::V,
-        ('V', true, false) => RecordFormat::Vb,
-        ('V', false, true) => RecordFormat::Vs,
-        ('V', true, true) => RecordFormat::Vbs,
-        ('U', ..) => RecordFormat::U,
-        ('D', ..) => RecordFormat::D,
-        ('S', ..) => RecordFormat::S,
-        _ => return None,
-    })
-}
-
-fn words_of(format: RecordFormat) -> Option<Words> {
-    match format {
-        RecordFormat::V | RecordFormat::Vb => Some(Words::Rdw),
-        RecordFormat::Vs | RecordFormat::Vbs => Some(Words::Sdw),
-        RecordFormat::D => Some(Words::Rcw),
-        RecordFormat::S => Some(Words::Scw),
-        RecordFormat::F | RecordFormat::Fb | RecordFormat::U | RecordFormat::Lines | RecordFormat::Stream => {
-            None
-        }
-    }
-}
-
-fn describe(format: RecordFormat, length: Option<usize>) -> String {
-    length.map_or_else(|| format.name().into(), |length| format!("{} {length}", format.name()))
-}

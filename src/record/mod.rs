@@ -26,6 +26,7 @@ pub use stream::ByteStream;
 
 use crate::charset::Encoding;
 use crate::finding::Finding;
+use crate::volume::Declared;
 
 /// The columns of a punched card.
 const CARD: usize = 80;
@@ -78,6 +79,25 @@ impl RecordFormat {
             Self::Lines => "lines",
             Self::Stream => "stream",
         }
+    }
+
+    fn with_length(self, length: Option<usize>) -> String {
+        length.map_or_else(|| self.name().into(), |length| format!("{} {length}", self.name()))
+    }
+
+    fn of_label(label: Declared) -> Option<Self> {
+        Some(match (label.letter, label.blocked, label.spanned) {
+            ('F', false, _) => Self::F,
+            ('F', true, _) => Self::Fb,
+            ('V', false, false) => Self::V,
+            ('V', true, false) => Self::Vb,
+            ('V', false, true) => Self::Vs,
+            ('V', true, true) => Self::Vbs,
+            ('U', ..) => Self::U,
+            ('D', ..) => Self::D,
+            ('S', ..) => Self::S,
+            _ => return None,
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The control words that give records their lengths.
 
+use crate::record::RecordFormat;
 use crate::tape::LARGEST_BLOCK;
 
 /// The size of IBM's block descriptor word.
@@ -34,6 +35,17 @@ pub(super) struct Word {
 }
 
 impl Words {
+    pub fn of(format: RecordFormat) -> Option<Self> {
+        use RecordFormat::*;
+        match format {
+            V | Vb => Some(Self::Rdw),
+            Vs | Vbs => Some(Self::Sdw),
+            D => Some(Self::Rcw),
+            S => Some(Self::Scw),
+            F | Fb | U | Lines | Stream => None,
+        }
+    }
+
     pub fn is_ibm(self) -> bool {
         matches!(self, Self::Rdw | Self::Sdw)
     }
