@@ -46,18 +46,9 @@ impl Header {
             (true, 0) => Kind::Mark,
             (true, _) => return None,
             (false, 0) if !last => return None,
-            (false, _) => Kind::Data(Flags {
-                first: Some(first),
-                last,
-                method: Some(method),
-                bad: false,
-            }),
+            (false, _) => Kind::Data(Flags { first: Some(first), last, method: Some(method), bad: false }),
         };
-        Some(Self {
-            length,
-            previous,
-            kind,
-        })
+        Some(Self { length, previous, kind })
     }
 
     /// Whether the chunk before must have ended its block.
@@ -69,10 +60,7 @@ impl Header {
 
 impl Aws {
     pub fn new(compressed: bool) -> Self {
-        Self {
-            compressed,
-            ..Self::default()
-        }
+        Self { compressed, ..Self::default() }
     }
 }
 
@@ -82,17 +70,12 @@ impl Framing for Aws {
     const HEADER_BITS: u32 = 8;
 
     fn container(&self) -> Container {
-        if self.compressed {
-            Container::Het
-        } else {
-            Container::Aws
-        }
+        if self.compressed { Container::Het } else { Container::Aws }
     }
 
     #[inline]
     fn opening(&self, window: &mut Window, start: u64) -> Option<Frame> {
-        Header::read(window, start)
-            .map(|header| Frame::new(start, 6, header.length.into(), 0, header.kind))
+        Header::read(window, start).map(|header| Frame::new(start, 6, header.length.into(), 0, header.kind))
     }
 
     fn closing(&self, window: &mut Window, _: u64, end: u64) -> Option<Frame> {
@@ -103,17 +86,8 @@ impl Framing for Aws {
             return None;
         }
         // A HET image mixes methods, while an AWS image may turn out to be one.
-        let flags = Flags {
-            first: None,
-            last: next.starts_afresh(),
-            method: None,
-            bad: false,
-        };
-        let kind = if next.previous == 0 {
-            Kind::Mark
-        } else {
-            Kind::Data(flags)
-        };
+        let flags = Flags { first: None, last: next.starts_afresh(), method: None, bad: false };
+        let kind = if next.previous == 0 { Kind::Mark } else { Kind::Data(flags) };
         Frame::ending_at(end, 6, next.previous.into(), 0, kind)
     }
 
@@ -137,11 +111,9 @@ impl Framing for Aws {
 
     fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
         let starts = |flags: u8| flags & !(LAST | ZLIB | BZIP2) == FIRST;
-        bytes
-            .array_windows()
-            .position(|&[low, high, _, _, flags, more]| {
-                more & !BUS_TECH == 0 && (starts(flags) || [low, high, flags] == [0, 0, MARK])
-            })
+        bytes.array_windows().position(|&[low, high, _, _, flags, more]| {
+            more & !BUS_TECH == 0 && (starts(flags) || [low, high, flags] == [0, 0, MARK])
+        })
     }
 
     #[inline]
@@ -157,8 +129,7 @@ impl Framing for Aws {
                 self.chunk_size = Some(frame.length);
             }
         }
-        self.linked =
-            self.linked || Header::read(window, frame.end).is_some_and(|next| next.previous > 0);
+        self.linked = self.linked || Header::read(window, frame.end).is_some_and(|next| next.previous > 0);
     }
 }
 

@@ -41,35 +41,22 @@ impl<F: Framing + 'static> Candidate for Search<F> {
         let Some(frame) = self.framing.opening(window, 0) else {
             return false;
         };
-        let whole = matches!(
-            frame.kind,
-            Kind::Data(Flags {
-                first: Some(true),
-                last: true,
-                ..
-            })
-        );
+        let whole = matches!(frame.kind, Kind::Data(Flags { first: Some(true), last: true, .. }));
         if !whole || frame.length > u16::MAX.into() || window.reaches(frame.end + F::HEAD) {
             return false;
         }
         let header = window.share(0, frame.data);
         evidence::surprise(window, &frame, &header) + F::HEADER_BITS >= SURE - 6
-            && self
-                .sealed_length(window, 0)
-                .is_none_or(|previous| previous == 0)
+            && self.sealed_length(window, 0).is_none_or(|previous| previous == 0)
     }
 
     fn survey(&mut self, window: &mut Window, start: u64) -> u64 {
         let limit = start + SURVEYED;
-        let (mut at, mut first, mut covered) = (start, None, 0);
+        let (mut at, mut first, mut covered, mut blocks) = (start, None, 0, 0);
         while let Some(anchor) = self.anchor(window, at..limit, None, drop) {
             let chain = self.chain(window, anchor, BEYOND_DOUBT);
             if first.is_none() && (chain.total() < BEYOND_DOUBT || chain.bits < SURE) {
-                at = self
-                    .framing
-                    .opening(window, anchor)
-                    .map_or(anchor, |frame| frame.data)
-                    + 1;
+                at = self.framing.opening(window, anchor).map_or(anchor, |frame| frame.data) + 1;
                 continue;
             }
             first.get_or_insert(anchor);
@@ -80,13 +67,16 @@ impl<F: Framing + 'static> Candidate for Search<F> {
                 if frame.is_record() {
                     self.learn(window, &frame);
                     covered += frame.end - frame.start;
+                    blocks += 1;
                 }
                 at = frame.end;
             }
             at += 1;
         }
         let surveyed = first.map_or(0, |first| limit.min(window.loaded()).saturating_sub(first));
-        if 4 * covered >= surveyed { covered } else { 0 }
+        // A few frames must fill much of what follows them. Many may be the remains of a ruined image.
+        let least = if blocks < 32 { surveyed / 4 } else { surveyed / 32 };
+        if covered >= least { covered } else { 0 }
     }
 
     fn into_reader(self: Box<Self>) -> Box<dyn Reader> {
@@ -99,10 +89,7 @@ fn candidate(framing: impl Framing + 'static) -> Box<dyn Candidate> {
 }
 
 fn simh(padded: Option<bool>) -> Vec<Box<dyn Candidate>> {
-    vec![
-        candidate(Simh::new(false, padded)),
-        candidate(Simh::new(true, padded)),
-    ]
+    vec![candidate(Simh::new(false, padded)), candidate(Simh::new(true, padded))]
 }
 
 /// The reader for the given container, or for the one that the content shows.
@@ -133,11 +120,7 @@ fn guess(window: &mut Window) -> Box<dyn Reader> {
     }
     let index = by_start
         .or_else(|| by_survey(&mut candidates, window))
-        .or_else(|| {
-            candidates
-                .iter()
-                .position(|candidate| candidate.is_cut_in_first_block(window))
-        });
+        .or_else(|| candidates.iter().position(|candidate| candidate.is_cut_in_first_block(window)));
     match index {
         Some(index) => candidates.swap_remove(index).into_reader(),
         None if p7b::recognise(window) => Box::new(P7b::new(window)),
@@ -146,34 +129,21 @@ fn guess(window: &mut Window) -> Box<dyn Reader> {
 }
 
 fn by_start(candidates: &[Box<dyn Candidate>], window: &mut Window) -> Option<usize> {
-    candidates
-        .iter()
-        .position(|candidate| candidate.starts_soundly(window))
+    candidates.iter().position(|candidate| candidate.starts_soundly(window))
 }
 
 fn by_survey(candidates: &mut [Box<dyn Candidate>], window: &mut Window) -> Option<usize> {
     let start = end_of_filler(window);
-    let scores = candidates
-        .iter_mut()
-        .map(|candidate| candidate.survey(window, start))
-        .enumerate();
-    scores
-        .filter(|&(_, covered)| covered > 0)
-        .max_by_key(|&(_, covered)| covered)
-        .map(|(index, _)| index)
+    let scores = candidates.iter_mut().map(|candidate| candidate.survey(window, start)).enumerate();
+    scores.filter(|&(_, covered)| covered > 0).max_by_key(|&(_, covered)| covered).map(|(index, _)| index)
 }
 
 /// A place a little before the end of the run of one byte that the source starts with.
 fn end_of_filler(window: &mut Window) -> u64 {
     const STEP: usize = 4096;
-    let Some(filler) = window
-        .array::<STEP>(0)
-        .filter(|page| page.iter().all(|&byte| byte == page[0]))
-    else {
+    let Some(filler) = window.array::<STEP>(0).filter(|page| page.iter().all(|&byte| byte == page[0])) else {
         return 0;
     };
-    let pages = (0..MOST_FILLER)
-        .step_by(STEP)
-        .take_while(|&at| window.array(at) == Some(filler));
+    let pages = (0..MOST_FILLER).step_by(STEP).take_while(|&at| window.array(at) == Some(filler));
     pages.last().unwrap_or(0)
 }

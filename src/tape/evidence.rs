@@ -38,13 +38,7 @@ pub struct Lengths {
 
 impl Default for Lengths {
     fn default() -> Self {
-        Self {
-            recent: [(0, false); 256],
-            variety: 0,
-            longest: 0,
-            last: 0,
-            streak: 0,
-        }
+        Self { recent: [(0, false); 256], variety: 0, longest: 0, last: 0, streak: 0 }
     }
 }
 
@@ -60,11 +54,7 @@ impl Lengths {
         *slot = (length, slot.0 == length);
         self.variety = self.variety.saturating_add(u32::from(!slot.1));
         self.longest = self.longest.max(length);
-        self.streak = if length == self.last {
-            self.streak.saturating_add(1)
-        } else {
-            1
-        };
+        self.streak = if length == self.last { self.streak.saturating_add(1) } else { 1 };
         self.last = length;
     }
 
@@ -89,11 +79,7 @@ impl Lengths {
     /// like a damaged copy. Dropped bytes can join the head of one block to the tail of another.
     pub fn is_of_another(&self, stated: u32, length: u32) -> bool {
         let difference = stated ^ length;
-        let bytes = difference
-            .to_le_bytes()
-            .iter()
-            .filter(|&&byte| byte != 0)
-            .count();
+        let bytes = difference.to_le_bytes().iter().filter(|&&byte| byte != 0).count();
         (1..=self.longest).contains(&stated)
             && (bytes > 1 || (self.contains(stated) && difference.count_ones() > 1))
     }
@@ -103,16 +89,12 @@ impl Lengths {
 pub fn surprise(window: &mut Window, frame: &Frame, word: &[u8]) -> u32 {
     let sample = window.view(frame.data, frame.data_end().min(frame.data + SAMPLE));
     let size = sample.len();
-    let mut echoes = sample
-        .windows(word.len())
-        .enumerate()
-        .filter(|(_, bytes)| bytes[0] == word[0] && *bytes == word);
+    let mut echoes =
+        sample.windows(word.len()).enumerate().filter(|(_, bytes)| bytes[0] == word[0] && *bytes == word);
     let Some((first, _)) = echoes.next() else {
         let count = |wanted| sample.iter().filter(|&&byte| byte == wanted).count();
-        let bits: f32 = word
-            .iter()
-            .map(|&byte| ((size + 1) as f32 / (count(byte) as f32 + 0.5)).log2())
-            .sum();
+        let bits: f32 =
+            word.iter().map(|&byte| ((size + 1) as f32 / (count(byte) as f32 + 0.5)).log2()).sum();
         // A few bytes say little about what is likely.
         return (bits as u32).max(1).min(size.div_ceil(2) as u32);
     };
@@ -152,15 +134,11 @@ pub fn damage_runs_in(window: &mut Window, frame: &Frame, side: Side) -> bool {
     };
     let (near_values, far_values) = (values(edge), values(far));
     let variety = |values: &[bool; 256]| values.iter().filter(|&&present| present).count();
-    let strangers = edge
-        .iter()
-        .filter(|&&byte| !far_values[usize::from(byte)])
-        .count();
-    let filler = variety(&near_values) == 1
-        && seam == Some([edge[0]; 4])
-        && memmem::find(far, edge).is_none();
-    let noise = variety(&near_values).min(strangers) >= EDGE * 3 / 4
-        && variety(&far_values) <= half.min(256) / 2;
+    let strangers = edge.iter().filter(|&&byte| !far_values[usize::from(byte)]).count();
+    let filler =
+        variety(&near_values) == 1 && seam == Some([edge[0]; 4]) && memmem::find(far, edge).is_none();
+    let noise =
+        variety(&near_values).min(strangers) >= EDGE * 3 / 4 && variety(&far_values) <= half.min(256) / 2;
     filler || noise
 }
 

@@ -9,9 +9,7 @@ pub struct FakeTape;
 
 #[inline]
 fn number(digits: [u8; 4]) -> Option<u32> {
-    digits.iter().try_fold(0, |value, &digit| {
-        Some(value << 4 | char::from(digit).to_digit(16)?)
-    })
+    digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
 }
 
 /// The previous length and this one.
@@ -23,11 +21,7 @@ fn lengths(header: &[u8; 12]) -> Option<(u32, u32)> {
 }
 
 fn kind(length: u32) -> Kind {
-    if length == 0 {
-        Kind::Mark
-    } else {
-        Kind::Data(Flags::BLOCK)
-    }
+    if length == 0 { Kind::Mark } else { Kind::Data(Flags::BLOCK) }
 }
 
 impl Framing for FakeTape {
@@ -62,10 +56,7 @@ impl Framing for FakeTape {
     fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
         let mut at = 0;
         while let Some(header) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            match header
-                .iter()
-                .rposition(|byte: &u8| !byte.is_ascii_hexdigit())
-            {
+            match header.iter().rposition(|byte: &u8| !byte.is_ascii_hexdigit()) {
                 Some(other) => at += other + 1,
                 // Twelve zero digits are a second tape mark, but far more often a blank number.
                 None if lengths(header).is_some_and(|lengths| lengths != (0, 0)) => {

@@ -34,13 +34,7 @@ impl Kind {
     /// Whether it is a later chunk of a block.
     #[inline]
     pub fn continues(self) -> bool {
-        matches!(
-            self,
-            Self::Data(Flags {
-                first: Some(false),
-                ..
-            })
-        )
+        matches!(self, Self::Data(Flags { first: Some(false), .. }))
     }
 }
 
@@ -58,37 +52,20 @@ pub struct Flags {
 
 impl Flags {
     /// A whole, good block, stored as it is.
-    pub const BLOCK: Self = Self {
-        first: Some(true),
-        last: true,
-        method: Some(Method::Stored),
-        bad: false,
-    };
+    pub const BLOCK: Self = Self { first: Some(true), last: true, method: Some(Method::Stored), bad: false };
 }
 
 impl Frame {
     /// A frame whose data lies between `head` and `tail` bytes of framing.
     #[inline]
     pub fn new(start: u64, head: u64, length: u32, tail: u64, kind: Kind) -> Self {
-        Self {
-            start,
-            data: start + head,
-            length,
-            end: start + head + u64::from(length) + tail,
-            kind,
-        }
+        Self { start, data: start + head, length, end: start + head + u64::from(length) + tail, kind }
     }
 
     /// The same, found from its end. The source may start within its header.
     pub fn ending_at(end: u64, head: u64, length: u32, tail: u64, kind: Kind) -> Option<Self> {
         let data = end.checked_sub(u64::from(length) + tail)?;
-        Some(Self {
-            start: data.saturating_sub(head),
-            data,
-            length,
-            end,
-            kind,
-        })
+        Some(Self { start: data.saturating_sub(head), data, length, end, kind })
     }
 
     #[inline]
@@ -117,11 +94,7 @@ pub trait Framing {
     /// How many bits of evidence a well-formed header is by itself.
     const HEADER_BITS: u32;
     /// The bytes of framing in a frame, without any pad.
-    const OVERHEAD: u64 = if Self::SEAL < 0 {
-        Self::HEAD + Self::SEAL.unsigned_abs()
-    } else {
-        Self::HEAD
-    };
+    const OVERHEAD: u64 = if Self::SEAL < 0 { Self::HEAD + Self::SEAL.unsigned_abs() } else { Self::HEAD };
     /// Each frame holds both its lengths, so that a tape mark is only zeros, which nothing confirms.
     /// Otherwise each header names the frame before it, tape marks included.
     const BARE_MARKS: bool = Self::SEAL < 0;

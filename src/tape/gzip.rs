@@ -32,15 +32,7 @@ impl Gunzip {
     /// Starts on a stream whose [`MAGIC`] has been read.
     pub fn new(reader: Box<dyn Read>) -> Self {
         let (input, faults) = (MAGIC.to_vec(), VecDeque::new());
-        Self {
-            reader,
-            input,
-            consumed: 0,
-            member: None,
-            offset: 0,
-            astray: false,
-            faults,
-        }
+        Self { reader, input, consumed: 0, member: None, offset: 0, astray: false, faults }
     }
 
     /// Fills the spare capacity of `output`, unless the stream ends first.
@@ -72,10 +64,8 @@ impl Gunzip {
                 Ok(Status::StreamEnd) => (self.member, self.astray) = (None, false),
                 Ok(_) if read > 0 || written > 0 || self.read_more()? => {}
                 Ok(_) => {
-                    let message =
-                        "the gzip stream is cut short; all that comes before the cut was read";
-                    self.faults
-                        .push_back(Finding::lost(TRUNCATED, Span::at(self.offset), message));
+                    let message = "the gzip stream is cut short; all that comes before the cut was read";
+                    self.faults.push_back(Finding::lost(TRUNCATED, Span::at(self.offset), message));
                     (self.member, self.consumed) = (None, self.input.len());
                 }
                 Err(_) => self.give_up_member(span, read),
@@ -121,11 +111,7 @@ impl Gunzip {
         };
         if foreign && !self.astray {
             let message = "bytes that are not gzip follow a gzip member, and were passed over";
-            self.report(Finding::lost(
-                "gzip-corrupt",
-                Span::at(self.offset),
-                message,
-            ));
+            self.report(Finding::lost("gzip-corrupt", Span::at(self.offset), message));
         }
         self.member = found.then(|| Decompress::new_gzip(15));
         Ok(found)
@@ -134,11 +120,6 @@ impl Gunzip {
     fn read_more(&mut self) -> io::Result<bool> {
         self.input.drain(..self.consumed);
         self.consumed = 0;
-        Ok(self
-            .reader
-            .by_ref()
-            .take(INPUT_SIZE)
-            .read_to_end(&mut self.input)?
-            > 0)
+        Ok(self.reader.by_ref().take(INPUT_SIZE).read_to_end(&mut self.input)? > 0)
     }
 }

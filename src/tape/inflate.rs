@@ -52,9 +52,7 @@ impl Inflater {
         if method == Method::Bzip2 {
             let mut stream = bzip2::Decompress::new(false);
             return drain(packed, &mut self.output, |input, output| {
-                let ended = stream
-                    .decompress(input, output)
-                    .map(|status| status == bzip2::Status::StreamEnd);
+                let ended = stream.decompress(input, output).map(|status| status == bzip2::Status::StreamEnd);
                 (stream.total_in(), stream.total_out(), ended.ok())
             });
         }

@@ -46,7 +46,6 @@ impl Block {
     /// The place in the source of `data[index]`, or of the block where its bytes have no place.
     #[inline]
     pub fn offset_of(&self, index: usize) -> u64 {
-        self.data_offset
-            .map_or(self.span.offset, |start| start + index as u64)
+        self.data_offset.map_or(self.span.offset, |start| start + index as u64)
     }
 }

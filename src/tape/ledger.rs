@@ -96,12 +96,7 @@ impl Ledger {
 
     /// A piece of a source that has no framing.
     pub fn piece(&mut self, offset: u64, data: Bytes) {
-        self.block(
-            Span::new(offset, data.len() as u64),
-            Some(offset),
-            data,
-            Condition::Good,
-        );
+        self.block(Span::new(offset, data.len() as u64), Some(offset), data, Condition::Good);
     }
 
     /// A block or a chunk, with as much of its data as the source has.
@@ -128,13 +123,8 @@ impl Ledger {
         }
         self.chunked |= self.chunks.is_some();
         let span = frame.span();
-        let chunks = self.chunks.get_or_insert(Chunks {
-            span,
-            data: Vec::new(),
-            flags,
-            bounds,
-            too_large: false,
-        });
+        let chunks =
+            self.chunks.get_or_insert(Chunks { span, data: Vec::new(), flags, bounds, too_large: false });
         chunks.span = Span::between(chunks.span.offset, frame.end);
         chunks.bounds = chunks.bounds.max(bounds);
         chunks.too_large |= chunks.data.len() + data.len() > LARGEST_BLOCK;
@@ -156,11 +146,7 @@ impl Ledger {
             let piece = data.slice(start..data.len().min(start + LARGEST_FRAGMENT));
             let span = Span::new(offset + start as u64, piece.len() as u64);
             let blank = piece.len() >= 16 && piece.iter().fold(0, |bits, byte| bits | byte) == 0;
-            self.lose(
-                span,
-                Some(span.offset),
-                if blank { Bytes::new() } else { piece },
-            );
+            self.lose(span, Some(span.offset), if blank { Bytes::new() } else { piece });
         }
     }
 
@@ -173,12 +159,9 @@ impl Ledger {
 
     /// The framing at `at` is sound, but does not follow on from what comes before.
     pub fn missing(&mut self, at: u64) {
-        let kind = if at == 0 {
-            "lost-start"
-        } else {
-            "framing-lost"
-        };
-        let message = "the framing tells of a block before this place that is not there; blocks may be missing";
+        let kind = if at == 0 { "lost-start" } else { "framing-lost" };
+        let message =
+            "the framing tells of a block before this place that is not there; blocks may be missing";
         self.gap(Finding::lost(kind, Span::at(at), message));
     }
 
@@ -190,11 +173,7 @@ impl Ledger {
                 "{} bytes behind the end-of-medium marker are no part of the tape, and were not read",
                 end - start
             );
-            self.finding(Finding::note(
-                "behind-end",
-                Span::between(start, end),
-                message,
-            ));
+            self.finding(Finding::note("behind-end", Span::between(start, end), message));
         }
     }
 
@@ -205,23 +184,11 @@ impl Ledger {
     }
 
     #[inline]
-    pub fn block(
-        &mut self,
-        span: Span,
-        data_offset: Option<u64>,
-        data: Bytes,
-        condition: Condition,
-    ) {
+    pub fn block(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, condition: Condition) {
         self.close_loss();
         self.marks = 0;
         let after_gap = std::mem::take(&mut self.after_gap);
-        self.items.push_back(Item::Block(Block {
-            data,
-            span,
-            data_offset,
-            condition,
-            after_gap,
-        }));
+        self.items.push_back(Item::Block(Block { data, span, data_offset, condition, after_gap }));
     }
 
     fn report_flags(&mut self, span: Span) {
@@ -243,46 +210,26 @@ impl Ledger {
 
     fn close_chunks(&mut self, bounds: Bounds) {
         match self.chunks.take() {
-            Some(Chunks {
-                span,
-                too_large: true,
-                ..
-            }) => self.too_large(span),
-            Some(chunks) => self.unpack(
-                chunks.span,
-                None,
-                chunks.data.into(),
-                chunks.flags,
-                bounds.max(chunks.bounds),
-            ),
+            Some(Chunks { span, too_large: true, .. }) => self.too_large(span),
+            Some(chunks) => {
+                self.unpack(chunks.span, None, chunks.data.into(), chunks.flags, bounds.max(chunks.bounds))
+            }
             None => {}
         }
     }
 
     fn too_large(&mut self, span: Span) {
-        let message =
-            format!("a block is longer than the limit of {LARGEST_BLOCK} bytes, and was not read");
+        let message = format!("a block is longer than the limit of {LARGEST_BLOCK} bytes, and was not read");
         self.finding(Finding::lost("block-too-large", span, message));
         self.block(span, None, Bytes::new(), Condition::Bad);
         self.after_gap = true;
     }
 
-    fn unpack(
-        &mut self,
-        span: Span,
-        data_offset: Option<u64>,
-        data: Bytes,
-        flags: Flags,
-        bounds: Bounds,
-    ) {
+    fn unpack(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, flags: Flags, bounds: Bounds) {
         let method = flags.method.unwrap_or_else(|| Method::suggested_by(&data));
         if method == Method::Stored {
             // Without its header, a stored block cannot be told from a compressed one that is ruined.
-            let bounds = if flags.method.is_none() && self.compressed {
-                Bounds::Supposed
-            } else {
-                bounds
-            };
+            let bounds = if flags.method.is_none() && self.compressed { Bounds::Supposed } else { bounds };
             return self.stored(span, data_offset, data, flags.bad, bounds);
         }
         let (inflated, outcome) = self.inflater.inflate(method, &data);
@@ -290,7 +237,8 @@ impl Ledger {
         match outcome {
             Outcome::Verified => {
                 if bounds != Bounds::Confirmed {
-                    let message = "only one of a compressed block's two lengths is left; its checksum confirms it";
+                    let message =
+                        "only one of a compressed block's two lengths is left; its checksum confirms it";
                     self.finding(Finding::repaired("framing-rebuilt", span, message));
                 }
                 self.block(span, None, inflated, Condition::Good);
@@ -300,15 +248,18 @@ impl Ledger {
             }
             Outcome::TooLarge => self.too_large(span),
             // On a tape with no other compressed block, it is more likely the flag that is wrong.
-            Outcome::Corrupt
-                if !self.compressed && Method::suggested_by(&data) == Method::Stored =>
-            {
-                let message = "a block is flagged as compressed but is not; it is kept as it stands, as a bad block";
+            Outcome::Corrupt if !self.compressed && Method::suggested_by(&data) == Method::Stored => {
+                let message =
+                    "a block is flagged as compressed but is not; it is kept as it stands, as a bad block";
                 self.finding(Finding::lost("block-corrupt", span, message));
                 self.block(span, data_offset, data, Condition::Bad);
             }
-            Outcome::Unfinished if bounds == Bounds::Cut => {
-                self.stored(span, None, inflated, false, bounds)
+            Outcome::Unfinished if bounds == Bounds::Cut => self.stored(span, None, inflated, false, bounds),
+            // Nothing but a header speaks for this block, and its data may yet turn up further on.
+            Outcome::Corrupt
+                if bounds == Bounds::Supposed && Method::suggested_by(&data) == Method::Stored =>
+            {
+                self.lose(span, data_offset, data);
             }
             Outcome::Unfinished | Outcome::Corrupt => {
                 let message = format!(
@@ -322,19 +273,11 @@ impl Ledger {
         }
     }
 
-    fn stored(
-        &mut self,
-        span: Span,
-        data_offset: Option<u64>,
-        data: Bytes,
-        bad: bool,
-        bounds: Bounds,
-    ) {
+    fn stored(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, bad: bool, bounds: Bounds) {
         let length = data.len();
         if bounds == Bounds::Cut {
-            let message = format!(
-                "the image ends in the middle of a block; its first {length} bytes are kept"
-            );
+            let message =
+                format!("the image ends in the middle of a block; its first {length} bytes are kept");
             self.finding(Finding::lost(TRUNCATED, span, message));
         }
         if bad {
@@ -354,19 +297,13 @@ impl Ledger {
 
     fn lose(&mut self, span: Span, data_offset: Option<u64>, data: Bytes) {
         let behind_end = std::mem::take(&mut self.marks) >= 2;
-        let loss = self.loss.get_or_insert(Loss {
-            span,
-            fragments: Vec::new(),
-            held: 0,
-            behind_end,
-        });
+        let loss = self.loss.get_or_insert(Loss { span, fragments: Vec::new(), held: 0, behind_end });
         loss.span = Span::between(loss.span.offset, span.end());
         if data.is_empty() {
             return;
         }
         let runs_on = loss.fragments.last().is_some_and(|last| {
-            last.data_offset
-                .is_some_and(|start| Some(start + last.data.len() as u64) == data_offset)
+            last.data_offset.is_some_and(|start| Some(start + last.data.len() as u64) == data_offset)
         });
         loss.held += data.len();
         loss.fragments.push(Block {
@@ -377,9 +314,7 @@ impl Ledger {
             after_gap: !runs_on,
         });
         // A fragment keeps its whole read buffer alive, so the stretch counts as well as the bytes.
-        if loss.held.max(loss.span.length as usize) >= MOST_HELD.0
-            || loss.fragments.len() >= MOST_HELD.1
-        {
+        if loss.held.max(loss.span.length as usize) >= MOST_HELD.0 || loss.fragments.len() >= MOST_HELD.1 {
             self.close_loss();
         }
     }
@@ -390,8 +325,7 @@ impl Ledger {
             && let Some(loss) = self.loss.take()
         {
             self.items.push_back(Item::Finding(loss.finding()));
-            self.items
-                .extend(loss.fragments.into_iter().map(Item::Block));
+            self.items.extend(loss.fragments.into_iter().map(Item::Block));
             self.after_gap = true;
         }
     }
@@ -400,33 +334,19 @@ impl Ledger {
 impl Loss {
     fn finding(&self) -> Finding {
         let (kind, what) = match self {
-            Self { held: 0, .. } => (
-                "zeroed",
-                "are zeros where blocks should be, and were not taken for tape marks",
-            ),
-            Self {
-                span: Span { offset: 0, .. },
-                ..
-            } => (
-                "lost-start",
-                "at the start of the image form no whole block, and are kept as fragments",
-            ),
-            Self {
-                behind_end: true, ..
-            } => (
+            Self { held: 0, .. } => {
+                ("zeroed", "are zeros where blocks should be, and were not taken for tape marks")
+            }
+            Self { span: Span { offset: 0, .. }, .. } => {
+                ("lost-start", "at the start of the image form no whole block, and are kept as fragments")
+            }
+            Self { behind_end: true, .. } => (
                 "old-recording",
                 "behind two tape marks form no whole block, and are kept as fragments; they and what \
                  follows may be left from an older recording",
             ),
-            _ => (
-                "framing-lost",
-                "form no block that can be vouched for, and are kept as fragments",
-            ),
+            _ => ("framing-lost", "form no block that can be vouched for, and are kept as fragments"),
         };
-        Finding::lost(
-            kind,
-            self.span,
-            format!("{} bytes {what}", self.span.length),
-        )
+        Finding::lost(kind, self.span, format!("{} bytes {what}", self.span.length))
     }
 }

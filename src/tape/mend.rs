@@ -52,14 +52,11 @@ impl<F: Framing> Mender<'_, F> {
             Kind::Mark => self.ledger.mark(frame.span()),
             Kind::Private => {
                 let message = "a record that the imaging program wrote for itself was passed over";
-                self.ledger
-                    .finding(Finding::note("private-record", frame.span(), message));
+                self.ledger.finding(Finding::note("private-record", frame.span(), message));
             }
             Kind::Blank => {
-                let message =
-                    "an erase gap or a private marker, which holds no data, was passed over";
-                self.ledger
-                    .finding(Finding::note("erase-gap", frame.span(), message));
+                let message = "an erase gap or a private marker, which holds no data, was passed over";
+                self.ledger.finding(Finding::note("erase-gap", frame.span(), message));
             }
             Kind::EndOfMedium => {}
         }
@@ -68,10 +65,7 @@ impl<F: Framing> Mender<'_, F> {
     /// Enters all from the start of a fault to `end`, where a chain starts or the source ends.
     pub fn mend(&mut self, fault: &Fault, end: u64) {
         let mut found = self.follow_back(fault, end);
-        if found
-            .last()
-            .is_some_and(|first| first.frame.start == fault.start && has_room::<F>(&first.frame))
-        {
+        if found.last().is_some_and(|first| first.frame.start == fault.start && has_room::<F>(&first.frame)) {
             return self.rebuild(&found, None);
         }
         if let Some(broken) = fault.broken
@@ -82,11 +76,7 @@ impl<F: Framing> Mender<'_, F> {
         self.keep_credible(&mut found, fault, end);
         let headless = found.pop_if(|first| !first.sound).map(|first| first.frame);
         let limit = found.last().map_or(end, |first| first.frame.start);
-        if limit == end
-            && headless.is_none()
-            && self.window.ends_at(end)
-            && self.enter_cut(fault, end)
-        {
+        if limit == end && headless.is_none() && self.window.ends_at(end) && self.enter_cut(fault, end) {
             return;
         }
         self.give_up(fault, headless, limit);
@@ -96,20 +86,14 @@ impl<F: Framing> Mender<'_, F> {
     /// Enters all from the start of a fault to `end` as fragments. `headless` ends at `end`.
     pub fn give_up(&mut self, fault: &Fault, headless: Option<Frame>, end: u64) {
         let likely = fault.likely.iter().filter(|frame| frame.end <= end);
-        let headless = headless
-            .and_then(|last| self.beside(last, fault.broken.as_ref(), likely.clone().next_back()));
+        let headless =
+            headless.and_then(|last| self.beside(last, fault.broken.as_ref(), likely.clone().next_back()));
         let limit = headless.map_or(end, |last| last.start);
         let likely = likely.filter(|frame| frame.end <= limit);
         // A frame with both its lengths has a better claim than one with a header alone.
-        let first_closed = likely
-            .clone()
-            .next()
-            .filter(|_| F::BARE_MARKS)
-            .map_or(limit, |frame| frame.start);
-        let broken = fault
-            .broken
-            .filter(|first| first.data < first_closed)
-            .map(|first| clipped(first, first_closed));
+        let first_closed = likely.clone().next().filter(|_| F::BARE_MARKS).map_or(limit, |frame| frame.start);
+        let broken =
+            fault.broken.filter(|first| first.data < first_closed).map(|first| clipped(first, first_closed));
         let mut at = fault.start;
         for frame in broken.iter().chain(likely).chain(&headless) {
             if frame.start >= at {
@@ -126,12 +110,7 @@ impl<F: Framing> Mender<'_, F> {
 
     #[inline]
     fn data(&mut self, frame: &Frame, bounds: Bounds) {
-        self.ledger.data(
-            frame,
-            self.window
-                .share(frame.data, frame.data_end().min(frame.end)),
-            bounds,
-        );
+        self.ledger.data(frame, self.window.share(frame.data, frame.data_end().min(frame.end)), bounds);
     }
 
     /// The frames that end at `end`, last first, as far back as the start of the fault.
@@ -141,19 +120,11 @@ impl<F: Framing> Mender<'_, F> {
             // A lost header takes the second length of the frame before with it.
             let unsealed = !F::BARE_MARKS && found.last().is_some_and(|last| !last.sound);
             let unexplained = unsealed && fault.broken.is_none_or(|broken| broken.end != at);
-            let by_header = if unexplained {
-                self.by_header(fault.start, at)
-            } else {
-                None
-            };
+            let by_header = if unexplained { self.by_header(fault.start, at) } else { None };
             let Some(before) = by_header.or_else(|| self.by_second_length(fault.start, at)) else {
                 break;
             };
-            marks = if F::BARE_MARKS && !before.frame.is_record() {
-                marks + 1
-            } else {
-                0
-            };
+            marks = if F::BARE_MARKS && !before.frame.is_record() { marks + 1 } else { 0 };
             if marks > FEW_MARKS {
                 found.truncate(found.len() - FEW_MARKS as usize);
                 break;
@@ -161,10 +132,7 @@ impl<F: Framing> Mender<'_, F> {
             // Among small numbers, one wrong step backwards often leads to another.
             let astray = F::BARE_MARKS
                 && !before.sound
-                && found
-                    .iter()
-                    .rfind(|last| last.frame.is_record())
-                    .is_some_and(|last| !last.sound);
+                && found.iter().rfind(|last| last.frame.is_record()).is_some_and(|last| !last.sound);
             if astray && self.search.surprise(self.window, &before.frame) < TELLING {
                 break;
             }
@@ -178,12 +146,7 @@ impl<F: Framing> Mender<'_, F> {
         let framing = &self.search.framing;
         let closing = framing.closing(self.window, floor, end)?;
         // What is left of a block is of use without its header; a part of a tape mark is not.
-        if (if closing.is_record() {
-            closing.data
-        } else {
-            closing.start
-        }) < floor
-        {
+        if (if closing.is_record() { closing.data } else { closing.start }) < floor {
             return None;
         }
         let start = closing.start.max(floor);
@@ -192,21 +155,15 @@ impl<F: Framing> Mender<'_, F> {
             frame.end == end && (!F::BARE_MARKS || self.search.sound(self.window, start).is_some())
         };
         let sound = opening.filter(agrees);
-        Some(Found {
-            frame: sound.unwrap_or(Frame { start, ..closing }),
-            sound: sound.is_some(),
-        })
+        Some(Found { frame: sound.unwrap_or(Frame { start, ..closing }), sound: sound.is_some() })
     }
 
     fn by_header(&mut self, floor: u64, end: u64) -> Option<Found> {
         let starts = floor.max(end.saturating_sub(F::HEAD + u64::from(u16::MAX)))..end;
         let ends_there = |frame: &Frame| frame.end == end && !frame.kind.continues();
-        let frame = starts.rev().find_map(|start| {
-            self.search
-                .framing
-                .opening(self.window, start)
-                .filter(ends_there)
-        })?;
+        let frame = starts
+            .rev()
+            .find_map(|start| self.search.framing.opening(self.window, start).filter(ends_there))?;
         Some(Found { frame, sound: true })
     }
 
@@ -245,10 +202,7 @@ impl<F: Framing> Mender<'_, F> {
             // Its second length was in the next header, and is reported with that.
             return Verdict::Sound;
         }
-        let stated = self
-            .search
-            .sealed_length(self.window, frame.end)
-            .unwrap_or(0);
+        let stated = self.search.sealed_length(self.window, frame.end).unwrap_or(0);
         if self.search.lengths.is_of_another(stated, frame.length) {
             Verdict::Spliced
         } else if damage_runs_in(self.window, frame, Side::Tail) {
@@ -263,13 +217,7 @@ impl<F: Framing> Mender<'_, F> {
         let header = self.search.framing.opening(self.window, frame.start);
         let stated = header.map_or(0, |header| header.length);
         let one_bit = stated > 0 && (stated ^ frame.length).count_ones() <= 1;
-        if let (
-            Some(Frame {
-                kind: Kind::Data(left),
-                ..
-            }),
-            Kind::Data(flags),
-        ) = (header, &mut frame.kind)
+        if let (Some(Frame { kind: Kind::Data(left), .. }), Kind::Data(flags)) = (header, &mut frame.kind)
             && one_bit
         {
             flags.method = left.method;
@@ -300,8 +248,7 @@ impl<F: Framing> Mender<'_, F> {
                 {
                     message += " (the zeros there could also be a tape mark written over an older recording)";
                 }
-                self.ledger
-                    .finding(Finding::repaired("framing-rebuilt", span, message));
+                self.ledger.finding(Finding::repaired("framing-rebuilt", span, message));
                 self.accept(frame);
             }
             Verdict::Doubtful => self.data(frame, Bounds::Supposed),
@@ -314,8 +261,7 @@ impl<F: Framing> Mender<'_, F> {
 
     fn rebuild_mark(&mut self, frame: &Frame) {
         let message = "a tape mark is damaged, and was rebuilt from the header after it";
-        self.ledger
-            .finding(Finding::repaired("framing-rebuilt", frame.span(), message));
+        self.ledger.finding(Finding::repaired("framing-rebuilt", frame.span(), message));
         self.ledger.mark(frame.span());
     }
 
@@ -327,17 +273,14 @@ impl<F: Framing> Mender<'_, F> {
         let (mut vouched, mut unbroken) = (0, anchored);
         for (index, Found { frame, sound }) in found.iter().enumerate() {
             unbroken &= sound;
-            let tells = |mender: &mut Self| {
-                !F::BARE_MARKS || mender.search.surprise(mender.window, frame) >= TELLING
-            };
+            let tells =
+                |mender: &mut Self| !F::BARE_MARKS || mender.search.surprise(mender.window, frame) >= TELLING;
             if *sound && (frame.is_record() || !F::BARE_MARKS) && (unbroken || tells(self)) {
                 (vouched, unbroken, anchored) = (index + 1, true, true);
             }
         }
-        let marks = found[vouched..]
-            .iter()
-            .take_while(|found| found.sound && !found.frame.is_record())
-            .count();
+        let marks =
+            found[vouched..].iter().take_while(|found| found.sound && !found.frame.is_record()).count();
         found.truncate(vouched + marks + 1);
         if let Some(first) = found.get_mut(vouched + marks) {
             first.sound = false;
@@ -355,9 +298,7 @@ impl<F: Framing> Mender<'_, F> {
     fn is_credible(&mut self, frame: &Frame, fault: &Fault, anchored: bool, marks: usize) -> bool {
         match frame.kind {
             // The first header of all, and that after a real tape mark, tell of a tape mark too.
-            Kind::Mark => {
-                fault.broken.is_some() || !(fault.start == 0 || self.ledger.follows_mark())
-            }
+            Kind::Mark => fault.broken.is_some() || !(fault.start == 0 || self.ledger.follows_mark()),
             _ if anchored && marks == 0 => true,
             _ => {
                 (anchored || self.search.lengths.contains(frame.length))
@@ -368,27 +309,15 @@ impl<F: Framing> Mender<'_, F> {
 
     /// Whether the word before `end` is the second length of a block whose start is missing.
     fn ends_block(&mut self, fault: &Fault, end: u64, anchored: bool) -> bool {
-        let Some(length) = self
-            .search
-            .sealed_length(self.window, end)
-            .filter(|_| end >= fault.start + 4)
+        let Some(length) = self.search.sealed_length(self.window, end).filter(|_| end >= fault.start + 4)
         else {
             return false;
         };
         let expected = self.search.lengths.contains(length)
             || fault.broken.is_some_and(|broken| broken.length == length);
-        let data = fault
-            .broken
-            .map_or(fault.start, |broken| broken.data)
-            .min(end - 4);
+        let data = fault.broken.map_or(fault.start, |broken| broken.data).min(end - 4);
         let data = data.max((end - 4).saturating_sub(length.into()));
-        let remains = Frame {
-            start: data,
-            data,
-            length: (end - 4 - data) as u32,
-            end,
-            kind: Kind::Private,
-        };
+        let remains = Frame { start: data, data, length: (end - 4 - data) as u32, end, kind: Kind::Private };
         (expected || (anchored && (1..=self.search.lengths.usual()).contains(&length)))
             && self.search.surprise(self.window, &remains) >= TELLING
     }
@@ -397,9 +326,7 @@ impl<F: Framing> Mender<'_, F> {
     fn enter_cut(&mut self, fault: &Fault, end: u64) -> bool {
         let lengths = &self.search.lengths;
         match fault.broken {
-            Some(frame)
-                if frame.end > end && (frame.length <= lengths.usual() || lengths.longest == 0) =>
-            {
+            Some(frame) if frame.end > end && (frame.length <= lengths.usual() || lengths.longest == 0) => {
                 self.data(&Frame { end, ..frame }, Bounds::Cut);
             }
             Some(frame) if !F::BARE_MARKS && frame.end <= end && end < frame.end + F::HEAD => {
@@ -413,14 +340,8 @@ impl<F: Framing> Mender<'_, F> {
     }
 
     /// The block that ends a fault, unless one that starts earlier has a better claim to its bytes.
-    fn beside(
-        &mut self,
-        last: Frame,
-        broken: Option<&Frame>,
-        likely: Option<&Frame>,
-    ) -> Option<Frame> {
-        let packed =
-            Method::suggested_by(self.window.view(last.data, last.data + 4)) != Method::Stored;
+    fn beside(&mut self, last: Frame, broken: Option<&Frame>, likely: Option<&Frame>) -> Option<Frame> {
+        let packed = Method::suggested_by(self.window.view(last.data, last.data + 4)) != Method::Stored;
         let mut start = last.start;
         for earlier in broken.into_iter().chain(likely) {
             if earlier.data_end() <= last.data {
@@ -430,10 +351,9 @@ impl<F: Framing> Mender<'_, F> {
             // One of the two at most is whole. The end of a header, or the start of a compressed
             // stream, shows that the loss stopped short of the last one's data.
             let header_end = self.window.array::<2>(earlier.data - 2);
-            let remnant =
-                last.data >= earlier.data + 2 && self.window.array(last.data - 2) == header_end;
-            let shows = last.is_record()
-                && (packed || (remnant && !(F::BARE_MARKS && Some(earlier) == likely)));
+            let remnant = last.data >= earlier.data + 2 && self.window.array(last.data - 2) == header_end;
+            let shows =
+                last.is_record() && (packed || (remnant && !(F::BARE_MARKS && Some(earlier) == likely)));
             if last.data <= earlier.data || !(earlier.end > last.end || shows) {
                 return None;
             }
@@ -461,21 +381,14 @@ fn has_room<F: Framing>(frame: &Frame) -> bool {
 
 /// How many of the frames lie after `broken`, if it ends where one starts and covers no sound one.
 fn frames_after<F: Framing>(found: &[Found], broken: &Frame, end: u64) -> Option<usize> {
-    let count = found
-        .iter()
-        .take_while(|found| found.frame.start >= broken.end)
-        .count();
+    let count = found.iter().take_while(|found| found.frame.start >= broken.end).count();
     let start = found[..count].last().map_or(end, |first| first.frame.start);
-    let covered = found
-        .get(count)
-        .is_some_and(|found| found.sound && (found.frame.is_record() || !F::BARE_MARKS));
+    let covered =
+        found.get(count).is_some_and(|found| found.sound && (found.frame.is_record() || !F::BARE_MARKS));
     (start == broken.end && !covered).then_some(count)
 }
 
 fn clipped(frame: Frame, end: u64) -> Frame {
     // What would be the second length is data, or noise, in a block that does not end there.
-    Frame {
-        end: frame.data_end().min(end),
-        ..frame
-    }
+    Frame { end: frame.data_end().min(end), ..frame }
 }

@@ -99,12 +99,7 @@ pub fn open(reader: Box<dyn Read>, container: Option<Container>) -> io::Result<B
     {
         return Err(error);
     }
-    Ok(Box::new(Image {
-        window,
-        reader,
-        ledger: Ledger::default(),
-        ended: false,
-    }))
+    Ok(Box::new(Image { window, reader, ledger: Ledger::default(), ended: false }))
 }
 
 /// What reads one container.
@@ -136,14 +131,11 @@ impl Tape for Image {
             if self.ended {
                 return self.window.take_error().map_or(Ok(None), Err);
             }
-            let entered = self
-                .reader
-                .advance(&mut self.window, &mut self.ledger)
-                .unwrap_or_else(|| {
-                    self.ledger.close();
-                    self.ended = true;
-                    u64::MAX
-                });
+            let entered = self.reader.advance(&mut self.window, &mut self.ledger).unwrap_or_else(|| {
+                self.ledger.close();
+                self.ended = true;
+                u64::MAX
+            });
             self.window.release(entered);
             while self.window.next_fault().is_some_and(|end| end <= entered)
                 && let Some(fault) = self.window.take_fault()

@@ -29,10 +29,7 @@ pub struct P7b {
 
 /// The number of characters whose parity differs from that of most.
 fn parity_errors(characters: &[u8]) -> usize {
-    let odd = characters
-        .iter()
-        .filter(|&&byte| (byte & !START).count_ones() % 2 == 1)
-        .count();
+    let odd = characters.iter().filter(|&&byte| (byte & !START).count_ones() % 2 == 1).count();
     odd.min(characters.len() - odd)
 }
 
@@ -44,12 +41,8 @@ fn blocks(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 pub fn recognise(window: &mut Window) -> bool {
     let sample = window.view(0, STRIDE);
     let changes = |bytes: &[u8]| bytes.array_windows().filter(|[a, b]| a != b).count();
-    let convincing =
-        |run: &&[u8]| run.len() as u64 >= SHORTEST_CONVINCING && parity_errors(run) == 0;
-    let runs: Vec<_> = blocks(sample)
-        .flat_map(|block| block.chunks(256))
-        .filter(convincing)
-        .collect();
+    let convincing = |run: &&[u8]| run.len() as u64 >= SHORTEST_CONVINCING && parity_errors(run) == 0;
+    let runs: Vec<_> = blocks(sample).flat_map(|block| block.chunks(256)).filter(convincing).collect();
     let evidence: usize = runs.iter().map(|run| changes(run)).sum();
     let varied = |runs: &[&[u8]]| runs.iter().copied().flatten().collect::<HashSet<_>>().len() >= 8;
     let starts = sample.iter().filter(|&&byte| byte & START != 0).count();
@@ -92,12 +85,8 @@ impl P7b {
 
     /// Whether the tape mark at `at` leads to the end of the source or to a convincing block.
     fn is_convincing_mark(&self, window: &mut Window, at: u64) -> bool {
-        let next = at
-            + window
-                .view(at, at + 4)
-                .iter()
-                .take_while(|&&byte| byte == START | MARK)
-                .count() as u64;
+        let next =
+            at + window.view(at, at + 4).iter().take_while(|&&byte| byte == START | MARK).count() as u64;
         window.ends_at(next) || self.is_convincing(window, next)
     }
 }
@@ -114,11 +103,7 @@ impl Reader for P7b {
         let span = Span::between(start, self.at);
         let stored = window.share(start, self.at);
         let is_mark = first & START != 0 && stored.iter().all(|byte| byte & !START == MARK);
-        let errors = if self.has_parity {
-            parity_errors(&stored)
-        } else {
-            0
-        };
+        let errors = if self.has_parity { parity_errors(&stored) } else { 0 };
         let is_short = span.length < SHORTEST_CONVINCING;
         self.astray = match is_mark {
             true => self.astray && !self.is_convincing_mark(window, start),
@@ -142,16 +127,7 @@ impl Reader for P7b {
                 ledger.finding(Finding::lost("parity-error", span, message));
                 self.astray = true;
             }
-            ledger.block(
-                span,
-                Some(start),
-                data,
-                if errors > 0 {
-                    Condition::Bad
-                } else {
-                    Condition::Good
-                },
-            );
+            ledger.block(span, Some(start), data, if errors > 0 { Condition::Bad } else { Condition::Good });
         }
         Some(self.at)
     }

@@ -91,9 +91,7 @@ impl<F: Framing> Search<F> {
     /// The frame at `at`, unless it has two lengths that disagree.
     #[inline]
     pub fn sound(&self, window: &mut Window, at: u64) -> Option<Frame> {
-        self.framing
-            .opening(window, at)
-            .filter(|frame| self.is_sound(window, frame))
+        self.framing.opening(window, at).filter(|frame| self.is_sound(window, frame))
     }
 
     #[inline]
@@ -103,38 +101,23 @@ impl<F: Framing> Search<F> {
 
     /// The number in the place of the second length of a frame that ends at `end`.
     pub fn sealed_length(&self, window: &mut Window, end: u64) -> Option<u32> {
-        Some(
-            self.framing
-                .sealed_length(window.array(end.checked_add_signed(F::SEAL)?)?),
-        )
+        Some(self.framing.sealed_length(window.array(end.checked_add_signed(F::SEAL)?)?))
     }
 
     /// How unlikely a frame's second length is to be mere data.
     pub fn surprise(&self, window: &mut Window, frame: &Frame) -> u32 {
         let seal = window.array::<4>(frame.end.saturating_add_signed(F::SEAL));
         let bits = seal.map_or(0, |seal| evidence::surprise(window, frame, &seal));
-        if bits >= TELLING && self.lengths.contains(frame.length) {
-            bits + FAMILIAR
-        } else {
-            bits
-        }
+        if bits >= TELLING && self.lengths.contains(frame.length) { bits + FAMILIAR } else { bits }
     }
 
     /// Weighs the frames from `start` on, until they break off or come to `enough`.
     pub fn chain(&self, window: &mut Window, start: u64, enough: u32) -> Chain {
         let (mut chain, mut at) = (Chain::default(), start);
         // Looking for the second length of every long candidate would take too much memory.
-        let longest = if start == 0 {
-            LARGEST_BLOCK as u32
-        } else {
-            self.reach()
-        };
+        let longest = if start == 0 { LARGEST_BLOCK as u32 } else { self.reach() };
         while chain.bits < enough && chain.records < LONGEST_CHAIN && chain.markers <= MOST_MARKS {
-            let Some(frame) = self
-                .framing
-                .opening(window, at)
-                .filter(|frame| frame.length <= longest)
-            else {
+            let Some(frame) = self.framing.opening(window, at).filter(|frame| frame.length <= longest) else {
                 chain.at_end = window.ends_at(at);
                 chain.ending = u32::from(chain.at_end) * AT_END;
                 break;
@@ -176,8 +159,7 @@ impl<F: Framing> Search<F> {
         }
         let previous = self.sealed_length(window, frame.start).unwrap_or(u32::MAX);
         let in_range = frame.length.max(previous) <= self.lengths.longest;
-        let packed =
-            Method::suggested_by(window.view(frame.data, frame.data + 4)) != Method::Stored;
+        let packed = Method::suggested_by(window.view(frame.data, frame.data + 4)) != Method::Stored;
         F::HEADER_BITS + familiar + u32::from(in_range || packed) * FAMILIAR
     }
 
@@ -202,11 +184,7 @@ impl<F: Framing> Search<F> {
         if self.weighing.left(at) == 0 {
             return Chain::default();
         }
-        let chain = self.chain(
-            window,
-            at,
-            SURE.saturating_sub(given).max(2 * F::HEADER_BITS + 1),
-        );
+        let chain = self.chain(window, at, SURE.saturating_sub(given).max(2 * F::HEADER_BITS + 1));
         if chain.total() + given < SURE {
             self.weighing.spent += chain.work;
         }
@@ -215,12 +193,9 @@ impl<F: Framing> Search<F> {
 
     /// The evidence of the words on either side of a lone block, where its neighbours' lengths would be.
     fn neighbour_bits(&mut self, window: &mut Window, frame: &Frame) -> u32 {
-        let neighbours =
-            [frame.start, frame.end + 4].map(|end| self.sealed_length(window, end).unwrap_or(0));
+        let neighbours = [frame.start, frame.end + 4].map(|end| self.sealed_length(window, end).unwrap_or(0));
         let plausible = 1..=2 * self.lengths.longest.max(frame.length);
-        let (words, _) = window
-            .view(frame.data, frame.data_end().min(frame.data + SAMPLE))
-            .as_chunks();
+        let (words, _) = window.view(frame.data, frame.data_end().min(frame.data + SAMPLE)).as_chunks();
         self.weighing.spent += 4 * words.len() as u64;
         let mut alike: Vec<u32> = words
             .iter()
@@ -229,13 +204,9 @@ impl<F: Framing> Search<F> {
             .collect();
         alike.sort_unstable();
         alike.dedup();
-        let telling = neighbours
-            .iter()
-            .filter(|length| plausible.contains(length) && !alike.contains(length));
-        telling.count() as u32
-            * (words.len() / (alike.len() + 1))
-                .checked_ilog2()
-                .unwrap_or(0)
+        let telling =
+            neighbours.iter().filter(|length| plausible.contains(length) && !alike.contains(length));
+        telling.count() as u32 * (words.len() / (alike.len() + 1)).checked_ilog2().unwrap_or(0)
     }
 
     /// The frame that starts within `starts` according to its second length, if what follows agrees.
@@ -245,11 +216,7 @@ impl<F: Framing> Search<F> {
 
     /// The same at one place, but quicker among blocks of one size, since it may miss a far longer one.
     pub fn near_closure(&mut self, window: &mut Window, start: u64) -> Option<Frame> {
-        let longest = if self.lengths.is_steady() {
-            self.lengths.longest
-        } else {
-            self.lengths.usual()
-        };
+        let longest = if self.lengths.is_steady() { self.lengths.longest } else { self.lengths.usual() };
         self.closure_up_to(window, start..=start, longest)
     }
 
@@ -260,15 +227,12 @@ impl<F: Framing> Search<F> {
         longest: u32,
     ) -> Option<Frame> {
         let (first, last) = (*starts.start(), *starts.end());
-        let stated = self
-            .framing
-            .opening(window, last)
-            .map_or(0, |frame| frame.length);
+        let stated = self.framing.opening(window, last).map_or(0, |frame| frame.length);
         let mut ends = self.seeking_range(first + F::OVERHEAD, longest);
         // One more than the last start allows for a pad byte.
-        while let Some(frame) = self.next_closing(window, first, &mut ends, |start, _| {
-            start.wrapping_sub(first) <= last - first + 1
-        }) {
+        while let Some(frame) = self
+            .next_closing(window, first, &mut ends, |start, _| start.wrapping_sub(first) <= last - first + 1)
+        {
             if !starts.contains(&frame.start) {
                 continue;
             }
@@ -287,18 +251,11 @@ impl<F: Framing> Search<F> {
         let one_bit = frame.is_record() && stated > 0 && (stated ^ frame.length).count_ones() == 1;
         let expected = self.lengths.contains(frame.length) || one_bit;
         // Any other length had as many places to turn up in as the block is long.
-        let given = FAMILIAR
-            + if expected {
-                bits
-            } else {
-                bits.saturating_sub(frame.length.max(1).ilog2())
-            };
+        let given = FAMILIAR + if expected { bits } else { bits.saturating_sub(frame.length.max(1).ilog2()) };
         let following = self.weigh(window, frame.end, given);
         if F::BARE_MARKS
             && !following.is_solid()
-            && self
-                .sound(window, frame.end - 4)
-                .is_some_and(|next| next.is_record())
+            && self.sound(window, frame.end - 4).is_some_and(|next| next.is_record())
         {
             // That was the header of the next block.
             return false;
@@ -322,10 +279,8 @@ impl<F: Framing> Search<F> {
     ) -> Option<Frame> {
         while ends.start < ends.end {
             let from = ends.start;
-            let seals = window.view(
-                from.saturating_add_signed(F::SEAL),
-                ends.end.saturating_add_signed(F::SEAL + 3),
-            );
+            let seals =
+                window.view(from.saturating_add_signed(F::SEAL), ends.end.saturating_add_signed(F::SEAL + 3));
             let found = seals.array_windows().zip(from..).position(|(&seal, end)| {
                 let length = self.framing.sealed_length(seal);
                 wanted(end.wrapping_sub(F::OVERHEAD + u64::from(length)), length)
@@ -354,8 +309,8 @@ impl<F: Framing> Search<F> {
         while let Some(frame) = self.next_candidate(window, at..range.end) {
             at = frame.start + 1;
             let before = self.sealed_length(window, frame.start).unwrap_or(0);
-            let expected = self.lengths.contains(before)
-                || broken.is_some_and(|broken| broken.length == before);
+            let expected =
+                self.lengths.contains(before) || broken.is_some_and(|broken| broken.length == before);
             let given = u32::from(expected) * FAMILIAR;
             let chain = self.weigh(window, frame.start, given);
             let mut bits = given + chain.total();
@@ -368,9 +323,8 @@ impl<F: Framing> Search<F> {
                     None => return Some(frame.start),
                 }
             } else if frame.is_record() {
-                let at_break = chain.records > 0
-                    && broken.is_none()
-                    && frame.start - range.start <= 4 * FEW_MARKS;
+                let at_break =
+                    chain.records > 0 && broken.is_none() && frame.start - range.start <= 4 * FEW_MARKS;
                 if at_break || (bits >= LIKELY && chain.total() > FAMILIAR) {
                     likely(frame);
                 }
@@ -389,11 +343,7 @@ impl<F: Framing> Search<F> {
                 continue;
             };
             at += index as u64;
-            let frame = if F::BARE_MARKS {
-                self.sound(window, at)
-            } else {
-                self.framing.opening(window, at)
-            };
+            let frame = if F::BARE_MARKS { self.sound(window, at) } else { self.framing.opening(window, at) };
             if frame.is_some() {
                 return frame;
             }
@@ -404,18 +354,10 @@ impl<F: Framing> Search<F> {
 
     /// Where the chain at `start` stops, if it is an image stored in a block of this one: it has
     /// lengths that are strange to the tape, and stops within a block of a length that is not.
-    fn end_if_nested(
-        &mut self,
-        window: &mut Window,
-        start: u64,
-        broken: Option<&Frame>,
-    ) -> Option<u64> {
+    fn end_if_nested(&mut self, window: &mut Window, start: u64, broken: Option<&Frame>) -> Option<u64> {
         let limit = self.seeking_range(start, self.lengths.usual()).end;
         let (mut end, mut strange) = (start, false);
-        while let Some(frame) = self
-            .framing
-            .opening(window, end)
-            .filter(|frame| frame.end < limit)
+        while let Some(frame) = self.framing.opening(window, end).filter(|frame| frame.end < limit)
             && self.is_sound(window, &frame)
         {
             strange |= frame.is_record() && !self.lengths.contains(frame.length);
@@ -437,11 +379,8 @@ impl<F: Framing> Search<F> {
             (from as i64) < start as i64 && length <= usual
         }) {
             self.seeking.spent += 32;
-            let repeated = self
-                .sound(window, host.end)
-                .is_some_and(|next| next.length == host.length);
-            if (repeated || self.lengths.contains(host.length)) && self.resumes_at(window, host.end)
-            {
+            let repeated = self.sound(window, host.end).is_some_and(|next| next.length == host.length);
+            if (repeated || self.lengths.contains(host.length)) && self.resumes_at(window, host.end) {
                 return Some(end);
             }
         }

@@ -23,20 +23,12 @@ pub struct Simh {
 
 impl Simh {
     pub fn new(big_endian: bool, padded: Option<bool>) -> Self {
-        Self {
-            big_endian,
-            padded: padded.unwrap_or(true),
-            settled: padded.is_some(),
-        }
+        Self { big_endian, padded: padded.unwrap_or(true), settled: padded.is_some() }
     }
 
     #[inline]
     fn decode(&self, bytes: [u8; 4]) -> u32 {
-        if self.big_endian {
-            u32::from_be_bytes(bytes)
-        } else {
-            u32::from_le_bytes(bytes)
-        }
+        if self.big_endian { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) }
     }
 
     #[inline]
@@ -63,10 +55,7 @@ fn kind(word: u32) -> Option<Kind> {
         (END_OF_MEDIUM, _) => Some(Kind::EndOfMedium),
         (_, 0x7 | 0xF) => Some(Kind::Blank),
         _ if (word & LENGTH) as usize > LARGEST_BLOCK => None,
-        (_, 0x0 | 0x8) => Some(Kind::Data(Flags {
-            bad: word & BAD != 0,
-            ..Flags::BLOCK
-        })),
+        (_, 0x0 | 0x8) => Some(Kind::Data(Flags { bad: word & BAD != 0, ..Flags::BLOCK })),
         _ => Some(Kind::Private),
     }
 }
@@ -77,11 +66,7 @@ impl Framing for Simh {
     const HEADER_BITS: u32 = 0;
 
     fn container(&self) -> Container {
-        if self.padded {
-            Container::Tap
-        } else {
-            Container::E11
-        }
+        if self.padded { Container::Tap } else { Container::E11 }
     }
 
     #[inline]
@@ -91,9 +76,7 @@ impl Framing for Simh {
             kind @ (Kind::Data(_) | Kind::Private) => {
                 let length = word & LENGTH;
                 let data_end = start + 4 + u64::from(length);
-                let pad = self.pad(length, |pad| {
-                    self.word(window, data_end + pad) == Some(word)
-                });
+                let pad = self.pad(length, |pad| self.word(window, data_end + pad) == Some(word));
                 Frame::new(start, 4, length, pad + 4, kind)
             }
             kind => Frame::new(start, if word == HALF_GAP { 2 } else { 4 }, 0, 0, kind),
@@ -106,13 +89,10 @@ impl Framing for Simh {
             kind @ Kind::Data(_) => {
                 let length = word & LENGTH;
                 let start = |pad| end.checked_sub(8 + u64::from(length) + pad);
-                let mut has_header =
-                    |pad| start(pad).and_then(|at| self.word(window, at)) == Some(word);
+                let mut has_header = |pad| start(pad).and_then(|at| self.word(window, at)) == Some(word);
                 // With its header gone, the first odd block is the one that keeps all before it even.
                 let is_even = |pad| start(pad).is_some_and(|at| at % 2 == in_step % 2);
-                let pad = self.pad(length, |pad| {
-                    has_header(pad) || (!has_header(1 - pad) && is_even(pad))
-                });
+                let pad = self.pad(length, |pad| has_header(pad) || (!has_header(1 - pad) && is_even(pad)));
                 Frame::ending_at(end, 4, length, pad + 4, kind)
             }
             kind @ (Kind::Mark | Kind::EndOfMedium) => Some(Frame::new(end - 4, 4, 0, 0, kind)),
@@ -122,15 +102,11 @@ impl Framing for Simh {
 
     #[inline]
     fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool {
-        window
-            .array::<4>(frame.end - 4)
-            .is_some_and(|word| window.array(frame.start) == Some(word))
+        window.array::<4>(frame.end - 4).is_some_and(|word| window.array(frame.start) == Some(word))
     }
 
     fn sift(&self, bytes: &[u8], longest: u32) -> Option<usize> {
-        bytes
-            .array_windows()
-            .position(|&word| (self.decode(word) & !BAD).wrapping_sub(1) < longest)
+        bytes.array_windows().position(|&word| (self.decode(word) & !BAD).wrapping_sub(1) < longest)
     }
 
     #[inline]
@@ -152,9 +128,7 @@ pub fn write_block(out: &mut impl Write, data: &[u8], bad: bool) -> io::Result<(
     // A good block of no length would read as two tape marks.
     let class = if bad || data.is_empty() { BAD } else { 0 };
     let word = (data.len() as u32 | class).to_le_bytes();
-    [&word, data, &[0][..data.len() % 2], &word]
-        .iter()
-        .try_for_each(|part| out.write_all(part))
+    [&word, data, &[0][..data.len() % 2], &word].iter().try_for_each(|part| out.write_all(part))
 }
 
 pub fn write_mark(out: &mut impl Write) -> io::Result<()> {

@@ -31,39 +31,24 @@ fn opening(window: &mut Window, start: u64) -> Option<Frame> {
     Some(match length {
         0 => Frame::new(start, 2, 0, 0, Kind::Mark),
         0xFFFF => Frame::new(start, 2, 0, 0, Kind::EndOfMedium),
-        _ => Frame::new(
-            start,
-            2,
-            length,
-            u64::from(length % 2),
-            Kind::Data(Flags::BLOCK),
-        ),
+        _ => Frame::new(start, 2, length, u64::from(length % 2), Kind::Data(Flags::BLOCK)),
     })
 }
 
 /// How unlikely the length after `frame` is as more of its data.
 fn surprise_after(window: &mut Window, frame: &Frame) -> u32 {
-    window
-        .array::<2>(frame.end)
-        .map_or(0, |word| surprise(window, frame, &word))
+    window.array::<2>(frame.end).map_or(0, |word| surprise(window, frame, &word))
 }
 
 /// The number of tape marks from `start` on, up to more than are ever believed.
 fn marks_at(window: &mut Window, start: u64) -> u64 {
-    window
-        .view(start, start + 2 * (MOST_MARKS + 1))
-        .iter()
-        .take_while(|&&byte| byte == 0)
-        .count() as u64
-        / 2
+    window.view(start, start + 2 * (MOST_MARKS + 1)).iter().take_while(|&&byte| byte == 0).count() as u64 / 2
 }
 
 /// Whether nothing but end-of-medium words follows.
 fn is_end(window: &mut Window, at: u64) -> bool {
     let rest = window.view(at, at + 2 * MOST_MARKS);
-    rest.iter().all(|&byte| byte == 0xFF)
-        && !window.reaches(at + 2 * MOST_MARKS)
-        && window.reaches(at)
+    rest.iter().all(|&byte| byte == 0xFF) && !window.reaches(at + 2 * MOST_MARKS) && window.reaches(at)
 }
 
 /// How unlikely a length is on a tape, in bits.
@@ -97,13 +82,7 @@ pub fn recognise(window: &mut Window) -> bool {
         };
         score += surprise_after(window, &frame).min(16) as i32 - cost(&lengths, next.length) as i32;
         // A disk file of counted records has the same framing, but no tape marks.
-        if score
-            >= if marks > 0 || lengths.longest > 512 {
-                CONVINCING
-            } else {
-                1000 * SURE
-            } as i32
-        {
+        if score >= if marks > 0 || lengths.longest > 512 { CONVINCING } else { 1000 * SURE } as i32 {
             return true;
         }
     }
@@ -111,26 +90,15 @@ pub fn recognise(window: &mut Window) -> bool {
 }
 
 /// Whether the lengths, worth `score` so far, convince by leading to a last block and `run` tape marks.
-fn ends_convincingly(
-    window: &mut Window,
-    last: &Frame,
-    run: u64,
-    score: i32,
-    has_marks: bool,
-) -> bool {
+fn ends_convincingly(window: &mut Window, last: &Frame, run: u64, score: i32, has_marks: bool) -> bool {
     // Any walk ends in the zeros that pad a file.
-    let padded =
-        run > FEW_MARKS || (run > 0 && window.array(last.end.saturating_sub(4)) == Some([0; 4]));
+    let padded = run > FEW_MARKS || (run > 0 && window.array(last.end.saturating_sub(4)) == Some([0; 4]));
     if padded {
         return score >= LIKELY as i32;
     }
     // To land on the end is as unlikely as the block is long.
     let landing = last.length.ilog2() + surprise_after(window, last) * run.min(2) as u32;
-    let score = if run >= 2 {
-        score.max(-(TELLING as i32))
-    } else {
-        score
-    };
+    let score = if run >= 2 { score.max(-(TELLING as i32)) } else { score };
     score + landing as i32 >= if has_marks { AT_END } else { CONVINCING } as i32
 }
 
@@ -158,11 +126,7 @@ impl Tpc {
             if at > start && self.lengths.contains(frame.length) {
                 break;
             }
-            let marks = if frame.kind == Kind::Mark {
-                marks_at(window, at)
-            } else {
-                0
-            };
+            let marks = if frame.kind == Kind::Mark { marks_at(window, at) } else { 0 };
             if marks > MOST_MARKS_WITHIN {
                 break;
             }
@@ -183,9 +147,7 @@ impl Tpc {
         // One that steps over the end has a block in the last stretch before it.
         let near = from.max(end.saturating_sub(size - 1));
         let stretch = window.share(near, end + 1);
-        let places = memchr::memmem::find_iter(&stretch, &word)
-            .take(8)
-            .map(|index| near + index as u64);
+        let places = memchr::memmem::find_iter(&stretch, &word).take(8).map(|index| near + index as u64);
         let mut start = places.into_iter().find(|&at| is_run(window, at))?;
         while start >= self.at + size && window.array(start - size) == Some(word) {
             start -= size;
@@ -196,11 +158,7 @@ impl Tpc {
     /// Gives up the bytes from here to `end`, cutting the first fragment to the length it states.
     fn give_up(&mut self, window: &mut Window, ledger: &mut Ledger, frame: &Frame, end: u64) {
         if frame.is_record() && frame.end <= end {
-            ledger.data(
-                frame,
-                window.share(frame.data, frame.data_end()),
-                Bounds::Supposed,
-            );
+            ledger.data(frame, window.share(frame.data, frame.data_end()), Bounds::Supposed);
             self.at = frame.end;
         }
         ledger.unplaced(self.at, window.share(self.at, end));
@@ -216,20 +174,14 @@ impl Tpc {
         let marks = marks_at(window, frame.end);
         let zeros_end = frame.end + 2 * marks;
         if marks > MOST_MARKS || (marks > MOST_MARKS_WITHIN && !is_end(window, zeros_end)) {
-            let run = self.run_within(
-                window,
-                zeros_end - 1,
-                zeros_end + u64::from(self.lengths.last) + 2,
-            );
+            let run = self.run_within(window, zeros_end - 1, zeros_end + u64::from(self.lengths.last) + 2);
             return Some(run.filter(|&run| run >= frame.end).unwrap_or(zeros_end));
         }
         if self.lengths.contains(next.length) || self.lengths.streak < 2 {
             self.believed = zeros_end;
             return None;
         }
-        self.follow(window, frame.end)
-            .map(|known| self.believed = known)
-            .err()
+        self.follow(window, frame.end).map(|known| self.believed = known).err()
     }
 }
 
@@ -257,11 +209,7 @@ impl Reader for Tpc {
             self.give_up(window, ledger, &frame, frame.end);
         } else if !window.reaches(frame.data_end()) {
             let end = window.loaded();
-            ledger.data(
-                &Frame { end, ..frame },
-                window.share(frame.data, end),
-                Bounds::Cut,
-            );
+            ledger.data(&Frame { end, ..frame }, window.share(frame.data, end), Bounds::Cut);
             return None;
         } else if let Some(end) = self.damage_after(window, &frame) {
             self.give_up(window, ledger, &frame, end);
@@ -270,10 +218,7 @@ impl Reader for Tpc {
             match frame.kind {
                 Kind::Mark => ledger.mark(frame.span()),
                 _ => ledger.data(
-                    &Frame {
-                        end: self.at,
-                        ..frame
-                    },
+                    &Frame { end: self.at, ..frame },
                     window.share(frame.data, frame.data_end()),
                     Bounds::Confirmed,
                 ),

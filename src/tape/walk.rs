@@ -52,9 +52,7 @@ impl<F: Framing> Reader for Walker<F> {
         }
         match self.search.framing.opening(window, self.at) {
             Some(frame) if frame.is_record() => self.record(window, ledger, &frame),
-            Some(frame)
-                if frame.kind == Kind::EndOfMedium && self.is_the_end(window, ledger, &frame) =>
-            {
+            Some(frame) if frame.kind == Kind::EndOfMedium && self.is_the_end(window, ledger, &frame) => {
                 ledger.behind_end(frame.end, window.skip_to_end());
                 return None;
             }
@@ -69,30 +67,21 @@ impl<F: Framing> Reader for Walker<F> {
 
 impl<F: Framing> Walker<F> {
     pub fn new(search: Search<F>) -> Self {
-        Self {
-            search,
-            at: 0,
-            believed: 0,
-            searched: None,
-        }
+        Self { search, at: 0, believed: 0, searched: None }
     }
 
     #[inline]
     fn record(&mut self, window: &mut Window, ledger: &mut Ledger, frame: &Frame) {
         if !self.search.framing.is_closed(window, frame) {
-            let in_place = frame.kind != Kind::Private
-                && (ledger.is_within_block() || !frame.kind.continues());
+            let in_place =
+                frame.kind != Kind::Private && (ledger.is_within_block() || !frame.kind.continues());
             return self.recover(window, ledger, in_place.then_some(*frame));
         }
         if F::BARE_MARKS && self.is_closed_by_a_header(window, frame) {
             return self.mend(
                 window,
                 ledger,
-                &Fault {
-                    start: self.at,
-                    broken: Some(*frame),
-                    likely: Vec::new(),
-                },
+                &Fault { start: self.at, broken: Some(*frame), likely: Vec::new() },
                 frame.end - 4,
             );
         }
@@ -103,12 +92,7 @@ impl<F: Framing> Walker<F> {
             }
             self.check_link(window, ledger, 0);
         }
-        Mender {
-            search: &mut self.search,
-            window,
-            ledger,
-        }
-        .accept(frame);
+        Mender { search: &mut self.search, window, ledger }.accept(frame);
         self.at = frame.end;
     }
 
@@ -129,12 +113,7 @@ impl<F: Framing> Walker<F> {
         {
             frame.end = next.end;
         }
-        Mender {
-            search: &mut self.search,
-            window,
-            ledger,
-        }
-        .accept(&frame);
+        Mender { search: &mut self.search, window, ledger }.accept(&frame);
         self.at = frame.end;
         if self.search.sound(window, self.at).is_some() {
             self.check_link(window, ledger, self.at);
@@ -160,11 +139,7 @@ impl<F: Framing> Walker<F> {
     }
 
     fn markers(&self, window: &mut Window, start: u64) -> Markers {
-        let mut run = Markers {
-            start,
-            end: start,
-            marks: 0,
-        };
+        let mut run = Markers { start, end: start, marks: 0 };
         while run.marks <= MOST_MARKS
             && run.end - start < LONGEST_GAP
             && let Some(frame) = self.search.framing.opening(window, run.end)
@@ -179,9 +154,7 @@ impl<F: Framing> Walker<F> {
     /// How far a run of markers is believed.
     fn judge(&mut self, window: &mut Window, run: &Markers) -> u64 {
         let erased = self.is_erased(window, run);
-        if !erased
-            && (run.end - run.start >= LONGEST_GAP || self.is_followed(window, run.end, WITNESSES))
-        {
+        if !erased && (run.end - run.start >= LONGEST_GAP || self.is_followed(window, run.end, WITNESSES)) {
             return run.end;
         }
         if let Some(frame) = self.search.closure(window, run.start..=run.end) {
@@ -196,11 +169,7 @@ impl<F: Framing> Walker<F> {
                 run.start
             };
         }
-        if !erased && self.stands_before_damage(window, run) {
-            run.end
-        } else {
-            run.start
-        }
+        if !erased && self.stands_before_damage(window, run) { run.end } else { run.start }
     }
 
     /// Whether markers that no sound chain follows are still more than zeros in the remains of a block.
@@ -214,8 +183,7 @@ impl<F: Framing> Walker<F> {
         let is_sound = self.search.sound(window, run.end).is_some();
         let header_follows = next.is_some_and(|next| {
             let word = window.array::<4>(next.start).unwrap_or_default();
-            (is_sound && lengths.contains(next.length))
-                || evidence::surprise(window, &next, &word) >= TELLING
+            (is_sound && lengths.contains(next.length)) || evidence::surprise(window, &next, &word) >= TELLING
         });
         // No block before them shows that they are even in step.
         if run.start == 0 {
@@ -241,22 +209,19 @@ impl<F: Framing> Walker<F> {
     /// Whether so many tape marks are more likely blocks that were overwritten with zeros.
     fn is_erased(&self, window: &mut Window, run: &Markers) -> bool {
         let next = self.search.framing.opening(window, run.end);
-        let closing =
-            window.ends_at(run.end) || next.is_some_and(|next| next.kind == Kind::EndOfMedium);
+        let closing = window.ends_at(run.end) || next.is_some_and(|next| next.kind == Kind::EndOfMedium);
         let lengths = &self.search.lengths;
         // What is left over if the zeros stand for whole blocks of some length.
         let rest = |length: u32| {
             let size = u64::from(length.next_multiple_of(2)) + F::OVERHEAD;
-            (run.marks >= 16 && 4 * run.marks >= size && length > 0)
-                .then(|| 4 * run.marks % size / 4)
+            (run.marks >= 16 && 4 * run.marks >= size && length > 0).then(|| 4 * run.marks % size / 4)
         };
         if closing {
             // Labels come in small groups, and it is after those that long runs of marks are written.
             return run.marks > MOST_MARKS
                 || (lengths.is_steady() && matches!(rest(lengths.last), Some(1 | 2)));
         }
-        let mut likely_lengths =
-            [lengths.last, next.map_or(0, |next| next.length), CARD].into_iter();
+        let mut likely_lengths = [lengths.last, next.map_or(0, |next| next.length), CARD].into_iter();
         run.marks > MOST_MARKS_WITHIN
             || likely_lengths.any(|length| rest(length).is_some_and(|marks| marks <= FEW_MARKS))
     }
@@ -282,105 +247,59 @@ impl<F: Framing> Walker<F> {
         }
         let filler = window.array(frame.start) == Some([0xFF; 16]);
         let range = frame.end..frame.end + u64::from(self.search.reach());
-        let mut resumes_later = || {
-            self.search
-                .anchor(window, range.clone(), None, drop)
-                .is_some_and(|at| at > frame.end)
-        };
+        let mut resumes_later =
+            || self.search.anchor(window, range.clone(), None, drop).is_some_and(|at| at > frame.end);
         let damage = match (ledger.follows_mark(), filler) {
             (true, false) => false,
             (false, true) => true,
             _ => resumes_later(),
         };
-        !damage
-            && self
-                .search
-                .closure(window, frame.start..=frame.start)
-                .is_none()
+        !damage && self.search.closure(window, frame.start..=frame.start).is_none()
     }
 
     /// Deals with a fault that starts here, trying first what needs the least to have gone wrong.
     #[cold]
     fn recover(&mut self, window: &mut Window, ledger: &mut Ledger, broken: Option<Frame>) {
         let (search, start) = (&mut self.search, self.at);
-        let resumes = search
-            .near_closure(window, start)
-            .map(|frame| frame.end)
-            .or_else(|| {
-                // A wild length may lead to a sound frame by chance, over many others.
-                let lengths = &search.lengths;
-                let end = broken
-                    .filter(|frame| {
-                        lengths.contains(frame.length) || frame.length <= 2 * lengths.last
-                    })?
-                    .end;
-                match search.resumes_at(window, end) {
-                    true => Some(end),
-                    false => search.near_closure(window, end).map(|frame| frame.end),
-                }
-            });
+        let resumes = search.near_closure(window, start).map(|frame| frame.end).or_else(|| {
+            // A wild length may lead to a sound frame by chance, over many others.
+            let lengths = &search.lengths;
+            let end = broken
+                .filter(|frame| lengths.contains(frame.length) || frame.length <= 2 * lengths.last)?
+                .end;
+            match search.resumes_at(window, end) {
+                true => Some(end),
+                false => search.near_closure(window, end).map(|frame| frame.end),
+            }
+        });
         match resumes {
-            Some(end) => self.mend(
-                window,
-                ledger,
-                &Fault {
-                    start,
-                    broken,
-                    likely: Vec::new(),
-                },
-                end,
-            ),
+            Some(end) => self.mend(window, ledger, &Fault { start, broken, likely: Vec::new() }, end),
             None => self.cross(window, ledger, broken, start + 1),
         }
     }
 
     /// Searches on from `from`. If no chain comes soon, gives up the bytes that are too far back to
     /// be part of a block that ends later.
-    fn cross(
-        &mut self,
-        window: &mut Window,
-        ledger: &mut Ledger,
-        broken: Option<Frame>,
-        from: u64,
-    ) {
+    fn cross(&mut self, window: &mut Window, ledger: &mut Ledger, broken: Option<Frame>, from: u64) {
         let reach = u64::from(self.search.reach());
         let limit = from + reach.min(4 << 20);
         let mut likely: Vec<Frame> = Vec::new();
-        let anchor = self
-            .search
-            .anchor(window, from..limit, broken.as_ref(), |frame| {
-                if likely.len() < 1024 && likely.last().is_none_or(|last| last.end <= frame.start) {
-                    likely.push(frame);
-                }
-            });
-        let fault = Fault {
-            start: self.at,
-            broken,
-            likely,
-        };
-        if let Some(end) = anchor.or_else(|| (!window.reaches(limit + 1)).then(|| window.loaded()))
-        {
+        let anchor = self.search.anchor(window, from..limit, broken.as_ref(), |frame| {
+            if likely.len() < 1024 && likely.last().is_none_or(|last| last.end <= frame.start) {
+                likely.push(frame);
+            }
+        });
+        let fault = Fault { start: self.at, broken, likely };
+        if let Some(end) = anchor.or_else(|| (!window.reaches(limit + 1)).then(|| window.loaded())) {
             return self.mend(window, ledger, &fault, end);
         }
-        self.at = limit
-            .saturating_sub(reach.min(self.search.lengths.usual().into()))
-            .max(self.at);
+        self.at = limit.saturating_sub(reach.min(self.search.lengths.usual().into())).max(self.at);
         self.searched = Some(limit);
-        Mender {
-            search: &mut self.search,
-            window,
-            ledger,
-        }
-        .give_up(&fault, None, self.at);
+        Mender { search: &mut self.search, window, ledger }.give_up(&fault, None, self.at);
     }
 
     fn mend(&mut self, window: &mut Window, ledger: &mut Ledger, fault: &Fault, end: u64) {
-        Mender {
-            search: &mut self.search,
-            window,
-            ledger,
-        }
-        .mend(fault, end);
+        Mender { search: &mut self.search, window, ledger }.mend(fault, end);
         self.at = end;
     }
 }

@@ -33,23 +33,13 @@ impl Window {
     /// Opens a stream, taking off a gzip layer if it has one.
     pub fn new(mut reader: Box<dyn Read>) -> io::Result<Self> {
         let mut head = Vec::new();
-        reader
-            .by_ref()
-            .take(gzip::MAGIC.len() as u64)
-            .read_to_end(&mut head)?;
+        reader.by_ref().take(gzip::MAGIC.len() as u64).read_to_end(&mut head)?;
         let (stream, buffer) = if head == gzip::MAGIC {
             (Stream::Gzip(Box::new(Gunzip::new(reader))), Bytes::new())
         } else {
             (Stream::Plain(reader), head.into())
         };
-        Ok(Self {
-            stream,
-            buffer,
-            base: 0,
-            released: 0,
-            ended: false,
-            error: None,
-        })
+        Ok(Self { stream, buffer, base: 0, released: 0, ended: false, error: None })
     }
 
     /// Whether the stream is at least `end` bytes long.
@@ -74,10 +64,7 @@ impl Window {
     #[inline]
     pub fn array<const N: usize>(&mut self, at: u64) -> Option<[u8; N]> {
         self.reaches(at + N as u64);
-        self.buffer
-            .get(at.checked_sub(self.base)? as usize..)?
-            .first_chunk()
-            .copied()
+        self.buffer.get(at.checked_sub(self.base)? as usize..)?.first_chunk().copied()
     }
 
     /// As much of `start..end` as there is.
@@ -114,10 +101,7 @@ impl Window {
     #[inline]
     pub fn next_fault(&self) -> Option<u64> {
         match &self.stream {
-            Stream::Gzip(gunzip) => gunzip
-                .faults
-                .front()
-                .map(|fault| fault.offset + fault.length),
+            Stream::Gzip(gunzip) => gunzip.faults.front().map(|fault| fault.offset + fault.length),
             Stream::Plain(_) => None,
         }
     }
@@ -148,9 +132,7 @@ impl Window {
         let base = self.released.clamp(self.base, self.loaded());
         let kept = &self.buffer[(base - self.base) as usize..];
         // Reading in proportion to what is carried over keeps the copying linear.
-        let wanted = ((end - self.loaded()) as usize)
-            .max(READ_SIZE)
-            .max(kept.len() / 4);
+        let wanted = ((end - self.loaded()) as usize).max(READ_SIZE).max(kept.len() / 4);
         let full = kept.len() + wanted;
         let mut buffer = Vec::with_capacity(full);
         buffer.extend_from_slice(kept);

@@ -57,25 +57,18 @@ impl<W: Write> Writer<W> {
         let encoder = match target {
             Target::Tap => Encoder::Simh,
             Target::Aws => Encoder::Aws(Chunker::default()),
-            Target::Het => Encoder::Het(
-                Chunker::default(),
-                Compress::new(Compression::new(4), true),
-                Vec::new(),
-            ),
+            Target::Het => {
+                Encoder::Het(Chunker::default(), Compress::new(Compression::new(4), true), Vec::new())
+            }
         };
-        Self {
-            out: BufWriter::with_capacity(128 << 10, out),
-            encoder,
-        }
+        Self { out: BufWriter::with_capacity(128 << 10, out), encoder }
     }
 
     /// Writes a block. AWS and HET drop the `bad` flag, and leave out a block with no bytes.
     pub fn block(&mut self, data: &[u8], bad: bool) -> io::Result<()> {
         if data.len() > LARGEST_BLOCK {
-            let message = format!(
-                "a block of {} bytes is longer than the limit of {LARGEST_BLOCK}",
-                data.len()
-            );
+            let message =
+                format!("a block of {} bytes is longer than the limit of {LARGEST_BLOCK}", data.len());
             return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         }
         match &mut self.encoder {
@@ -85,8 +78,7 @@ impl<W: Write> Writer<W> {
                 // The room is ample, though only a stream that is shorter than the block is kept.
                 packed.resize(packed.len().max(2 * data.len() + 64), 0);
                 zlib.reset();
-                let ended =
-                    zlib.compress(data, packed, FlushCompress::Finish)? == Status::StreamEnd;
+                let ended = zlib.compress(data, packed, FlushCompress::Finish)? == Status::StreamEnd;
                 let packed = &packed[..zlib.total_out() as usize];
                 let shrunk = ended && packed.len() < data.len();
                 chunker.write_block(&mut self.out, if shrunk { packed } else { data }, shrunk)
@@ -103,8 +95,6 @@ impl<W: Write> Writer<W> {
 
     /// Writes out what is buffered and gives the output back. No container needs an end marker.
     pub fn finish(self) -> io::Result<W> {
-        self.out
-            .into_inner()
-            .map_err(io::IntoInnerError::into_error)
+        self.out.into_inner().map_err(io::IntoInnerError::into_error)
     }
 }

@@ -3,19 +3,11 @@
 use super::{Layout, Object, Random, read, read_as};
 use crate::tape::{Condition, Container};
 
-const REDUNDANT: [Layout; 6] = [
-    Layout::Simh,
-    Layout::BigEndian,
-    Layout::E11,
-    Layout::Aws,
-    Layout::Zlib,
-    Layout::FakeTape,
-];
+const REDUNDANT: [Layout; 6] =
+    [Layout::Simh, Layout::BigEndian, Layout::E11, Layout::Aws, Layout::Zlib, Layout::FakeTape];
 
 fn tape() -> Vec<Object> {
-    Random(10).tape(&[
-        80, 80, 0, 2001, 2001, 2001, 2001, 2001, 2001, 901, 0, 80, 80, 0, 0,
-    ])
+    Random(10).tape(&[80, 80, 0, 2001, 2001, 2001, 2001, 2001, 2001, 901, 0, 80, 80, 0, 0])
 }
 
 fn without(tape: &[Object], lost: std::ops::Range<usize>) -> Vec<Object> {
@@ -31,15 +23,8 @@ fn a_block_whose_header_is_gone_is_rebuilt() {
             let header = image.frames[index].start..image.data[index].start;
             image.bytes[header.clone()].fill(fill);
             let read = read(&image.bytes);
-            assert_eq!(
-                read.findings(),
-                [("framing-rebuilt", header)],
-                "{layout:?} {index}"
-            );
-            assert!(
-                read.good() == tape && read.blocks().all(|block| !block.after_gap),
-                "{layout:?} {index}"
-            );
+            assert_eq!(read.findings(), [("framing-rebuilt", header)], "{layout:?} {index}");
+            assert!(read.good() == tape && read.blocks().all(|block| !block.after_gap), "{layout:?} {index}");
         }
     }
 }
@@ -69,12 +54,9 @@ fn no_one_bit_of_framing_loses_a_block() {
 #[test]
 fn damage_that_runs_from_a_header_into_the_data_is_not_called_repaired() {
     let tape = tape();
-    for (layout, noisy) in [
-        (Layout::Simh, true),
-        (Layout::Simh, false),
-        (Layout::Aws, true),
-        (Layout::Aws, false),
-    ] {
+    for (layout, noisy) in
+        [(Layout::Simh, true), (Layout::Simh, false), (Layout::Aws, true), (Layout::Aws, false)]
+    {
         let mut image = layout.image(&tape);
         let start = image.frames[5].start;
         image.bytes[start..start + 200].copy_from_slice(&if noisy {
@@ -83,16 +65,9 @@ fn damage_that_runs_from_a_header_into_the_data_is_not_called_repaired() {
             vec![0; 200]
         });
         let read = read(&image.bytes);
-        assert_eq!(
-            read.findings(),
-            [("framing-lost", image.frames[5].clone())],
-            "{layout:?} {noisy}"
-        );
+        assert_eq!(read.findings(), [("framing-lost", image.frames[5].clone())], "{layout:?} {noisy}");
         assert!(read.good() == without(&tape, 5..6));
-        assert_eq!(
-            read.with(Condition::Fragment),
-            [&image.bytes[image.data[5].clone()]]
-        );
+        assert_eq!(read.with(Condition::Fragment), [&image.bytes[image.data[5].clone()]]);
     }
 }
 
@@ -119,23 +94,13 @@ fn one_zeroed_card_is_not_22_tape_marks() {
 #[test]
 fn a_cut_block_keeps_what_is_left_of_it() {
     let tape = tape();
-    for layout in REDUNDANT
-        .into_iter()
-        .chain([Layout::Chunked(256), Layout::Tpc])
-    {
+    for layout in REDUNDANT.into_iter().chain([Layout::Chunked(256), Layout::Tpc]) {
         let image = layout.image(&tape);
         let cut = image.data[8].start + 700;
         let read = read(&image.bytes[..cut]);
-        assert_eq!(
-            read.findings(),
-            [("truncated", image.frames[8].start..cut)],
-            "{layout:?}"
-        );
+        assert_eq!(read.findings(), [("truncated", image.frames[8].start..cut)], "{layout:?}");
         let kept = read.with(Condition::Cut).concat();
-        assert!(
-            kept.len() > 600 && tape[8].as_ref().unwrap().starts_with(&kept),
-            "{layout:?}"
-        );
+        assert!(kept.len() > 600 && tape[8].as_ref().unwrap().starts_with(&kept), "{layout:?}");
         assert!(read.good() == tape[..8]);
     }
 }
@@ -144,10 +109,7 @@ fn a_cut_block_keeps_what_is_left_of_it() {
 fn an_image_cut_in_its_first_block_is_still_an_image() {
     for layout in [Layout::Simh, Layout::Aws] {
         let read = read(&layout.image(&Random(14).tape(&[8000])).bytes[..3000]);
-        assert_eq!(
-            (read.container, read.findings()),
-            (layout.container(), vec![("truncated", 0..3000)])
-        );
+        assert_eq!((read.container, read.findings()), (layout.container(), vec![("truncated", 0..3000)]));
     }
 }
 
@@ -156,10 +118,7 @@ fn a_short_first_block_before_damage_keeps_its_bounds() {
     let tape = Random(23).tape(&[0, 0, 14, 0]);
     let source = [Layout::Simh.image(&tape).bytes, Random(24).noise(500)].concat();
     let read = read_as(&source, Some(Container::Tap));
-    assert!(
-        read.blocks()
-            .any(|block| Some(block.data.to_vec()) == tape[2])
-    );
+    assert!(read.blocks().any(|block| Some(block.data.to_vec()) == tape[2]));
 }
 
 #[test]
@@ -178,22 +137,32 @@ fn a_lost_start_does_not_hide_the_container() {
         let lost = image.data[3].start + 100;
         let read = read(&image.bytes[lost..]);
         let expected = vec![("lost-start", 0..image.frames[4].start - lost)];
-        assert_eq!(
-            (read.container, read.findings()),
-            (layout.container(), expected),
-            "{layout:?}"
-        );
+        assert_eq!((read.container, read.findings()), (layout.container(), expected), "{layout:?}");
         assert!(read.good() == tape[4..], "{layout:?}");
     }
 }
 
 #[test]
+fn an_image_that_is_mostly_ruined_is_still_an_image() {
+    let mut image = Layout::Simh.image(&Random(25).tape(&[80; 280])).bytes;
+    image[3000..23_000].fill(0);
+    let read = read(&image[10..]);
+    assert_eq!((read.container, read.good().len()), (Container::Tap, 33 + 18));
+}
+
+#[test]
+fn noise_between_a_header_and_its_compressed_data_adds_no_block() {
+    let tape = tape();
+    let image = Layout::Zlib.image(&tape);
+    let (head, tail) = image.bytes.split_at(image.data[5].start);
+    let read = read(&[head, &Random(26).noise(3000), tail].concat());
+    assert!(read.good() == tape && read.with(Condition::Bad).is_empty());
+}
+
+#[test]
 fn whole_blocks_missing_from_aws_are_noticed() {
     let image = Layout::Aws.image(&tape());
-    assert_eq!(
-        read(&image.bytes[image.frames[4].start..]).findings(),
-        [("lost-start", 0..0)]
-    );
+    assert_eq!(read(&image.bytes[image.frames[4].start..]).findings(), [("lost-start", 0..0)]);
     let (from, to) = (image.frames[3].start, image.frames[5].start);
     assert_eq!(
         read(&[&image.bytes[..from], &image.bytes[to..]].concat()).findings(),
@@ -205,18 +174,11 @@ fn whole_blocks_missing_from_aws_are_noticed() {
 fn an_older_recording_behind_the_end_is_told_apart() {
     let old = Random(15).tape(&[500; 12]);
     // The second ends where a block of the older one starts, and its tape marks lie over that header.
-    for new in [
-        Random(16).tape(&[80, 700, 0, 0]),
-        Random(16).tape(&[500, 500, 0, 0]),
-    ] {
+    for new in [Random(16).tape(&[80, 700, 0, 0]), Random(16).tape(&[500, 500, 0, 0])] {
         for layout in [Layout::Simh, Layout::Aws] {
             let (mut image, written) = (layout.image(&old), layout.image(&new).bytes);
             image.bytes[..written.len()].copy_from_slice(&written);
-            let first = image
-                .frames
-                .iter()
-                .position(|frame| frame.start >= written.len())
-                .unwrap();
+            let first = image.frames.iter().position(|frame| frame.start >= written.len()).unwrap();
             let read = read(&image.bytes);
             assert_eq!(
                 read.findings(),
@@ -231,26 +193,14 @@ fn an_older_recording_behind_the_end_is_told_apart() {
 #[test]
 fn an_image_stored_on_the_tape_is_not_taken_for_the_tape() {
     for layout in [Layout::Simh, Layout::Aws] {
-        let inner = layout
-            .image(&Random(17).tape(&[[100, 100, 100, 0]; 100].concat()))
-            .bytes;
-        let tape: Vec<Object> = inner
-            .chunks(3000)
-            .map(|block| Some(block.to_vec()))
-            .chain([None])
-            .collect();
+        let inner = layout.image(&Random(17).tape(&[[100, 100, 100, 0]; 100].concat())).bytes;
+        let tape: Vec<Object> = inner.chunks(3000).map(|block| Some(block.to_vec())).chain([None]).collect();
         let image = layout.image(&tape);
         let header = image.frames[4].start;
-        for (damage, lost) in [
-            (header..header + 4, 4..4),
-            (header - 500..header + 3500, 3..6),
-        ] {
+        for (damage, lost) in [(header..header + 4, 4..4), (header - 500..header + 3500, 3..6)] {
             let mut bytes = image.bytes.clone();
             bytes[damage].fill(0x55);
-            assert!(
-                read(&bytes).good() == without(&tape, lost.clone()),
-                "{layout:?} {lost:?}"
-            );
+            assert!(read(&bytes).good() == without(&tape, lost.clone()), "{layout:?} {lost:?}");
         }
     }
 }
@@ -273,13 +223,7 @@ fn a_compressed_block_that_lost_a_byte_is_bad_and_the_next_is_found() {
         let mut image = layout.image(&tape);
         image.bytes.remove(image.data[5].start + 600);
         let read = read(&image.bytes);
-        assert_eq!(
-            read.findings(),
-            [(
-                "block-corrupt",
-                image.frames[5].start..image.frames[5].end - 1
-            )]
-        );
+        assert_eq!(read.findings(), [("block-corrupt", image.frames[5].start..image.frames[5].end - 1)]);
         assert!(read.good() == without(&tape, 5..6) && read.with(Condition::Bad).len() == 1);
     }
 }
@@ -312,38 +256,21 @@ fn tpc_resumes_at_a_run_of_blocks_of_one_size() {
     let tape = Random(20).tape(&[vec![800; 60], vec![0, 0]].concat());
     let image = Layout::Tpc.image(&tape);
     let at = image.data[20].start + 100;
-    for (removed, put) in [
-        (511, vec![]),
-        (0, Random(21).noise(333)),
-        (3000, vec![0; 3000]),
-    ] {
+    for (removed, put) in [(511, vec![]), (0, Random(21).noise(333)), (3000, vec![0; 3000])] {
         let source = [&image.bytes[..at], &put, &image.bytes[at + removed..]].concat();
         let read = read(&source);
         let lost = 20..21 + (100 + removed) / 802;
-        assert!(
-            read.good() == without(&tape, lost),
-            "{removed}: {:?}",
-            read.findings()
-        );
+        assert!(read.good() == without(&tape, lost), "{removed}: {:?}", read.findings());
         read.assert_accounts_for(&source);
     }
 }
 
 #[test]
 fn noise_in_p7b_is_not_many_small_blocks() {
-    let card = [
-        &b"\x8A"[..],
-        &b"\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50".repeat(8),
-    ]
-    .concat();
+    let card = [&b"\x8A"[..], &b"\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50".repeat(8)].concat();
     let mut image = card.repeat(40);
     image[850..1350].copy_from_slice(&Random(22).noise(500));
     let read = read_as(&image, None);
-    assert_eq!(
-        (read.container, read.good().len()),
-        (Container::P7b, 40 - 7),
-        "{:?}",
-        read.kinds()
-    );
+    assert_eq!((read.container, read.good().len()), (Container::P7b, 40 - 7), "{:?}", read.kinds());
     read.assert_accounts_for(&image);
 }

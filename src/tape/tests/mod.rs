@@ -16,12 +16,7 @@ use super::{Condition, Container, Item};
 type Object = Option<Vec<u8>>;
 
 fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1991),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { cases, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..Config::default() }
 }
 
 /// SplitMix64, to make much data from one seed.
@@ -44,16 +39,11 @@ impl Random {
     }
 
     fn noise(&mut self, length: usize) -> Vec<u8> {
-        std::iter::repeat_with(|| self.next().to_le_bytes())
-            .flatten()
-            .take(length)
-            .collect()
+        std::iter::repeat_with(|| self.next().to_le_bytes()).flatten().take(length).collect()
     }
 
     fn text(&mut self, length: usize) -> Vec<u8> {
-        (0..length)
-            .map(|_| self.pick(b"      0123456789.-NSEW"))
-            .collect()
+        (0..length).map(|_| self.pick(b"      0123456789.-NSEW")).collect()
     }
 
     /// Small integers and runs of zeros, which resemble framing.
@@ -62,18 +52,12 @@ impl Random {
             let any = self.next() as u32;
             self.pick(&[0, 0, 0, 1, 4, 80, any]).to_le_bytes()
         };
-        std::iter::repeat_with(word)
-            .flatten()
-            .take(length)
-            .collect()
+        std::iter::repeat_with(word).flatten().take(length).collect()
     }
 
     /// Blocks of text with these lengths, where 0 stands for a tape mark.
     fn tape(&mut self, lengths: &[usize]) -> Vec<Object> {
-        lengths
-            .iter()
-            .map(|&length| (length > 0).then(|| self.text(length)))
-            .collect()
+        lengths.iter().map(|&length| (length > 0).then(|| self.text(length))).collect()
     }
 }
 
@@ -111,19 +95,12 @@ impl Layout {
     }
 
     fn image(self, tape: &[Object]) -> Image {
-        let mut image = Image {
-            bytes: Vec::new(),
-            frames: Vec::new(),
-            data: Vec::new(),
-        };
+        let mut image = Image { bytes: Vec::new(), frames: Vec::new(), data: Vec::new() };
         let mut previous = 0;
         for object in tape {
             let start = image.bytes.len();
-            let (head, tail) = self.write(
-                &mut image.bytes,
-                object.as_deref().unwrap_or_default(),
-                &mut previous,
-            );
+            let (head, tail) =
+                self.write(&mut image.bytes, object.as_deref().unwrap_or_default(), &mut previous);
             image.frames.push(start..image.bytes.len());
             image.data.push(start + head..image.bytes.len() - tail);
         }
@@ -136,17 +113,9 @@ impl Layout {
         let pad = &[0][..if self == Self::E11 { 0 } else { length % 2 }];
         match self {
             Self::Simh | Self::BigEndian | Self::E11 => {
-                let word = if self == Self::BigEndian {
-                    (length as u32).swap_bytes()
-                } else {
-                    length as u32
-                };
+                let word = if self == Self::BigEndian { (length as u32).swap_bytes() } else { length as u32 };
                 let word = word.to_le_bytes();
-                let tail = if length > 0 {
-                    [pad, &word].concat()
-                } else {
-                    Vec::new()
-                };
+                let tail = if length > 0 { [pad, &word].concat() } else { Vec::new() };
                 out.extend([&word, block, &tail].concat());
                 (4, tail.len())
             }
@@ -172,26 +141,17 @@ impl Layout {
         let packed = match self {
             Self::Zlib => (zlib(block), 1),
             Self::Bzip2 => {
-                let mut encoder =
-                    bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+                let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
                 encoder.write_all(block).unwrap();
                 (encoder.finish().unwrap(), 2)
             }
             _ => (block.to_vec(), 0),
         };
-        if packed.0.len() < block.len() {
-            packed
-        } else {
-            (block.to_vec(), 0)
-        }
+        if packed.0.len() < block.len() { packed } else { (block.to_vec(), 0) }
     }
 
     fn write_chunks(self, out: &mut Vec<u8>, stored: &[u8], method: u8, previous: &mut usize) {
-        let size = if let Self::Chunked(size) = self {
-            size
-        } else {
-            65_535
-        };
+        let size = if let Self::Chunked(size) = self { size } else { 65_535 };
         let count = stored.len().div_ceil(size);
         for index in 0..count.max(1) {
             let chunk = &stored[index * size..stored.len().min((index + 1) * size)];
@@ -224,19 +184,14 @@ fn read(source: &[u8]) -> Read {
 fn read_as(source: &[u8], container: Option<Container>) -> Read {
     let mut tape = super::open(Box::new(Cursor::new(source.to_vec())), container).unwrap();
     let items = std::iter::from_fn(|| tape.next_item().unwrap()).collect();
-    Read {
-        container: tape.container(),
-        items,
-    }
+    Read { container: tape.container(), items }
 }
 
 impl Read {
     /// The good blocks and the tape marks.
     fn good(&self) -> Vec<Object> {
         let object = |item: &Item| match item {
-            Item::Block(block) if block.condition == Condition::Good => {
-                Some(Some(block.data.to_vec()))
-            }
+            Item::Block(block) if block.condition == Condition::Good => Some(Some(block.data.to_vec())),
             Item::Mark(_) => Some(None),
             _ => None,
         };
@@ -244,29 +199,19 @@ impl Read {
     }
 
     fn blocks(&self) -> impl Iterator<Item = &super::Block> {
-        self.items.iter().filter_map(|item| {
-            if let Item::Block(block) = item {
-                Some(block)
-            } else {
-                None
-            }
-        })
+        self.items.iter().filter_map(|item| if let Item::Block(block) = item { Some(block) } else { None })
     }
 
     fn with(&self, condition: Condition) -> Vec<&[u8]> {
-        self.blocks()
-            .filter(|block| block.condition == condition)
-            .map(|block| &block.data[..])
-            .collect()
+        self.blocks().filter(|block| block.condition == condition).map(|block| &block.data[..]).collect()
     }
 
     /// The kind and span of each finding.
     fn findings(&self) -> Vec<(&'static str, Range<usize>)> {
         let brief = |item: &Item| match item {
-            Item::Finding(found) => Some((
-                found.kind,
-                found.offset as usize..(found.offset + found.length) as usize,
-            )),
+            Item::Finding(found) => {
+                Some((found.kind, found.offset as usize..(found.offset + found.length) as usize))
+            }
             _ => None,
         };
         self.items.iter().filter_map(brief).collect()
@@ -279,9 +224,7 @@ impl Read {
     /// Checks that each byte is in one block or tape mark, or else in a finding's span.
     fn assert_accounts_for(&self, source: &[u8]) {
         let mut reported = vec![false; source.len()];
-        self.findings()
-            .into_iter()
-            .for_each(|(_, span)| reported[span].fill(true));
+        self.findings().into_iter().for_each(|(_, span)| reported[span].fill(true));
         let is_explained = |gap: Range<usize>| {
             let rest = gap.clone().filter(|&at| !reported[at]);
             // An end-of-medium marker is framing that makes no item.
@@ -295,27 +238,17 @@ impl Read {
                 Item::Finding(_) => continue,
             };
             let (start, end) = (span.offset as usize, span.end() as usize);
-            assert!(
-                at <= start && is_explained(at..start),
-                "between {at} and {start}"
-            );
+            assert!(at <= start && is_explained(at..start), "between {at} and {start}");
             if let Item::Block(block) = item {
                 assert!(
                     block.condition == Condition::Good || reported[start..end].iter().all(|&is| is),
                     "at {start}"
                 );
-                let stored = block
-                    .data_offset
-                    .filter(|_| self.container != Container::P7b);
-                assert!(
-                    stored.is_none_or(|offset| source[offset as usize..].starts_with(&block.data))
-                );
+                let stored = block.data_offset.filter(|_| self.container != Container::P7b);
+                assert!(stored.is_none_or(|offset| source[offset as usize..].starts_with(&block.data)));
             }
             at = end;
         }
-        assert!(
-            at <= source.len() && is_explained(at..source.len()),
-            "after {at}"
-        );
+        assert!(at <= source.len() && is_explained(at..source.len()), "after {at}");
     }
 }

@@ -21,24 +21,9 @@ fn words(words: &[u32]) -> Vec<u8> {
 fn each_container_is_told_by_its_content() {
     use Layout::*;
     let tape = Random(1).tape(&[80, 80, 0, 2001, 2001, 2001, 2001, 777, 0, 0, 80, 1, 0, 0]);
-    for layout in [
-        Simh,
-        BigEndian,
-        E11,
-        Aws,
-        Chunked(512),
-        Chunked(7),
-        Zlib,
-        Bzip2,
-        FakeTape,
-        Tpc,
-    ] {
+    for layout in [Simh, BigEndian, E11, Aws, Chunked(512), Chunked(7), Zlib, Bzip2, FakeTape, Tpc] {
         let read = read(&layout.image(&tape).bytes);
-        assert_eq!(
-            (read.container, read.findings()),
-            (layout.container(), vec![]),
-            "{layout:?}"
-        );
+        assert_eq!((read.container, read.findings()), (layout.container(), vec![]), "{layout:?}");
         assert!(read.good() == tape, "{layout:?}");
     }
 }
@@ -53,17 +38,11 @@ fn e11_shows_at_its_first_odd_block_however_late() {
 #[test]
 fn tpc_is_told_without_labels_or_blocks_of_one_size() {
     let mut random = Random(3);
-    let mut tape: Vec<Object> = (0..40)
-        .map(|index| Some(random.noise(18 + index * 577 % 6000)))
-        .collect();
+    let mut tape: Vec<Object> = (0..40).map(|index| Some(random.noise(18 + index * 577 % 6000))).collect();
     tape.extend([None, None]);
     for tape in [tape, random.tape(&[80; 30])] {
         let read = read(&Layout::Tpc.image(&tape).bytes);
-        assert!(
-            read.container == Container::Tpc && read.good() == tape,
-            "{}",
-            tape.len()
-        );
+        assert!(read.container == Container::Tpc && read.good() == tape, "{}", tape.len());
     }
 }
 
@@ -71,9 +50,7 @@ fn tpc_is_told_without_labels_or_blocks_of_one_size() {
 fn plain_files_are_not_taken_for_images() {
     let mut random = Random(4);
     let ramp: Vec<u32> = (0..20_000).collect();
-    let samples: Vec<u32> = (0..40_000)
-        .map(|_| (random.within(0..400) as u32).wrapping_sub(100))
-        .collect();
+    let samples: Vec<u32> = (0..40_000).map(|_| (random.within(0..400) as u32).wrapping_sub(100)).collect();
     let files = [
         Vec::new(),
         vec![0; 8],
@@ -97,11 +74,7 @@ fn plain_files_are_not_taken_for_images() {
     ];
     for (index, file) in files.iter().enumerate() {
         let read = read(file);
-        assert_eq!(
-            (read.container, read.findings()),
-            (Container::File, vec![]),
-            "file {index}"
-        );
+        assert_eq!((read.container, read.findings()), (Container::File, vec![]), "file {index}");
         assert!(read.with(Condition::Good).concat() == *file, "file {index}");
     }
 }
@@ -124,14 +97,7 @@ fn simh_classes_gaps_and_the_end_of_the_medium() {
         record(0, b"no part of the tape"),
     ];
     let read = read(&parts.concat());
-    assert_eq!(
-        read.good(),
-        [
-            Some(b"first block".to_vec()),
-            None,
-            Some(b"second block".to_vec())
-        ]
-    );
+    assert_eq!(read.good(), [Some(b"first block".to_vec()), None, Some(b"second block".to_vec())]);
     assert_eq!(read.with(Condition::Bad), [&b"doubtful"[..], b""]);
     let expected = [
         ("private-record", 0..22),
@@ -146,22 +112,10 @@ fn simh_classes_gaps_and_the_end_of_the_medium() {
 
 #[test]
 fn runs_of_tape_marks_are_kept() {
-    let tape = Random(5).tape(
-        &[
-            vec![0; 5],
-            vec![80, 80],
-            vec![0; 40],
-            vec![80, 80],
-            vec![0; 700],
-        ]
-        .concat(),
-    );
+    let tape = Random(5).tape(&[vec![0; 5], vec![80, 80], vec![0; 40], vec![80, 80], vec![0; 700]].concat());
     for layout in [Layout::Simh, Layout::Aws] {
         let read = read(&layout.image(&tape).bytes);
-        assert!(
-            read.good() == tape && read.findings().is_empty(),
-            "{layout:?}"
-        );
+        assert!(read.good() == tape && read.findings().is_empty(), "{layout:?}");
     }
 }
 
@@ -169,10 +123,7 @@ fn runs_of_tape_marks_are_kept() {
 fn aws_without_previous_lengths_is_sound() {
     let tape = Random(6).tape(&[80, 80, 0, 900, 700, 0, 0]);
     let mut image = Layout::Aws.image(&tape);
-    image
-        .frames
-        .iter()
-        .for_each(|frame| image.bytes[frame.start + 2..frame.start + 4].fill(0));
+    image.frames.iter().for_each(|frame| image.bytes[frame.start + 2..frame.start + 4].fill(0));
     let read = read(&image.bytes);
     assert!(read.good() == tape && read.findings().is_empty());
 }
@@ -180,29 +131,15 @@ fn aws_without_previous_lengths_is_sound() {
 #[test]
 fn p7b_blocks_keep_their_parity_and_it_is_checked() {
     // "0123456789 ABCDEFGHI" in BCD with even parity.
-    let card = b"\x0A\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50\x71\x72\x33\x74\x35\x36\x77\x78\x39"
-        .repeat(4);
+    let card = b"\x0A\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50\x71\x72\x33\x74\x35\x36\x77\x78\x39".repeat(4);
     let mut stored = card.clone();
     stored[0] |= 0x80;
     let mut image = [&stored[..], &stored, &[0x8F], &stored, &[0x8F, 0x8F]].concat();
     let block = Some(card);
-    assert_eq!(
-        read(&image).good(),
-        [
-            block.clone(),
-            block.clone(),
-            None,
-            block.clone(),
-            None,
-            None
-        ]
-    );
+    assert_eq!(read(&image).good(), [block.clone(), block.clone(), None, block.clone(), None, None]);
     image[100] ^= 0x04;
     let read = read(&image);
-    assert_eq!(
-        (read.container, read.findings()),
-        (Container::P7b, vec![("parity-error", 80..160)])
-    );
+    assert_eq!((read.container, read.findings()), (Container::P7b, vec![("parity-error", 80..160)]));
     assert_eq!(read.good(), [block.clone(), None, block, None, None]);
 }
 
@@ -210,15 +147,7 @@ fn p7b_blocks_keep_their_parity_and_it_is_checked() {
 fn gzip_members_are_joined_and_padding_is_ignored() {
     let tape = Random(7).tape(&[80, 0, 9000, 9000, 0]);
     let image = Layout::Aws.image(&tape).bytes;
-    let read = read(
-        &[
-            gzip(&image[..5000]),
-            gzip(&[]),
-            gzip(&image[5000..]),
-            vec![0; 300],
-        ]
-        .concat(),
-    );
+    let read = read(&[gzip(&image[..5000]), gzip(&[]), gzip(&image[5000..]), vec![0; 300]].concat());
     assert!(read.good() == tape && read.findings().is_empty());
 }
 
@@ -255,10 +184,7 @@ fn a_block_that_inflates_beyond_the_limit_is_a_finding() {
 fn the_largest_block_is_read() {
     let tape = [Some(vec![0x40; LARGEST_BLOCK]), None];
     for layout in [Layout::Simh, Layout::Aws] {
-        assert!(
-            read(&layout.image(&tape).bytes).good() == tape,
-            "{layout:?}"
-        );
+        assert!(read(&layout.image(&tape).bytes).good() == tape, "{layout:?}");
     }
 }
 
@@ -277,8 +203,7 @@ fn a_read_error_comes_after_all_that_was_read() {
 }
 
 fn any_tape() -> impl Strategy<Value = Vec<Object>> {
-    let length =
-        prop_oneof![3 => Just(0), 4 => 1..20usize, 8 => 20..3000usize, 1 => 65_530..65_540usize];
+    let length = prop_oneof![3 => Just(0), 4 => 1..20usize, 8 => 20..3000usize, 1 => 65_530..65_540usize];
     let object = (length, 0..4, any::<u64>()).prop_map(|(length, kind, seed)| {
         let mut random = Random(seed);
         (length > 0).then(|| match kind {

@@ -29,16 +29,11 @@ fn any_tape(random: &mut Random, files: usize) -> Vec<Object> {
     let (mut tape, kind) = (Vec::new(), random.within(0..4));
     for _ in 0..files {
         match kind {
-            0 => tape
-                .extend(random.tape(&[80, 80, 0, 3001, 3001, 3001, 3001, 3001, 1200, 0, 80, 80])),
+            0 => tape.extend(random.tape(&[80, 80, 0, 3001, 3001, 3001, 3001, 3001, 1200, 0, 80, 80])),
             1 => tape.extend(random.tape(&[80; 150])),
             _ => tape.extend((0..10).map(|_| {
                 let length = random.within(18..4000);
-                Some(if kind == 2 {
-                    random.sparse(length)
-                } else {
-                    random.noise(length)
-                })
+                Some(if kind == 2 { random.sparse(length) } else { random.noise(length) })
             })),
         }
         tape.push(None);
@@ -55,13 +50,9 @@ fn any_edit(random: &mut Random, image: &Image, room: Range<usize>) -> Edit {
     // A shift that puts one length in the place of its equal leaves no trace, and a few zeros are
     // just like tape marks.
 
-    let nearby = image
-        .frames
-        .iter()
-        .filter(|frame| frame.end + 2000 > at && frame.start < at + length + 2000);
-    if nearby
-        .map(Range::len)
-        .any(|size| size > 12 && [0, 4].contains(&(length % size)))
+    let nearby =
+        image.frames.iter().filter(|frame| frame.end + 2000 > at && frame.start < at + length + 2000);
+    if nearby.map(Range::len).any(|size| size > 12 && [0, 4].contains(&(length % size)))
         || (5..20).contains(&length)
     {
         return any_edit(random, image, room);
@@ -72,9 +63,7 @@ fn any_edit(random: &mut Random, image: &Image, room: Range<usize>) -> Edit {
         0 if header.start >= room.start && header.end <= room.end => {
             (header.clone(), random.noise(header.len()))
         }
-        1 if header.start >= room.start && header.end <= room.end => {
-            (header.clone(), vec![0; header.len()])
-        }
+        1 if header.start >= room.start && header.end <= room.end => (header.clone(), vec![0; header.len()]),
         2 => (at..at + length, vec![0; length]),
         3 => (at..at + length, random.noise(length)),
         4 => (at..at, random.noise(length)),
@@ -83,12 +72,7 @@ fn any_edit(random: &mut Random, image: &Image, room: Range<usize>) -> Edit {
     Edit { removed, put }
 }
 
-fn check(
-    layout: Layout,
-    tape: &[Object],
-    image: &Image,
-    edits: &[Edit],
-) -> Result<(), TestCaseError> {
+fn check(layout: Layout, tape: &[Object], image: &Image, edits: &[Edit]) -> Result<(), TestCaseError> {
     let (mut source, mut overwritten) = (image.bytes.clone(), image.bytes.clone());
     for Edit { removed, put } in edits.iter().rev() {
         source.splice(removed.clone(), put.iter().copied());
@@ -103,40 +87,22 @@ fn check(
         let around = edits.iter().skip(next.saturating_sub(1)).take(2);
         format!(
             "{layout:?}, between {:?}",
-            around
-                .map(|edit| (&edit.removed, edit.put.len()))
-                .collect::<Vec<_>>()
+            around.map(|edit| (&edit.removed, edit.put.len())).collect::<Vec<_>>()
         )
     };
 
     let is_hit = |frame: &Range<usize>| {
-        edits
-            .iter()
-            .any(|edit| frame.start < edit.removed.end && edit.removed.start < frame.end)
+        edits.iter().any(|edit| frame.start < edit.removed.end && edit.removed.start < frame.end)
     };
     let mut returned = read.blocks();
-    for (object, frame) in tape
-        .iter()
-        .zip(&image.frames)
-        .filter(|(_, frame)| !is_hit(frame))
-    {
-        let is_back = object
-            .as_ref()
-            .is_none_or(|block| returned.any(|other| other.data == block[..]));
-        prop_assert!(
-            is_back,
-            "the block at {frame:?} is lost: {}",
-            near(frame.start)
-        );
+    for (object, frame) in tape.iter().zip(&image.frames).filter(|(_, frame)| !is_hit(frame)) {
+        let is_back = object.as_ref().is_none_or(|block| returned.any(|other| other.data == block[..]));
+        prop_assert!(is_back, "the block at {frame:?} is lost: {}", near(frame.start));
     }
 
     // Bytes overwritten within a stored block leave no trace in its framing.
     let mut held: HashSet<Vec<u8>> = tape.iter().flatten().cloned().collect();
-    let chunk = if let Layout::Chunked(size) = layout {
-        size
-    } else {
-        usize::MAX - 6
-    };
+    let chunk = if let Layout::Chunked(size) = layout { size } else { usize::MAX - 6 };
     let stored = |data: &Range<usize>| {
         overwritten[data.clone()]
             .chunks(chunk + 6)
@@ -145,10 +111,7 @@ fn check(
             .collect()
     };
     held.extend(image.data.iter().map(stored));
-    for block in read
-        .blocks()
-        .filter(|block| block.condition == Condition::Good)
-    {
+    for block in read.blocks().filter(|block| block.condition == Condition::Good) {
         prop_assert!(
             held.contains(&block.data[..]),
             "{:?} is invented: {}",
@@ -157,10 +120,7 @@ fn check(
         );
     }
     let marks = |objects: &[Object]| objects.iter().filter(|object| object.is_none()).count();
-    prop_assert!(
-        marks(&read.good()) <= marks(tape),
-        "a tape mark is invented: {layout:?}"
-    );
+    prop_assert!(marks(&read.good()) <= marks(tape), "a tape mark is invented: {layout:?}");
     Ok(())
 }
 
@@ -170,14 +130,8 @@ fn one_fault(seed: u64) -> Result<(), TestCaseError> {
     let image = layout.image(&tape);
     let size = image.bytes.len();
     let edit = match random.within(0..8) {
-        0 => Edit {
-            removed: random.within(size / 4..size)..size,
-            put: Vec::new(),
-        },
-        1 => Edit {
-            removed: 0..random.within(1..size / 2),
-            put: Vec::new(),
-        },
+        0 => Edit { removed: random.within(size / 4..size)..size, put: Vec::new() },
+        1 => Edit { removed: 0..random.within(1..size / 2), put: Vec::new() },
         _ => any_edit(&mut random, &image, 0..size),
     };
     check(layout, &tape, &image, &[edit])
@@ -188,14 +142,8 @@ fn many_faults(seed: u64, files: usize) -> Result<(), TestCaseError> {
     let (layout, tape) = (random.pick(&LAYOUTS), any_tape(&mut random, files));
     let image = layout.image(&tape);
     // Two faults in one block can undo each other's traces, so at least two frames lie between them.
-    let rooms = image
-        .frames
-        .chunks_exact(7)
-        .skip(1)
-        .map(|frames| frames[0].start..frames[4].end);
-    let edits: Vec<Edit> = rooms
-        .map(|room| any_edit(&mut random, &image, room))
-        .collect();
+    let rooms = image.frames.chunks_exact(7).skip(1).map(|frames| frames[0].start..frames[4].end);
+    let edits: Vec<Edit> = rooms.map(|room| any_edit(&mut random, &image, room)).collect();
     check(layout, &tape, &image, &edits)
 }
 
@@ -205,9 +153,7 @@ fn jumble(seed: u64) {
     let mut source = Vec::new();
     for _ in 0..random.within(1..12) {
         let length = random.within(1..600);
-        let lengths: Vec<usize> = (0..8)
-            .map(|_| random.pick(&[0, 0, 1, 5, 80, 80, 300]))
-            .collect();
+        let lengths: Vec<usize> = (0..8).map(|_| random.pick(&[0, 0, 1, 5, 80, 80, 300])).collect();
         let layout = random.pick(&[
             Layout::Simh,
             Layout::E11,
@@ -227,15 +173,7 @@ fn jumble(seed: u64) {
         });
     }
     use Container::{Aws, E11, Faketape, P7b, Tap, Tpc};
-    for container in [
-        None,
-        Some(Tap),
-        Some(E11),
-        Some(Aws),
-        Some(Faketape),
-        Some(Tpc),
-        Some(P7b),
-    ] {
+    for container in [None, Some(Tap), Some(E11), Some(Aws), Some(Faketape), Some(Tpc), Some(P7b)] {
         read_as(&source, container).assert_accounts_for(&source);
     }
 }
