@@ -31,14 +31,8 @@ impl Method {
         }
     }
 
-    /// Only the flags that were given, so that a flag added to unspool changes nothing stored.
     pub fn json(overrides: &Overrides) -> String {
-        let mut flags = serde_json::json!(overrides);
-        if let Some(flags) = flags.as_object_mut() {
-            flags.retain(|_, value| !value.is_null() && !value.as_array().is_some_and(Vec::is_empty));
-            flags.sort_keys();
-        }
-        flags.to_string()
+        serde_json::Value::from(overrides.given()).to_string()
     }
 }
 

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::finding::Finding;
 use crate::geo::Crs;
-use crate::record::{Layout, Record, Shape};
+use crate::record::{Record, Shape};
 
 macro_rules! registry {
     ($($folder:ident,)*) => {
@@ -75,7 +75,6 @@ pub struct Supplied {
 
 /// What a decoder is told before its first record.
 pub struct Context<'a> {
-    pub layout: &'a Layout,
     pub supplied: &'a Supplied,
     /// The text of a `.prj` file beside the source.
     pub prj: Option<&'a str>,

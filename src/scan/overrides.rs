@@ -4,6 +4,7 @@ use clap::builder::PossibleValuesParser;
 use serde::{Deserialize, Serialize};
 
 use crate::charset::Encoding;
+use crate::field::{Fields, Value};
 use crate::format::{FORMATS, Supplied};
 use crate::record::{RecordFormat, Stated};
 use crate::tape::{Container, LARGEST_BLOCK};
@@ -34,15 +35,17 @@ pub struct Overrides {
 }
 
 impl Overrides {
+    /// The flags that were given, by name in order. A flag added to unspool changes nothing here.
+    pub fn given(&self) -> Fields {
+        let Value::Object(mut flags) = serde_json::json!(self) else { return Fields::new() };
+        flags.retain(|_, value| !value.is_null() && !value.as_array().is_some_and(Vec::is_empty));
+        flags.sort_keys();
+        flags
+    }
+
     /// These, with `earlier` filling in what they leave open.
     pub fn over(&self, earlier: &Self) -> serde_json::Result<Self> {
-        let mut both = serde_json::to_value(earlier)?;
-        for (name, value) in serde_json::to_value(self)?.as_object().into_iter().flatten() {
-            if !value.is_null() && value.as_array().is_none_or(|list| !list.is_empty()) {
-                both[name] = value.clone();
-            }
-        }
-        serde_json::from_value(both)
+        serde_json::from_value(earlier.given().into_iter().chain(self.given()).collect())
     }
 
     pub(super) fn stated(&self) -> Stated {

@@ -142,7 +142,7 @@ impl<S: Sink> Pass<'_, S> {
         self.sink.begin_file(&FileStart { header, layout: &layout, format })?;
         let decoder = format.map(|format| {
             let prj = prj_beside(self.path);
-            (format.decoder)(&Context { layout: &layout, supplied: &overrides.supplied, prj: prj.as_deref() })
+            (format.decoder)(&Context { supplied: &overrides.supplied, prj: prj.as_deref() })
         });
         let mut reader = FileReader::new(header, layout, format.zip(decoder));
         head.blocks.iter().try_for_each(|block| reader.push(block, self.destination()))?;

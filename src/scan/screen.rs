@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use crate::field::{Fields, Value};
 use crate::finding::{Finding, Span};
 use crate::format::{Entry, Output, Role, Status};
 use crate::geo::Position;
@@ -13,6 +14,8 @@ use crate::time::Time;
 /// The longest excursion from the track that can be seen as one.
 const FIXES_AHEAD: usize = 8;
 const MOST_HELD: usize = 512;
+/// Soundings, levels and fields held, in all. Only pings of tens of thousands of points reach it.
+const MOST_VALUES: usize = 100_000;
 /// So many fixes in a row that follow one another make a track to judge by.
 const STEADY: usize = 3;
 /// Metres a second: about 60 knots.
@@ -71,6 +74,9 @@ pub struct Screen {
     /// The first is a fix that does not follow the track.
     held: VecDeque<Entry>,
     held_fixes: usize,
+    held_values: usize,
+    /// No more fixes will come.
+    ended: bool,
     last_wild: Option<Fix>,
 }
 
@@ -82,12 +88,14 @@ impl Screen {
         }
         self.held.push_back(entry.clone());
         self.held_fixes += usize::from(entry.role == Role::Fix);
-        while self.held_fixes > FIXES_AHEAD || self.held.len() > MOST_HELD {
+        self.held_values += values(entry);
+        while self.held_fixes > FIXES_AHEAD || self.held.len() > MOST_HELD || self.held_values > MOST_VALUES {
             self.settle(out);
         }
     }
 
     pub fn finish(&mut self, out: &mut impl Output) {
+        self.ended = true;
         while !self.held.is_empty() {
             self.settle(out);
         }
@@ -120,6 +128,7 @@ impl Screen {
                 self.judge(&mut entry, out);
             }
             self.held_fixes -= usize::from(entry.role == Role::Fix);
+            self.held_values -= values(&entry);
             out.entry(&entry);
         }
     }
@@ -153,10 +162,25 @@ impl Screen {
         // A later fix vouches for the old track only if it could not have come by way of this one.
         let resumes = |last: Fix| later.iter().any(|next| next.follows(last) && !next.follows(fix));
         let mut tracks = before.into_iter().chain(after.map(|run| run[0])).peekable();
-        let has_track = tracks.peek().is_some();
+        // If there was no room to wait for the next fix, this may well be the start of a new line.
+        let can_tell = tracks.peek().is_some() && (self.ended || !later.is_empty());
         let alone = !later.iter().any(|next| next.follows(fix)) && tracks.all(|near| !fix.is_near(near));
-        has_track && (alone || self.track.is_some_and(|(last, _)| resumes(last)))
+        can_tell && (alone || self.track.is_some_and(|(last, _)| resumes(last)))
     }
+}
+
+fn values(entry: &Entry) -> usize {
+    fn count(value: &Value) -> usize {
+        match value {
+            Value::Array(values) => values.iter().map(count).sum(),
+            Value::Object(fields) => fields.values().map(count).sum(),
+            Value::String(text) => 1 + text.len() / 64,
+            _ => 1,
+        }
+    }
+    entry.soundings.len()
+        + entry.levels.len()
+        + entry.fields.iter().flat_map(Fields::values).map(count).sum::<usize>()
 }
 
 #[cfg(test)]
@@ -198,6 +222,20 @@ mod tests {
                 assert_eq!(suspects(|place| if place == wild { change } else { (0.0, 0.0) }), [wild]);
             }
         }
+    }
+
+    #[test]
+    fn a_jump_is_not_wild_just_because_the_next_fix_is_long_in_coming() {
+        let (mut screen, mut out) = (Screen::default(), Statuses::default());
+        for lat in [0.0, 0.001, 0.002, 0.003, 9.0, 9.001] {
+            screen.push(
+                &Entry { role: Role::Fix, position: Position::new(0.0, lat), ..Entry::default() },
+                &mut out,
+            );
+            (0..2 * MOST_HELD).for_each(|_| screen.push(&Entry::default(), &mut out));
+        }
+        screen.finish(&mut out);
+        assert!(!out.0.contains(&Status::Suspect));
     }
 
     #[test]
