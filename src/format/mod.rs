@@ -41,6 +41,7 @@ pub struct Format {
     pub extension: &'static str,
     pub shape: Shape,
     /// How sure it is, after a trial decode, that a file is of this format: 0 (it is not) to 100.
+    /// From 90, no other format is tried.
     /// The start of the file may be damaged or missing.
     pub probe: fn(&Sample<'_>) -> u8,
     pub decoder: fn(&Context<'_>) -> Box<dyn Decoder>,

@@ -14,6 +14,8 @@ use crate::volume::FileHeader;
 const SAMPLE_BYTES: usize = 128 << 10;
 /// Damage at a file's start is looked past, as far as this.
 const MOST_BYTES: usize = 4 << 20;
+/// A probe that gives this much leaves no room for another format.
+const SURE: u8 = 90;
 const MOST_BLOCKS: usize = 2048;
 const MOST_RECORDS: usize = 16_384;
 
@@ -52,10 +54,20 @@ impl Head {
             layout
         };
         let format = overrides.read_as.as_deref().and_then(format::named).or_else(|| {
-            let scores = FORMATS
-                .iter()
-                .map(|&format| (score(format, &fitted(format), &blocks, !self.is_full()), format));
-            scores.rev().filter(|&(score, _)| score > 0).max_by_key(|&(score, _)| score).map(|(_, best)| best)
+            // To seek cards in binary data, or frames in text, is slow, so the likely formats go first.
+            let mut formats = FORMATS.to_vec();
+            formats.sort_by_key(|format| {
+                matches!(format.shape, Shape::Bytes) != (layout.encoding == Encoding::Binary)
+            });
+            let mut best = (0, None);
+            for format in formats {
+                match score(format, &fitted(format), &blocks, !self.is_full()) {
+                    SURE.. => return Some(format),
+                    score if score > best.0 => best = (score, Some(format)),
+                    _ => {}
+                }
+            }
+            best.1
         });
         (format.map_or_else(|| layout.clone(), fitted), format)
     }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
 
-use crossbeam_channel::Receiver;
+use crossbeam_channel::{Receiver, Sender};
 use sha2::{Digest, Sha256};
 
 use super::drive::{Measure, Measured};
@@ -58,7 +58,7 @@ pub fn open_stream(
     let counted = Counted { stored, size: size.clone(), progress };
     let (reader, hashing): (Box<dyn Read>, _) = if checksum {
         let hashing = Hashing::start(counted)?;
-        (Box::new(Pieces { pieces: hashing.pieces.clone(), piece: io::Cursor::default() }), Some(hashing))
+        (Box::new(hashing.reader()), Some(hashing))
     } else {
         (Box::new(counted), None)
     };
@@ -102,16 +102,20 @@ impl Read for Counted {
 /// A thread that reads ahead and hashes, so that the checksum is of the very bytes decoded.
 struct Hashing {
     pieces: Receiver<io::Result<Vec<u8>>>,
+    /// Takes back the buffers that have been read, which spares clearing new ones.
+    spent: Sender<Vec<u8>>,
     thread: JoinHandle<String>,
 }
 
 impl Hashing {
     fn start(mut source: Counted) -> io::Result<Self> {
         let (sender, pieces) = crossbeam_channel::bounded(PIECES_AHEAD);
+        let (spent, buffers) = crossbeam_channel::unbounded::<Vec<u8>>();
         let thread = std::thread::Builder::new().spawn(move || {
             let mut hasher = Sha256::new();
             loop {
-                let mut piece = vec![0; PIECE];
+                let mut piece = buffers.try_recv().unwrap_or_else(|_| vec![0; PIECE]);
+                piece.resize(PIECE, 0);
                 let read = match source.read(&mut piece) {
                     Ok(0) => break,
                     Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
@@ -126,7 +130,11 @@ impl Hashing {
             }
             hexadecimal(&hasher.finalize())
         })?;
-        Ok(Self { pieces, thread })
+        Ok(Self { pieces, spent, thread })
+    }
+
+    fn reader(&self) -> Pieces {
+        Pieces { pieces: self.pieces.clone(), spent: self.spent.clone(), piece: io::Cursor::default() }
     }
 
     /// Reads what the tape's reader left, such as the bytes behind a gzip stream.
@@ -138,6 +146,7 @@ impl Hashing {
 
 struct Pieces {
     pieces: Receiver<io::Result<Vec<u8>>>,
+    spent: Sender<Vec<u8>>,
     piece: io::Cursor<Vec<u8>>,
 }
 
@@ -145,7 +154,8 @@ impl Read for Pieces {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.piece.position() == self.piece.get_ref().len() as u64 {
             let Ok(piece) = self.pieces.recv() else { return Ok(0) };
-            self.piece = io::Cursor::new(piece?);
+            let spent = std::mem::replace(&mut self.piece, io::Cursor::new(piece?));
+            let _ = self.spent.send(spent.into_inner());
         }
         self.piece.read(buffer)
     }

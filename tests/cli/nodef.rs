@@ -327,10 +327,16 @@ fn a_stream_of_cards_that_loses_bytes_loses_only_the_cards_that_held_them() {
     let levels =
         |cards: &str| export(&Scratch::with("deck", cards), "profiles deck", "profile,depth,temperature");
     let whole = levels(&stations);
-    for (start, count) in [(80 * 13 + 3, 1), (80 * 13 + 40, 4), (80 * 13 + 70, 8), (80 * 13 + 9, 67)] {
+    for (start, count) in [(80 * 13 + 3, 1), (80 * 13 + 40, 4), (80 * 13 + 9, 67)] {
         let mut cards = stations.clone();
         cards.replace_range(start..start + count, "");
         assert_eq!(levels(&cards), [&whole[..9], &whole[10..]].concat(), "{count} at {start}");
     }
+    // Where a card's end is gone, the next may have lost its first digits, so it is kept but doubted.
+    let mut cards = stations.clone();
+    cards.replace_range(80 * 13 + 70..80 * 13 + 78, "");
+    assert_eq!(levels(&cards), [&whole[..9], &whole[11..]].concat());
+    let all = export(&Scratch::with("deck", cards), "profiles deck --all", "profile,depth,temperature");
+    assert!(all.contains(&whole[10]));
     assert_eq!(levels(&stations[3..]), whole[3..]);
 }

@@ -125,3 +125,15 @@ fn the_record_length_can_be_stated() {
         "ONE  \nTWO  \nTHREE\n"
     );
 }
+
+#[test]
+fn a_record_that_starts_like_a_descriptor_word_stays_whole_in_a_flat_copy() {
+    let word = |length: usize| [(length >> 8) as u8, length as u8, 0, 0];
+    let block = |record: &[u8]| [&word(record.len() + 8), &word(record.len() + 4), record].concat();
+    let text = crate::reel::ebcdic(&"A LINE OF TEXT ".repeat(40));
+    let records = [text.clone(), [&word(256)[..], &[0; 272]].concat(), text];
+    let reel = crate::reel::Reel::ibm("A00001")
+        .file(("UNLOAD", "VS", 8000, 7996), records.iter().map(|record| block(record)));
+    let scratch = Scratch::with("flat", reel.items.into_iter().flatten().flatten().collect::<Vec<_>>());
+    assert_eq!(scratch.run("extract flat --as records -o -").exits(0).bytes, records.concat());
+}

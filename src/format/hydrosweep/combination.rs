@@ -7,6 +7,9 @@ use crate::field::columns::{self, BadField, Column, column};
 use crate::field::{decimal, integer};
 use crate::finding::Span;
 
+/// A profile's event record, and 99 pairs.
+const MOST_RECORDS: usize = 11;
+
 /// A combination, or as much of one as could be read.
 pub struct Combination {
     pub kind: &'static Kind,
@@ -14,6 +17,8 @@ pub struct Combination {
     /// Its records joined, each at its full length.
     text: Vec<u8>,
     records: usize,
+    /// Where each starts in `text`, and where the last ends.
+    starts: [u16; MOST_RECORDS + 1],
     /// How many records make it whole.
     due: usize,
     pub key: Key,
@@ -26,7 +31,7 @@ impl Combination {
     pub fn new(kind: &'static Kind, span: Span, mut text: Vec<u8>) -> Self {
         text.clear();
         let (due, key) = (kind.records.len(), Key::default());
-        Self { kind, span, text, records: 0, due, key, suspect: false, after_break: false }
+        Self { kind, span, text, records: 0, starts: [0; _], due, key, suspect: false, after_break: false }
     }
 
     /// Gives up its buffer, for the next combination to use.
@@ -50,8 +55,10 @@ impl Combination {
 
     /// Its record at `place`, from 0, or no bytes if that is missing.
     pub fn record(&self, place: usize) -> &[u8] {
-        let start: usize = (0..place).map(|place| self.layout(place).length()).sum();
-        self.text.get(start..start + self.layout(place).length()).unwrap_or_default()
+        if place >= self.records {
+            return &[];
+        }
+        &self.text[self.starts[place].into()..self.starts[place + 1].into()]
     }
 
     /// The key as written, which the combinations of one ping repeat.
@@ -89,6 +96,7 @@ impl Combination {
         self.text.extend_from_slice(text);
         self.text.resize(end, b' ');
         self.records += 1;
+        self.starts[self.records] = end as u16;
         if self.kind.part == Part::Profile {
             self.due = 1 + self.pair_count().div_ceil(PAIRS_A_RECORD);
         }

@@ -55,6 +55,7 @@ pub const PAIR: usize = 11;
 pub const PAIRS_A_RECORD: usize = 10;
 
 impl Layout {
+    #[inline]
     pub const fn length(self) -> usize {
         match self {
             Self::Free(length, _) | Self::Fixed(length, _) | Self::Event(length, _) => length,

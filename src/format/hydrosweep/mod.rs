@@ -28,11 +28,17 @@ pub static FORMAT: Format = Format {
     decoder: |_| Box::<reader::Reader>::default(),
 };
 
+/// The evidence of ten sound event records.
+const PLENTY: usize = 200;
+
 /// Counts the identifiers that the right record follows. A manual or a program that names the
 /// combinations has few of those for its length.
 fn probe(sample: &Sample<'_>) -> u8 {
     let (mut announced, mut evidence, mut lines) = (None, 0, 0);
     for record in sample.records {
+        if evidence >= PLENTY {
+            break;
+        }
         let line = Line::of(record);
         lines += usize::from(!matches!(line, Line::BlockNumber(_) | Line::Filler));
         match line {
@@ -50,5 +56,5 @@ fn probe(sample: &Sample<'_>) -> u8 {
             Line::BlockNumber(_) | Line::Filler => {}
         }
     }
-    if evidence > 0 && (evidence >= 200 || evidence * 2 >= lines) { 95 } else { 0 }
+    if evidence > 0 && (evidence >= PLENTY || evidence * 2 >= lines) { 95 } else { 0 }
 }

@@ -175,11 +175,12 @@ impl Chain {
     }
 
     /// Takes note of the block descriptor word at `at`, if there is one. It looks like the word of a
-    /// record that starts with another, which only binary data can.
+    /// record that starts with another, so one that just fills the open block is taken for that.
     fn enters_block(&mut self, window: &Window<'_>, at: usize) -> bool {
         let rest = &window.data[at..];
-        let may_start = self.block_left == 0 || self.encoding != Encoding::Binary;
-        let Some(length) = self.dialect.words.opens_block(rest).filter(|_| may_start) else { return false };
+        let (left, is_text) = (self.block_left, self.encoding != Encoding::Binary);
+        let may_start = |&length: &usize| left == 0 || (is_text && length != left);
+        let Some(length) = self.dialect.words.opens_block(rest).filter(may_start) else { return false };
         let borne_out = rest.get(..length).is_none_or(|block| self.reach(block, BLOCK_WORD) == length);
         self.block_left = if borne_out { length - BLOCK_WORD } else { 0 };
         true
