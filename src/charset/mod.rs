@@ -128,10 +128,14 @@ impl Encoding {
     #[inline]
     pub fn columns<'a>(self, bytes: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
         match self {
-            Self::Windows1252 | Self::Binary => return bytes,
-            Self::Ascii | Self::Utf8 if bytes.is_ascii() => return bytes,
-            _ => buffer.clear(),
+            Self::Windows1252 | Self::Binary => bytes,
+            Self::Ascii | Self::Utf8 if is_ascii(bytes) => bytes,
+            _ => self.translated_columns(bytes, buffer),
         }
+    }
+
+    fn translated_columns<'a>(self, bytes: &[u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        buffer.clear();
         match self.page() {
             Some(page) => translate(bytes, &page.columns, buffer),
             None => buffer.extend(self.decode(bytes).chars().map(column_of)),
@@ -213,7 +217,7 @@ impl Encoding {
         let start = out.len();
         if let Some(page) = self.page() {
             translate(bytes, &page.plain, out);
-            let plain = out[start..].is_ascii();
+            let plain = is_ascii(&out[start..]);
             if !plain {
                 out.truncate(start);
             }
@@ -232,6 +236,19 @@ impl Encoding {
 /// Whether a column holds a control character that has no part in laying out text.
 const fn is_stray(column: u8) -> bool {
     column < b' ' && !matches!(column, b'\t' | b'\n' | b'\r' | 0x0C)
+}
+
+/// Several times as quick as the standard library's on records of a hundred bytes, whose tail that
+/// takes a byte at a time.
+#[inline]
+fn is_ascii(bytes: &[u8]) -> bool {
+    let Some(last) = bytes.last_chunk() else { return bytes.is_ascii() };
+    let all = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .fold(u64::from_ne_bytes(*last), |all, word| all | u64::from_ne_bytes(*word));
+    all & 0x8080_8080_8080_8080 == 0
 }
 
 #[inline]

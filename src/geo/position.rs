@@ -68,9 +68,12 @@ pub struct LocalFrame {
     sin_heading: f64,
     cos_heading: f64,
     tan_lat: f64,
-    cos_lat: f64,
-    meridian_radius: f64,
-    normal_radius: f64,
+    sec_lat: f64,
+    /// The reciprocals of the radii of curvature, along the meridian and square to it.
+    meridian_curvature: f64,
+    normal_curvature: f64,
+    /// The normal radius over the meridian's, and its reciprocal.
+    ratios: (f64, f64),
 }
 
 impl LocalFrame {
@@ -80,8 +83,16 @@ impl LocalFrame {
         let w_squared = 1.0 - ECCENTRICITY_SQUARED * sin_lat * sin_lat;
         let normal_radius = SEMI_MAJOR_AXIS / w_squared.sqrt();
         let meridian_radius = normal_radius * (1.0 - ECCENTRICITY_SQUARED) / w_squared;
-        let tan_lat = sin_lat / cos_lat;
-        Self { origin, sin_heading, cos_heading, tan_lat, cos_lat, meridian_radius, normal_radius }
+        Self {
+            origin,
+            sin_heading,
+            cos_heading,
+            tan_lat: sin_lat / cos_lat,
+            sec_lat: cos_lat.recip(),
+            meridian_curvature: meridian_radius.recip(),
+            normal_curvature: normal_radius.recip(),
+            ratios: (normal_radius / meridian_radius, meridian_radius / normal_radius),
+        }
     }
 
     /// The end of the geodesic that runs `across` metres to starboard and `along` metres ahead.
@@ -89,7 +100,7 @@ impl LocalFrame {
     pub fn place(&self, across: f64, along: f64) -> Option<Position> {
         let east = along * self.sin_heading + across * self.cos_heading;
         let north = along * self.cos_heading - across * self.sin_heading;
-        let (x, y, t) = (east / self.normal_radius, north / self.meridian_radius, self.tan_lat);
+        let (x, y, t) = (east * self.normal_curvature, north * self.meridian_curvature, self.tan_lat);
         // The series is good to a centimetre or so while the offset is small beside the distance
         // to the pole, and some fifty times quicker than the full solution.
         if (x.abs() + y.abs()) * (1.0 + t.abs()) > 0.004 {
@@ -98,11 +109,10 @@ impl LocalFrame {
             let (lat, lon) = WGS84.direct(lat, lon, east.atan2(north).to_degrees(), east.hypot(north));
             return Position::new(lon, lat);
         }
-        let ratio = self.normal_radius / self.meridian_radius;
-        let curvature_change = 1.5 * (ratio - 1.0) * t * y * y / ratio;
-        let dlat = y - 0.5 * t * ratio * x * x - curvature_change - x * x * y * (1.0 + 3.0 * t * t) / 6.0;
-        let dlon =
-            x * (1.0 + t * y / ratio + (y * y * (1.0 + 3.0 * t * t) - x * x * t * t) / 3.0) / self.cos_lat;
+        let ((ratio, inverse), third) = (self.ratios, 1.0 / 3.0);
+        let (curvature_change, cubic) = (1.5 * (1.0 - inverse) * t * y * y, third + t * t);
+        let dlat = y - 0.5 * x * x * (t * ratio + y * cubic) - curvature_change;
+        let dlon = x * (1.0 + t * y * inverse + y * y * cubic - x * x * t * t * third) * self.sec_lat;
         Position::new(self.origin.lon + dlon.to_degrees(), self.origin.lat + dlat.to_degrees())
     }
 }

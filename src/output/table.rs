@@ -66,11 +66,15 @@ impl<W: Write> Printer<W> {
         match *cell {
             Cell::Time(Some(time)) => {
                 self.last_time.take_if(|(last, _)| *last != time);
-                self.text.extend(self.last_time.get_or_insert_with(|| (time, time.to_string())).1.as_bytes());
+                self.text.extend_from_slice(
+                    self.last_time.get_or_insert_with(|| (time, time.to_string())).1.as_bytes(),
+                );
             }
             Cell::Number(Some(value), decimals) => push_number(&mut self.text, value, decimals),
-            Cell::Count(Some(count)) => self.text.extend(itoa::Buffer::new().format(count).as_bytes()),
-            Cell::Word(word) => self.text.extend(word.as_bytes()),
+            Cell::Count(Some(count)) => {
+                self.text.extend_from_slice(itoa::Buffer::new().format(count).as_bytes())
+            }
+            Cell::Word(word) => self.text.extend_from_slice(word.as_bytes()),
             Cell::Text(Some(text)) => push_csv_text(&mut self.text, text),
             Cell::Time(None) | Cell::Number(None, _) | Cell::Count(None) | Cell::Text(None) => {}
         }
@@ -78,7 +82,7 @@ impl<W: Write> Printer<W> {
 
     #[inline]
     pub fn literal(&mut self, text: &str) -> io::Result<()> {
-        self.text.extend(text.as_bytes());
+        self.text.extend_from_slice(text.as_bytes());
         if self.text.len() >= FLUSH_AT {
             self.out.write_all(&self.text)?;
             self.text.clear();
@@ -161,27 +165,58 @@ fn push_csv_text(out: &mut Vec<u8>, text: &str) {
     }
 }
 
-/// Rounds to `decimals` places, and leaves off trailing zeros.
+/// Rounds to `decimals` places, at most eight, and leaves off trailing zeros.
 #[inline]
 fn push_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
-    let unit = 10u64.pow(decimals);
-    let scaled = value.abs() * unit as f64 + 0.5;
-    if scaled >= 1e18 || scaled.is_nan() {
-        return out.extend(value.is_finite().then(|| format!("{value:e}")).unwrap_or_default().as_bytes());
+    const POWERS: [u64; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    const UNIT: u64 = POWERS[8];
+    let size = value.abs();
+    if size >= 1e7 || size.is_nan() {
+        return push_large_number(out, value, decimals);
     }
-    let scaled = scaled as i64 as u64;
+    // In hundred-millionths, so that each division is by a constant.
+    let scaled =
+        (size * POWERS[decimals as usize] as f64 + 0.5) as i64 as u64 * POWERS[8 - decimals as usize];
     if value < 0.0 && scaled > 0 {
         out.push(b'-');
     }
-    let mut digits = itoa::Buffer::new();
-    out.extend(digits.format(scaled / unit).as_bytes());
-    if !scaled.is_multiple_of(unit) {
-        // The added unit keeps the fraction's leading zeros, and its 1 makes room for the point.
-        let point = out.len();
-        out.extend(digits.format(scaled % unit + unit).as_bytes());
-        out[point] = b'.';
-        while out.pop_if(|digit| *digit == b'0').is_some() {}
+    let (whole, fraction) = (eight_digits(scaled / UNIT), eight_digits(scaled % UNIT));
+    let leading_zeros = (whole.trailing_zeros() / 8).min(7);
+    push_digits(out, whole >> (8 * leading_zeros), 8 - leading_zeros);
+    if fraction != 0 {
+        out.push(b'.');
+        push_digits(out, fraction, 8 - fraction.leading_zeros() / 8);
     }
+}
+
+#[cold]
+fn push_large_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
+    let unit = 10f64.powi(decimals as i32);
+    let text = match value.abs() {
+        ..1e15 => ((value * unit).round() / unit).to_string(),
+        size if size.is_finite() => format!("{value:e}"),
+        _ => String::new(),
+    };
+    out.extend_from_slice(text.as_bytes());
+}
+
+/// The digits of a number under 10⁸, one to a byte, the first in the lowest. It is halved three
+/// times, all parts at once, with multiplications that divide by 100 and by 10.
+#[inline]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    tens | ((pairs - 10 * tens) << 8)
+}
+
+/// To add all eight and take some back is quicker than a copy whose length varies.
+#[inline]
+fn push_digits(out: &mut Vec<u8>, digits: u64, count: u32) {
+    let end = out.len() + count as usize;
+    out.extend_from_slice(&(digits | u64::from_le_bytes([b'0'; 8])).to_le_bytes());
+    out.truncate(end);
 }
 
 #[cfg(test)]
@@ -199,6 +234,18 @@ mod tests {
         let cells =
             [3640.0, -0.05, 0.9996, -0.0004, 12.3456, 1e30, f64::NAN].map(|n| Cell::Number(Some(n), 3));
         assert_eq!(line(&cells), "3640,-0.05,1,0,12.346,1e30,\n");
+    }
+
+    #[test]
+    fn digits_agree_with_the_standard_library() {
+        for number in (0..100_000_000).step_by(9973).chain([99_999_999]) {
+            assert_eq!(
+                eight_digits(number).to_le_bytes().map(|digit| digit + b'0'),
+                format!("{number:08}").as_bytes()
+            );
+        }
+        let cells = [9_999_999.999_9, -12_345_678.123_4].map(|n| Cell::Number(Some(n), 3));
+        assert_eq!(line(&cells), "10000000,-12345678.123\n");
     }
 
     #[test]

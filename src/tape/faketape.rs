@@ -7,9 +7,22 @@ use super::window::Window;
 #[derive(Clone, Copy)]
 pub struct FakeTape;
 
+/// The value of each hexadecimal digit, and for any other byte more than four digits can hold.
+const DIGITS: [u32; 256] = {
+    let (mut digits, mut byte) = ([1 << 16; 256], 0);
+    while byte < 128 {
+        if let Some(digit) = (byte as u8 as char).to_digit(16) {
+            digits[byte] = digit;
+        }
+        byte += 1;
+    }
+    digits
+};
+
 #[inline]
 fn number(digits: [u8; 4]) -> Option<u32> {
-    digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
+    let value = digits.iter().fold(0, |value, &digit| value << 4 | DIGITS[usize::from(digit)]);
+    (value <= 0xFFFF).then_some(value)
 }
 
 /// The previous length and this one.
@@ -54,18 +67,15 @@ impl Framing for FakeTape {
     }
 
     fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
-        let mut at = 0;
-        while let Some(header) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            match header.iter().rposition(|byte: &u8| !byte.is_ascii_hexdigit()) {
-                Some(other) => at += other + 1,
-                // Twelve zero digits are a second tape mark, but far more often a blank number.
-                None if lengths(header).is_some_and(|lengths| lengths != (0, 0)) => {
-                    return Some(at);
-                }
-                None => at += 1,
-            }
-        }
-        None
+        // The last twelve digits roll through one number, with no branch that figures could mislead.
+        let (mut header, mut run) = (0u64, 0usize);
+        let end = bytes.iter().position(|&byte| {
+            let digit = DIGITS[usize::from(byte)];
+            (header, run) = (header << 4 | u64::from(digit & 15), if digit < 16 { run + 1 } else { 0 });
+            // Twelve zero digits are a second tape mark, but far more often a blank number.
+            ((header >> 32 ^ header >> 16 ^ header) as u16 == 0) & (run >= 12) & (header << 16 != 0)
+        });
+        end.map(|last| last - 11)
     }
 
     #[inline]

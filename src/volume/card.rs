@@ -56,7 +56,7 @@ impl Card {
     fn decode(bytes: &[u8], standard: Standard, part: Part, offset: u64, clean: bool) -> Option<Self> {
         let encoding = if standard == Standard::Ibm { Encoding::Cp037 } else { Encoding::Ascii };
         let mut columns = [b' '; WIDTH];
-        columns[..bytes.len()].copy_from_slice(encoding.columns(bytes, &mut Vec::new()));
+        columns[..bytes.len()].copy_from_slice(encoding.bytewise_columns(bytes, &mut Vec::new()));
         let mut card = Self { columns, standard, part, offset, clean, well_formed: false, rebuilt: false };
         card.well_formed = (clean || bytes.len() == WIDTH) && card.has_standard_forms();
         (card.is_users() || card.rank().is_some()).then_some(card)

@@ -231,3 +231,11 @@ fn only_the_first_file_of_a_reel_can_go_on_from_another() {
         findings(&listing, "missing-reel").iter().map(|finding| &finding["file"]).collect();
     assert_eq!(missing, [1]);
 }
+
+#[test]
+fn a_label_with_characters_of_several_bytes_keeps_its_columns() {
+    let mut reel = crate::reel::Reel::ansi("A00001").file(("NAME", "F", 4, 4), ["text"]).mark();
+    reel.items[1].as_mut().unwrap()[4..8].copy_from_slice("Åø".as_bytes());
+    let listing = Scratch::with("reel", reel.tap()).run("list reel --json").exits(0).json();
+    assert_eq!((&listing["labels"], &listing["files"][0]["records"]), (&"ansi".into(), &1.into()));
+}

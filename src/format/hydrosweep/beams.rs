@@ -26,9 +26,15 @@ impl<'a> Side<'a> {
         record.split_at_checked(GROUPS).and_then(|(groups, rest)| Self::new(groups, rest, 3))
     }
 
+    #[inline]
     fn new(groups: &'a [u8], record: &'a [u8], width: usize) -> Option<Self> {
+        // Nearly every record has all its beams.
+        if let Some(selected) = record.strip_prefix(b"29") {
+            return Some(Self { groups, selected, width });
+        }
         let (count, values) = record.split_at_checked(2)?;
-        let count = usize::try_from(integer(count).ok()?.unwrap_or(0)).ok().filter(|&count| count <= A_SIDE)?;
+        let count =
+            usize::try_from(integer(count).ok()?.unwrap_or(0)).ok().filter(|&count| count <= A_SIDE)?;
         Some(Self { groups, selected: values.get(..count * width)?, width })
     }
 
@@ -40,7 +46,8 @@ impl<'a> Side<'a> {
     #[inline]
     pub fn value(self, steps: usize) -> Option<u32> {
         let field = self.selected.get((steps - 1) * self.width..steps * self.width)?;
-        let digit = |value: u32, byte: &u8| byte.is_ascii_digit().then(|| value * 10 + u32::from(byte - b'0'));
+        let digit =
+            |value: u32, byte: &u8| byte.is_ascii_digit().then(|| value * 10 + u32::from(byte - b'0'));
         field.last().filter(|&&last| last != b' ')?;
         field.iter().skip_while(|&&byte| byte == b' ').try_fold(0, digit)
     }

@@ -13,9 +13,14 @@ pub struct BlockNumbers {
 impl BlockNumbers {
     /// Takes a block's number, and tells whether the block is the one that was due.
     pub fn follows(&mut self, number: u32, offset: u64, out: &mut dyn Output) -> bool {
-        if let Some((read, offset)) = self.doubtful.take_if(|&mut (read, _)| number == self.last + 2 && number != read + 1) {
+        if let Some((read, offset)) =
+            self.doubtful.take_if(|&mut (read, _)| number == self.last + 2 && number != read + 1)
+        {
             self.last += 1;
-            let message = format!("block number {read} stands between {} and {number}; taken as garbled", self.last - 1);
+            let message = format!(
+                "block number {read} stands between {} and {number}; taken as garbled",
+                self.last - 1
+            );
             out.finding(Finding::repaired("block-order", Span::at(offset), message));
         }
         self.finish(out);
@@ -34,7 +39,8 @@ impl BlockNumbers {
         let (due, span) = (std::mem::replace(&mut self.last, number) + 1, Span::at(offset));
         out.finding(match number.saturating_sub(due) {
             0 => {
-                let message = format!("block number {number} comes where {due} was due; its records may repeat others");
+                let message =
+                    format!("block number {number} comes where {due} was due; its records may repeat others");
                 Finding::lost("block-order", span, message)
             }
             1 => Finding::lost("block-number-gap", span, format!("1 block is missing here: number {due}")),

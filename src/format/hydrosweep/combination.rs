@@ -1,10 +1,10 @@
-//! Gathers the records of one combination, and checks each against its layout.
+//! Gathers the records of one combination, each of which must have its length.
 
 use super::beams::{Fan, Side};
 use super::key::Key;
-use super::layouts::{DEPTH_SCALE, KEY_LENGTH, Kind, Layout, PAIR, PAIR_COUNT, PAIRS_A_RECORD, Part};
-use crate::field::columns::{self, BadField, Column, column};
-use crate::field::{decimal, integer};
+use super::layouts::{KEY_LENGTH, Kind, Layout, PAIR, PAIR_COUNT, PAIRS_A_RECORD, Part};
+use crate::field::columns::Column;
+use crate::field::integer;
 use crate::finding::Span;
 
 /// A profile's event record, and 99 pairs.
@@ -15,7 +15,7 @@ pub struct Combination {
     pub kind: &'static Kind,
     pub span: Span,
     /// Its records joined, each at its full length.
-    text: Vec<u8>,
+    pub text: Vec<u8>,
     records: usize,
     /// Where each starts in `text`, and where the last ends.
     starts: [u16; MOST_RECORDS + 1],
@@ -34,11 +34,6 @@ impl Combination {
         Self { kind, span, text, records: 0, starts: [0; _], due, key, suspect: false, after_break: false }
     }
 
-    /// Gives up its buffer, for the next combination to use.
-    pub fn into_buffer(self) -> Vec<u8> {
-        self.text
-    }
-
     /// The layout of the record that comes next, unless it is whole.
     pub fn awaits(&self) -> Option<Layout> {
         (self.records < self.due).then(|| self.layout(self.records))
@@ -49,11 +44,13 @@ impl Combination {
         (self.records, self.due)
     }
 
-    fn layout(&self, place: usize) -> Layout {
+    #[inline]
+    pub fn layout(&self, place: usize) -> Layout {
         self.kind.records[place.min(self.kind.records.len() - 1)]
     }
 
     /// Its record at `place`, from 0, or no bytes if that is missing.
+    #[inline]
     pub fn record(&self, place: usize) -> &[u8] {
         if place >= self.records {
             return &[];
@@ -90,6 +87,7 @@ impl Combination {
     }
 
     /// Adds `text`, which has no trailing blanks, if it has the length of the record that is due.
+    #[inline]
     pub fn take(&mut self, text: &[u8]) -> bool {
         let Some(layout) = self.awaits().filter(|&layout| self.fits(layout, text)) else { return false };
         let end = self.text.len() + layout.length();
@@ -121,69 +119,10 @@ impl Combination {
                 (Layout::Event(..) | Layout::GyroHeadings, _) => bare_zero(),
                 (Layout::Distances | Layout::Mantissas, _) => unselected(2, 4),
                 (Layout::Echoes, _) => unselected(10, 3),
-                (Layout::Pairs, _) => text.len() >= (self.pair_count() - (self.records - 1) * PAIRS_A_RECORD) * PAIR,
+                (Layout::Pairs, _) => {
+                    text.len() >= (self.pair_count() - (self.records - 1) * PAIRS_A_RECORD) * PAIR
+                }
                 (Layout::Fixed(..), _) => false,
             }
     }
-
-    /// Reads the key, and gives the first field that is not what its layout says, with the number
-    /// of its record. `known` is the combination before, whose key is often the same.
-    pub fn check(&mut self, known: Option<&Self>) -> Result<(), (usize, BadField)> {
-        let first = self.record(0);
-        self.key = match self.layout(0) {
-            _ if first.is_empty() => Ok(Key::default()),
-            Layout::Event(..) => match known.filter(|known| !known.suspect && known.written_key() == self.written_key()) {
-                Some(known) => Ok(known.key),
-                None => Key::of_event(first),
-            },
-            Layout::Fixed(..) => Key::of_header(first),
-            _ => Ok(Key::default()),
-        }
-        .map_err(|bad| (1, bad))?;
-        (0..self.records).try_for_each(|place| self.flaw(place).map_or(Ok(()), |bad| Err((place + 1, bad))))
-    }
-
-    fn flaw(&self, place: usize) -> Option<BadField> {
-        let record = self.record(place);
-        let field = |name, first: usize, width: usize| column(name, first + 1, first + width, columns::Kind::Text).bad(record);
-        let beams = |excused: &dyn Fn(usize) -> bool| match Side::of_mantissas(record) {
-            Some(side) => side.first_malformed(excused).map(|steps| field("beam", 4 * steps - 2, 4)),
-            None => Some(field("beams", 0, 2)),
-        };
-        match self.layout(place) {
-            Layout::Free(..) | Layout::Fixed(..) => None,
-            Layout::Event(_, layout) => columns::check(layout, record)
-                .or_else(|| first_foreign(record).map(|at| field("text", at, 1)))
-                .or_else(|| self.lacks_scale().then(|| DEPTH_SCALE.bad(record))),
-            Layout::Mantissas => beams(&|_| false),
-            Layout::Distances => beams(&|steps| {
-                let depths = Side::of_mantissas(self.record(place + 1));
-                depths.and_then(|depths| depths.value(steps)).is_none_or(|depth| depth == 0)
-            }),
-            Layout::Echoes if Side::of_echoes(record).is_none() => Some(field("beams", 8, 2)),
-            Layout::Echoes => first_foreign(record).map(|at| field("beam", at, 1)),
-            Layout::GyroHeadings => {
-                record.chunks(5).position(|heading| decimal(heading).is_err()).map(|at| field("gyro_heading_deg", 5 * at, 5))
-            }
-            Layout::Pairs => {
-                let is_pair = |pair: &[u8]| matches!((decimal(&pair[..5]), decimal(&pair[5..])), (Ok(_), Ok(Some(_))));
-                let mut pairs = self.pairs().skip((place - 1) * PAIRS_A_RECORD).take(PAIRS_A_RECORD);
-                pairs.position(|pair| !is_pair(pair)).map(|at| field("pair", PAIR * at, PAIR))
-            }
-        }
-    }
-
-    /// Whether it is a ping with depths but nothing to multiply them by.
-    fn lacks_scale(&self) -> bool {
-        matches!(self.kind.part, Part::SurveyPing | Part::CalibrationPing)
-            && self.number(&DEPTH_SCALE).is_none_or(|scale| scale <= 0.0)
-            && (1..=super::beams::BEAMS).any(|beam| self.mantissas(2, 4).value(beam).is_some_and(|depth| depth > 0))
-    }
-}
-
-/// The place of the first byte that is not printable ASCII.
-pub fn first_foreign(record: &[u8]) -> Option<usize> {
-    let foreign = |byte: &u8| !(b' '..=b'~').contains(byte);
-    // Without an early exit, the usual sound record is checked many bytes at a time.
-    record.iter().fold(false, |any, byte| any | foreign(byte)).then(|| record.iter().position(foreign))?
 }

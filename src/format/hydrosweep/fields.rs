@@ -31,7 +31,8 @@ pub fn of(combination: &Combination) -> Fields {
         Part::TravelTimes => travel_times(combination, &mut fields),
         Part::Amplitudes => echoes(combination, &mut fields),
         Part::Profile => {
-            let pairs = levels(combination).map(|level| json!({ "depth_m": level.depth, "sound_speed_m_s": level.sound_speed }));
+            let pairs = levels(combination)
+                .map(|level| json!({ "depth_m": level.depth, "sound_speed_m_s": level.sound_speed }));
             fields.insert("profile".into(), pairs.collect());
         }
         _ => {}
@@ -64,7 +65,8 @@ fn travel_times(combination: &Combination, fields: &mut Fields) {
     selected(fan, fields);
     fields.insert("travel_time_s".into(), each_beam(|beam| time(beam).filter(|&time| time > 0.0)));
     let headings = combination.record(3).chunks(5).zip(GYRO_BEAMS);
-    let headings = headings.map(|(heading, beam)| json!({ "beam": beam, "heading_deg": decimal(heading).ok() }));
+    let headings =
+        headings.map(|(heading, beam)| json!({ "beam": beam, "heading_deg": decimal(heading).ok() }));
     fields.insert("gyro_headings".into(), headings.collect());
 }
 

@@ -24,8 +24,12 @@ impl Key {
             _ => Err(column.bad(record)),
         };
         // Zeros stand for a value that was not available.
-        let position = degrees(&LONGITUDE, 360.0)?.zip(degrees(&LATITUDE, 90.0)?).filter(|&at| at != (0.0, 0.0));
-        Ok(Self { position: position.and_then(|(lon, lat)| Position::new(lon, lat)), ..Self::of_header(record)? })
+        let position =
+            degrees(&LONGITUDE, 360.0)?.zip(degrees(&LATITUDE, 90.0)?).filter(|&at| at != (0.0, 0.0));
+        Ok(Self {
+            position: position.and_then(|(lon, lat)| Position::new(lon, lat)),
+            ..Self::of_header(record)?
+        })
     }
 
     /// The survey section header has its date and time in the same columns, and no position.

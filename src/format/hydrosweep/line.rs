@@ -21,7 +21,7 @@ pub enum Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn of(record: &'a [u8]) -> Self {
         let text = without_trailing_blanks(record);
         if let Some((before, name)) = text.split_last_chunk::<NAME>()
@@ -58,5 +58,7 @@ fn unpadded(text: &[u8]) -> &[u8] {
 /// A data record of a copy that kept the control words, without its own.
 pub fn without_control_word(text: &[u8]) -> &[u8] {
     let split = text.split_first_chunk::<CONTROL_WORD>();
-    split.filter(|(word, _)| word[0] == b'0' && word.iter().all(u8::is_ascii_digit)).map_or(text, |(_, rest)| rest)
+    split
+        .filter(|(word, _)| word[0] == b'0' && word.iter().all(u8::is_ascii_digit))
+        .map_or(text, |(_, rest)| rest)
 }

@@ -2,6 +2,7 @@
 
 mod beams;
 mod blocks;
+mod checks;
 mod combination;
 mod fields;
 mod key;
@@ -12,6 +13,7 @@ mod reader;
 mod survey;
 mod values;
 
+use checks::Checker;
 use combination::Combination;
 use layouts::Layout;
 use line::{Line, without_control_word};
@@ -51,7 +53,11 @@ fn probe(sample: &Sample<'_>) -> u8 {
                 let mut combination = Combination::new(kind, Span::default(), Vec::new());
                 let fits = combination.take(if control_words { without_control_word(text) } else { text });
                 let is_free = matches!(kind.records[0], Layout::Free(..));
-                evidence += if fits && !is_free && combination.check(None).is_ok() { 20 } else { 0 };
+                evidence += if fits && !is_free && Checker::default().check(&mut combination, None).is_ok() {
+                    20
+                } else {
+                    0
+                };
             }
             Line::BlockNumber(_) | Line::Filler => {}
         }

@@ -1,7 +1,8 @@
 //! Sorts records into combinations, and finds its way again after damage.
 
 use super::blocks::BlockNumbers;
-use super::combination::{Combination, first_foreign};
+use super::checks::{Checker, is_printable};
+use super::combination::Combination;
 use super::layouts::{Kind, Layout, Part};
 use super::line::{Line, without_control_word};
 use super::ping::Ping;
@@ -17,6 +18,7 @@ pub struct Reader {
     control_words: bool,
     /// The records since the last that fitted. They belong to no combination.
     strays: Option<Strays>,
+    checker: Checker,
     blocks: BlockNumbers,
     ping: Ping,
     survey: Survey,
@@ -70,10 +72,12 @@ impl Decoder for Reader {
 
     fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
         // One short last line is where the file was cut.
-        let cut = self.strays.take_if(|strays| strays.count == 1 && !strays.after_gap && strays.span.length < 128);
+        let cut =
+            self.strays.take_if(|strays| strays.count == 1 && !strays.after_gap && strays.span.length < 128);
         let unfinished = self.open.as_ref().filter(|open| self.strays.is_none() && is_unfinished(open));
         if let Some(span) = cut.map(|cut| cut.span).or(unfinished.map(|open| Span::at(open.span.end()))) {
-            let inside = unfinished.map_or("a record".into(), |open| format!("{}, which is marked suspect", open.kind.name));
+            let inside = unfinished
+                .map_or("a record".into(), |open| format!("{}, which is marked suspect", open.kind.name));
             out.finding(Finding::lost(TRUNCATED, span, format!("the file ends inside {inside}")));
             self.open.iter_mut().for_each(|open| open.suspect |= is_unfinished(open));
         }
@@ -105,7 +109,7 @@ impl Reader {
     }
 
     fn stray(&mut self, text: &[u8], span: Span) {
-        let like_data = first_foreign(text).is_none() && !text.iter().take(8).any(u8::is_ascii_alphabetic);
+        let like_data = is_printable(text) && !text.iter().take(8).any(u8::is_ascii_alphabetic);
         let strays = self.strays.get_or_insert(Strays { span, count: 0, after_gap: false, like_data });
         strays.span = Span::between(strays.span.offset, span.end());
         strays.count += 1;
@@ -122,22 +126,27 @@ impl Reader {
             self.ping.combinations.push(combination);
         }
         if let Some(Strays { span, count, after_gap, .. }) = strays {
-            let cause = if after_gap { "lost their identifier in the gap" } else { "fit no record combination" };
+            let cause =
+                if after_gap { "lost their identifier in the gap" } else { "fit no record combination" };
             let message = format!("records that {cause} are not decoded: {count}");
             out.finding(Finding::lost("stray-records", span, message));
         }
     }
 
     /// `overrun` says that more data records follow it than it has.
-    fn judge(&self, combination: &mut Combination, overrun: bool, out: &mut dyn Output) {
-        let ((has, due), checked) = (combination.progress(), combination.check(self.ping.combinations.last()));
+    fn judge(&mut self, combination: &mut Combination, overrun: bool, out: &mut dyn Output) {
+        let ((has, due), checked) =
+            (combination.progress(), self.checker.check(combination, self.ping.combinations.last()));
         let (kind, fault) = match checked {
             _ if combination.suspect => return,
-            _ if is_unfinished(combination) => ("broken-combination", format!("has {has} of its {due} data records")),
-            Err((record, field)) => ("malformed-field", format!("data record {record}: {field}")),
-            Ok(()) if overrun && due > 1 => {
-                ("broken-combination", "runs on into more data records, so its last ones may be another's".into())
+            _ if is_unfinished(combination) => {
+                ("broken-combination", format!("has {has} of its {due} data records"))
             }
+            Err((record, field)) => ("malformed-field", format!("data record {record}: {field}")),
+            Ok(()) if overrun && due > 1 => (
+                "broken-combination",
+                "runs on into more data records, so its last ones may be another's".into(),
+            ),
             Ok(()) => return,
         };
         combination.suspect = true;
@@ -149,11 +158,12 @@ impl Reader {
     /// Gives out the combinations that were held for comparing.
     fn release(&mut self, out: &mut dyn Output) {
         self.ping.compare_keys(out);
-        let calibration = self.ping.combinations.first().filter(|first| first.kind.part == Part::CalibrationPing);
+        let calibration =
+            self.ping.combinations.first().filter(|first| first.kind.part == Part::CalibrationPing);
         let calibration = calibration.map(|ping| ping.written_key().copied());
         for combination in self.ping.combinations.drain(..) {
             self.survey.give(&combination, calibration == Some(combination.written_key().copied()), out);
-            self.buffers.push(combination.into_buffer());
+            self.buffers.push(combination.text);
         }
     }
 }

@@ -30,7 +30,8 @@ impl Survey {
         let reading = |column| is_fix.then(|| combination.number(column))?;
         (entry.kind, entry.offset) = (combination.kind.name, combination.span.offset);
         (entry.time, entry.position) = (key.time, key.position);
-        (entry.heading, entry.depth) = (reading(&HEADING), reading(&CENTRE_DEPTH).filter(|&depth| depth > 0.0));
+        (entry.heading, entry.depth) =
+            (reading(&HEADING), reading(&CENTRE_DEPTH).filter(|&depth| depth > 0.0));
         entry.role = if is_fix { Role::Fix } else { Role::Row };
         entry.status = match (combination.suspect, calibration) {
             (true, _) => Status::Suspect,
@@ -71,7 +72,8 @@ impl Survey {
         if let Some(year) = combination.key.miswritten_year
             && !std::mem::replace(&mut self.told_of_year, true)
         {
-            let message = format!("the year is written {year}, before any Hydrosweep; read as {}", 2000 + year % 100);
+            let message =
+                format!("the year is written {year}, before any Hydrosweep; read as {}", 2000 + year % 100);
             out.finding(Finding::note("year-moved", Span::at(combination.span.offset), message));
         }
     }
@@ -81,7 +83,8 @@ impl Survey {
         // A name that nobody typed in reads `___CRUISE___` or `__STATION___`.
         let typed = |column: &Column| {
             let text = columns::text(column.of(header.record(0)))?;
-            (!text.trim_matches('_').eq_ignore_ascii_case(column.name) || !text.starts_with('_')).then_some((column.name, text))
+            (!text.trim_matches('_').eq_ignore_ascii_case(column.name) || !text.starts_with('_'))
+                .then_some((column.name, text))
         };
         for attribute in names.iter().filter(|_| !header.suspect).filter_map(typed) {
             if attribute.0 == CRUISE.name {

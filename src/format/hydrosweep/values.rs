@@ -49,20 +49,30 @@ impl<'a> Swath<'a> {
 pub fn soundings(ping: &Combination, entry: &mut Entry) {
     let swath = Swath::of(ping);
     let frame = entry.position.zip(entry.heading).map(|(origin, heading)| LocalFrame::new(origin, heading));
-    let is_there = |&beam: &u32| swath.depths.side(beam).is_some() || beam == CENTRE && !ping.record(0).is_empty();
+    let is_there =
+        |&beam: &u32| swath.depths.side(beam).is_some() || beam == CENTRE && !ping.record(0).is_empty();
     entry.soundings.extend((1..=BEAMS).filter(is_there).map(|beam| {
         let Some(depth) = swath.depth(beam) else {
             return Sounding { beam, status: entry.status.max(Status::Rejected), ..Sounding::default() };
         };
         let fore_and_aft = ping.kind.part == Part::CalibrationPing;
-        let offsets = swath.distance(beam).map(|distance| if fore_and_aft { (0.0, distance) } else { (distance, 0.0) });
+        let offsets =
+            swath.distance(beam).map(|distance| if fore_and_aft { (0.0, distance) } else { (distance, 0.0) });
         let position = match (&frame, offsets) {
             _ if beam == CENTRE => entry.position,
             (Some(frame), Some((across, along))) => frame.place(across, along),
             _ => None,
         };
         let (across, along) = offsets.unzip();
-        Sounding { beam, status: entry.status, position, depth: Some(depth), across, along, ..Sounding::default() }
+        Sounding {
+            beam,
+            status: entry.status,
+            position,
+            depth: Some(depth),
+            across,
+            along,
+            ..Sounding::default()
+        }
     }));
 }
 
