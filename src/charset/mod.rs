@@ -137,7 +137,7 @@ impl Encoding {
     fn translated_columns<'a>(self, bytes: &[u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
         buffer.clear();
         match self.page() {
-            Some(page) => translate(bytes, &page.columns, buffer),
+            Some(page) => _ = translate(bytes, &page.columns, buffer),
             None => buffer.extend(self.decode(bytes).chars().map(column_of)),
         }
         buffer
@@ -216,8 +216,7 @@ impl Encoding {
     fn append_plain(self, bytes: &[u8], out: &mut Vec<u8>) -> bool {
         let start = out.len();
         if let Some(page) = self.page() {
-            translate(bytes, &page.plain, out);
-            let plain = is_ascii(&out[start..]);
+            let plain = translate(bytes, &page.plain, out) & HIGH_BITS == 0;
             if !plain {
                 out.truncate(start);
             }
@@ -238,6 +237,8 @@ const fn is_stray(column: u8) -> bool {
     column < b' ' && !matches!(column, b'\t' | b'\n' | b'\r' | 0x0C)
 }
 
+const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+
 /// Several times as quick as the standard library's on records of a hundred bytes, whose tail that
 /// takes a byte at a time.
 #[inline]
@@ -248,12 +249,25 @@ fn is_ascii(bytes: &[u8]) -> bool {
         .0
         .iter()
         .fold(u64::from_ne_bytes(*last), |all, word| all | u64::from_ne_bytes(*word));
-    all & 0x8080_8080_8080_8080 == 0
+    all & HIGH_BITS == 0
 }
 
+/// Eight bytes are gathered for each store. It gives every bit that is set in any of them.
 #[inline]
-fn translate(bytes: &[u8], table: &[u8; 256], out: &mut Vec<u8>) {
-    out.extend(bytes.iter().map(|&byte| table[usize::from(byte)]));
+fn translate(bytes: &[u8], table: &[u8; 256], out: &mut Vec<u8>) -> u64 {
+    let ((words, rest), start) = (bytes.as_chunks::<8>(), out.len());
+    out.resize(start + bytes.len(), 0);
+    let (slots, last_slots) = out[start..].as_chunks_mut::<8>();
+    let mut bits = 0;
+    for (slot, word) in slots.iter_mut().zip(words) {
+        let word = word.iter().rfold(0, |word, &byte| word << 8 | u64::from(table[usize::from(byte)]));
+        (*slot, bits) = (word.to_le_bytes(), bits | word);
+    }
+    for (slot, &byte) in last_slots.iter_mut().zip(rest) {
+        *slot = table[usize::from(byte)];
+        bits |= u64::from(*slot);
+    }
+    bits
 }
 
 /// The column that stands for `character`: `¿` if Windows-1252 lacks it.

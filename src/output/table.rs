@@ -61,7 +61,7 @@ impl<W: Write> Printer<W> {
         self.literal("\n")
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&mut self, cell: &Cell<'_>) {
         match *cell {
             Cell::Time(Some(time)) => {
@@ -166,7 +166,7 @@ fn push_csv_text(out: &mut Vec<u8>, text: &str) {
 }
 
 /// Rounds to `decimals` places, at most eight, and leaves off trailing zeros.
-#[inline]
+#[inline(always)]
 fn push_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
     const POWERS: [u64; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
     const UNIT: u64 = POWERS[8];
@@ -180,7 +180,7 @@ fn push_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
     if value < 0.0 && scaled > 0 {
         out.push(b'-');
     }
-    let (whole, fraction) = (eight_digits(scaled / UNIT), eight_digits(scaled % UNIT));
+    let (whole, fraction) = (eight_digits((scaled / UNIT) as u32), eight_digits((scaled % UNIT) as u32));
     let leading_zeros = (whole.trailing_zeros() / 8).min(7);
     push_digits(out, whole >> (8 * leading_zeros), 8 - leading_zeros);
     if fraction != 0 {
@@ -200,15 +200,20 @@ fn push_large_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
     out.extend_from_slice(text.as_bytes());
 }
 
-/// The digits of a number under 10⁸, one to a byte, the first in the lowest. It is halved three
-/// times, all parts at once, with multiplications that divide by 100 and by 10.
+/// The four digits of each number, one to a byte, the first in the lowest.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        table[n as usize] = (n / 1000) | ((n / 100 % 10) << 8) | ((n / 10 % 10) << 16) | ((n % 10) << 24);
+        n += 1;
+    }
+    table
+};
+
 #[inline]
-fn eight_digits(number: u64) -> u64 {
-    let fours = (number / 10_000) | ((number % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
-    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    tens | ((pairs - 10 * tens) << 8)
+fn eight_digits(number: u32) -> u64 {
+    let four = |number: u32| u64::from(FOUR_DIGITS[number as usize]);
+    four(number / 10_000) | (four(number % 10_000) << 32)
 }
 
 /// To add all eight and take some back is quicker than a copy whose length varies.

@@ -72,7 +72,7 @@ impl<'a> Window<'a> {
     }
 
     /// The origins of the bytes in `range`: at least one.
-    #[inline]
+    #[inline(always)]
     fn origins_of(&self, range: &Range<usize>) -> &'a [Origin] {
         if self.origins.len() == 1 {
             return self.origins;
@@ -87,7 +87,7 @@ impl<'a> Window<'a> {
         origin.source.offset + (self.base + index - origin.start) as u64 * u64::from(origin.stride)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, range: &Range<usize>) -> Place {
         let origins = self.origins_of(range);
         Place {

@@ -51,29 +51,24 @@ pub fn soundings(ping: &Combination, entry: &mut Entry) {
     let frame = entry.position.zip(entry.heading).map(|(origin, heading)| LocalFrame::new(origin, heading));
     let is_there =
         |&beam: &u32| swath.depths.side(beam).is_some() || beam == CENTRE && !ping.record(0).is_empty();
-    entry.soundings.extend((1..=BEAMS).filter(is_there).map(|beam| {
-        let Some(depth) = swath.depth(beam) else {
-            return Sounding { beam, status: entry.status.max(Status::Rejected), ..Sounding::default() };
-        };
-        let fore_and_aft = ping.kind.part == Part::CalibrationPing;
-        let offsets =
-            swath.distance(beam).map(|distance| if fore_and_aft { (0.0, distance) } else { (distance, 0.0) });
-        let position = match (&frame, offsets) {
+    let fore_and_aft = ping.kind.part == Part::CalibrationPing;
+    let beams = (1..=BEAMS).filter(is_there);
+    // They are filled in where they stand, since a sounding is large to move.
+    let rejected = Sounding { status: entry.status.max(Status::Rejected), ..Sounding::default() };
+    entry.soundings.resize(beams.clone().count(), rejected);
+    for (sounding, beam) in entry.soundings.iter_mut().zip(beams) {
+        sounding.beam = beam;
+        let Some(depth) = swath.depth(beam) else { continue };
+        (sounding.status, sounding.depth) = (entry.status, Some(depth));
+        let Some(distance) = swath.distance(beam) else { continue };
+        let (across, along) = if fore_and_aft { (0.0, distance) } else { (distance, 0.0) };
+        (sounding.across, sounding.along) = (Some(across), Some(along));
+        sounding.position = match &frame {
             _ if beam == CENTRE => entry.position,
-            (Some(frame), Some((across, along))) => frame.place(across, along),
-            _ => None,
+            Some(frame) => frame.place(across, along),
+            None => None,
         };
-        let (across, along) = offsets.unzip();
-        Sounding {
-            beam,
-            status: entry.status,
-            position,
-            depth: Some(depth),
-            across,
-            along,
-            ..Sounding::default()
-        }
-    }));
+    }
 }
 
 /// MB-System, rewriting a profile of more than ten pairs, repeats the first ten in each later record.
