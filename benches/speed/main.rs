@@ -1,5 +1,5 @@
 //! Times unspool beside its yardsticks: `cargo bench`, or `cargo bench -- jobs|growth|catalog` for
-//! one table. It needs `md5sum`, Hercules' `hetget`, GNU `time`, and 12 GB under `target/`.
+//! one table. It needs `md5sum`, Hercules' `hetget`, GNU `time`, and 6 GB under `target/`.
 
 #[path = "../../examples/make-samples/hydrosweep/cruise.rs"]
 mod cruise;
@@ -93,6 +93,7 @@ fn growth(folder: &Path) -> anyhow::Result<()> {
         let process = |size| {
             anyhow::Ok(Process::new(command, &inputs::made(folder, name, size, write)?, &folder.join("out")))
         };
+        let size = size / 4;
         let (small, large) = (process(size)?, process(10 * size)?);
         let ([time, long], memory, much) =
             (medians([&small, &large])?, small.peak_memory()?, large.peak_memory()?);

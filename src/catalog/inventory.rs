@@ -128,7 +128,7 @@ impl Catalog {
 
     fn select(&self, query: &str, values: impl rusqlite::Params) -> rusqlite::Result<Vec<Columns>> {
         let mut statement = self.db.prepare_cached(query)?;
-        let names: Vec<String> = statement.column_names().into_iter().map(String::from).collect();
+        let names: Vec<String> = statement.column_names().map(String::from).collect();
         let value = |value: ValueRef<'_>| match value {
             ValueRef::Integer(number) => number.into(),
             ValueRef::Real(number) => number.into(),

@@ -1,5 +1,6 @@
 //! Writing results safely: files that appear whole or not at all, and text that stays text.
 
+mod behind;
 pub mod json;
 mod pending;
 pub mod table;

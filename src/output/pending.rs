@@ -1,15 +1,14 @@
 //! A file that takes its name only once it is complete.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
+use super::behind::WriteBehind;
 use super::writing;
-
-const BUFFER: usize = 256 << 10;
 
 /// The temporary files being written, for removal when the process is told to stop.
 static PENDING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -42,7 +41,7 @@ pub fn refuse_source(output: &Path, sources: &[impl AsRef<Path>]) -> io::Result<
 /// Written under a name that ends in `.partial`, and removed unless it is committed.
 pub struct PendingFile {
     path: PathBuf,
-    file: BufWriter<File>,
+    file: WriteBehind,
     /// None for a pipe, a terminal or `/dev/null`, which are written as they are.
     temporary: Option<Temporary>,
     replace: bool,
@@ -74,7 +73,7 @@ impl PendingFile {
                 Err(error) => (Err(error), None),
             },
         };
-        let file = BufWriter::with_capacity(BUFFER, file.map_err(writing(path))?);
+        let file = WriteBehind::new(file.map_err(writing(path))?);
         Ok(Self { path: path.into(), file, temporary, replace })
     }
 

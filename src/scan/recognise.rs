@@ -16,6 +16,8 @@ const SAMPLE_BYTES: usize = 128 << 10;
 const MOST_BYTES: usize = 4 << 20;
 /// A probe that gives this much leaves no room for another format.
 const SURE: u8 = 90;
+/// A whole number of cards of 80 columns, and of 120.
+const WHOLE_CARDS: usize = 240;
 const MOST_BLOCKS: usize = 2048;
 const MOST_RECORDS: usize = 16_384;
 
@@ -25,13 +27,21 @@ pub struct Head {
     pub blocks: Vec<Block>,
     bytes: usize,
     sound_bytes: usize,
+    /// How many zeros it starts with, as a copy does whose first sectors could not be read.
+    zeros: usize,
 }
 
 impl Head {
     pub fn push(&mut self, block: Block) {
+        let zeros = if self.zeros == self.bytes {
+            block.data.iter().take_while(|&&byte| byte == 0).count()
+        } else {
+            0
+        };
+        self.zeros += zeros;
         self.bytes += block.data.len();
         if block.condition != Condition::Fragment {
-            self.sound_bytes += block.data.len();
+            self.sound_bytes += block.data.len() - zeros;
         }
         self.blocks.push(block);
     }
@@ -46,6 +56,13 @@ impl Head {
             && let Some(last) = blocks.last_mut()
         {
             last.data.truncate(last.data.len().saturating_sub(self.sound_bytes.saturating_sub(SAMPLE_BYTES)));
+        }
+        if !header.framed && self.zeros >= SAMPLE_BYTES / 2 && self.zeros < self.bytes {
+            let mut skipped = self.zeros - self.zeros % WHOLE_CARDS;
+            for block in &mut blocks {
+                skipped -= block.data.split_to(skipped.min(block.data.len())).len();
+            }
+            blocks.retain(|block| !block.data.is_empty());
         }
         let layout = Layout::infer(header, &blocks, overrides.stated());
         let fitted = |format: &Format| {
@@ -97,6 +114,9 @@ struct Trial {
 
 impl Receiver for Trial {
     fn record(&mut self, record: &Record<'_>) {
+        if self.bytes.len() >= MOST_BYTES {
+            return;
+        }
         self.bytes.extend_from_slice(record.data);
         if let Some(encoding) = self.text
             && self.records.len() < MOST_RECORDS

@@ -267,6 +267,13 @@ fn block_numbers_say_how_many_blocks_are_missing_and_a_bad_block_is_suspect() {
 }
 
 #[test]
+fn a_copy_is_recognised_behind_a_long_run_of_zeros() {
+    let records = text(Line { pings: 12, ..PACIFIC }.records());
+    let export = run([&[0; 300_000], records.as_bytes()].concat(), "export soundings").exits(3);
+    assert_eq!(export.rows().len(), good_soundings(records).len());
+}
+
+#[test]
 fn a_text_that_only_names_the_combinations_is_no_survey() {
     let manual = text([
         "The combinations are",

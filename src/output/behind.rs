@@ -1,0 +1,110 @@
+//! Writes a large file on a thread of its own, since the system takes as long to store bytes as a
+//! reader takes to make them.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, channel};
+
+const BUFFER: usize = 1 << 20;
+const MOST_UNDER_WAY: usize = 3;
+
+/// Errors come late, at the latest from `flush`. What is not flushed may be lost.
+pub struct WriteBehind {
+    file: Arc<File>,
+    buffer: Vec<u8>,
+    /// None until a buffer has filled, so that a small file costs no thread.
+    writer: Option<Writer>,
+}
+
+struct Writer {
+    full: Sender<Vec<u8>>,
+    emptied: Receiver<io::Result<Vec<u8>>>,
+    under_way: usize,
+}
+
+impl Writer {
+    fn start(file: Arc<File>) -> io::Result<Self> {
+        let ((full, to_write), (written, emptied)) = (channel::<Vec<u8>>(), channel());
+        std::thread::Builder::new().spawn(move || {
+            for mut buffer in to_write {
+                let result = (&*file).write_all(&buffer);
+                buffer.clear();
+                let failed = result.is_err();
+                if written.send(result.map(|()| buffer)).is_err() || failed {
+                    return;
+                }
+            }
+        })?;
+        Ok(Self { full, emptied, under_way: 0 })
+    }
+
+    /// Gives an empty buffer for a full one.
+    fn exchange(&mut self, buffer: Vec<u8>) -> io::Result<Vec<u8>> {
+        // If the thread has stopped, its error is waiting.
+        let stopped = self.full.send(buffer).is_err();
+        self.under_way += 1;
+        if stopped {
+            self.wait()?;
+        }
+        if self.under_way < MOST_UNDER_WAY { Ok(Vec::with_capacity(BUFFER)) } else { self.take_back() }
+    }
+
+    fn take_back(&mut self) -> io::Result<Vec<u8>> {
+        let result = self.emptied.recv().map_err(|_| io::Error::other("an earlier write failed"))?;
+        result.inspect(|_| self.under_way -= 1)
+    }
+
+    fn wait(&mut self) -> io::Result<()> {
+        (0..self.under_way).try_for_each(|_| self.take_back().map(drop))
+    }
+}
+
+impl WriteBehind {
+    pub fn new(file: File) -> Self {
+        Self { file: Arc::new(file), buffer: Vec::new(), writer: None }
+    }
+}
+
+impl Write for WriteBehind {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.buffer.len() == BUFFER {
+            let writer = self.writer.take().map_or_else(|| Writer::start(self.file.clone()), Ok)?;
+            self.buffer = self.writer.insert(writer).exchange(std::mem::take(&mut self.buffer))?;
+        }
+        let count = bytes.len().min(BUFFER - self.buffer.len());
+        self.buffer.extend_from_slice(&bytes[..count]);
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.as_mut().map_or(Ok(()), Writer::wait)?;
+        (&*self.file).write_all(&std::mem::take(&mut self.buffer))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_buffers_arrive_whole_and_in_order() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let content: Vec<u8> = (0..5 * BUFFER + 7).map(|place| (place % 251) as u8).collect();
+        let mut out = WriteBehind::new(file.reopen().unwrap());
+        content.chunks(99_991).try_for_each(|piece| out.write_all(piece)).unwrap();
+        out.flush().unwrap();
+        assert!(std::fs::read(&file).unwrap() == content);
+    }
+
+    #[test]
+    fn a_failed_write_is_never_followed_by_a_successful_flush() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for buffers in [1, 2, 6] {
+            let mut read_only = WriteBehind::new(File::open(&file).unwrap());
+            let _ = read_only.write_all(&vec![0; buffers * BUFFER + 1]);
+            assert!(read_only.flush().is_err() && read_only.writer.unwrap().wait().is_err());
+        }
+    }
+}
