@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::findings::Findings;
 use super::screen::Screen;
+use super::summary::LayoutSummary;
 use super::{Extent, FileSummary, Sink};
 use crate::charset::Encoding;
 use crate::finding::{Finding, Span};
@@ -16,7 +17,7 @@ use crate::volume::{FileHeader, FileTrailer};
 
 /// A file whose layout and format are known.
 pub struct FileReader {
-    layout: Layout,
+    layout: LayoutSummary,
     format: Option<&'static Format>,
     deblocker: Deblocker,
     decoding: Option<Decoding>,
@@ -67,7 +68,7 @@ impl FileReader {
                 screen: Screen::default(),
             }),
             counts: Counts { file: header.number, blocks: header.framed.then_some(0), ..Counts::default() },
-            layout,
+            layout: (&layout).into(),
             format,
         }
     }

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use crate::charset::Encoding;
 use crate::finding::{Finding, Span};
 use crate::format::{Description, Entry, Format, Status};
 use crate::geo::{Bounds, Grid};
-use crate::record::Layout;
+use crate::record::{Layout, RecordFormat};
 use crate::tape::Container;
 use crate::time::Time;
 use crate::volume::{Label, VolumeHeader};
@@ -70,6 +71,22 @@ impl Extent {
     }
 }
 
+/// What is told of a [`Layout`], which itself holds on to its file's first blocks.
+#[derive(Clone, Copy, Debug)]
+pub struct LayoutSummary {
+    pub format: RecordFormat,
+    pub record_length: Option<usize>,
+    pub block_size: Option<usize>,
+    pub encoding: Encoding,
+    pub inferred: bool,
+}
+
+impl From<&Layout> for LayoutSummary {
+    fn from(&Layout { format, record_length, block_size, encoding, inferred, .. }: &Layout) -> Self {
+        Self { format, record_length, block_size, encoding, inferred }
+    }
+}
+
 /// One file of a source.
 #[derive(Clone, Debug)]
 pub struct FileSummary {
@@ -78,7 +95,7 @@ pub struct FileSummary {
     /// Where it lies in the source, labels included.
     pub span: Span,
     pub labels: Vec<Label>,
-    pub layout: Layout,
+    pub layout: LayoutSummary,
     pub format: Option<&'static Format>,
     /// Data blocks; none in a disk file or a flat copy.
     pub blocks: Option<u64>,
