@@ -9,7 +9,9 @@ use unspool::fuzzing::Reader;
 
 static READERS: LazyLock<Vec<Reader>> = LazyLock::new(|| {
     let format = std::env::var("FORMAT").map(|name| format!("--read-as {name}")).unwrap_or_default();
-    support::readers(["", "--crs UTM32N --century 20 --mounting 1:-90,-30"].map(|supplied| format!("{format} {supplied}")))
+    support::readers(
+        ["", "--crs UTM32N --century 20 --mounting 1:-90,-30"].map(|supplied| format!("{format} {supplied}")),
+    )
 });
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| support::read(&READERS, input, |input| {
