@@ -3,7 +3,7 @@
 
 use std::fmt;
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::UNIX_EPOCH;
 
@@ -41,7 +41,7 @@ impl Location {
     pub fn path(&self) -> &Path {
         static CURRENT: LazyLock<Option<PathBuf>> = LazyLock::new(|| Path::new(".").canonicalize().ok());
         let (Self::File(path) | Self::Stream(path)) = self;
-        let below = CURRENT.as_ref().and_then(|current| path.strip_prefix(current).ok());
+        let below = CURRENT.as_ref().and_then(|current| below(current, path));
         below.filter(|below| !crate::scan::is_standard_input(below)).unwrap_or(path)
     }
 
@@ -66,6 +66,13 @@ impl Location {
         });
         Some(Stamp { size: metadata.len(), modified_ns: nanos })
     }
+}
+
+/// The way down from `folder` to `path`, neither of which has a link, a `.` or a doubled `/` in it.
+/// A query may ask this of thousands, and text is far quicker to compare than components.
+fn below<'a>(folder: &Path, path: &'a Path) -> Option<&'a Path> {
+    let as_text = || path.to_str()?.strip_prefix(folder.to_str()?)?.strip_prefix(MAIN_SEPARATOR);
+    as_text().map(Path::new).or_else(|| path.strip_prefix(folder).ok())
 }
 
 impl fmt::Display for Location {
@@ -113,6 +120,9 @@ impl Folder {
     pub fn locate(&self, row: &rusqlite::Row<'_>) -> rusqlite::Result<Location> {
         let StoredPath(path) = row.get("path")?;
         let Some(StoredPath(absolute)) = row.get("absolute_path")? else { return Ok(Location::Stream(path)) };
+        if below(&self.0, &absolute).is_some_and(|way| way.as_os_str() == path) {
+            return Ok(Location::File(absolute));
+        }
         let nearby = self.follow(&path);
         let moved_alone = nearby != absolute && !nearby.exists() && absolute.exists();
         Ok(Location::File(if moved_alone { absolute } else { nearby }))

@@ -36,26 +36,53 @@ pub struct Base {
 }
 
 /// Puts the rows' JSON in `text`.
-pub fn pack(rows: &[Row<'_>], text: &mut Vec<u8>) -> serde_json::Result<Base> {
+pub fn pack(rows: &[Row<'_>], text: &mut Vec<u8>) -> Base {
     let offset = rows.first().map_or(0, |row| row.offset);
     let time_us = rows.iter().find_map(|row| row.time).map_or(0, Time::unix_micros);
     let place = rows.iter().find_map(|row| row.position).map_or([0; 2], Position::units);
     let mut kinds: Vec<&str> = Vec::new();
-    let packed = rows.iter().map(|row| -> Packed {
-        let kind = kinds.iter().position(|&known| known == row.kind).unwrap_or_else(|| {
+    let (mut rest, mut rest_of) = (Vec::new(), None);
+    text.clear();
+    text.push(b'[');
+    for row in rows {
+        let same_name = || kinds.iter().position(|&known| known == row.kind);
+        let kind = kinds.iter().position(|&known| std::ptr::eq(known, row.kind)).or_else(same_name);
+        let kind = kind.unwrap_or_else(|| {
             kinds.push(row.kind);
             kinds.len() - 1
         });
         let status = STATUSES.iter().position(|&known| known == row.status).unwrap_or(STATUSES.len());
-        let time = row.time.map(|time| time.unix_micros() - time_us);
-        let units = row.position.map(Position::units);
-        let [lon, lat] =
-            [0, 1].map(|axis| units.map(|units| i64::from(units[axis]) - i64::from(place[axis])));
-        (row.offset.wrapping_sub(offset) as i64, kind, status, time, lon, lat)
-    });
-    text.clear();
-    serde::Serializer::collect_seq(&mut serde_json::Serializer::new(text), packed)?;
-    Ok(Base { kinds: kinds.into_iter().map(String::from).collect(), offset, time_us, place })
+        // The records of one ping share their time and place, which are then spelt only once.
+        if rest_of.replace((row.time, row.position)) != Some((row.time, row.position)) {
+            rest.clear();
+            push_number(&mut rest, row.time.map(|time| time.unix_micros() - time_us));
+            for axis in [0, 1] {
+                let units = row.position.map(|position| position.units()[axis]);
+                push_number(&mut rest, units.map(|units| i64::from(units) - i64::from(place[axis])));
+            }
+            rest.pop();
+            rest.extend_from_slice(b"],");
+        }
+        text.push(b'[');
+        for number in [row.offset.wrapping_sub(offset) as i64, kind as i64, status as i64] {
+            push_number(text, Some(number));
+        }
+        text.extend_from_slice(&rest);
+    }
+    text.pop_if(|last| *last == b',');
+    text.push(b']');
+    Base { kinds: kinds.into_iter().map(String::from).collect(), offset, time_us, place }
+}
+
+/// A number, and a comma after it.
+#[inline]
+fn push_number(text: &mut Vec<u8>, number: Option<i64>) {
+    match number {
+        None => text.extend_from_slice(b"null"),
+        Some(digit @ 0..=9) => text.push(b'0' + digit as u8),
+        Some(number) => text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+    }
+    text.push(b',');
 }
 
 pub fn unpack<'a>(
@@ -90,7 +117,7 @@ mod tests {
             row(80, "ping", Status::Calibration, Some(3), Some((-180.0, -0.5000001))),
         ];
         let mut text = Vec::new();
-        let base = pack(&rows, &mut text).unwrap();
+        let base = pack(&rows, &mut text);
         assert_eq!(text, b"[[0,0,0,null,0,0],[120,1,3,0,null,null],[-420,0,1,10,-3600000000,-1]]");
         assert_eq!(unpack(&base, &text).unwrap().collect::<Vec<_>>(), rows);
     }

@@ -90,7 +90,7 @@ impl Recorder {
         if self.run.is_empty() {
             return Ok(());
         }
-        let head = Parcel::Run(Outline::of(&self.run), packing::pack(&self.run, &mut self.packed)?);
+        let head = Parcel::Run(Outline::of(&self.run), packing::pack(&self.run, &mut self.packed));
         self.run.clear();
         self.notes.spool.write(&head, &self.packed)
     }

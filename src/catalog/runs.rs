@@ -138,7 +138,7 @@ fn boxes_within(db: &Connection, filter: &Filter) -> rusqlite::Result<Vec<(i64, 
         })?;
     let mut boxes: Vec<_> = found.collect::<Result<_, _>>()?;
     boxes.retain(|&(_, overlap)| overlap != Overlap::None);
-    boxes.sort_unstable();
+    boxes.sort_unstable_by_key(|&(id, _)| id);
     Ok(boxes)
 }
 

@@ -21,20 +21,25 @@ impl<T, const MOST: usize> Sample<T, MOST> {
         self.wait == 0
     }
 
+    #[inline]
     pub fn offer(&mut self, thing: impl FnOnce() -> Option<T>) {
         self.since += 1;
         if !self.is_due() {
             self.wait -= 1;
         } else if let Some(thing) = thing() {
-            if self.kept.len() == MOST {
-                self.kept = std::mem::take(&mut self.kept).into_iter().step_by(2).collect();
-                // Not every offer has a thing, so the spacing that is doubled is the one just seen,
-                // unless a long lull made that.
-                self.gap = 2 * self.since.min(self.gap + 4) - 1;
-            }
-            self.kept.push(thing);
-            (self.wait, self.since) = (self.gap, 0);
+            self.keep(thing);
         }
+    }
+
+    fn keep(&mut self, thing: T) {
+        if self.kept.len() == MOST {
+            self.kept = std::mem::take(&mut self.kept).into_iter().step_by(2).collect();
+            // Not every offer has a thing, so the spacing that is doubled is the one just seen,
+            // unless a long lull made that.
+            self.gap = 2 * self.since.min(self.gap + 4) - 1;
+        }
+        self.kept.push(thing);
+        (self.wait, self.since) = (self.gap, 0);
     }
 }
 

@@ -66,9 +66,11 @@ impl Catalog {
             });
             failure.map_or(Ok(surveys), Err)
         })?;
-        surveys.sort_by_cached_key(|survey| {
-            (survey.extent.start.is_none(), survey.extent.start, survey.source().clone(), survey.file)
-        });
+        let start = |survey: &Survey| survey.extent.start.map_or(i64::MAX, Time::unix_micros);
+        surveys.sort_by_cached_key(start);
+        for alike in surveys.chunk_by_mut(|one, other| start(one) == start(other)) {
+            alike.sort_by(|one, other| (one.source(), one.file).cmp(&(other.source(), other.file)));
+        }
         Ok(surveys)
     }
 

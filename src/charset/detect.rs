@@ -103,12 +103,12 @@ static COUNTERS: [Counters; 256] = {
         table[at] = one(ASCII, is_plain(byte) && byte != b'@')
             | one(
                 EBCDIC,
-                is_plain(pages::CP037.columns[at])
-                    | is_plain(pages::CP500.columns[at])
-                    | is_plain(pages::CP1047.columns[at]),
+                is_plain(pages::CP037.columns.bytes[at])
+                    | is_plain(pages::CP500.columns.bytes[at])
+                    | is_plain(pages::CP1047.columns.bytes[at]),
             )
-            | one(BCD, byte < 0x80 && byte & 0x3F != 0 && is_common_bcd(pages::BCD.columns[at]))
-            | one(BCD_7090, byte < 0x80 && is_common_bcd(pages::BCD_7090.columns[at]))
+            | one(BCD, byte < 0x80 && byte & 0x3F != 0 && is_common_bcd(pages::BCD.columns.bytes[at]))
+            | one(BCD_7090, byte < 0x80 && is_common_bcd(pages::BCD_7090.columns.bytes[at]))
             | one(ASCII_STRAY, is_stray(byte) && byte != pages::SUBSTITUTE)
             | one(ABOVE_SIX_BITS, byte > 0x3F)
             | one(ODD_PARITY, byte.count_ones() % 2 == 1)

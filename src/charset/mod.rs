@@ -5,6 +5,7 @@
 mod detect;
 mod national;
 mod pages;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -137,7 +138,7 @@ impl Encoding {
     fn translated_columns<'a>(self, bytes: &[u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
         buffer.clear();
         match self.page() {
-            Some(page) => _ = translate(bytes, &page.columns, buffer),
+            Some(page) => _ = page.columns.translate(bytes, buffer),
             None => buffer.extend(self.decode(bytes).chars().map(column_of)),
         }
         buffer
@@ -173,7 +174,7 @@ impl Encoding {
 
     /// Appends a record to `out` as exactly one line of UTF-8, ended by LF. Its own line end is
     /// dropped, and a control character other than tab and form feed becomes its symbol (`␛`).
-    #[inline]
+    #[inline(always)]
     pub fn append_line(self, record: &[u8], out: &mut Vec<u8>) {
         let text = self.without_line_end(record);
         if !self.append_plain(text, out) {
@@ -186,7 +187,7 @@ impl Encoding {
 
     /// A record in this code, without the line end that it may carry. BCD has none: its zero is
     /// the byte of ASCII's line feed.
-    #[inline]
+    #[inline(always)]
     pub fn without_line_end(self, record: &[u8]) -> &[u8] {
         let mut text = match record {
             [before @ .., last] if self.column(*last) == b'\n' => before,
@@ -208,23 +209,21 @@ impl Encoding {
     /// One byte in column form. Right for the codes that have a byte to a character.
     #[inline]
     pub fn column(self, byte: u8) -> u8 {
-        self.page().map_or(byte, |page| page.columns[usize::from(byte)])
+        self.page().map_or(byte, |page| page.columns.bytes[usize::from(byte)])
     }
 
     /// Appends `bytes` if all of them stand for printable ASCII, as nearly every record's do.
-    #[inline]
+    #[inline(always)]
     fn append_plain(self, bytes: &[u8], out: &mut Vec<u8>) -> bool {
         let start = out.len();
         if let Some(page) = self.page() {
-            let plain = translate(bytes, &page.plain, out) & HIGH_BITS == 0;
+            let plain = page.plain.translate(bytes, out);
             if !plain {
                 out.truncate(start);
             }
             return plain;
         }
-        // A fold, unlike `all`, is vectorised.
-        let plain =
-            !self.is_utf16() && bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
+        let plain = !self.is_utf16() && is_printable_ascii(bytes);
         if plain {
             out.extend_from_slice(bytes);
         }
@@ -237,8 +236,6 @@ const fn is_stray(column: u8) -> bool {
     column < b' ' && !matches!(column, b'\t' | b'\n' | b'\r' | 0x0C)
 }
 
-const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
-
 /// Several times as quick as the standard library's on records of a hundred bytes, whose tail that
 /// takes a byte at a time.
 #[inline]
@@ -249,25 +246,22 @@ fn is_ascii(bytes: &[u8]) -> bool {
         .0
         .iter()
         .fold(u64::from_ne_bytes(*last), |all, word| all | u64::from_ne_bytes(*word));
-    all & HIGH_BITS == 0
+    all & 0x8080_8080_8080_8080 == 0
 }
 
-/// Eight bytes are gathered for each store. It gives every bit that is set in any of them.
-#[inline]
-fn translate(bytes: &[u8], table: &[u8; 256], out: &mut Vec<u8>) -> u64 {
-    let ((words, rest), start) = (bytes.as_chunks::<8>(), out.len());
-    out.resize(start + bytes.len(), 0);
-    let (slots, last_slots) = out[start..].as_chunks_mut::<8>();
-    let mut bits = 0;
-    for (slot, word) in slots.iter_mut().zip(words) {
-        let word = word.iter().rfold(0, |word, &byte| word << 8 | u64::from(table[usize::from(byte)]));
-        (*slot, bits) = (word.to_le_bytes(), bits | word);
+/// Whether all are blanks or graphic characters. With no early exit, it takes many bytes at once.
+#[inline(always)]
+pub fn is_printable_ascii(bytes: &[u8]) -> bool {
+    let Some(&last) = bytes.last_chunk::<16>() else {
+        return bytes.iter().all(|byte| matches!(byte, b' '..=b'~'));
+    };
+    let mut greatest = last.map(|byte| byte.wrapping_sub(b' '));
+    for chunk in bytes.as_chunks::<16>().0 {
+        for (greatest, byte) in greatest.iter_mut().zip(chunk) {
+            *greatest = byte.wrapping_sub(b' ').max(*greatest);
+        }
     }
-    for (slot, &byte) in last_slots.iter_mut().zip(rest) {
-        *slot = table[usize::from(byte)];
-        bits |= u64::from(*slot);
-    }
-    bits
+    greatest.into_iter().fold(0, u8::max) <= b'~' - b' '
 }
 
 /// The column that stands for `character`: `¿` if Windows-1252 lacks it.

@@ -9,7 +9,7 @@ use crossbeam_channel::Receiver;
 use serde::Serialize;
 
 use super::progress::Bar;
-use super::{Common, Outcome, show};
+use super::{Common, Outcome, parallel, show};
 use crate::catalog::{Catalog, Change, Location, Recording, Writer, looks_like_catalog};
 use crate::output::json;
 use crate::scan::{self, FileStatus, Overrides};
@@ -162,30 +162,20 @@ impl Indexing<'_> {
 
     /// Scans on all cores, and stores on this thread in the order of finishing.
     fn read(&mut self, due: &[Given], shelf: &[PathBuf]) -> anyhow::Result<()> {
-        let (writer, overrides, jobs) =
-            (self.writer, &self.args.overrides, self.common.jobs().min(due.len()));
+        let (writer, overrides) = (self.writer, &self.args.overrides);
         let bar = Bar::over(&due.iter().map(|(path, _)| path.clone()).collect::<Vec<_>>(), self.common);
         let scanner = bar.scanner(overrides.clone(), shelf);
-        let queue = std::sync::Mutex::new(due.iter());
-        let next = || queue.lock().ok()?.next();
-        let record = |source @ (path, _): &Given| {
+        let record = |(path, _): &Given| {
             let mut recorder = writer.recorder(path, overrides);
-            (source.clone(), scanner.scan(path, &mut recorder).map(|summary| recorder.finish(summary)))
+            scanner.scan(path, &mut recorder).map(|summary| recorder.finish(summary))
         };
-        std::thread::scope(|scope| {
-            let (sender, scanned) = crossbeam_channel::bounded(jobs);
-            for sender in vec![sender; jobs] {
-                scope.spawn(move || {
-                    std::iter::from_fn(next).try_for_each(|source| sender.send(record(source)).ok())
-                });
-            }
-            self.store(scanned, &bar)
-        })
+        parallel::as_finished(self.common.jobs(), due, record, |scanned| self.store(due, scanned, &bar))
     }
 
     fn store(
         &mut self,
-        scanned: Receiver<(Given, Result<Recording, scan::Error>)>,
+        due: &[Given],
+        scanned: Receiver<(usize, Result<Recording, scan::Error>)>,
         bar: &Bar,
     ) -> anyhow::Result<()> {
         while let Ok(first) = scanned.recv() {
@@ -193,6 +183,7 @@ impl Indexing<'_> {
             let next = || (Instant::now() < deadline).then(|| scanned.recv_deadline(deadline).ok())?;
             let (writer, mut stored) = (self.writer, Vec::new());
             let batch = std::iter::once(first).chain(std::iter::from_fn(next));
+            let batch = batch.map(|(place, result)| (due[place].clone(), result));
             let changes = writer.store(batch.filter_map(|((path, source), result)| match result {
                 Ok(recording) => {
                     self.count(&path, recording.summary(), bar);

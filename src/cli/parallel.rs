@@ -3,29 +3,38 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Does `work` on each item, on up to `jobs` threads, and gives the results to `report` on this
-/// thread, in the items' order. After an error from `report`, no more work is begun.
+use crossbeam_channel::Receiver;
+
+/// Does `work` on each item, on up to `jobs` threads, while `take` runs on this one and receives
+/// each result, with its item's place, as it is finished. Once `take` returns, no more work is begun.
+pub fn as_finished<T: Sync, R: Send, Taken>(
+    jobs: usize,
+    items: &[T],
+    work: impl Fn(&T) -> R + Sync,
+    take: impl FnOnce(Receiver<(usize, R)>) -> Taken,
+) -> Taken {
+    let (jobs, begun) = (jobs.min(items.len()), AtomicUsize::new(0));
+    let next = || {
+        let place = begun.fetch_add(1, Ordering::Relaxed);
+        items.get(place).map(|item| (place, work(item)))
+    };
+    std::thread::scope(|scope| {
+        let (sender, results) = crossbeam_channel::bounded(jobs);
+        for sender in vec![sender; jobs] {
+            scope.spawn(move || std::iter::from_fn(next).try_for_each(|result| sender.send(result).ok()));
+        }
+        take(results)
+    })
+}
+
+/// The same, but gives the results to `report` in the items' order, until that fails.
 pub fn in_order<T: Sync, R: Send>(
     jobs: usize,
     items: &[T],
     work: impl Fn(&T) -> R + Sync,
     mut report: impl FnMut(&T, R) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    let next = AtomicUsize::new(0);
-    std::thread::scope(|scope| {
-        let (sender, results) = crossbeam_channel::bounded(jobs.min(items.len()));
-        for _ in 0..jobs.min(items.len()) {
-            let (sender, next, work) = (sender.clone(), &next, &work);
-            scope.spawn(move || {
-                loop {
-                    let place = next.fetch_add(1, Ordering::Relaxed);
-                    if items.get(place).is_none_or(|item| sender.send((place, work(item))).is_err()) {
-                        return;
-                    }
-                }
-            });
-        }
-        drop(sender);
+    as_finished(jobs, items, work, |results| {
         let (mut waiting, mut reported) = (BTreeMap::new(), 0);
         for (place, result) in results {
             waiting.insert(place, result);

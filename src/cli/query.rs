@@ -118,7 +118,7 @@ impl Answer {
         if records {
             self.records(|source, file, row| {
                 let cells = record_cells(source, file, &row);
-                if geojson { printer.point(row.position, columns, &cells) } else { printer.row(&cells, b',') }
+                if geojson { printer.point(row.position, columns, &cells) } else { printer.csv_row(&cells) }
             })?;
         }
         for survey in self.surveys.iter().filter(|_| !records) {
@@ -129,7 +129,7 @@ impl Answer {
                 printer.literal(&geometry(self.catalog.shape(survey)?).to_string())?;
                 printer.end_feature(columns, &cells)?;
             } else {
-                printer.row(&cells, b',')?;
+                printer.csv_row(&cells)?;
             }
         }
         if geojson {

@@ -90,7 +90,7 @@ impl<'a, W: Write> Exporter<'a, W> {
     }
 
     /// Whether a row is to be written. One that is not is counted.
-    #[inline]
+    #[inline(always)]
     fn takes(
         &mut self,
         time: Option<Time>,
@@ -125,12 +125,9 @@ impl<'a, W: Write> Exporter<'a, W> {
         cells: impl FnOnce() -> [Cell<'static>; N],
     ) -> io::Result<()> {
         match self.style {
-            Style::Csv => self.printer.row(&cells(), b','),
+            Style::Csv => self.printer.csv_row(&cells()),
             Style::Geojson => self.printer.point(position, rows::columns(self.data), &cells()),
-            Style::Xyz => {
-                let [lon, lat] = Cell::position(position);
-                self.printer.row(&[lon, lat, rows::metres(depth)], b' ')
-            }
+            Style::Xyz => position.zip(depth).map_or(Ok(()), |(at, depth)| self.printer.xyz_row(at, depth)),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Data;
 use crate::format::{Entry, Level, Role, Sounding};
 use crate::geo::Grid;
-use crate::output::table::Cell;
+use crate::output::table::{Cell, METRE_DECIMALS};
 
 const SOUNDING: [&str; 15] = [
     "time", "lon", "lat", "depth", "ping", "beam", "across", "along", "status", "easting", "northing",
@@ -33,9 +33,8 @@ pub fn columns(data: Data) -> &'static [&'static str] {
     }
 }
 
-/// To the millimetre.
-pub fn metres(value: Option<f64>) -> Cell<'static> {
-    Cell::Number(value, 3)
+fn metres(value: Option<f64>) -> Cell<'static> {
+    Cell::Number(value, METRE_DECIMALS)
 }
 
 fn reading(value: Option<f64>) -> Cell<'static> {

@@ -67,7 +67,7 @@ impl Content {
         if self.gathered.len() >= FLUSH_AT { self.flush(out) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn line(&mut self, record: &Record<'_>) {
         if !self.lines {
             return self.code.append_utf8(record.data, &mut self.gathered);

@@ -5,40 +5,42 @@
 pub struct Malformed;
 
 /// The most digits that always fit an `i64`.
-const MOST_DIGITS: u32 = 18;
+const MOST_DIGITS: usize = 18;
+/// Dividing by an exact power of ten gives the double nearest to what was written.
+const POWERS: [f64; MOST_DIGITS + 1] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
 /// A number as written: its digits, and how many of them follow the point if there is one.
 struct Written {
     digits: i64,
-    decimals: Option<u32>,
+    decimals: Option<usize>,
 }
 
 #[inline]
 fn written(field: &[u8]) -> Result<Option<Written>, Malformed> {
-    let (negative, text) = match field.trim_ascii() {
+    let (negative, mut text) = match field.trim_ascii() {
         [] => return Ok(None),
         [b'-', rest @ ..] => (true, rest.trim_ascii_start()),
         [b'+', rest @ ..] => (false, rest.trim_ascii_start()),
         text => (false, text),
     };
-    let (mut digits, mut count, mut point) = (0i64, 0, None);
-    for &byte in text {
-        match byte {
-            b'0'..=b'9' if count < MOST_DIGITS => {
-                digits = digits * 10 + i64::from(byte - b'0');
-                count += 1;
-            }
-            b'.' if point.is_none() => point = Some(count),
-            _ => return Err(Malformed),
+    let mut digits = 0i64;
+    let mut take_digits = |text: &mut &[u8]| {
+        let before = text.len();
+        while let [digit @ b'0'..=b'9', rest @ ..] = *text {
+            (digits, *text) = (digits.wrapping_mul(10).wrapping_add(i64::from(digit - b'0')), rest);
         }
-    }
-    if count == 0 {
+        before - text.len()
+    };
+    let whole = take_digits(&mut text);
+    let decimals = text.strip_prefix(b".").map(|fraction| {
+        text = fraction;
+        take_digits(&mut text)
+    });
+    if !text.is_empty() || !(1..=MOST_DIGITS).contains(&(whole + decimals.unwrap_or(0))) {
         return Err(Malformed);
     }
-    Ok(Some(Written {
-        digits: if negative { -digits } else { digits },
-        decimals: point.map(|at| count - at),
-    }))
+    Ok(Some(Written { digits: if negative { -digits } else { digits }, decimals }))
 }
 
 /// A whole number, with blanks on either side and perhaps a sign.
@@ -66,8 +68,7 @@ pub(super) fn is_decimal(field: &[u8]) -> bool {
 /// `decimals` digits are the fraction.
 #[inline]
 pub fn implied(field: &[u8], decimals: u32) -> Result<Option<f64>, Malformed> {
-    // Dividing by an exact power of ten gives the double nearest to what was written.
-    Ok(written(field)?.map(|n| n.digits as f64 / 10u64.pow(n.decimals.unwrap_or(decimals)) as f64))
+    Ok(written(field)?.map(|n| n.digits as f64 / POWERS[n.decimals.unwrap_or(decimals as usize)]))
 }
 
 #[cfg(test)]

@@ -37,7 +37,8 @@ impl Bounds {
         self.south = self.south.min(lat);
         self.north = self.north.max(lat);
         if !self.spans(lon) {
-            if (lon - self.east).rem_euclid(360.0) <= (self.west - lon).rem_euclid(360.0) {
+            let eastward = |from: f64, to: f64| if to < from { to - from + 360.0 } else { to - from };
+            if eastward(self.east, lon) <= eastward(lon, self.west) {
                 self.east = lon;
             } else {
                 self.west = lon;

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use geographiclib_rs::{Geodesic, InverseGeodesic};
+use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 
 const SEMI_MAJOR_AXIS: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
@@ -96,7 +96,7 @@ impl LocalFrame {
     }
 
     /// The end of the geodesic that runs `across` metres to starboard and `along` metres ahead.
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, across: f64, along: f64) -> Option<Position> {
         let east = along * self.sin_heading + across * self.cos_heading;
         let north = along * self.cos_heading - across * self.sin_heading;
@@ -104,10 +104,7 @@ impl LocalFrame {
         // The series is good to a centimetre or so while the offset is small beside the distance
         // to the pole, and some fifty times quicker than the full solution.
         if (x.abs() + y.abs()) * (1.0 + t.abs()) > 0.004 {
-            use geographiclib_rs::DirectGeodesic;
-            let Position { lon, lat } = self.origin;
-            let (lat, lon) = WGS84.direct(lat, lon, east.atan2(north).to_degrees(), east.hypot(north));
-            return Position::new(lon, lat);
+            return self.place_exactly(east, north);
         }
         let ((ratio, inverse), third) = (self.ratios, 1.0 / 3.0);
         let (curvature_change, cubic) = (1.5 * (1.0 - inverse) * t * y * y, third + t * t);
@@ -115,12 +112,17 @@ impl LocalFrame {
         let dlon = x * (1.0 + t * y * inverse + y * y * cubic - x * x * t * t * third) * self.sec_lat;
         Position::new(self.origin.lon + dlon.to_degrees(), self.origin.lat + dlat.to_degrees())
     }
+
+    #[cold]
+    fn place_exactly(&self, east: f64, north: f64) -> Option<Position> {
+        let Position { lon, lat } = self.origin;
+        let (lat, lon) = WGS84.direct(lat, lon, east.atan2(north).to_degrees(), east.hypot(north));
+        Position::new(lon, lat)
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use geographiclib_rs::DirectGeodesic;
-
     use super::*;
 
     #[test]

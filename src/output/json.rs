@@ -5,14 +5,15 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
-use crate::charset::printable;
+use crate::charset::{is_printable_ascii, printable};
 
 /// JSON itself escapes only the controls below 0x20.
 struct Inert;
 
 impl Formatter for Inert {
+    #[inline]
     fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
-        if text.bytes().all(|byte| byte < 0x7F) {
+        if is_printable_ascii(text.as_bytes()) {
             return out.write_all(text.as_bytes());
         }
         text.split_inclusive(|_| true).try_for_each(|character| {

@@ -9,6 +9,8 @@ use crate::time::Time;
 
 /// A centimetre or so.
 pub const DEGREE_DECIMALS: u32 = 7;
+/// A millimetre.
+pub const METRE_DECIMALS: u32 = 3;
 const FLUSH_AT: usize = 256 << 10;
 
 /// One value of a row.
@@ -47,17 +49,25 @@ impl<W: Write> Printer<W> {
     }
 
     pub fn csv_header(&mut self, columns: &[&'static str]) -> io::Result<()> {
-        self.row(&columns.iter().copied().map(Cell::Word).collect::<Vec<_>>(), b',')
+        self.csv_row(&columns.iter().copied().map(Cell::Word).collect::<Vec<_>>())
     }
 
-    /// A line of CSV, or of XYZ when the separator is a blank.
-    #[inline]
-    pub fn row(&mut self, cells: &[Cell<'_>], separator: u8) -> io::Result<()> {
+    pub fn csv_row(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
         for cell in cells {
             self.cell(cell);
-            self.text.push(separator);
+            self.text.push(b',');
         }
         self.text.pop();
+        self.literal("\n")
+    }
+
+    #[inline]
+    pub fn xyz_row(&mut self, position: Position, depth: f64) -> io::Result<()> {
+        push_number(&mut self.text, position.lon, DEGREE_DECIMALS);
+        self.text.push(b' ');
+        push_number(&mut self.text, position.lat, DEGREE_DECIMALS);
+        self.text.push(b' ');
+        push_number(&mut self.text, depth, METRE_DECIMALS);
         self.literal("\n")
     }
 
@@ -80,7 +90,7 @@ impl<W: Write> Printer<W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn literal(&mut self, text: &str) -> io::Result<()> {
         self.text.extend_from_slice(text.as_bytes());
         if self.text.len() >= FLUSH_AT {
@@ -181,12 +191,16 @@ fn push_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
         out.push(b'-');
     }
     let (whole, fraction) = (eight_digits((scaled / UNIT) as u32), eight_digits((scaled % UNIT) as u32));
-    let leading_zeros = (whole.trailing_zeros() / 8).min(7);
-    push_digits(out, whole >> (8 * leading_zeros), 8 - leading_zeros);
-    if fraction != 0 {
-        out.push(b'.');
-        push_digits(out, fraction, 8 - fraction.leading_zeros() / 8);
-    }
+    let whole_digits = 8 - (whole.trailing_zeros() / 8).min(7) as usize;
+    let fraction_digits = 8 - fraction.leading_zeros() as usize / 8;
+    // To add more than is needed and take some back is quicker than a copy whose length varies.
+    let (start, zeros) = (out.len(), u64::from_le_bytes([b'0'; 8]));
+    out.extend_from_slice(&[0; 24]);
+    let text = &mut out[start..start + 24];
+    text[..8].copy_from_slice(&((whole | zeros) >> (64 - 8 * whole_digits)).to_le_bytes());
+    text[whole_digits] = b'.';
+    text[whole_digits + 1..][..8].copy_from_slice(&(fraction | zeros).to_le_bytes());
+    out.truncate(start + whole_digits + usize::from(fraction != 0) + fraction_digits);
 }
 
 #[cold]
@@ -216,21 +230,13 @@ fn eight_digits(number: u32) -> u64 {
     four(number / 10_000) | (four(number % 10_000) << 32)
 }
 
-/// To add all eight and take some back is quicker than a copy whose length varies.
-#[inline]
-fn push_digits(out: &mut Vec<u8>, digits: u64, count: u32) {
-    let end = out.len() + count as usize;
-    out.extend_from_slice(&(digits | u64::from_le_bytes([b'0'; 8])).to_le_bytes());
-    out.truncate(end);
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn line(cells: &[Cell<'_>]) -> String {
         let mut printer = Printer::new(Vec::new());
-        printer.row(cells, b',').unwrap();
+        printer.csv_row(cells).unwrap();
         String::from_utf8(printer.finish().unwrap()).unwrap()
     }
 

@@ -54,18 +54,17 @@ pub(super) struct Emitter<'a, R> {
 
 impl<R: Receiver> Emitter<'_, R> {
     /// Emits the bytes of `window` in `range` as a record.
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, window: &Window<'_>, range: Range<usize>, integrity: Integrity) {
         let place = window.place(&range);
         self.assembled(&window.data[range], place, integrity);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn assembled(&mut self, data: &[u8], place: Place, integrity: Integrity) {
         let after_gap = self.tally.after_gap;
         if after_gap {
             self.report_loss();
-            self.tally.after_gap = false;
         }
         self.tally.records += 1;
         let Place { offset, verbatim, suspect } = place;

@@ -67,7 +67,7 @@ impl Lines {
         window.data.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn emit(
         &mut self,
         window: &Window<'_>,

@@ -153,7 +153,7 @@ pub enum Shape {
 }
 
 /// A record in column form without the line end that it may carry.
-#[inline]
+#[inline(always)]
 pub fn without_line_end(columns: &[u8]) -> &[u8] {
     Encoding::Windows1252.without_line_end(columns)
 }

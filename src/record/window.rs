@@ -72,11 +72,7 @@ impl<'a> Window<'a> {
     }
 
     /// The origins of the bytes in `range`: at least one.
-    #[inline(always)]
     fn origins_of(&self, range: &Range<usize>) -> &'a [Origin] {
-        if self.origins.len() == 1 {
-            return self.origins;
-        }
         let first = self.origins.partition_point(|origin| origin.start <= self.base + range.start) - 1;
         let more = self.origins[first + 1..].iter().take_while(|origin| origin.start < self.base + range.end);
         &self.origins[first..=first + more.count()]
@@ -89,6 +85,15 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub fn place(&self, range: &Range<usize>) -> Place {
+        let [origin] = self.origins else { return self.place_among_origins(range) };
+        Place {
+            offset: self.offset_in(origin, range.start),
+            verbatim: origin.stride == 1,
+            suspect: origin.suspect,
+        }
+    }
+
+    fn place_among_origins(&self, range: &Range<usize>) -> Place {
         let origins = self.origins_of(range);
         Place {
             offset: self.offset_in(&origins[0], range.start),

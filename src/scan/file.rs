@@ -1,10 +1,10 @@
 //! Takes one file's blocks through the record layer and its decoder to the sink.
 
-use std::collections::BTreeMap;
 use std::io;
 use std::path::PathBuf;
 
 use super::findings::Findings;
+use super::kinds::Kinds;
 use super::screen::Screen;
 use super::summary::LayoutSummary;
 use super::{Extent, FileSummary, Sink};
@@ -28,6 +28,8 @@ struct Decoding {
     decoder: Box<dyn Decoder>,
     /// The code of the records, if the decoder takes text.
     text: Option<Encoding>,
+    /// Every block so far has been ASCII, so that the records are in column form as they stand.
+    only_ascii: bool,
     columns: Vec<u8>,
     screen: Screen,
 }
@@ -40,7 +42,7 @@ struct Counts {
     bytes: u64,
     records: u64,
     rows: u64,
-    kinds: BTreeMap<&'static str, u64>,
+    kinds: Kinds,
     extent: Extent,
 }
 
@@ -64,6 +66,7 @@ impl FileReader {
             decoding: decoder.map(|decoder| Decoding {
                 decoder,
                 text,
+                only_ascii: text.is_some() && layout.encoding == Encoding::Ascii,
                 columns: Vec::new(),
                 screen: Screen::default(),
             }),
@@ -77,6 +80,9 @@ impl FileReader {
         if block.condition != Condition::Fragment {
             self.counts.blocks = self.counts.blocks.map(|blocks| blocks + 1);
             self.counts.bytes += block.data.len() as u64;
+        }
+        if let Some(decoding) = &mut self.decoding {
+            decoding.only_ascii = decoding.only_ascii && block.data.is_ascii();
         }
         to.sink.block(block)?;
         let mut records =
@@ -105,6 +111,7 @@ impl FileReader {
         entries.result?;
         let status = entries.to.findings.end_file();
         let Counts { blocks, bytes, records, rows, kinds, extent, .. } = self.counts;
+        let kinds = kinds.by_name();
         // A stream's pieces are only the sizes in which it was read.
         let records = if self.layout.format == RecordFormat::Stream { kinds.values().sum() } else { records };
         Ok(FileSummary {
@@ -138,8 +145,12 @@ impl<S: Sink> Receiver for Records<'_, '_, S> {
     fn record(&mut self, record: &Record<'_>) {
         self.entries.counts.records += 1;
         self.entries.tell(|sink| sink.record(record));
-        if let Some(Decoding { decoder, text, columns, screen }) = self.decoding {
-            let data = text.map_or(record.data, |code| without_line_end(code.columns(record.data, columns)));
+        if let Some(Decoding { decoder, text, only_ascii, columns, screen }) = self.decoding {
+            let data = match text {
+                None => record.data,
+                Some(_) if *only_ascii => without_line_end(record.data),
+                Some(code) => without_line_end(code.columns(record.data, columns)),
+            };
             decoder.push(&Record { data, ..*record }, &mut Screened { screen, entries: &mut self.entries });
         }
     }
@@ -199,7 +210,7 @@ impl<S: Sink> Output for Entries<'_, S> {
     }
 
     fn entry(&mut self, entry: &Entry) {
-        *self.counts.kinds.entry(entry.kind).or_default() += 1;
+        self.counts.kinds.count(entry.kind);
         if entry.role != Role::Detail {
             self.counts.rows += 1;
             self.counts.extent.include(entry);

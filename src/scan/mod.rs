@@ -3,6 +3,7 @@
 mod drive;
 mod file;
 mod findings;
+mod kinds;
 mod overrides;
 mod pass;
 mod recognise;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::Container;
 use super::frame::{Flags, Frame, Framing, Kind};
 use super::inflate::Method;
+use super::sift::first_place;
 use super::window::Window;
 
 const FIRST: u8 = 0x80;
@@ -111,8 +112,8 @@ impl Framing for Aws {
 
     fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
         let starts = |flags: u8| flags & !(LAST | ZLIB | BZIP2) == FIRST;
-        bytes.array_windows().position(|&[low, high, _, _, flags, more]| {
-            more & !BUS_TECH == 0 && (starts(flags) || [low, high, flags] == [0, 0, MARK])
+        first_place(bytes, |[low, high, _, _, flags, more]| {
+            (more & !BUS_TECH == 0) & (starts(flags) | (low | high | flags ^ MARK == 0))
         })
     }
 

@@ -2,27 +2,24 @@
 
 use super::Container;
 use super::frame::{Flags, Frame, Framing, Kind};
+use super::sift::first_place;
 use super::window::Window;
 
 #[derive(Clone, Copy)]
 pub struct FakeTape;
 
-/// The value of each hexadecimal digit, and for any other byte more than four digits can hold.
-const DIGITS: [u32; 256] = {
-    let (mut digits, mut byte) = ([1 << 16; 256], 0);
-    while byte < 128 {
-        if let Some(digit) = (byte as u8 as char).to_digit(16) {
-            digits[byte] = digit;
-        }
-        byte += 1;
-    }
-    digits
-};
+/// The value of a hexadecimal digit, and for any other byte 16.
+#[inline]
+fn digit(byte: u8) -> u8 {
+    let (figure, letter) = (byte.wrapping_sub(b'0'), (byte | 0x20).wrapping_sub(b'a'));
+    if figure < 10 { figure } else { letter.min(6) + 10 }
+}
 
 #[inline]
-fn number(digits: [u8; 4]) -> Option<u32> {
-    let value = digits.iter().fold(0, |value, &digit| value << 4 | DIGITS[usize::from(digit)]);
-    (value <= 0xFFFF).then_some(value)
+fn number(text: [u8; 4]) -> Option<u32> {
+    text.map(digit)
+        .into_iter()
+        .try_fold(0, |value, digit| (digit < 16).then(|| value << 4 | u32::from(digit)))
 }
 
 /// The previous length and this one.
@@ -67,15 +64,18 @@ impl Framing for FakeTape {
     }
 
     fn sift(&self, bytes: &[u8], _: u32) -> Option<usize> {
-        // The last twelve digits roll through one number, with no branch that figures could mislead.
-        let (mut header, mut run) = (0u64, 0usize);
-        let end = bytes.iter().position(|&byte| {
-            let digit = DIGITS[usize::from(byte)];
-            (header, run) = (header << 4 | u64::from(digit & 15), if digit < 16 { run + 1 } else { 0 });
+        const PLACES: usize = 512;
+        let is_header = |digits: [u8; 12]| {
+            let unequal = (0..4).fold(0, |bits, at| bits | digits[at] ^ digits[4 + at] ^ digits[8 + at]);
             // Twelve zero digits are a second tape mark, but far more often a blank number.
-            ((header >> 32 ^ header >> 16 ^ header) as u16 == 0) & (run >= 12) & (header << 16 != 0)
-        });
-        end.map(|last| last - 11)
+            (unequal == 0) & (digits.iter().fold(0, |bits, digit| bits | digit).wrapping_sub(1) < 15)
+        };
+        let mut digits = [0; PLACES + 11];
+        (0..bytes.len()).step_by(PLACES).find_map(|start| {
+            let piece = &bytes[start..bytes.len().min(start + digits.len())];
+            digits.iter_mut().zip(piece).for_each(|(slot, &byte)| *slot = digit(byte));
+            first_place(&digits[..piece.len()], is_header).map(|at| start + at)
+        })
     }
 
     #[inline]

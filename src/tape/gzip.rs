@@ -35,16 +35,8 @@ impl Gunzip {
         Self { reader, input, consumed: 0, member: None, offset: 0, astray: false, faults }
     }
 
-    /// Fills the spare capacity of `output`, unless the stream ends first.
-    pub fn fill(&mut self, output: &mut Vec<u8>) -> io::Result<()> {
-        let mut filled = output.len();
-        output.resize(output.capacity(), 0);
-        let result = self.fill_from(output, &mut filled);
-        output.truncate(filled);
-        result
-    }
-
-    fn fill_from(&mut self, output: &mut [u8], filled: &mut usize) -> io::Result<()> {
+    /// Fills `output` from `filled` on, unless the stream ends first.
+    pub fn fill(&mut self, output: &mut [u8], filled: &mut usize) -> io::Result<()> {
         while *filled < output.len() {
             let Some(member) = &mut self.member else {
                 if self.find_member()? {

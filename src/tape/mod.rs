@@ -19,6 +19,7 @@ mod mend;
 mod p7b;
 mod plain;
 mod search;
+mod sift;
 mod simh;
 #[cfg(test)]
 mod tests;

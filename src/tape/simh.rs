@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::frame::{Flags, Frame, Framing, Kind};
+use super::sift::first_place;
 use super::window::Window;
 use super::{Container, LARGEST_BLOCK};
 
@@ -106,7 +107,20 @@ impl Framing for Simh {
     }
 
     fn sift(&self, bytes: &[u8], longest: u32) -> Option<usize> {
-        bytes.array_windows().position(|&word| (self.decode(word) & !BAD).wrapping_sub(1) < longest)
+        let [top, high, ..] = longest.to_be_bytes();
+        let high = if top > 0 { u8::MAX } else { high };
+        let is_small = |[a, b, c, d]: [u8; 4]| (a & 0x7F <= top) & (b <= high) & (a & 0x7F | b | c | d != 0);
+        let mut at = 0;
+        loop {
+            at += match self.big_endian {
+                true => first_place(&bytes[at..], is_small),
+                false => first_place(&bytes[at..], |[d, c, b, a]| is_small([a, b, c, d])),
+            }?;
+            if self.sealed_length(*bytes[at..].first_chunk()?) <= longest {
+                return Some(at);
+            }
+            at += 1;
+        }
     }
 
     #[inline]

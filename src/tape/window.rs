@@ -24,6 +24,8 @@ pub struct Window {
     buffer: Bytes,
     /// The offset of `buffer[0]`.
     base: u64,
+    /// The buffer before, which is filled again if the blocks in it have been dropped by then.
+    spare: Bytes,
     released: u64,
     ended: bool,
     error: Option<io::Error>,
@@ -39,7 +41,7 @@ impl Window {
         } else {
             (Stream::Plain(reader), head.into())
         };
-        Ok(Self { stream, buffer, base: 0, released: 0, ended: false, error: None })
+        Ok(Self { stream, buffer, base: 0, spare: Bytes::new(), released: 0, ended: false, error: None })
     }
 
     /// Whether the stream is at least `end` bytes long.
@@ -134,15 +136,44 @@ impl Window {
         // Reading in proportion to what is carried over keeps the copying linear.
         let wanted = ((end - self.loaded()) as usize).max(READ_SIZE).max(kept.len() / 4);
         let full = kept.len() + wanted;
-        let mut buffer = Vec::with_capacity(full);
-        buffer.extend_from_slice(kept);
-        self.buffer = Bytes::new();
+        let mut buffer = renewed(std::mem::take(&mut self.spare), full);
+        buffer[..kept.len()].copy_from_slice(kept);
+        let mut filled = kept.len();
+        self.spare = Some(std::mem::take(&mut self.buffer)).filter(is_usual).unwrap_or_default();
         self.error = match &mut self.stream {
-            Stream::Plain(reader) => reader.take(wanted as u64).read_to_end(&mut buffer).err(),
-            Stream::Gzip(gunzip) => gunzip.fill(&mut buffer).err(),
+            Stream::Plain(reader) => fill(reader, &mut buffer, &mut filled).err(),
+            Stream::Gzip(gunzip) => gunzip.fill(&mut buffer, &mut filled).err(),
         };
-        self.ended = buffer.len() < full || self.error.is_some();
+        buffer.truncate(filled);
+        self.ended = filled < full || self.error.is_some();
         (self.base, self.buffer) = (base, buffer.into());
         end <= self.loaded()
     }
+}
+
+fn is_usual(buffer: &Bytes) -> bool {
+    (READ_SIZE..=2 * READ_SIZE).contains(&buffer.len())
+}
+
+/// A buffer of `length` bytes of no matter what. To zero a new one takes half as long as to read into it.
+fn renewed(spare: Bytes, length: usize) -> Vec<u8> {
+    if !spare.is_unique() || length > 2 * READ_SIZE {
+        return vec![0; length];
+    }
+    let mut buffer = Vec::from(spare);
+    buffer.resize(length, 0);
+    buffer
+}
+
+/// Fills `buffer` from `filled` on, unless the stream ends first.
+fn fill(reader: &mut impl Read, buffer: &mut [u8], filled: &mut usize) -> io::Result<()> {
+    while *filled < buffer.len() {
+        match reader.read(&mut buffer[*filled..]) {
+            Ok(0) => break,
+            Ok(count) => *filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
 }

@@ -1,5 +1,6 @@
 //! The records that hold a value for each beam of one side.
 
+use crate::charset::is_printable_ascii;
 use crate::field::integer;
 
 /// Beams are numbered from 1, the outermost to port, to 59.
@@ -43,39 +44,25 @@ impl<'a> Side<'a> {
     }
 
     /// The value `steps` beams from the centre, counted from 1, if it is a number.
+    pub fn value(&self, steps: usize) -> Option<u32> {
+        match *self.selected.get((steps - 1) * self.width..steps * self.width)? {
+            [a, b, c, d] => number([a, b, c, d]),
+            [b, c, d] => number([b' ', b, c, d]),
+            _ => None,
+        }
+    }
+
+    /// The selected values of a record of mantissas, from the centre outward.
     #[inline]
-    pub fn value(self, steps: usize) -> Option<u32> {
-        let field = self.selected.get((steps - 1) * self.width..steps * self.width)?;
-        let digit =
-            |value: u32, byte: &u8| byte.is_ascii_digit().then(|| value * 10 + u32::from(byte - b'0'));
-        field.last().filter(|&&last| last != b' ')?;
-        field.iter().skip_while(|&&byte| byte == b' ').try_fold(0, digit)
+    pub fn mantissas(self) -> impl Iterator<Item = Option<u32>> {
+        self.selected.as_chunks().0.iter().copied().map(number)
     }
 
     /// The first selected value that is neither a number nor blank, in steps from the centre.
     pub fn first_malformed(self, excused: impl Fn(usize) -> bool) -> Option<usize> {
-        if self.is_plain() {
-            return None;
-        }
         let mut fields = self.selected.chunks(self.width).zip(1..);
         let sound = |field: &[u8], steps| self.value(steps).is_some() || field.trim_ascii().is_empty();
         fields.find(|&(field, steps)| !sound(field, steps) && !excused(steps)).map(|(_, steps)| steps)
-    }
-
-    /// Whether every value is four digits, or blanks and then digits. It has no early exit, so that
-    /// it takes all the values at once.
-    fn is_plain(self) -> bool {
-        let (fields, rest) = self.selected.as_chunks::<4>();
-        let flaws = fields.iter().fold(0, |flaws, &field| {
-            let word = u32::from_le_bytes(field);
-            // Bit 4 parts the digits (0x30 to 0x39) from the blank (0x20).
-            let digits = (word >> 4) & 0x0101_0101;
-            let low = word & 0x0F0F_0F0F;
-            let foreign = (word & 0xE0E0_E0E0) ^ 0x2020_2020 | (low + 0x0606_0606) & 0x1010_1010;
-            let not_blank = low & !((digits << 4) - digits);
-            flaws | foreign | not_blank | (digits << 8) & !digits
-        });
-        flaws == 0 && rest.is_empty() && self.width == 4
     }
 
     /// The digit of the group that `beam` is in. Groups go by rising beam number on both sides.
@@ -83,6 +70,41 @@ impl<'a> Side<'a> {
         let group = if beam > CENTRE { (beam - CENTRE - 1) / 4 } else { (beam + 1) / 4 };
         char::from(*self.groups.get(group as usize)?).to_digit(10)
     }
+}
+
+#[inline(always)]
+fn number(field: [u8; 4]) -> Option<u32> {
+    let digits = u32::from_le_bytes(field) & 0x0F0F_0F0F;
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF;
+    (flaws(field) == 0 && field[3] != b' ').then(|| (pairs & 0xFF) * 100 + (pairs >> 16))
+}
+
+/// Zero if a field is four digits, or blanks and then digits.
+#[inline(always)]
+fn flaws(field: [u8; 4]) -> u32 {
+    let word = u32::from_le_bytes(field);
+    // Bit 4 parts the digits (0x30 to 0x39) from the blank (0x20).
+    let digits = (word >> 4) & 0x0101_0101;
+    let low = word & 0x0F0F_0F0F;
+    let foreign = (word & 0xE0E0_E0E0) ^ 0x2020_2020 | (low + 0x0606_0606) & 0x1010_1010;
+    let not_blank = low & !((digits << 4) - digits);
+    foreign | not_blank | (digits << 8) & !digits
+}
+
+/// Whether a record of mantissas has all its beams, each a number or blank, as nearly all do. With
+/// no early exit and no odd field left over, it takes several fields at once.
+#[inline(always)]
+pub fn are_plain_mantissas(record: &[u8]) -> bool {
+    let (fields, _) = record.strip_prefix(b"29").unwrap_or_default().as_chunks();
+    let Ok(fields) = <&[[u8; 4]; A_SIDE]>::try_from(fields) else { return false };
+    let any = |fields: &[[u8; 4]]| fields.iter().fold(0, |any, &field| any | flaws(field));
+    any(&fields[..24]) | any(&fields[A_SIDE - 8..]) == 0
+}
+
+/// The same of a record of echoes, whose values may be any text.
+#[inline(always)]
+pub fn are_plain_echoes(record: &[u8]) -> bool {
+    record.get(GROUPS..GROUPS + 2) == Some(b"29") && is_printable_ascii(record)
 }
 
 /// The two sides of a fan.
@@ -101,9 +123,9 @@ impl<'a> Fan<'a> {
     }
 
     /// The value of any beam but the centre, which the event record holds.
-    #[inline]
-    pub fn value(self, beam: u32) -> Option<u32> {
-        self.side(beam).filter(|_| beam != CENTRE)?.value(beam.abs_diff(CENTRE) as usize)
+    pub fn value(&self, beam: u32) -> Option<u32> {
+        let side = if beam > CENTRE { &self.starboard } else { &self.port };
+        side.as_ref().filter(|_| beam != CENTRE)?.value(beam.abs_diff(CENTRE) as usize)
     }
 }
 
@@ -117,9 +139,16 @@ mod tests {
             for (place, byte) in (0..4).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
                 let mut field = field;
                 field[place] = byte;
-                let sound = field.iter().skip_while(|&&byte| byte == b' ').all(u8::is_ascii_digit);
-                let record = [b" 1".as_slice(), &field].concat();
-                assert_eq!(Side::of_mantissas(&record).unwrap().is_plain(), sound, "{field:?}");
+                let text = field.iter().skip_while(|&&byte| byte == b' ');
+                let sound = text.clone().all(u8::is_ascii_digit);
+                let number = text.map(|&byte| char::from(byte)).collect::<String>().parse().ok();
+                for beam in [1, 24, 25, A_SIDE] {
+                    let mut fields = [*b"   7"; A_SIDE];
+                    fields[beam - 1] = field;
+                    let record = [b"29", fields.as_flattened()].concat();
+                    assert_eq!(are_plain_mantissas(&record), sound, "{field:?}");
+                    assert_eq!(Side::of_mantissas(&record).unwrap().value(beam), number.filter(|_| sound));
+                }
             }
         }
     }

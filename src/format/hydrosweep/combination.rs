@@ -35,6 +35,7 @@ impl Combination {
     }
 
     /// The layout of the record that comes next, unless it is whole.
+    #[inline]
     pub fn awaits(&self) -> Option<Layout> {
         (self.records < self.due).then(|| self.layout(self.records))
     }
@@ -87,12 +88,17 @@ impl Combination {
     }
 
     /// Adds `text`, which has no trailing blanks, if it has the length of the record that is due.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, text: &[u8]) -> bool {
-        let Some(layout) = self.awaits().filter(|&layout| self.fits(layout, text)) else { return false };
+        let Some(layout) = self.awaits() else { return false };
         let end = self.text.len() + layout.length();
+        if text.len() != layout.length() && !self.is_trimmed(layout, text) {
+            return false;
+        }
         self.text.extend_from_slice(text);
-        self.text.resize(end, b' ');
+        if self.text.len() < end {
+            self.text.resize(end, b' ');
+        }
         self.records += 1;
         self.starts[self.records] = end as u16;
         if self.kind.part == Part::Profile {
@@ -103,7 +109,7 @@ impl Combination {
 
     /// A record may be short only by blanks that it can end with. One cut inside a number would
     /// still read as a number.
-    fn fits(&self, layout: Layout, text: &[u8]) -> bool {
+    fn is_trimmed(&self, layout: Layout, text: &[u8]) -> bool {
         let Some(short) = layout.length().checked_sub(text.len()) else { return false };
         // An exact zero is written with blanks in place of its point and decimals.
         let bare_zero = || short <= 3 && (text.ends_with(b" 0") || text.ends_with(b"+0"));
@@ -111,18 +117,17 @@ impl Combination {
             let count = text.get(lead - 2..lead).and_then(|count| integer(count).ok()?);
             count.is_some_and(|count| count >= 0 && text.len() == lead + count as usize * width)
         };
-        short == 0
-            || match (layout, self.kind.part) {
-                (Layout::Free(..), _) => true,
-                (Layout::Event(..), Part::PositionJump) => short <= 8,
-                (Layout::Event(..), Part::SurveyPing | Part::CalibrationPing) => short == 2,
-                (Layout::Event(..) | Layout::GyroHeadings, _) => bare_zero(),
-                (Layout::Distances | Layout::Mantissas, _) => unselected(2, 4),
-                (Layout::Echoes, _) => unselected(10, 3),
-                (Layout::Pairs, _) => {
-                    text.len() >= (self.pair_count() - (self.records - 1) * PAIRS_A_RECORD) * PAIR
-                }
-                (Layout::Fixed(..), _) => false,
+        match (layout, self.kind.part) {
+            (Layout::Free(..), _) => true,
+            (Layout::Event(..), Part::PositionJump) => short <= 8,
+            (Layout::Event(..), Part::SurveyPing | Part::CalibrationPing) => short == 2,
+            (Layout::Event(..) | Layout::GyroHeadings, _) => bare_zero(),
+            (Layout::Distances | Layout::Mantissas, _) => unselected(2, 4),
+            (Layout::Echoes, _) => unselected(10, 3),
+            (Layout::Pairs, _) => {
+                text.len() >= (self.pair_count() - (self.records - 1) * PAIRS_A_RECORD) * PAIR
             }
+            (Layout::Fixed(..), _) => false,
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::combination::Combination;
 use super::layouts::{
     CENTRE_ECHO, CENTRE_TIME, DATE, GAIN_STEP, LATITUDE, LONGITUDE, Layout, Part, TIME, TIME_SCALE,
 };
-use super::values::{Swath, levels, scaled};
+use super::values::{levels, scaled, visit_beams};
 use crate::field::{Fields, Value, columns, decimal, integer};
 
 /// Volts in each step of an amplitude.
@@ -50,10 +50,11 @@ fn selected(fan: Fan<'_>, fields: &mut Fields) {
 }
 
 fn depths(ping: &Combination, fields: &mut Fields) {
-    let swath = Swath::of(ping);
-    selected(swath.depths, fields);
-    fields.insert("lateral_distance_m".into(), each_beam(|beam| swath.depth(beam).and(swath.distance(beam))));
-    fields.insert("depth_m".into(), each_beam(|beam| swath.depth(beam)));
+    let mut beams = [None; 1 + BEAMS as usize];
+    visit_beams(ping, |beam| beams[beam.number as usize] = Some(beam));
+    selected(ping.mantissas(2, 4), fields);
+    fields.insert("lateral_distance_m".into(), each_beam(|beam| beams[beam as usize]?.distance));
+    fields.insert("depth_m".into(), each_beam(|beam| beams[beam as usize]?.depth));
 }
 
 fn travel_times(combination: &Combination, fields: &mut Fields) {

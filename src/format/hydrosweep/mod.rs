@@ -10,6 +10,7 @@ mod layouts;
 mod line;
 mod ping;
 mod reader;
+mod shapes;
 mod survey;
 mod values;
 

@@ -1,12 +1,13 @@
 //! Sorts records into combinations, and finds its way again after damage.
 
 use super::blocks::BlockNumbers;
-use super::checks::{Checker, is_printable};
+use super::checks::Checker;
 use super::combination::Combination;
 use super::layouts::{Kind, Layout, Part};
 use super::line::{Line, without_control_word};
 use super::ping::Ping;
 use super::survey::Survey;
+use crate::charset::is_printable_ascii;
 use crate::finding::{Finding, Span, TRUNCATED};
 use crate::format::{Decoder, Description, Output};
 use crate::record::{Integrity, Record};
@@ -109,7 +110,7 @@ impl Reader {
     }
 
     fn stray(&mut self, text: &[u8], span: Span) {
-        let like_data = is_printable(text) && !text.iter().take(8).any(u8::is_ascii_alphabetic);
+        let like_data = is_printable_ascii(text) && !text.iter().take(8).any(u8::is_ascii_alphabetic);
         let strays = self.strays.get_or_insert(Strays { span, count: 0, after_gap: false, like_data });
         strays.span = Span::between(strays.span.offset, span.end());
         strays.count += 1;

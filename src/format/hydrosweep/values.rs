@@ -1,6 +1,6 @@
 //! A ping's soundings and a profile's levels.
 
-use super::beams::{BEAMS, CENTRE, Fan};
+use super::beams::{CENTRE, Side};
 use super::combination::Combination;
 use super::layouts::{CENTRE_DEPTH, DEPTH_SCALE, PAIRS_A_RECORD, Part};
 use crate::field::decimal;
@@ -13,62 +13,68 @@ pub fn scaled(mantissa: u32, scale: f64) -> f64 {
     f64::from(mantissa) * f64::from((scale * 1e4 + 0.5) as u32) / 1e4
 }
 
-/// The depths and lateral distances of a ping. The depths include the draught as they stand.
-pub struct Swath<'a> {
-    pub depths: Fan<'a>,
-    distances: Fan<'a>,
-    scale: Option<f64>,
-    centre: Option<f64>,
+/// One beam of a ping.
+#[derive(Clone, Copy)]
+pub struct Beam {
+    pub number: u32,
+    /// It includes the draught as it stands. None for a bad beam, which has the depth 0.
+    pub depth: Option<f64>,
+    /// Positive to starboard, or ahead. A bad beam has none.
+    pub distance: Option<f64>,
 }
 
-impl<'a> Swath<'a> {
-    pub fn of(ping: &'a Combination) -> Self {
-        let (scale, centre) = (ping.number(&DEPTH_SCALE), ping.number(&CENTRE_DEPTH));
-        Self { depths: ping.mantissas(2, 4), distances: ping.mantissas(1, 3), scale, centre }
-    }
-
-    /// None for a bad beam, which has the depth 0.
-    #[inline]
-    pub fn depth(&self, beam: u32) -> Option<f64> {
-        let depth = if beam == CENTRE { self.centre? } else { scaled(self.depths.value(beam)?, self.scale?) };
-        (depth > 0.0).then_some(depth)
-    }
-
-    /// Positive to starboard, or ahead.
-    #[inline]
-    pub fn distance(&self, beam: u32) -> Option<f64> {
-        if beam == CENTRE {
-            return Some(0.0);
+/// Visits the beams that were selected: the centre, and then each side from there outward.
+#[inline(always)]
+pub fn visit_beams(ping: &Combination, mut visit: impl FnMut(Beam)) {
+    let (depths, distances, scale) = (ping.mantissas(2, 4), ping.mantissas(1, 3), ping.number(&DEPTH_SCALE));
+    let centre = ping.number(&CENTRE_DEPTH).filter(|&depth| depth > 0.0);
+    visit(Beam { number: CENTRE, depth: centre, distance: centre.and(Some(0.0)) });
+    for (sign, depths, distances) in
+        [(1, depths.starboard, distances.starboard), (-1, depths.port, distances.port)]
+    {
+        let Some(depths) = depths else { continue };
+        let mut distances = distances.map(Side::mantissas);
+        for (depth, steps) in depths.mantissas().zip(1..) {
+            let metres = |mantissa: Option<u32>| Some(scaled(mantissa?, scale?));
+            let depth = metres(depth).filter(|&depth| depth > 0.0);
+            let distance = depth.and(metres(distances.as_mut().and_then(Iterator::next).flatten()));
+            let distance = distance.map(|distance| f64::from(sign) * distance);
+            visit(Beam { number: CENTRE.wrapping_add_signed(sign * steps), depth, distance });
         }
-        let distance = scaled(self.distances.value(beam)?, self.scale?);
-        Some(if beam < CENTRE { -distance } else { distance })
     }
 }
 
 /// Fills in the soundings of the beams that were selected.
 pub fn soundings(ping: &Combination, entry: &mut Entry) {
-    let swath = Swath::of(ping);
-    let frame = entry.position.zip(entry.heading).map(|(origin, heading)| LocalFrame::new(origin, heading));
-    let is_there =
-        |&beam: &u32| swath.depths.side(beam).is_some() || beam == CENTRE && !ping.record(0).is_empty();
-    let fore_and_aft = ping.kind.part == Part::CalibrationPing;
-    let beams = (1..=BEAMS).filter(is_there);
-    // They are filled in where they stand, since a sounding is large to move.
-    let rejected = Sounding { status: entry.status.max(Status::Rejected), ..Sounding::default() };
-    entry.soundings.resize(beams.clone().count(), rejected);
-    for (sounding, beam) in entry.soundings.iter_mut().zip(beams) {
-        sounding.beam = beam;
-        let Some(depth) = swath.depth(beam) else { continue };
-        (sounding.status, sounding.depth) = (entry.status, Some(depth));
-        let Some(distance) = swath.distance(beam) else { continue };
-        let (across, along) = if fore_and_aft { (0.0, distance) } else { (distance, 0.0) };
-        (sounding.across, sounding.along) = (Some(across), Some(along));
-        sounding.position = match &frame {
-            _ if beam == CENTRE => entry.position,
-            Some(frame) => frame.place(across, along),
-            None => None,
-        };
+    if ping.record(0).is_empty() {
+        return;
     }
+    let Entry { position, heading, status, .. } = *entry;
+    let frame = position.zip(heading).map(|(origin, heading)| LocalFrame::new(origin, heading));
+    let (fan, fore_and_aft) = (ping.mantissas(2, 4), ping.kind.part == Part::CalibrationPing);
+    let [port, starboard] = [fan.port, fan.starboard].map(|side| side.map_or(0, Side::count));
+    // They are filled in where they stand, since a sounding is large to move.
+    let rejected = Sounding { status: status.max(Status::Rejected), ..Sounding::default() };
+    entry.soundings.resize(port + 1 + starboard, rejected);
+    visit_beams(
+        ping,
+        #[inline(always)]
+        |Beam { number, depth, distance }| {
+            let sounding = &mut entry.soundings[number as usize + port - CENTRE as usize];
+            sounding.beam = number;
+            if depth.is_some() {
+                (sounding.status, sounding.depth) = (status, depth);
+            }
+            let Some(distance) = distance else { return };
+            let (across, along) = if fore_and_aft { (0.0, distance) } else { (distance, 0.0) };
+            (sounding.across, sounding.along) = (Some(across), Some(along));
+            sounding.position = match &frame {
+                _ if number == CENTRE => position,
+                Some(frame) => frame.place(across, along),
+                None => None,
+            };
+        },
+    );
 }
 
 /// MB-System, rewriting a profile of more than ten pairs, repeats the first ten in each later record.

@@ -1,5 +1,7 @@
 //! A multibeam frame: its arrays, whether they can be believed, and its soundings.
 
+use multiversion::multiversion;
+
 use super::beam::{Beam, GREATEST_HEAVE, WIDEST_ANGLE};
 use super::frame::{Doubles, Frame, Group, get, is_within};
 use super::ray::{Offsets, Profile};
@@ -131,36 +133,10 @@ impl<'a> Ping<'a> {
         let [reversed, angles_fall] =
             [self.laterals, self.angles].map(|values| values.at(first) > values.at(last));
         let sense = if reversed == angles_fall { 1.0 } else { -1.0 };
-        if !self.is_flawless(sense) {
+        if !is_flawless(self, sense) {
             self.examine(sense)?;
         }
         Ok(Swath { nadir: self.nadir(), reversed })
-    }
-
-    /// Whether every beam has all its values and passes every test, as nearly all do. With no
-    /// branch in it this runs several times as fast as `examine`, and it sets the pace of a scan.
-    fn is_flawless(&self, sense: f64) -> bool {
-        let arrays = [self.travel_times, self.angles, self.laterals, self.alongs, self.depths];
-        let [Some(travel), Some(angle), Some(lateral), Some(along), Some(depth)] =
-            arrays.map(|values| values.0.get(..self.count))
-        else {
-            return false;
-        };
-        let (mut flaws, mut vertical, mut before) = (0u64, 0u64, self.beam(0).ranges());
-        for index in 0..self.count {
-            let value = |values: &[[u8; 8]]| f64::from_be_bytes(values[index]);
-            let beam = Beam {
-                travel: value(travel),
-                angle: value(angle),
-                lateral: value(lateral),
-                along: value(along),
-                depth: value(depth),
-            };
-            flaws += u64::from(!(beam.is_ordinary() & beam.margins(sense, before).are_kept()));
-            vertical += u64::from(beam.is_vertical());
-            before = beam.ranges();
-        }
-        flaws == 0 && vertical <= MOST_VERTICAL
     }
 
     /// Tests the good beams one by one. `sense` is -1 where angles and lateral distances count
@@ -258,4 +234,33 @@ impl<'a> Ping<'a> {
             ..Sounding::default()
         })
     }
+}
+
+/// Whether every beam has all its values and passes every test, as nearly all do. With no branch
+/// in it this runs several times as fast as [`Ping::examine`], and it sets the pace of a scan.
+#[multiversion(targets("x86_64+avx2"))]
+fn is_flawless(ping: &Ping<'_>, sense: f64) -> bool {
+    let arrays = [ping.travel_times, ping.angles, ping.laterals, ping.alongs, ping.depths];
+    if arrays.iter().any(|values| values.0.len() < ping.count) {
+        return false;
+    }
+    let count = ping.count;
+    let (travel, angle) = (&ping.travel_times.0[..count], &ping.angles.0[..count]);
+    let (lateral, along, depth) =
+        (&ping.laterals.0[..count], &ping.alongs.0[..count], &ping.depths.0[..count]);
+    let (mut flaws, mut vertical, mut before) = (0u64, 0u64, ping.beam(0).ranges());
+    for index in 0..count {
+        let value = |values: &[[u8; 8]]| f64::from_be_bytes(values[index]);
+        let beam = Beam {
+            travel: value(travel),
+            angle: value(angle),
+            lateral: value(lateral),
+            along: value(along),
+            depth: value(depth),
+        };
+        flaws += u64::from(!(beam.is_ordinary() & beam.margins(sense, before).are_kept()));
+        vertical += u64::from(beam.is_vertical());
+        before = beam.ranges();
+    }
+    flaws == 0 && vertical <= MOST_VERTICAL
 }

@@ -72,7 +72,7 @@ impl Census {
         for block in blocks {
             let mut at = 0;
             while at < block.len() {
-                if census.starts_chain(block, at) {
+                if census.may_link(&block[at..]) && census.starts_chain(block, at) {
                     let end = census.follow(block, at);
                     census.chained += end - at;
                     census.anchored += if at == 0 { end } else { 0 };
@@ -85,6 +85,15 @@ impl Census {
             }
         }
         census
+    }
+
+    /// Rules out nearly every place in a file that has no such words, at a tenth of the cost of [`Self::link`].
+    #[inline(always)]
+    fn may_link(&self, bytes: &[u8]) -> bool {
+        match (self.words.is_ibm(), bytes) {
+            (true, [first, _, _, fourth, ..]) => *fourth == 0 || *first == 0x80,
+            _ => self.words.read(bytes).is_some(),
+        }
     }
 
     fn link(&self, block: &[u8], at: usize, in_block: bool) -> Option<Link> {

@@ -144,7 +144,7 @@ impl Chain {
     }
 
     /// The control word at `at`, if all of its record is there.
-    #[inline]
+    #[inline(always)]
     fn word_at(&self, data: &[u8], at: usize) -> Option<Word> {
         let rest = data.get(at..)?;
         self.dialect.words.read(rest).filter(|word| word.length <= rest.len())
@@ -187,7 +187,7 @@ impl Chain {
     }
 
     /// Emits the record whose word is at `at`, and returns where it ends.
-    #[inline]
+    #[inline(always)]
     fn emit(
         &mut self,
         window: &Window<'_>,
@@ -203,7 +203,7 @@ impl Chain {
     }
 
     /// Whether the record at `at` ends where its word says.
-    #[inline]
+    #[inline(always)]
     fn is_confirmed(&self, window: &Window<'_>, at: usize, word: Word) -> bool {
         let Dialect { words, terminated, ref lengths, .. } = self.dialect;
         let end = at + word.length;

@@ -23,7 +23,7 @@ impl Assembler {
         self.open.is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(
         &mut self,
         segment: Segment,

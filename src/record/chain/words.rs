@@ -64,7 +64,7 @@ impl Words {
     }
 
     /// The word that `bytes` start with.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(self, bytes: &[u8]) -> Option<Word> {
         use Segment::{First, Last, Middle, Whole};
         // The two standards give the codes for middle and last the other way round.

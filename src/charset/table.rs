@@ -1,0 +1,61 @@
+//! Translates one single-byte code into another.
+
+use std::sync::OnceLock;
+
+/// What each byte becomes.
+pub(super) struct Table {
+    pub bytes: [u8; 256],
+    /// The same for two bytes at a time, which is twice as quick. Text touches little of it.
+    pairs: OnceLock<Box<[u16; 1 << 16]>>,
+}
+
+impl Table {
+    pub const fn new(bytes: [u8; 256]) -> Self {
+        Self { bytes, pairs: OnceLock::new() }
+    }
+
+    /// Appends the translation of `text`, and tells whether all of that is ASCII.
+    #[inline(always)]
+    pub fn translate(&self, text: &[u8], out: &mut Vec<u8>) -> bool {
+        let (pairs, start) = (self.pairs.get_or_init(|| self.of_pairs()), out.len());
+        out.extend_from_slice(text);
+        let (sixteens, rest) = out[start..].as_chunks_mut::<16>();
+        let mut bits = 0;
+        for sixteen in sixteens {
+            for pair in sixteen.as_chunks_mut().0 {
+                let translated = pairs[usize::from(u16::from_ne_bytes(*pair))];
+                (*pair, bits) = (translated.to_ne_bytes(), bits | translated);
+            }
+        }
+        for byte in rest {
+            *byte = self.bytes[usize::from(*byte)];
+            bits |= u16::from(*byte);
+        }
+        bits & 0x8080 == 0
+    }
+
+    #[cold]
+    fn of_pairs(&self) -> Box<[u16; 1 << 16]> {
+        let mut pairs = Box::new([0; 1 << 16]);
+        for (row, high) in pairs.as_chunks_mut::<256>().0.iter_mut().zip(self.bytes) {
+            *row = self.bytes.map(|low| u16::from_be_bytes([high, low]));
+        }
+        pairs
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_is_translated_at_every_place() {
+        let table = Table::new(std::array::from_fn(|byte| (byte as u8).wrapping_add(100)));
+        for (place, byte) in (0..35).flat_map(|place| (0..=u8::MAX).map(move |byte| (place, byte))) {
+            let (mut text, mut expected, mut out) = ([1; 35], [101; 36], vec![101]);
+            (text[place], expected[1 + place]) = (byte, byte.wrapping_add(100));
+            assert_eq!(table.translate(&text, &mut out), !(28..156).contains(&byte));
+            assert_eq!(out, expected);
+        }
+    }
+}
