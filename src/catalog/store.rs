@@ -47,7 +47,7 @@ fn labels(db: &Connection, volume: i64, file: Option<u32>, labels: &[Label]) -> 
             name: label.name,
             offset: label.offset,
             text: label.text,
-            fields: serde_json::Value::Object(label.fields.clone()).to_string(),
+            fields: serde_json::json!(label.fields).to_string(),
             rebuilt: label.rebuilt,
         })?;
     }

@@ -3,15 +3,14 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
-
 use super::progress::Bar;
 use super::selection::Selection;
 use super::{Common, Outcome, show};
 use crate::charset::{Encoding, printable};
 use crate::extract::{Folder, Form, Stream, Written, folder_names};
+use crate::finding::Finding;
 use crate::output::json;
-use crate::scan::{self, Overrides, Scanner, Summary};
+use crate::scan::{self, FileStatus, Overrides, Scanner, Summary};
 
 /// Write a source's files out
 ///
@@ -96,12 +95,21 @@ impl<W: Write> Write for Inert<W> {
     }
 }
 
+/// What `--json` says of a source.
+#[derive(serde::Serialize)]
+struct Report<'a> {
+    #[serde(serialize_with = "json::path")]
+    source: &'a Path,
+    status: FileStatus,
+    written: &'a [Written],
+    findings: &'a [Finding],
+}
+
 fn print(source: &Path, summary: &Summary, written: &[Written], common: &Common) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     if common.json {
-        let (source, Summary { status, findings, .. }) = (source.to_string_lossy(), summary);
-        let report = json!({ "source": source, "status": status, "written": written, "findings": findings });
-        json::write_line(&mut out, &report)?;
+        let (status, findings) = (summary.status, &summary.findings[..]);
+        json::write_line(&mut out, &Report { source, status, written, findings })?;
     } else if !common.quiet {
         written.iter().try_for_each(|file| show::line(&mut out, file.path.display()))?;
     }

@@ -14,6 +14,8 @@ use crate::tape::Block;
 use crate::volume::{Event, FileHeader, FileTrailer, Section, Volume};
 
 const LONGEST_PRJ: u64 = 64 << 10;
+/// The bytes that the summaries of one source's files may take. Each counts as a kilobyte at least.
+const MOST_SUMMARISED: usize = 32 << 20;
 
 struct Pass<'a, S> {
     scanner: &'a Scanner,
@@ -21,6 +23,8 @@ struct Pass<'a, S> {
     sink: &'a mut S,
     findings: Findings,
     files: Vec<FileSummary>,
+    /// The bytes that `files` take.
+    summarised: usize,
     /// The end of the last thing seen.
     length: u64,
 }
@@ -37,7 +41,15 @@ struct OpenFile {
 
 pub fn run<S: Sink>(scanner: &Scanner, path: &Path, opened: Opened, sink: &mut S) -> Result<Summary, Error> {
     let mut volume = Volume::open(opened.tape, scanner.overrides.container).map_err(Error::reading(path))?;
-    let mut pass = Pass { scanner, path, sink, findings: Findings::default(), files: Vec::new(), length: 0 };
+    let mut pass = Pass {
+        scanner,
+        path,
+        sink,
+        findings: Findings::default(),
+        files: Vec::new(),
+        summarised: 0,
+        length: 0,
+    };
     while let Some(event) = pass.next(&mut volume)? {
         match event {
             Event::FileStart(header) => {
@@ -96,7 +108,7 @@ impl<S: Sink> Pass<'_, S> {
         }
         let mut file =
             OpenFile { header, head: Head::default(), reader: None, starts_late: later_section.is_some() };
-        let trailer = loop {
+        let mut trailer = loop {
             match self.next(volume)? {
                 Some(Event::Block(block)) => self.block(&mut file, block)?,
                 Some(Event::Finding(finding)) => self.findings.add(finding),
@@ -105,12 +117,39 @@ impl<S: Sink> Pass<'_, S> {
                 Some(Event::Mark(_) | Event::FileStart(_)) => {}
             }
         };
+        if self.summarised >= MOST_SUMMARISED && self.scanner.only.is_none() {
+            trailer.end = trailer.end.max(self.join_the_rest(volume, &mut file)?);
+        }
         let continued_on = if trailer.continues { self.follow(&mut file, trailer.end)? } else { Vec::new() };
         let reader = file.reader.take().map_or_else(|| self.begin(&mut file), Ok)?;
         let summary = reader.finish(file.header, trailer, continued_on, self.destination())?;
         self.sink.end_file(&summary)?;
+        self.summarised += summary.footprint().max(1 << 10);
         self.files.push(summary);
         Ok(())
+    }
+
+    /// Reads all further files as more of `file`, so that memory stays bounded. Gives where they end.
+    fn join_the_rest(&mut self, volume: &mut Volume, file: &mut OpenFile) -> Result<u64, Error> {
+        let (start, number, mut last) = (self.length, file.header.number, file.header.number);
+        while let Some(event) = self.next(volume)? {
+            match event {
+                Event::FileStart(header) => last = header.number,
+                Event::Block(block) => self.block(file, block)?,
+                Event::Finding(finding) => self.findings.add(finding),
+                Event::Mark(_) | Event::FileEnd(_) => {}
+            }
+        }
+        if last == number {
+            return Ok(start);
+        }
+        let message = format!(
+            "there are too many files to keep apart, so the blocks of those up to {last} are joined to this \
+             one; `--file` still reads any of them alone"
+        );
+        let finding = Finding::lost("too-many-files", Span::between(start, self.length), message);
+        self.findings.add(Finding { file: Some(number), ..finding });
+        Ok(self.length)
     }
 
     fn skip(&mut self, volume: &mut Volume) -> Result<(), Error> {

@@ -112,6 +112,17 @@ pub struct FileSummary {
     pub continued_on: Vec<PathBuf>,
 }
 
+impl FileSummary {
+    /// Roughly the bytes of memory that it takes.
+    pub(super) fn footprint(&self) -> usize {
+        let facts = self.description.attributes.iter().map(|(_, value)| 64 + value.len());
+        size_of::<Self>()
+            + (size_of::<Label>() + 128) * self.labels.len()
+            + 64 * self.kinds.len()
+            + facts.sum::<usize>()
+    }
+}
+
 /// One source.
 #[derive(Clone, Debug)]
 pub struct Summary {

@@ -30,7 +30,7 @@ pub const NAMES: [(&[u8; 3], &[u8; 3], Part); 7] = [
 ];
 
 /// A label's 80 columns.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Card {
     columns: [u8; WIDTH],
     pub standard: Standard,
@@ -253,13 +253,26 @@ impl Card {
 
     /// The label with every field decoded. `dec` tells that a DEC system wrote its file.
     pub fn label(&self, dec: bool) -> Label {
-        let mut fields = Fields::new();
-        columns::decode(self.layout(dec), &self.columns, &mut fields);
-        if let Some(sequence) = fields.get_mut(SEQUENCE.name) {
-            *sequence = self.sequence().into();
-        }
-        let text = charset::column_text(&self.columns);
+        let (text, fields) = (charset::column_text(&self.columns), LabelFields { card: self.clone(), dec });
         Label { name: self.name(), offset: self.offset, text, fields, rebuilt: self.rebuilt }
+    }
+}
+
+/// A label's fields. They are decoded only to be written out, being twenty times the size of its card.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LabelFields {
+    card: Card,
+    dec: bool,
+}
+
+impl serde::Serialize for LabelFields {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = Fields::new();
+        columns::decode(self.card.layout(self.dec), &self.card.columns, &mut fields);
+        if let Some(sequence) = fields.get_mut(SEQUENCE.name) {
+            *sequence = self.card.sequence().into();
+        }
+        fields.serialize(serializer)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a volume is made of.
 
-use crate::field::Fields;
+use super::card::LabelFields;
 use crate::finding::{Finding, Span};
 use crate::tape::Block;
 
@@ -44,7 +44,7 @@ pub struct Label {
     pub offset: u64,
     /// Its 80 characters.
     pub text: String,
-    pub fields: Fields,
+    pub fields: LabelFields,
     /// It was lost, and this is made from its twin at the other end of the file.
     pub rebuilt: bool,
 }

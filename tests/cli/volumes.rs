@@ -239,3 +239,15 @@ fn a_label_with_characters_of_several_bytes_keeps_its_columns() {
     let listing = Scratch::with("reel", reel.tap()).run("list reel --json").exits(0).json();
     assert_eq!((&listing["labels"], &listing["files"][0]["records"]), (&"ansi".into(), &1.into()));
 }
+
+#[test]
+fn files_past_the_limit_are_joined_to_the_last_and_can_still_be_read_alone() {
+    let file = |reel: Reel, number: u32| reel.blocks([number.to_be_bytes()]).mark();
+    let scratch = Scratch::with("reel.tap", (1..=33_000).fold(Reel::default(), file).mark().tap());
+    let said = scratch.run("verify reel.tap --container tap --record-format U").exits(3).stdout;
+    assert!(said.contains("32,769 files") && said.contains("up to 33000 are joined"), "{said}");
+    let extract =
+        |more| scratch.run(&format!("extract reel.tap --container tap --record-format U -o - {more}"));
+    assert!(extract("").bytes == (1..=33_000u32).flat_map(u32::to_be_bytes).collect::<Vec<_>>());
+    assert_eq!(extract("--file 32900").exits(0).bytes, 32_900u32.to_be_bytes());
+}
