@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
+use serde::Serialize;
 use serde_json::json;
 
-use crate::charset::{Encoding, column_text, printable};
+use super::spell::Spelt;
+use crate::charset::{Encoding, printable};
 use crate::finding::Span;
 use crate::output::{hexadecimal, json};
 use crate::scan::{FileStart, FileSummary, Sink};
@@ -28,6 +30,18 @@ struct OpenFile {
     framed: bool,
     blocks: u64,
     header_labels: usize,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    kind: &'static str,
+    offset: u64,
+    file: Option<u32>,
+    block: Option<u64>,
+    length: usize,
+    condition: &'static str,
+    hex: Spelt<'a>,
+    text: Spelt<'a>,
 }
 
 impl<W: Write> Blocks<W> {
@@ -66,16 +80,10 @@ impl<W: Write> Blocks<W> {
         for (place, bytes) in block.data.chunks(BYTES_A_LINE).enumerate() {
             let pairs: Vec<_> = bytes.chunks(1).map(hexadecimal).collect();
             let (at, width) = (first + (place * BYTES_A_LINE) as u64, 3 * BYTES_A_LINE - 1);
-            writeln!(self.out, "  {at:06x}  {:width$}  |{}|", pairs.join(" "), text(bytes, code))?;
+            writeln!(self.out, "  {at:06x}  {:width$}  |{}|", pairs.join(" "), Spelt::Glyphs(bytes, code))?;
         }
         Ok(())
     }
-}
-
-/// A character for each byte, with a dot for what has no shape.
-fn text(bytes: &[u8], code: Encoding) -> String {
-    let shapeless = |c: char| c.is_control() || c == '\u{ad}' || code == Encoding::Binary && !c.is_ascii();
-    column_text(code.bytewise_columns(bytes, &mut Vec::new())).replace(shapeless, ".")
 }
 
 impl<W: Write> Sink for Blocks<W> {
@@ -107,10 +115,8 @@ impl<W: Write> Sink for Blocks<W> {
         });
         let (offset, length, code) = (block.span.offset, block.data.len(), code.unwrap_or(Encoding::Binary));
         if self.as_json {
-            let line = json!({
-                "kind": "block", "offset": offset, "file": file, "block": number, "length": length,
-                "condition": condition, "hex": hexadecimal(&block.data), "text": text(&block.data, code),
-            });
+            let (hex, text) = (Spelt::Hex(&block.data), Spelt::Glyphs(&block.data, code));
+            let line = Line { kind: "block", offset, file, block: number, length, condition, hex, text };
             return json::write_line(&mut self.out, &line);
         }
         let file = file.map_or("between files".into(), |file| format!("file {file}"));

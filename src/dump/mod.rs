@@ -2,6 +2,7 @@
 
 mod blocks;
 mod records;
+mod spell;
 
 pub use blocks::Blocks;
 pub use records::Records;

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::spell::Spelt;
 use crate::charset::Encoding;
-use crate::field::Fields;
 use crate::format::{Entry, Status, Wants};
-use crate::output::{hexadecimal, json};
+use crate::output::json;
 use crate::record::{Integrity, Record, RecordFormat};
 use crate::scan::{FileStart, Sink};
 use crate::time::Time;
@@ -23,7 +23,7 @@ pub struct Records<W> {
 }
 
 #[derive(Serialize)]
-struct Line<'a> {
+struct Line<F> {
     file: u32,
     offset: u64,
     kind: &'static str,
@@ -31,7 +31,15 @@ struct Line<'a> {
     time: Option<Time>,
     lon: Option<f64>,
     lat: Option<f64>,
-    fields: &'a Fields,
+    fields: F,
+}
+
+/// The fields of a record that no decoder reads.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Undecoded<'a> {
+    Binary { length: usize, hex: Spelt<'a> },
+    Text { length: usize, text: Spelt<'a> },
 }
 
 impl<W: Write> Records<W> {
@@ -39,7 +47,7 @@ impl<W: Write> Records<W> {
         Self { out, file: 0, undecoded: None }
     }
 
-    fn print(&mut self, entry: &Entry, fields: &Fields) -> io::Result<()> {
+    fn print(&mut self, entry: &Entry, fields: impl Serialize) -> io::Result<()> {
         let Entry { offset, kind, status, time, position, .. } = *entry;
         let (lon, lat) = position.map(|at| (at.lon, at.lat)).unzip();
         json::write_line(
@@ -49,16 +57,15 @@ impl<W: Write> Records<W> {
     }
 
     fn print_undecoded(&mut self, kind: &'static str, record: &Record<'_>, code: Encoding) -> io::Result<()> {
-        let mut fields = Fields::new();
-        fields.insert("length".into(), record.data.len().into());
-        if code == Encoding::Binary {
-            fields.insert("hex".into(), hexadecimal(record.data).into());
+        let length = record.data.len();
+        let fields = if code == Encoding::Binary {
+            Undecoded::Binary { length, hex: Spelt::Hex(record.data) }
         } else {
             let text = if kind == "record" { code.without_line_end(record.data) } else { record.data };
-            fields.insert("text".into(), code.decode(text).into());
-        }
+            Undecoded::Text { length, text: Spelt::Text(text, code) }
+        };
         let status = if record.integrity == Integrity::Whole { Status::Good } else { Status::Suspect };
-        self.print(&Entry { kind, offset: record.offset, status, ..Entry::default() }, &fields)
+        self.print(&Entry { kind, offset: record.offset, status, ..Entry::default() }, fields)
     }
 }
 
