@@ -100,15 +100,14 @@ fn open(args: &Args, bar: &Bar) -> anyhow::Result<Box<dyn Tape>> {
         let opened = scan::open(&args.source, container, false, bar.progress());
         opened.map(|opened| opened.tape).map_err(scan::Error::reading(&args.source))
     };
-    let is_image = |container| !matches!(container, Container::File | Container::Flat);
     let tape = open(args.container)?;
-    if is_image(tape.container()) {
+    if tape.container().is_framed() {
         return Ok(tape);
     }
     // Damage can leave too little to recognise. The user asks for an image, so its name is the last clue.
     let named =
         args.source.extension().and_then(|extension| Container::from_str(extension.to_str()?, true).ok());
-    match named.filter(|&named| is_image(named) && args.container.is_none() && args.source.is_file()) {
+    match named.filter(|named| named.is_framed() && args.container.is_none() && args.source.is_file()) {
         Some(named) => Ok(open(Some(named))?),
         None => bail!(
             "{} shows no blocks or tape marks to convert; if it is a badly damaged image, name its container \

@@ -8,10 +8,7 @@ use super::set::Set;
 use super::vote::{self, Basis, Choice};
 use super::weave::{Head, Weave};
 use crate::finding::Severity::{Lost, Note};
-use crate::tape::Writer;
-
-/// Fragments are written in blocks that every container can hold.
-const LARGEST_FRAGMENT: u64 = 65_534;
+use crate::tape::{LARGEST_FRAGMENT, Writer};
 
 /// The identical blocks in a row that were written last. Their number is sure only if some read has
 /// them all, as well as what comes before and after.
@@ -163,8 +160,8 @@ impl<W: Write> Composer<'_, W> {
         self.salvaged[read] = gaps;
         // Without fragments, an empty bad block keeps the gap known, unless a bad block borders it.
         let least = u64::from(next_is_sound && self.repeats.entry.kind != Kind::Bad);
-        for start in (0..remains.max(least)).step_by(LARGEST_FRAGMENT as usize) {
-            let length = LARGEST_FRAGMENT.min(remains - start) as usize;
+        for start in (0..remains.max(least)).step_by(LARGEST_FRAGMENT) {
+            let length = (remains - start).min(LARGEST_FRAGMENT as u64) as usize;
             self.weave.reads[read].load(spooled - remains + start, length, &mut self.bytes)?;
             self.account.block(Choice {
                 read,

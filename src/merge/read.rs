@@ -32,7 +32,7 @@ pub struct Read {
 impl Read {
     /// Reads a tape to its end, into nameless files in `folder`.
     pub fn spool(source: &Path, tape: &mut dyn Tape, folder: &Path) -> Result<Self, Error> {
-        if matches!(tape.container(), Container::File | Container::Flat) {
+        if !tape.container().is_framed() {
             return Err(Error::Unframed(source.into()));
         }
         let mut spooler = Spooler::new(folder).map_err(Error::spooling(folder))?;

@@ -6,6 +6,7 @@
 
 use memchr::memmem;
 
+use super::LARGEST_BLOCK;
 use super::frame::Frame;
 use super::window::Window;
 
@@ -72,7 +73,7 @@ impl Lengths {
 
     /// The longest block that would be no surprise.
     pub fn usual(&self) -> u32 {
-        (2 * self.longest).max(64 << 10)
+        (2 * self.longest).clamp(64 << 10, LARGEST_BLOCK as u32)
     }
 
     /// Whether `stated` looks like the length of another block than the one of `length`, rather than

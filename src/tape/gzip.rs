@@ -109,6 +109,9 @@ impl Gunzip {
                 break start.is_some();
             }
         };
+        // Too few bytes to show the magic may be all that a cut has left of a member.
+        foreign |=
+            !found && self.input.drain(..).skip(std::mem::take(&mut self.consumed)).any(|byte| byte != 0);
         if foreign && !self.astray {
             let message = "bytes that are not gzip follow a gzip member, and were passed over";
             self.report(Finding::lost("gzip-corrupt", Span::at(self.offset), message));

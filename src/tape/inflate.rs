@@ -5,6 +5,9 @@ use flate2::{Decompress, FlushDecompress};
 
 use super::LARGEST_BLOCK;
 
+/// A longer block takes the inflater's memory with it.
+const LARGEST_COPIED: usize = 1 << 20;
+
 /// How a block is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -87,5 +90,9 @@ fn drain(
             None => break Outcome::Corrupt,
         }
     };
-    (Bytes::copy_from_slice(&output[..written]), outcome)
+    if written <= LARGEST_COPIED {
+        return (Bytes::copy_from_slice(&output[..written]), outcome);
+    }
+    output.truncate(written);
+    (std::mem::take(output).into_boxed_slice().into(), outcome)
 }

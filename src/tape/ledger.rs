@@ -9,13 +9,13 @@ use bytes::Bytes;
 
 use super::frame::{Flags, Frame, Kind};
 use super::inflate::{Inflater, Method, Outcome};
-use super::{Block, Condition, Item, LARGEST_BLOCK};
+use super::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT, LONG_MARK_RUN};
 use crate::finding::{Finding, Span, TRUNCATED};
 
-/// The most bytes in a fragment, which every container can then hold as one block.
-const LARGEST_FRAGMENT: usize = 65_534;
 /// The most bytes, and the most fragments, that wait for their finding.
 const MOST_HELD: (usize, usize) = (4 << 20, 4096);
+/// The most bytes that are no data which blocks may keep alive, beyond their own size.
+const MOST_IDLE: u64 = 256 << 10;
 
 /// How well the bounds of a frame are known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +47,8 @@ struct Loss {
 
 #[derive(Default)]
 pub struct Ledger {
-    items: VecDeque<Item>,
+    /// A block with a method is still compressed.
+    items: VecDeque<(Item, Option<Method>)>,
     chunks: Option<Chunks>,
     loss: Option<Loss>,
     inflater: Inflater,
@@ -58,12 +59,35 @@ pub struct Ledger {
     compressed: bool,
     /// Some block came in several chunks.
     chunked: bool,
+    /// Where the last block that was given ends, and how much of the source up to there has lately
+    /// been no block's data.
+    given: u64,
+    idle: u64,
 }
 
 impl Ledger {
     #[inline]
     pub fn pop(&mut self) -> Option<Item> {
-        self.items.pop_front()
+        let (mut item, packed) = self.items.pop_front()?;
+        if let Item::Block(block) = &mut item {
+            if let Some(method) = packed {
+                block.data = self.inflater.inflate(method, &block.data).0;
+            }
+            self.detach_if_sparse(block);
+        }
+        Some(item)
+    }
+
+    /// A block keeps its whole read buffer alive. Where little else of that is data, it gets its own,
+    /// so that whoever holds blocks can go by their size.
+    #[inline]
+    fn detach_if_sparse(&mut self, block: &mut Block) {
+        let passed = block.span.end().saturating_sub(std::mem::replace(&mut self.given, block.span.end()));
+        let shared = if block.data_offset.is_some() { block.span.length } else { 0 };
+        self.idle = (self.idle + passed).saturating_sub(2 * shared);
+        if self.idle > MOST_IDLE && shared > 0 {
+            block.data = Bytes::copy_from_slice(&block.data);
+        }
     }
 
     /// Whether the last thing entered was a tape mark.
@@ -78,7 +102,7 @@ impl Ledger {
 
     pub fn finding(&mut self, finding: Finding) {
         self.close_loss();
-        self.items.push_back(Item::Finding(finding));
+        self.items.push_back((Item::Finding(finding), None));
     }
 
     /// A finding on something that is missing before the next block.
@@ -91,7 +115,15 @@ impl Ledger {
         self.break_off_chunks(true);
         self.close_loss();
         self.marks += 1;
-        self.items.push_back(Item::Mark(span));
+        self.items.push_back((Item::Mark(span), None));
+    }
+
+    /// So many tape marks are about to be entered, where a tape mark is only zeros.
+    pub fn long_run(&mut self, span: Span, marks: u64) {
+        let message = format!(
+            "these zeros were read as {marks} tape marks in a row, but could be blocks that were zeroed"
+        );
+        self.finding(Finding::note(LONG_MARK_RUN, span, message));
     }
 
     /// A piece of a source that has no framing.
@@ -143,10 +175,15 @@ impl Ledger {
         }
         self.break_off_chunks(false);
         for start in (0..data.len()).step_by(LARGEST_FRAGMENT) {
-            let piece = data.slice(start..data.len().min(start + LARGEST_FRAGMENT));
+            let piece = &data[start..data.len().min(start + LARGEST_FRAGMENT)];
             let span = Span::new(offset + start as u64, piece.len() as u64);
             let blank = piece.len() >= 16 && piece.iter().fold(0, |bits, byte| bits | byte) == 0;
-            self.lose(span, Some(span.offset), if blank { Bytes::new() } else { piece });
+            // A copy, since the read buffer is at its largest while damage is searched.
+            self.lose(
+                span,
+                Some(span.offset),
+                if blank { Bytes::new() } else { Bytes::copy_from_slice(piece) },
+            );
         }
     }
 
@@ -188,7 +225,18 @@ impl Ledger {
         self.close_loss();
         self.marks = 0;
         let after_gap = std::mem::take(&mut self.after_gap);
-        self.items.push_back(Item::Block(Block { data, span, data_offset, condition, after_gap }));
+        self.items.push_back((Item::Block(Block { data, span, data_offset, condition, after_gap }), None));
+    }
+
+    /// A few bytes can inflate to the largest block, and one fault can hold thousands of blocks. So one
+    /// that has to wait is kept compressed, and inflated again in its turn.
+    fn inflated(&mut self, span: Span, data: Bytes, (method, packed): (Method, Bytes), condition: Condition) {
+        self.block(span, None, data, condition);
+        if self.items.len() > 1
+            && let Some((Item::Block(block), waiting)) = self.items.back_mut()
+        {
+            (block.data, *waiting) = (packed, Some(method));
+        }
     }
 
     fn report_flags(&mut self, span: Span) {
@@ -241,7 +289,7 @@ impl Ledger {
                         "only one of a compressed block's two lengths is left; its checksum confirms it";
                     self.finding(Finding::repaired("framing-rebuilt", span, message));
                 }
-                self.block(span, None, inflated, Condition::Good);
+                self.inflated(span, inflated, (method, data), Condition::Good);
             }
             _ if flags.method.is_none() && !self.compressed => {
                 self.stored(span, data_offset, data, false, bounds)
@@ -267,7 +315,7 @@ impl Ledger {
                     inflated.len()
                 );
                 self.finding(Finding::lost("block-corrupt", span, message));
-                self.block(span, None, inflated, Condition::Bad);
+                self.inflated(span, inflated, (method, data), Condition::Bad);
                 self.after_gap = true;
             }
         }
@@ -324,8 +372,8 @@ impl Ledger {
         if self.loss.is_some()
             && let Some(loss) = self.loss.take()
         {
-            self.items.push_back(Item::Finding(loss.finding()));
-            self.items.extend(loss.fragments.into_iter().map(Item::Block));
+            self.items.push_back((Item::Finding(loss.finding()), None));
+            self.items.extend(loss.fragments.into_iter().map(|block| (Item::Block(block), None)));
             self.after_gap = true;
         }
     }
@@ -348,5 +396,32 @@ impl Loss {
             _ => ("framing-lost", "form no block that can be vouched for, and are kept as fragments"),
         };
         Finding::lost(kind, self.span, format!("{} bytes {what}", self.span.length))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use super::*;
+
+    #[test]
+    fn compressed_blocks_do_not_wait_inflated() {
+        let (block, mut packed) = (vec![7; 100_000], Vec::new());
+        flate2::read::ZlibEncoder::new(&block[..], flate2::Compression::best())
+            .read_to_end(&mut packed)
+            .unwrap();
+        let kind = Kind::Data(Flags { method: Some(Method::Zlib), ..Flags::BLOCK });
+        let mut ledger = Ledger::default();
+        for start in (0..20).map(|number| number * 1000) {
+            ledger.data(
+                &Frame::new(start, 6, packed.len() as u32, 0, kind),
+                packed.clone().into(),
+                Bounds::Confirmed,
+            );
+        }
+        let data = |item: &Item| if let Item::Block(block) = item { block.data.to_vec() } else { Vec::new() };
+        assert!(ledger.items.iter().map(|(item, _)| data(item).len()).sum::<usize>() < 2 * block.len());
+        assert!(std::iter::from_fn(|| ledger.pop()).map(|item| data(&item)).eq(vec![block; 20]));
     }
 }

@@ -29,7 +29,7 @@ mod write;
 
 use std::io::{self, Read};
 
-pub use item::{Block, Condition, Item, LARGEST_BLOCK};
+pub use item::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT, LONG_MARK_RUN};
 use ledger::Ledger;
 use serde::{Deserialize, Serialize};
 pub use simh::{write_block as write_simh_block, write_mark as write_simh_mark};
@@ -77,6 +77,11 @@ impl Container {
             Self::File => "file",
             Self::Device => "device",
         }
+    }
+
+    /// Whether it shows the tape's own blocks and tape marks.
+    pub fn is_framed(self) -> bool {
+        !matches!(self, Self::File | Self::Flat)
     }
 }
 

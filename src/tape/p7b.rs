@@ -33,6 +33,11 @@ fn parity_errors(characters: &[u8]) -> usize {
     odd.min(characters.len() - odd)
 }
 
+/// Whether a stretch is zeroed. That has even parity, but a character with no bit set cannot be on a tape.
+fn is_zeroed(characters: &[u8]) -> bool {
+    memchr::memmem::find(characters, &[0; SHORTEST_CONVINCING as usize]).is_some()
+}
+
 fn blocks(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.chunk_by(|_, next| next & START == 0)
 }
@@ -119,7 +124,12 @@ impl Reader for P7b {
             ledger.mark(span);
         } else {
             let data: Bytes = stored.iter().map(|byte| byte & !START).collect();
-            if errors > 0 {
+            let is_bad = errors > 0 || self.has_parity && is_zeroed(&stored);
+            if is_bad && errors == 0 {
+                let message = "a block holds zeros, which no tape character is, and may be the remains of \
+                               several; it is kept as suspect";
+                ledger.finding(Finding::lost("zeroed", span, message));
+            } else if is_bad {
                 let message = format!(
                     "{errors} of a block's {} characters have the wrong parity; it is kept as suspect",
                     data.len()
@@ -127,7 +137,7 @@ impl Reader for P7b {
                 ledger.finding(Finding::lost("parity-error", span, message));
                 self.astray = true;
             }
-            ledger.block(span, Some(start), data, if errors > 0 { Condition::Bad } else { Condition::Good });
+            ledger.block(span, Some(start), data, if is_bad { Condition::Bad } else { Condition::Good });
         }
         Some(self.at)
     }

@@ -18,6 +18,10 @@ pub const MOST_MARKS: u64 = 1000;
 pub const FEW_MARKS: u64 = 3;
 /// The most that are believed before more blocks.
 pub const MOST_MARKS_WITHIN: u64 = 100;
+/// A 9-track drive takes a shorter block than this for noise.
+pub const SHORTEST_BLOCK: u64 = 18;
+/// Frames are followed no further ahead than this, since all up to there stays in memory.
+pub const HORIZON: u64 = 4 << 20;
 /// The most blocks of a chain that are weighed.
 const LONGEST_CHAIN: u32 = 64;
 const STRIDE: u64 = 64 << 10;
@@ -79,7 +83,7 @@ impl<F: Framing> Search<F> {
 
     /// The longest block that is looked for after damage.
     pub fn reach(&self) -> u32 {
-        self.lengths.usual().clamp(1 << 20, LARGEST_BLOCK as u32)
+        self.lengths.usual().max(1 << 20)
     }
 
     #[inline]
@@ -117,6 +121,11 @@ impl<F: Framing> Search<F> {
         // Looking for the second length of every long candidate would take too much memory.
         let longest = if start == 0 { LARGEST_BLOCK as u32 } else { self.reach() };
         while chain.bits < enough && chain.records < LONGEST_CHAIN && chain.markers <= MOST_MARKS {
+            if at - start >= HORIZON && !window.ends_at(at) {
+                // Lengths that agree over such a distance need only be uncommon in the data.
+                chain.bits = if chain.bits >= FAMILIAR { enough } else { chain.bits };
+                break;
+            }
             let Some(frame) = self.framing.opening(window, at).filter(|frame| frame.length <= longest) else {
                 chain.at_end = window.ends_at(at);
                 chain.ending = u32::from(chain.at_end) * AT_END;

@@ -7,9 +7,10 @@
 use super::evidence::{AT_END, LIKELY, Lengths, SURE, TELLING, surprise};
 use super::frame::{Flags, Frame, Kind};
 use super::ledger::{Bounds, Ledger};
-use super::search::{FEW_MARKS, MOST_MARKS, MOST_MARKS_WITHIN};
+use super::search::{FEW_MARKS, MOST_MARKS, MOST_MARKS_WITHIN, SHORTEST_BLOCK};
 use super::window::Window;
 use super::{Container, Reader};
+use crate::finding::Span;
 
 /// How far ahead a strange length is followed to see whether it leads back to known ones.
 const LOOKAHEAD: u64 = 1 << 20;
@@ -104,7 +105,7 @@ fn ends_convincingly(window: &mut Window, last: &Frame, run: u64, score: i32, ha
 
 /// Whether blocks of one size start at `start`, with a length that their data does not explain.
 fn is_run(window: &mut Window, start: u64) -> bool {
-    let Some(frame) = opening(window, start).filter(|frame| frame.length >= 18) else {
+    let Some(frame) = opening(window, start).filter(|frame| u64::from(frame.length) >= SHORTEST_BLOCK) else {
         return false;
     };
     let (size, word) = (frame.end - start, window.array::<2>(start));
@@ -113,6 +114,14 @@ fn is_run(window: &mut Window, start: u64) -> bool {
             opening(window, start + index * size)
                 .is_some_and(|frame| surprise_after(window, &frame) >= TELLING - 3)
         })
+}
+
+fn enter_mark(window: &mut Window, ledger: &mut Ledger, mark: &Frame) {
+    let run = if ledger.follows_mark() { 0 } else { marks_at(window, mark.start) };
+    if 2 * run >= SHORTEST_BLOCK + 2 {
+        ledger.long_run(Span::new(mark.start, 2 * run), run);
+    }
+    ledger.mark(mark.span());
 }
 
 impl Tpc {
@@ -216,7 +225,7 @@ impl Reader for Tpc {
         } else {
             self.at = frame.end.min(window.loaded());
             match frame.kind {
-                Kind::Mark => ledger.mark(frame.span()),
+                Kind::Mark => enter_mark(window, ledger, &frame),
                 _ => ledger.data(
                     &Frame { end: self.at, ..frame },
                     window.share(frame.data, frame.data_end()),

@@ -4,9 +4,10 @@ use super::evidence::{self, SURE, TELLING};
 use super::frame::{Frame, Framing, Kind};
 use super::ledger::Ledger;
 use super::mend::{Fault, Mender};
-use super::search::{FEW_MARKS, MOST_MARKS, MOST_MARKS_WITHIN, Search};
+use super::search::{FEW_MARKS, HORIZON, MOST_MARKS, MOST_MARKS_WITHIN, SHORTEST_BLOCK, Search};
 use super::window::Window;
 use super::{Container, Reader};
+use crate::finding::Span;
 
 /// This many sound blocks after a marker show that it is not the zeroed header of a block.
 const WITNESSES: u32 = 6;
@@ -35,6 +36,10 @@ impl Markers {
     fn is_few_marks(&self) -> bool {
         self.marks <= FEW_MARKS && self.end - self.start == 4 * self.marks
     }
+
+    fn has_room_for_a_block(&self) -> bool {
+        4 * self.marks >= SHORTEST_BLOCK + 8
+    }
 }
 
 impl<F: Framing> Reader for Walker<F> {
@@ -56,7 +61,7 @@ impl<F: Framing> Reader for Walker<F> {
                 ledger.behind_end(frame.end, window.skip_to_end());
                 return None;
             }
-            Some(frame) if frame.kind != Kind::EndOfMedium && self.believes(window, &frame) => {
+            Some(frame) if frame.kind != Kind::EndOfMedium && self.believes(window, ledger, &frame) => {
                 self.marker(window, ledger, frame);
             }
             _ => self.recover(window, ledger, None),
@@ -99,8 +104,10 @@ impl<F: Framing> Walker<F> {
     /// Among blocks of one length, a loss of bytes can put the next header in the place of a trailer.
     #[inline]
     fn is_closed_by_a_header(&mut self, window: &mut Window, frame: &Frame) -> bool {
-        self.search.sound(window, frame.end - 4).is_some()
-            && window.array::<4>(frame.end - 4) != window.array(frame.end)
+        window.array::<4>(frame.end - 4) != window.array(frame.end)
+            // Behind a long block, looking as far again takes the memory of another.
+            && (u64::from(frame.length) < HORIZON || self.search.framing.opening(window, frame.end).is_none())
+            && self.search.sound(window, frame.end - 4).is_some()
             && !self.is_followed(window, frame.end, 1)
             && self.search.chain(window, frame.end - 4, SURE).total() >= SURE
     }
@@ -130,10 +137,13 @@ impl<F: Framing> Walker<F> {
     }
 
     /// Whether a marker is one, and not zeros or noise in the place of something else.
-    fn believes(&mut self, window: &mut Window, frame: &Frame) -> bool {
+    fn believes(&mut self, window: &mut Window, ledger: &mut Ledger, frame: &Frame) -> bool {
         if F::BARE_MARKS && frame.start >= self.believed {
             let run = self.markers(window, frame.start);
             self.believed = self.judge(window, &run);
+            if self.believed == run.end && run.has_room_for_a_block() {
+                ledger.long_run(Span::between(run.start, run.end), run.marks);
+            }
         }
         !F::BARE_MARKS || frame.start < self.believed
     }
@@ -221,15 +231,23 @@ impl<F: Framing> Walker<F> {
             return run.marks > MOST_MARKS
                 || (lengths.is_steady() && matches!(rest(lengths.last), Some(1 | 2)));
         }
+        // Zeros that end the source out of step with its words were not written as tape marks.
+        if run.has_room_for_a_block() && matches!(window.view(run.end, run.end + 4), [0] | [0, 0] | [0, 0, 0])
+        {
+            return true;
+        }
         let mut likely_lengths = [lengths.last, next.map_or(0, |next| next.length), CARD].into_iter();
         run.marks > MOST_MARKS_WITHIN
             || likely_lengths.any(|length| rest(length).is_some_and(|marks| marks <= FEW_MARKS))
     }
 
-    /// Whether sound frames run from `at` for so many blocks, or to the end of the source.
+    /// Whether sound frames run from `at` for so many blocks, to the horizon, or to the end of the source.
     fn is_followed(&self, window: &mut Window, mut at: u64, blocks: u32) -> bool {
-        let (mut records, mut markers) = (0, 0);
+        let (mut records, mut markers, horizon) = (0, 0, at + HORIZON);
         while records < blocks && markers <= MOST_MARKS {
+            if at >= horizon {
+                return true;
+            }
             let Some(frame) = self.search.sound(window, at) else {
                 return !window.reaches(at + F::HEAD);
             };

@@ -75,8 +75,8 @@ impl<W: Write> Writer<W> {
             Encoder::Simh => simh::write_block(&mut self.out, data, bad),
             Encoder::Aws(chunker) => chunker.write_block(&mut self.out, data, false),
             Encoder::Het(chunker, zlib, packed) => {
-                // The room is ample, though only a stream that is shorter than the block is kept.
-                packed.resize(packed.len().max(2 * data.len() + 64), 0);
+                // Only a stream that is shorter than the block is kept, so no more room is needed.
+                packed.resize(packed.len().max(data.len() + 64), 0);
                 zlib.reset();
                 let ended = zlib.compress(data, packed, FlushCompress::Finish)? == Status::StreamEnd;
                 let packed = &packed[..zlib.total_out() as usize];

@@ -167,8 +167,10 @@ impl Volume {
             self.start_file(Labels::default());
         }
         self.close_lead(&mut step);
-        // A trailer may have followed one tape mark. Two were written by a system that wrote none.
-        let is_unfinished = self.file.as_ref().is_some_and(|file| file.is_labelled() && step.marks < 2);
+        // A trailer may have followed one tape mark, and many may be its zeroed remains. Two or three
+        // were written by a system that wrote none.
+        let is_unfinished =
+            self.file.as_ref().is_some_and(|file| file.is_labelled() && !matches!(step.marks, 2 | 3));
         if is_unfinished {
             self.out.lead(step.lead.extract_if(.., |item| is_cut(item)), None);
         }

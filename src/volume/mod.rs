@@ -108,7 +108,7 @@ impl Volume {
     }
 
     fn is_framed(&self) -> bool {
-        !matches!(self.container(), Container::File | Container::Flat)
+        self.container().is_framed()
     }
 
     fn place(&self) -> Place<'_> {

@@ -116,6 +116,12 @@ const FIRST: &str = "VOL HDR1:1 HDR2 * d d * EOF1:1:2 EOF2 *";
 const SECOND: &str = "HDR1:2 HDR2 * d d d * EOF1:2:3 EOF2 * *";
 
 #[test]
+fn a_run_of_tape_marks_does_not_stand_in_for_a_trailer() {
+    reads("VOL HDR1:1 HDR2 * d d * *", "FILE1(2 rebuilt-label)");
+    reads("VOL HDR1:1 HDR2 * d d * * * * * * * *", "FILE1(2 truncated)");
+}
+
+#[test]
 fn sound_volumes_have_no_findings() {
     reads(&format!("{FIRST} {SECOND}"), "FILE1(2) FILE2(3)");
     reads("VOL HDR1:1 HDR2 * * EOF1:1:0 EOF2 * HDR1:2 * d80 * EOF1:2:1 * *", "FILE1(0) FILE2(1)");

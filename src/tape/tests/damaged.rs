@@ -92,6 +92,26 @@ fn one_zeroed_card_is_not_22_tape_marks() {
 }
 
 #[test]
+fn zeros_from_any_frame_to_the_end_are_never_passed_in_silence() {
+    let tape = Random(27).tape(&[300, 0, 528, 14, 0, 0, 202, 90, 0, 40, 18, 0, 0]);
+    for layout in [Layout::Simh, Layout::Tpc] {
+        let image = layout.image(&tape);
+        for first in [2, 3, 6, 7, 9, 10] {
+            let (mut bytes, zeroed) = (image.bytes.clone(), image.frames[first].start..image.bytes.len());
+            bytes[zeroed.clone()].fill(0);
+            let read = read_as(&bytes, Some(layout.container()));
+            let findings = read.findings();
+            let [(kind, span)] = &findings[..] else { panic!("{layout:?} {first}: {findings:?}") };
+            // Zeros that are no whole number of tape marks cannot be tape marks.
+            let is_ragged = layout == Layout::Simh && zeroed.len() % 4 != 0;
+            assert_eq!(*kind, if is_ragged { "zeroed" } else { "long-mark-run" }, "{layout:?} {first}");
+            assert!(span.start <= zeroed.start && span.end == zeroed.end, "{layout:?} {first}: {span:?}");
+            assert!(read.good().iter().flatten().eq(tape[..first].iter().flatten()), "{layout:?} {first}");
+        }
+    }
+}
+
+#[test]
 fn a_cut_block_keeps_what_is_left_of_it() {
     let tape = tape();
     for layout in REDUNDANT.into_iter().chain([Layout::Chunked(256), Layout::Tpc]) {
@@ -273,4 +293,13 @@ fn noise_in_p7b_is_not_many_small_blocks() {
     let read = read_as(&image, None);
     assert_eq!((read.container, read.good().len()), (Container::P7b, 40 - 7), "{:?}", read.kinds());
     read.assert_accounts_for(&image);
+}
+
+#[test]
+fn zeros_that_join_two_p7b_blocks_of_even_parity_do_not_make_a_good_one() {
+    let card = [&b"\x8A"[..], &b"\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50".repeat(8)].concat();
+    let mut image = card.repeat(40);
+    image[850..1000].fill(0);
+    let read = read(&image);
+    assert_eq!((read.findings(), read.good().len()), (vec![("zeroed", 10 * 81..13 * 81)], 40 - 3));
 }

@@ -1,11 +1,13 @@
 //! Sources with nothing wrong in their framing.
 
+use std::cell::Cell;
 use std::io::{self, Cursor, Read as _, Write};
+use std::rc::Rc;
 
 use proptest::prelude::*;
 
 use super::{Layout, Object, Random, read, read_as, seeded, zlib};
-use crate::tape::{Condition, Container, LARGEST_BLOCK, Target, Writer, open};
+use crate::tape::{Condition, Container, Item, LARGEST_BLOCK, Target, Writer, open};
 
 fn gzip(data: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -113,9 +115,12 @@ fn simh_classes_gaps_and_the_end_of_the_medium() {
 #[test]
 fn runs_of_tape_marks_are_kept() {
     let tape = Random(5).tape(&[vec![0; 5], vec![80, 80], vec![0; 40], vec![80, 80], vec![0; 700]].concat());
-    for layout in [Layout::Simh, Layout::Aws] {
+    // In SIMH a mark takes 4 bytes and a card 88. In AWS a mark is more than zeros, so none is in doubt.
+    let doubted = vec![("long-mark-run", 196..356), ("long-mark-run", 532..3332)];
+    for (layout, notes) in [(Layout::Simh, doubted), (Layout::Aws, Vec::new())] {
         let read = read(&layout.image(&tape).bytes);
-        assert!(read.good() == tape && read.findings().is_empty(), "{layout:?}");
+        assert!(read.good() == tape, "{layout:?}");
+        assert_eq!(read.findings(), notes);
     }
 }
 
@@ -170,6 +175,14 @@ fn a_cut_or_corrupt_gzip_stream_is_a_finding() {
 }
 
 #[test]
+fn a_gzip_stream_cut_in_the_magic_of_a_member_is_a_finding() {
+    for kept in [1, 2] {
+        let read = read(&[&gzip(b"the first member")[..], &gzip(b"the second")[..kept]].concat());
+        assert_eq!(read.findings(), [("gzip-corrupt", 16..16)]);
+    }
+}
+
+#[test]
 fn a_block_that_inflates_beyond_the_limit_is_a_finding() {
     let (bomb, mut image, mut previous) = (zlib(&vec![0; LARGEST_BLOCK + 1]), Vec::new(), 0);
     Layout::Aws.write_chunks(&mut image, &bomb, 1, &mut previous);
@@ -186,6 +199,42 @@ fn the_largest_block_is_read() {
     for layout in [Layout::Simh, Layout::Aws] {
         assert!(read(&layout.image(&tape).bytes).good() == tape, "{layout:?}");
     }
+}
+
+#[test]
+fn long_blocks_are_not_read_far_ahead() {
+    const LENGTH: usize = 5 << 20;
+    struct Counted(Cursor<Vec<u8>>, Rc<Cell<u64>>);
+    impl io::Read for Counted {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.read(buffer).inspect(|_| self.1.set(self.0.position()))
+        }
+    }
+    // Zeros say little for a length, and blocks after a tape mark are its witnesses.
+    let long = (0..4).map(|less| Some(vec![0; LENGTH - 2 * less]));
+    for start in [Vec::new(), Random(10).tape(&[80, 0])] {
+        let objects: Vec<Object> = start.into_iter().chain(long.clone()).collect();
+        let (image, taken) = (Layout::Simh.image(&objects), Rc::new(Cell::new(0)));
+        let mut tape = open(Box::new(Counted(Cursor::new(image.bytes), taken.clone())), None).unwrap();
+        for (object, frame) in objects.iter().zip(image.frames) {
+            match tape.next_item().unwrap().unwrap() {
+                Item::Block(block) => assert!(Some(&block.data[..]) == object.as_deref()),
+                other => assert!(matches!(other, Item::Mark(_)) && object.is_none(), "{other:?}"),
+            }
+            assert!((taken.get() as usize) < frame.start + LENGTH * 3 / 2, "{frame:?}: {}", taken.get());
+        }
+    }
+}
+
+#[test]
+fn a_short_block_among_what_is_no_data_keeps_no_read_buffer_alive() {
+    let private = [words(&[0x1004_0000]), vec![0; 0x4_0000], words(&[0x1004_0000])].concat();
+    let card = Layout::Simh.image(&Random(11).tape(&[80])).bytes;
+    let source = [card, private].concat().repeat(5);
+    let mut tape = open(Box::new(Cursor::new(source)), None).unwrap();
+    let owns = |item| if let Item::Block(block) = item { Some(block.data.is_unique()) } else { None };
+    let owned: Vec<_> = std::iter::from_fn(|| tape.next_item().unwrap()).filter_map(owns).collect();
+    assert_eq!(owned[2..], [true; 3]);
 }
 
 #[test]
