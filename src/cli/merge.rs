@@ -1,5 +1,6 @@
 //! `unspool merge`
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -23,7 +24,8 @@ const SHOWN_OF_A_KIND: usize = 3;
 /// block. The good copy of each block is taken; where good copies differ, the majority; and where
 /// there is none, the block is marked bad. Reads of different reels are refused.
 ///
-/// Temporary files about as large as all the reads together are kept beside OUT.
+/// Temporary files about as large as all the reads together are kept beside OUT. The reads are taken
+/// in one at a time, unless --jobs says otherwise.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   unspool merge first.tap second.tap third.aws -o best.tap
@@ -36,10 +38,10 @@ pub struct Args {
     #[arg(long, short, value_name = "OUT")]
     output: PathBuf,
     /// The container to write [default: by OUT's extension, or else tap]
-    #[arg(long, value_name = "CONTAINER")]
+    #[arg(long, ignore_case = true, value_name = "CONTAINER")]
     to: Option<Target>,
     /// Read every source as this container, whatever it looks like
-    #[arg(long)]
+    #[arg(long, ignore_case = true)]
     container: Option<Container>,
 }
 
@@ -60,6 +62,7 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
     }
     check_usage(&sources, &args.output)?;
     refuse_source(&args.output, &sources)?;
+    let sources = each_once(sources, common);
     let target = args.to.or_else(|| Target::from_path(&args.output)).unwrap_or(Target::Tap);
     let mut out = Writer::new(PendingFile::create(&args.output, common.force)?, target);
     let folder = spool_folder(&args.output);
@@ -94,6 +97,20 @@ fn check_usage(sources: &[PathBuf], output: &Path) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// A read that is named twice must not outvote another.
+fn each_once(sources: Vec<PathBuf>, common: &Common) -> Vec<PathBuf> {
+    let mut seen = HashSet::new();
+    let is_new = |source: &&PathBuf| seen.insert(source.canonicalize().unwrap_or_else(|_| source.into()));
+    let (different, again): (Vec<_>, Vec<_>) = sources.iter().partition(is_new);
+    if different.len() == 1 {
+        return sources;
+    }
+    again
+        .iter()
+        .for_each(|source| common.warn(format_args!("{} is named twice, and counts once", source.display())));
+    different.into_iter().cloned().collect()
+}
+
 /// Beside the output there is room for an image, which the system's folder, often in memory, may lack.
 fn spool_folder(output: &Path) -> PathBuf {
     match output.parent() {
@@ -115,7 +132,9 @@ fn spool(
         Err(cause) => Err(merge::Error::Source(source.clone(), cause)),
     };
     let mut reads = Vec::new();
-    parallel::in_order(common.jobs(), sources, spool, |_, read| Ok(read.map(|read| reads.push(read))?))?;
+    // Each read that is under way takes its own memory, and they all wait for one disk.
+    let jobs = common.jobs.map_or(1, usize::from);
+    parallel::in_order(jobs, sources, spool, |_, read| Ok(read.map(|read| reads.push(read))?))?;
     Ok(reads)
 }
 

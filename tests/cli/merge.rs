@@ -34,6 +34,14 @@ fn reads(images: impl IntoIterator<Item = Vec<u8>>) -> Scratch {
 }
 
 #[test]
+fn a_read_that_is_named_twice_has_one_vote() {
+    let scratch = reads([misread(original(), 10, 9).tap(), original().tap()]);
+    let run = scratch.run("merge a ./a b -o best --to TAP --json").exits(3);
+    assert!(run.stderr.contains("./a is named twice"), "{}", run.stderr);
+    assert_eq!(run.json()["findings"][0]["kind"], "no-majority");
+}
+
+#[test]
 fn says_what_came_from_where() {
     let scratch = reads([
         original().tap_with_bad(&[5]),
