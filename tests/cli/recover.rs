@@ -42,6 +42,16 @@ fn one_pass_gives_files_checksums_a_catalog_a_report_and_what_to_run_next() {
 }
 
 #[test]
+fn the_summary_does_not_say_that_nothing_was_lost_unless_that_is_known() {
+    let scratch = Scratch::with("reel.tap", tape());
+    let summary = scratch.run("recover reel.tap absent.tap -o out").exits(1).stdout;
+    assert!(summary.contains("was not recovered") && !summary.contains("nothing was lost"), "{summary}");
+    scratch.write("zeros.tap", [tape(), vec![0; 400]].concat());
+    let summary = scratch.run("recover zeros.tap -o out").exits(0).stdout;
+    assert!(summary.contains("[long-mark-run]") && !summary.contains("nothing was lost"), "{summary}");
+}
+
+#[test]
 fn the_samples_are_recovered_and_the_one_cut_short_says_where() {
     let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/samples");
     let scratch = Scratch::new();

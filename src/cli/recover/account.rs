@@ -9,9 +9,10 @@ use crate::charset::Encoding;
 use crate::cli::list::Listing;
 use crate::cli::{Common, show};
 use crate::extract::Written;
+use crate::finding::Finding;
 use crate::output::json;
 use crate::scan::{FileStatus, FileSummary, Summary};
-use crate::tape::Container;
+use crate::tape::{Container, LONG_MARK_RUN};
 use crate::time::Time;
 
 /// A reel with more files shows those that matter most.
@@ -21,6 +22,8 @@ pub struct Account<'a> {
     common: &'a Common,
     sources: u64,
     with_losses: u64,
+    /// Some source has tape marks that could be zeroed blocks.
+    in_doubt: bool,
     files: u64,
     bytes: u64,
     first_survey: Option<Time>,
@@ -28,7 +31,7 @@ pub struct Account<'a> {
 
 impl<'a> Account<'a> {
     pub(super) fn new(common: &'a Common) -> Self {
-        Self { common, sources: 0, with_losses: 0, files: 0, bytes: 0, first_survey: None }
+        Self { common, sources: 0, with_losses: 0, in_doubt: false, files: 0, bytes: 0, first_survey: None }
     }
 
     /// The recovery matters more than the account of it, so a closed pipe does not stop it.
@@ -42,6 +45,7 @@ impl<'a> Account<'a> {
         }
         self.sources += 1;
         self.with_losses += u64::from(summary.status > FileStatus::Repaired);
+        self.in_doubt |= long_runs(summary).next().is_some();
         for file in written.iter().filter(|file| file.file.is_some()) {
             self.files += 1;
             self.bytes += file.bytes;
@@ -49,7 +53,8 @@ impl<'a> Account<'a> {
         self.first_survey = self.first_survey.or(summary.files.iter().find_map(|file| file.extent.start));
     }
 
-    pub fn close(self, folder: &Path, catalog: &Path, report: &Path) -> io::Result<()> {
+    /// `all_read` says that no source failed.
+    pub fn close(self, folder: &Path, catalog: &Path, report: &Path, all_read: bool) -> io::Result<()> {
         let mut out = io::stdout().lock();
         if self.common.json {
             let [catalog, report] = [catalog, report].map(|path| json!(path.to_string_lossy()));
@@ -60,10 +65,15 @@ impl<'a> Account<'a> {
             return Ok(());
         }
         let losses = match (self.with_losses, self.sources) {
-            (0, _) => "nothing was lost".into(),
-            (_, 1) => "not all of it could be read".into(),
-            (count, _) => format!("{} could not be read in full", show::counted(count, "source")),
+            (0, _) if self.in_doubt => {
+                Some("no loss was seen, but a long run of tape marks may hide one".into())
+            }
+            (0, _) => all_read.then(|| "nothing was lost".into()),
+            (_, 1) => Some("not all of it could be read".into()),
+            (count, _) => Some(format!("{} could not be read in full", show::counted(count, "source"))),
         };
+        let failures = (!all_read).then(|| "what the errors above name was not recovered".into());
+        let losses = losses.into_iter().chain(failures).collect::<Vec<String>>().join("; ");
         let (files, sources) = (show::counted(self.files, "file"), show::counted(self.sources, "source"));
         let (size, catalog) = (show::size(self.bytes), quoted(catalog));
         let month = self.first_survey.map(|time| format!(" --from {0} --to {0}", &time.to_string()[..7]));
@@ -82,6 +92,10 @@ struct Recovered<'a> {
     #[serde(flatten)]
     listing: Listing<'a>,
     written: &'a [Written],
+}
+
+fn long_runs(summary: &Summary) -> impl Iterator<Item = &Finding> {
+    summary.findings.iter().filter(|finding| finding.kind == LONG_MARK_RUN)
 }
 
 /// A path as it would be typed to a shell.
@@ -109,7 +123,7 @@ fn describe(out: &mut impl Write, source: &Path, summary: &Summary, written: &[W
             format_args!("  and {} more: unspool list {}", show::grouped(hidden as u64), quoted(source)),
         )?;
     }
-    show::findings(summary.bearing_on_data())
+    show::findings(summary.bearing_on_data().chain(long_runs(summary)))
         .iter()
         .try_for_each(|line| show::line(out, format_args!("  {line}")))?;
     let unplaced: Vec<_> = written.iter().filter(|file| file.file.is_none()).collect();

@@ -103,7 +103,7 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
     checksums.save()?;
     read?;
     publish(&catalog, &report, common)?;
-    account.close(&args.output, &catalog, &report)?;
+    account.close(&args.output, &catalog, &report, outcome != Outcome::Failed)?;
     Ok(outcome)
 }
 
