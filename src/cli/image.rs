@@ -67,7 +67,7 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
     let report = args.imaging.read(&args.device, &args.out, existing, common)?;
     let mut out = io::stdout().lock();
     if common.json {
-        output::json::write(&mut out, &as_json(&args, &report))?;
+        output::json::write_line(&mut out, &as_json(&args, &report))?;
     } else if !common.quiet {
         summary(&args.out, &report).iter().try_for_each(|line| show::line(&mut out, line))?;
     }
