@@ -17,6 +17,7 @@ use crate::output::{self, PendingFile};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   unspool manual -o ~/.local/share/man/man1
+  mkdir -p ~/.local/share/bash-completion/completions
   unspool manual --completions bash > ~/.local/share/bash-completion/completions/unspool")]
 #[group(required = true, multiple = false)]
 pub struct Args {
