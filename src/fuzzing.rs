@@ -2,10 +2,11 @@
 
 use std::io::{self, Cursor};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use clap::Parser;
 
+use crate::catalog::Writer;
 use crate::dump::Records;
 use crate::export::{Data, Exporter, Style};
 use crate::extract::{Form, Stream};
@@ -21,6 +22,12 @@ struct Flags {
 /// Reads sources from memory as a command with some flags would.
 pub struct Reader(Overrides);
 
+/// Nothing is stored in it. It is there for its recorders.
+static CATALOG: LazyLock<Writer> = LazyLock::new(|| {
+    Writer::open(&std::env::temp_dir().join("unspool-fuzzing.gpkg"))
+        .expect("the temporary folder can be written")
+});
+
 impl Reader {
     /// `flags` are those that overrule a guess, parted by blanks.
     pub fn new(flags: &str) -> Self {
@@ -29,12 +36,13 @@ impl Reader {
 
     /// Takes `source` through every layer, into sinks that between them want everything.
     pub fn read(&self, source: &[u8]) -> Result<(), crate::Error> {
-        let filter = Filter::default();
-        let export = |data| Exporter::begin(io::sink(), data, Style::Geojson, true, &filter);
-        let exports = (export(Data::Soundings)?, (export(Data::Track)?, export(Data::Profiles)?));
-        let mut sinks = (exports, (Records::new(io::sink()), Stream::new(io::sink(), Form::Text)));
+        let (filter, path) = (Filter::default(), Path::new("-"));
+        let export = |data, style| Exporter::begin(io::sink(), data, style, true, &filter);
+        let tables = (export(Data::Soundings, Style::Csv)?, export(Data::Profiles, Style::Csv)?);
+        let texts = (Records::new(io::sink()), Stream::new(io::sink(), Form::Text));
+        let tracks = (export(Data::Track, Style::Geojson)?, CATALOG.recorder(path, &self.0));
         let opened =
             open_stream(Box::new(Cursor::new(source.to_vec())), self.0.container, false, Arc::new(|_| ()))?;
-        Scanner::new(self.0.clone(), &[]).scan_opened(Path::new("-"), opened, &mut sinks).map(drop)
+        Scanner::new(self.0.clone(), &[]).scan_opened(path, opened, &mut (tables, (texts, tracks))).map(drop)
     }
 }
