@@ -214,6 +214,33 @@ fn a_damaged_card_costs_that_card_alone() {
 }
 
 #[test]
+fn a_destroyed_header_card_costs_only_what_rests_on_it() {
+    let geodesy = [
+        "H1400DATUM AS SURVEYED|33:WGS84|57: 6378137.000|69: 298.2572236",
+        ED50,
+        "H1501SHIFT|33: -89.5 -93.8-123.1 0.000 0.000-0.156 1.2000000",
+        "H1700VERTICAL DATUM|33:MSL",
+        "H2001HEIGHT UNIT|33:2FEET|58:0.3048",
+    ];
+    let survey = file(&geodesy, &[shot('S', 0), shot('S', 1)]);
+    for (part, wreck, expected) in [
+        ("H0102", "#####", "26.975,good"),
+        ("H1400", "#####", "26.975,good"),
+        ("H1000", "#####", "26.975,suspect"),
+        ("H1500", "#####", "26.975,suspect"),
+        ("H1501", "#####", "26.975,suspect"),
+        ("-89.5", "-\x019.5", "26.975,suspect"),
+        ("19961228", "1996\x01228", "26.975,suspect"),
+        ("H2001", "#####", ",good"),
+    ] {
+        let damaged = survey.replace(part, wreck);
+        let rows = run("export track --all", &damaged).exits(3).columns("depth,status");
+        assert_eq!(rows, [expected; 2], "{part}");
+    }
+    assert_eq!(messages(&survey.replace("H2001", "#####"), "unit-lost").len(), 1);
+}
+
+#[test]
 fn a_cut_field_is_not_read() {
     let survey = file(&[], &[shot('S', 0), shot('S', 1)]);
     let cut = &survey[..survey.len() - 13];

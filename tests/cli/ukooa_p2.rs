@@ -3,6 +3,7 @@
 mod damage;
 mod fields;
 mod geodesy;
+mod lost_header;
 
 use std::collections::HashMap;
 

@@ -2,6 +2,7 @@
 
 use super::grid_header::Reading;
 use super::{ASSUMED_POSITION, GridHeader, Remarks};
+use crate::finding::Severity;
 use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, NO_DATUM_SHIFT, Position};
 
 const NOT_PLACED: &str = "not-placed";
@@ -12,6 +13,8 @@ pub struct StatedDatum {
     pub name: Option<String>,
     pub ellipsoid: Option<Ellipsoid>,
     pub to_wgs84: Option<Helmert>,
+    /// What it lacks may have been on a card that damage took.
+    pub is_damaged: bool,
 }
 
 impl StatedDatum {
@@ -30,24 +33,38 @@ impl StatedDatum {
         if self.is_wgs84() { Some(Datum::WGS84) } else { Datum::new(self.ellipsoid?, self.to_wgs84?) }
     }
 
-    fn caveat(&self) -> String {
+    fn caveat(&self) -> Caveat {
+        if self.is_damaged {
+            let message = "damage may have taken a card that gives the datum or its shift to WGS84, so \
+                           positions may be some hundred metres off, and are suspect; --crs supplies the datum";
+            return (NO_DATUM_SHIFT, Severity::Lost, message.into());
+        }
         let cause = match &self.name {
             Some(name) => format!("the header gives no shift from {name:?} to WGS84"),
             None => "the header names no datum".into(),
         };
-        format!(
+        let message = format!(
             "{cause}, so positions stay on the file's own datum and may be some hundred metres off; --crs \
              supplies the shift"
-        )
+        );
+        (NO_DATUM_SHIFT, Severity::Note, message)
     }
 }
 
-/// A position, on WGS84 unless a note has said otherwise.
+/// A position, on WGS84 unless a finding has said otherwise.
 #[derive(Clone, Copy)]
 pub struct Placed {
     pub position: Position,
-    /// It was worked out from an assumption, or from a damaged header card.
-    pub doubtful: bool,
+    /// Its projection rests on an assumption, or on a damaged header card.
+    pub grid_in_doubt: bool,
+    /// Damage may have taken its way to WGS84.
+    pub datum_in_doubt: bool,
+}
+
+impl Placed {
+    pub fn is_doubtful(self) -> bool {
+        self.grid_in_doubt || self.datum_in_doubt
+    }
 }
 
 /// The way from a grid to the earth.
@@ -58,10 +75,15 @@ struct Route {
     datum: Option<Datum>,
 }
 
-type Caveat = (&'static str, String);
+type Caveat = (&'static str, Severity, String);
+
+fn tell(caveats: &mut Vec<Caveat>, remarks: &mut Remarks) {
+    caveats.drain(..).for_each(|(kind, severity, message)| remarks.once(kind, severity, &message));
+}
 
 pub struct Georeference {
     datum: Option<Datum>,
+    datum_is_damaged: bool,
     route: Option<Route>,
     /// Each is given when the first coordinates that it concerns are placed.
     geographic_caveats: Vec<Caveat>,
@@ -75,7 +97,7 @@ impl Georeference {
         let supplied_datum = supplied.and_then(Crs::datum);
         let fits = |datum: &&Datum| stated.ellipsoid.is_none_or(|own| own.matches(datum.ellipsoid));
         let datum = stated.datum().or_else(|| supplied_datum.filter(fits).cloned());
-        let geographic_caveats = Vec::from_iter(datum.is_none().then(|| (NO_DATUM_SHIFT, stated.caveat())));
+        let geographic_caveats = Vec::from_iter(datum.is_none().then(|| stated.caveat()));
         let ellipsoid = stated.ellipsoid.or(datum.as_ref().map(|datum| datum.ellipsoid));
         let own = grid.read(ellipsoid.unwrap_or(Ellipsoid::WGS84));
         let unit = grid.metres_per_unit();
@@ -98,14 +120,14 @@ impl Georeference {
             (Err(cause), _) => {
                 let message =
                     format!("{cause}, so grid coordinates are kept but not placed; --crs places them");
-                grid_caveats.push((NOT_PLACED, message));
+                grid_caveats.push((NOT_PLACED, Severity::Note, message));
                 None
             }
         };
         if route.as_ref().is_some_and(|route| route.datum.is_none()) {
-            grid_caveats.push((NO_DATUM_SHIFT, stated.caveat()));
+            grid_caveats.push(stated.caveat());
         }
-        Self { datum, route, geographic_caveats, grid_caveats }
+        Self { datum, datum_is_damaged: stated.is_damaged, route, geographic_caveats, grid_caveats }
     }
 
     fn assumptions(reading: &Reading, unit: Option<f64>) -> impl Iterator<Item = Caveat> {
@@ -113,7 +135,7 @@ impl Georeference {
         let of_projection = reading.assumed.map(|what| format!("{what}{cost}; --crs says otherwise"));
         let of_unit =
             unit.is_none().then(|| "the header gives the grid no unit, and metres are taken".into());
-        of_projection.into_iter().chain(of_unit).map(|message| (ASSUMED_POSITION, message))
+        of_projection.into_iter().chain(of_unit).map(|message| (ASSUMED_POSITION, Severity::Note, message))
     }
 
     /// Places longitude and latitude on the file's datum, or else grid coordinates in the file's unit.
@@ -131,17 +153,25 @@ impl Georeference {
     }
 
     fn geographic(&mut self, own: Position, remarks: &mut Remarks) -> Option<Placed> {
-        self.geographic_caveats.drain(..).for_each(|(kind, message)| remarks.note(kind, &message));
+        tell(&mut self.geographic_caveats, remarks);
         let position = self.datum.as_ref().map_or(Some(own), |datum| datum.to_wgs84(own))?;
-        Some(Placed { position, doubtful: false })
+        Some(Placed {
+            position,
+            grid_in_doubt: false,
+            datum_in_doubt: self.datum_is_damaged && self.datum.is_none(),
+        })
     }
 
     fn grid(&mut self, grid: Grid, remarks: &mut Remarks) -> Option<Placed> {
-        self.grid_caveats.drain(..).for_each(|(kind, message)| remarks.note(kind, &message));
+        tell(&mut self.grid_caveats, remarks);
         let Route { reading, datum, .. } = self.route.as_ref()?;
         let own = self.unproject(grid)?;
         let position = datum.as_ref().map_or(Some(own), |datum| datum.to_wgs84(own))?;
-        Some(Placed { position, doubtful: reading.doubtful })
+        Some(Placed {
+            position,
+            grid_in_doubt: reading.doubtful,
+            datum_in_doubt: self.datum_is_damaged && datum.is_none(),
+        })
     }
 
     /// Longitude and latitude on the file's own datum.

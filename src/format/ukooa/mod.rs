@@ -6,11 +6,13 @@ mod card;
 mod georeference;
 mod grid_header;
 mod remarks;
+mod slot;
 
 pub use card::{Card, WIDTH, is_text};
 pub use georeference::{Georeference, Placed, StatedDatum};
 pub use grid_header::GridHeader;
 pub use remarks::{ASSUMED_POSITION, ASSUMED_TIME, BAD_CARD, Place, Remarks};
+pub use slot::Slot;
 
 use super::Description;
 use crate::field::columns::{Column, Kind, column};

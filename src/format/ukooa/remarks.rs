@@ -37,6 +37,8 @@ pub struct Remarks {
     pub at: Place,
     due: Vec<Finding>,
     said: HashSet<String>,
+    /// That a header has no time zone, and that one has lost it.
+    told_of_zone: [bool; 2],
     /// A cut card and its length. It is the end of the file, unless another card follows.
     cut: Option<(Place, usize)>,
     unreadable: Option<Unreadable>,
@@ -53,12 +55,34 @@ impl Remarks {
 
     /// A note that holds for the whole file, and is given only the first time.
     pub fn note(&mut self, kind: &'static str, message: &str) {
+        self.once(kind, Severity::Note, message);
+    }
+
+    /// As [`Self::note`], of any severity.
+    pub fn once(&mut self, kind: &'static str, severity: Severity, message: &str) {
         if !self.said.contains(message) {
             if self.said.len() < MOST_REMEMBERED {
                 self.said.insert(message.into());
             }
-            self.due.push(Finding::note(kind, self.at.span, message));
+            self.due.push(Finding::new(kind, severity, self.at.span, message));
         }
+    }
+
+    /// Says that the card with this code, which gives the time zone, was not written or `is_lost`.
+    pub fn no_zone(&mut self, code: &str, is_lost: bool) {
+        if std::mem::replace(&mut self.told_of_zone[usize::from(is_lost)], true) {
+            return;
+        }
+        self.due.push(if is_lost {
+            let message = format!(
+                "damage may have taken or changed the time zone on {code}, so times may be hours off, and \
+                 their records are suspect"
+            );
+            Finding::lost(ASSUMED_TIME, self.at.span, message)
+        } else {
+            let message = format!("no {code} card gives the time zone, and the clock is taken to be on UTC");
+            Finding::note(ASSUMED_TIME, self.at.span, message)
+        });
     }
 
     /// Turns back to an earlier card for the time of `remark`.

@@ -6,8 +6,9 @@ use super::layout::{self, Class, DAY, DEPTH, LINE, POINT, SUBJECTS, TIME, VALUE}
 use super::shot::Shot;
 use crate::charset;
 use crate::field::columns::{self, slice};
+use crate::finding::Severity;
 use crate::format::century::Century;
-use crate::format::ukooa::{ASSUMED_TIME, Card, Georeference, Remarks, WIDTH, angle, describe};
+use crate::format::ukooa::{ASSUMED_TIME, Card, Georeference, Placed, Remarks, Slot, WIDTH, angle, describe};
 use crate::format::{self, Description, Entry, Output, Role, Status, Supplied};
 use crate::geo::{Crs, Grid, Position};
 use crate::record::Record;
@@ -44,7 +45,7 @@ struct Clock {
 struct Frame {
     reference: Georeference,
     angles: &'static [columns::Column],
-    height_unit: f64,
+    height_unit: Option<f64>,
 }
 
 pub struct Decoder {
@@ -85,6 +86,12 @@ impl Decoder {
         if code == 100 && std::mem::take(&mut self.in_data) {
             (self.header, self.clock, self.frame) = Default::default();
         }
+        // A comment may stand anywhere, and says nothing of the order of the others.
+        if code != 2600 && !self.in_data {
+            self.header.slots.each().for_each(|slot| slot.card(code, card.is_faulty));
+        } else if card.is_faulty {
+            self.lose_cards();
+        }
         if self.header.add(code, &card, &mut self.remarks) {
             self.frame = None;
         }
@@ -105,6 +112,13 @@ impl Decoder {
             describe(&mut self.description, key, &searchable_text(card.columns, last));
         }
         out.entry(&card.entry("H", out.wants().fields.then(|| card.fields())));
+    }
+
+    /// Takes note that cards may be missing here, which are the header's if no data has come.
+    fn lose_cards(&mut self) {
+        if !self.in_data {
+            self.header.slots.each().for_each(Slot::hole);
+        }
     }
 
     #[inline]
@@ -129,14 +143,20 @@ impl Decoder {
             self.check_grid(&mut card, own, frame.reference.unproject(grid));
         }
         let time = self.time(&mut card, out);
-        let is_doubtful = placed.is_some_and(|placed| placed.doubtful);
+        let is_doubtful = time.is_some() && self.doubts_clock() || placed.is_some_and(Placed::is_doubtful);
+        let depth = DEPTH.number(columns);
+        if depth.is_some() && frame.height_unit.is_none() {
+            let message =
+                "damage may have taken or changed the unit of depths on H2001, so they are only dumped";
+            self.remarks.once("unit-lost", Severity::Lost, message);
+        }
         let entry = Entry {
             role: Role::Row,
             status: if is_doubtful { Status::Suspect } else { card.status },
             time,
             position: placed.map(|placed| placed.position),
             grid,
-            depth: DEPTH.number(columns).map(|depth| depth * frame.height_unit),
+            depth: depth.zip(frame.height_unit).map(|(depth, unit)| depth * unit),
             number: POINT.integer(columns).and_then(|point| point.try_into().ok()),
             ..card.entry(SUBJECTS[subject].0, out.wants().fields.then(|| card.fields()))
         };
@@ -190,6 +210,20 @@ impl Decoder {
         }
     }
 
+    /// Whether damage to the header leaves its times in doubt, which it then says.
+    #[inline]
+    fn doubts_clock(&mut self) -> bool {
+        let [date, zone] = [&self.header.slots.date, &self.header.slots.zone].map(Slot::is_damaged);
+        if date {
+            let message = "the year is from a damaged H0200, so the dated records are suspect";
+            self.remarks.once(ASSUMED_TIME, Severity::Lost, message);
+        }
+        if zone {
+            self.remarks.no_zone("H1000", true);
+        }
+        date || zone
+    }
+
     fn time(&mut self, card: &mut Card<'_>, out: &mut dyn Output) -> Option<Time> {
         let day = DAY.integer(card.columns).filter(|&day| day != 0)?;
         let Some(SurveyDate { year, month }) = self.clock.date else {
@@ -230,8 +264,7 @@ impl Decoder {
             return Some(midnight);
         }
         if self.clock.offset.is_none() {
-            self.remarks
-                .note(ASSUMED_TIME, "no H1000 card gives the time zone, and the clock is taken to be on UTC");
+            self.remarks.no_zone("H1000", self.header.slots.zone.is_damaged());
         }
         let seconds = layout::seconds_of_day(TIME.of(card.columns))? as f64;
         midnight.plus_seconds(seconds - self.clock.offset.unwrap_or(0.0))
@@ -248,6 +281,9 @@ fn searchable_text(card: &[u8], last: usize) -> String {
 
 impl format::Decoder for Decoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        if record.after_gap {
+            self.lose_cards();
+        }
         if record.data.trim_ascii_start().is_empty() {
             return;
         }
@@ -266,6 +302,7 @@ impl format::Decoder for Decoder {
             Some(Class::End) => out.entry(&Card::as_text(record, "EOF", Status::Good, out.wants().fields)),
             None => {
                 self.remarks.unreadable(record);
+                self.lose_cards();
                 out.entry(&Card::as_text(record, "unreadable", Status::Suspect, out.wants().fields));
             }
         }

@@ -7,16 +7,42 @@ use crate::charset;
 use crate::field::columns::{self, slice};
 use crate::field::decimal;
 use crate::format::ukooa::{
-    ASSUMED_POSITION, Card, Georeference, GridHeader, Remarks, StatedDatum, WIDTH, angle,
+    ASSUMED_POSITION, Card, Georeference, GridHeader, Remarks, Slot, StatedDatum, WIDTH, angle,
 };
 use crate::geo::{Crs, Ellipsoid, Helmert, Position};
 
 /// The codes of the cards that say where coordinates lie.
 const GEODESY: [std::ops::Range<i64>; 3] = [1400..1700, 1800..2600, 8000..8004];
 
-/// The last card with each code.
+/// The places of the cards whose loss would put every time, position or depth off.
+pub struct Slots {
+    pub date: Slot,
+    pub zone: Slot,
+    datums: Slot,
+    plotted_datum: Slot,
+    grid_unit: Slot,
+    height_unit: Slot,
+}
+
+impl Default for Slots {
+    fn default() -> Self {
+        let [date, zone, plotted_datum, grid_unit, height_unit] =
+            [200, 1000, 1500, 2000, 2001].map(|code| Slot::new(code..=code));
+        Self { date, zone, datums: Slot::new(1400..=1699), plotted_datum, grid_unit, height_unit }
+    }
+}
+
+impl Slots {
+    pub fn each(&mut self) -> impl Iterator<Item = &mut Slot> {
+        let Self { date, zone, datums, plotted_datum, grid_unit, height_unit } = self;
+        [date, zone, datums, plotted_datum, grid_unit, height_unit].into_iter()
+    }
+}
+
 #[derive(Default)]
 pub struct Header {
+    pub slots: Slots,
+    /// The last card with each code.
     cards: BTreeMap<i64, Vec<u8>>,
     projection_is_suspect: bool,
 }
@@ -31,7 +57,9 @@ fn numbers(text: &[u8]) -> Vec<f64> {
 impl Header {
     /// Tells whether the card bears on positions.
     pub fn add(&mut self, code: i64, card: &Card<'_>, remarks: &mut Remarks) -> bool {
-        let is_geodetic = GEODESY.iter().any(|codes| codes.contains(&code));
+        // What is left of a shift's figures would still read as a shift.
+        let is_spoilt = card.is_faulty && GEODESY[0].contains(&code);
+        let is_geodetic = GEODESY.iter().any(|codes| codes.contains(&code)) && !is_spoilt;
         if is_geodetic {
             card.rely_on(remarks);
             // Free text does not show its damage, as figures in columns do.
@@ -58,9 +86,9 @@ impl Header {
         unit.starts_with('2') && !unit.contains("DEG")
     }
 
-    /// The unit of depths in metres.
-    pub fn height_unit(&self) -> f64 {
-        self.unit(2001).unwrap_or(1.0)
+    /// The unit of depths in metres, unless damage may have taken it.
+    pub fn height_unit(&self) -> Option<f64> {
+        (!self.slots.height_unit.is_damaged()).then(|| self.unit(2001).unwrap_or(1.0))
     }
 
     /// The factor that follows a unit's code and name, or else the one that the name implies.
@@ -75,13 +103,20 @@ impl Header {
     pub fn georeference(&self, supplied: Option<&Crs>, remarks: &mut Remarks) -> Georeference {
         // A later addition to the format names the grid by its EPSG code.
         let named = numbers(self.value(8003)).first().and_then(|code| code.to_string().parse::<Crs>().ok());
-        Georeference::new(&self.plotted_datum(remarks), &self.grid(), supplied.or(named.as_ref()))
+        let datum = StatedDatum {
+            is_damaged: self.slots.datums.is_damaged() || self.slots.plotted_datum.is_damaged(),
+            ..self.plotted_datum(remarks)
+        };
+        Georeference::new(&datum, &self.grid(), supplied.or(named.as_ref()))
     }
 
     /// The datum that the coordinates are on. Its way to WGS84 may lead through the datum as surveyed.
     fn plotted_datum(&self, remarks: &mut Remarks) -> StatedDatum {
         let (surveyed, plotted) = (self.datum(1400), self.datum(1500));
         if plotted.name.is_none() && plotted.ellipsoid.is_none() {
+            if self.slots.plotted_datum.is_damaged() {
+                return StatedDatum::default();
+            }
             return StatedDatum { to_wgs84: plotted.to_wgs84.or(surveyed.to_wgs84), ..surveyed };
         }
         if plotted.to_wgs84.is_some() || plotted.is_wgs84() {
@@ -112,7 +147,7 @@ impl Header {
             .or_else(in_text);
         let name = [slice(card, 33, 44), slice(card, 45, 56)].into_iter().find_map(columns::text);
         let name = name.filter(|name| name != "N/A");
-        StatedDatum { name, ellipsoid, to_wgs84: self.shift(code + 1, ellipsoid) }
+        StatedDatum { name, ellipsoid, to_wgs84: self.shift(code + 1, ellipsoid), is_damaged: false }
     }
 
     /// Zeros are a writer's way of giving no shift, unless the ellipsoid is that of WGS84.
@@ -187,7 +222,7 @@ impl Header {
             start: self.point(2506, 0),
             bearing: self.bearing(2507),
             skew: self.bearing(2509),
-            is_damaged: self.projection_is_suspect,
+            is_damaged: self.projection_is_suspect || self.slots.grid_unit.is_damaged(),
         }
     }
 

@@ -249,7 +249,7 @@ impl Event {
         }
         if let Some(chosen @ Candidate { placed, grid, heading, status, .. }) = chosen {
             chosen.own_up(remarks);
-            let status = if placed.is_some_and(|placed| placed.doubtful) { Status::Suspect } else { status };
+            let status = if placed.is_some_and(Placed::is_doubtful) { Status::Suspect } else { status };
             let position = placed.map(|placed| placed.position);
             entry =
                 Entry { role: Role::Fix, status: entry.status.max(status), position, grid, heading, ..entry };
@@ -277,19 +277,23 @@ impl Event {
             return satellite
                 .filter(|fix| !fix.series.is_unknown || self.best[Family::Field as usize].is_none());
         };
-        let satellite =
-            satellite.filter(|fix| fix.status == Status::Good && fix.placed.is_some_and(|at| !at.doubtful));
-        if let Some(placed) = field.placed.as_mut().filter(|placed| placed.doubtful) {
+        let satellite = satellite
+            .filter(|fix| fix.status == Status::Good && fix.placed.is_some_and(|at| !at.is_doubtful()));
+        if let Some(placed) = field.placed.as_mut().filter(|placed| placed.grid_in_doubt) {
             if let Some(fix) = satellite.and_then(|fix| fix.placed) {
                 self.grid_is_confirmed = fix.position.distance(placed.position) < AGREEMENT;
                 remarks.note(ASSUMED_POSITION, if self.grid_is_confirmed { BORNE_OUT } else { CONTRADICTED });
             }
-            placed.doubtful = !self.grid_is_confirmed;
+            placed.grid_in_doubt = !self.grid_is_confirmed;
         }
+        // A datum's shift is too small for a satellite fix to bear out.
+        let lacks_datum = field.placed.is_some_and(|placed| placed.datum_in_doubt);
         let is_better = |fix: &Candidate| {
-            let field_is_in_doubt =
-                field.status != Status::Good || field.series.is_unknown && header.places_nodes();
-            field.placed.is_none_or(|placed| placed.doubtful) || field_is_in_doubt && !fix.series.is_unknown
+            let field_is_in_doubt = lacks_datum
+                || field.status != Status::Good
+                || field.series.is_unknown && header.places_nodes();
+            field.placed.is_none_or(|placed| placed.grid_in_doubt)
+                || field_is_in_doubt && !fix.series.is_unknown
         };
         let of_field = |fix| {
             if field.status == Status::Good {
@@ -298,9 +302,14 @@ impl Event {
                 fix
             }
         };
-        Some(satellite.filter(is_better).map_or(field, of_field))
+        let better = satellite.filter(is_better);
+        if better.is_some() && lacks_datum {
+            remarks.note(ASSUMED_POSITION, STOOD_IN);
+        }
+        Some(better.map_or(field, of_field))
     }
 }
 
 const BORNE_OUT: &str = "satellite fixes bear out the field positions, which are taken as good from here on";
+const STOOD_IN: &str = "satellite fixes are taken in the place of field positions whose datum is in doubt";
 const CONTRADICTED: &str = "satellite fixes contradict the field positions, and are taken in their place";

@@ -18,6 +18,11 @@ pub struct Geodesy {
     grid: GridHeader,
     /// The parameters on each projection card, since a header may hold more than its code calls for.
     parameters: BTreeMap<&'static str, Fields>,
+    /// How many datums H0200 counts.
+    counted: usize,
+    /// Damage may have taken a datum or a shift; and the card that names a satellite system's datum.
+    lost_datum: bool,
+    lost_system: bool,
 
     references: BTreeMap<Option<i64>, Georeference>,
 }
@@ -36,7 +41,7 @@ impl Geodesy {
                     fields["datum_name"].as_str().or(fields["spheroid_name"].as_str()).map(String::from);
                 let ellipsoid =
                     axis.zip(number("inverse_flattening")).and_then(|(axis, f)| Ellipsoid::new(axis, f));
-                let datum = StatedDatum { name, ellipsoid, to_wgs84: None };
+                let datum = StatedDatum { name, ellipsoid, ..StatedDatum::default() };
                 self.datums.extend(fields["datum"].as_i64().zip(Some(datum)));
             }
             "H0120" if !card.is_faulty => {
@@ -51,9 +56,24 @@ impl Geodesy {
                 self.parameters.insert(code, fields.clone());
                 self.grid.is_damaged |= card.is_faulty;
             }
+            "H0200" if card.is_sound() => {
+                self.counted = fields["datum_count"].as_u64().unwrap_or(0) as usize;
+                return;
+            }
             _ => return,
         }
         card.rely_on(remarks);
+        self.references.clear();
+    }
+
+    /// Takes what the whole header has shown of damage. A card can also vanish and leave no hole, but
+    /// a datum is then missing among its fellows.
+    pub fn close(&mut self, lost_datum: bool, lost_system: bool) {
+        let mut shifted = self.shifts.keys().flat_map(|&(from, to)| [from, to]);
+        let is_short =
+            self.datums.len() < self.counted || shifted.any(|number| !self.datums.contains_key(&number));
+        (self.lost_datum, self.lost_system) =
+            (lost_datum || is_short && !self.datums.is_empty(), lost_system);
         self.references.clear();
     }
 
@@ -61,7 +81,10 @@ impl Geodesy {
     #[inline]
     pub fn reference(&mut self, datum: Option<i64>) -> &mut Georeference {
         if !self.references.contains_key(&datum) {
-            let stated = datum.and_then(|number| self.stated(number)).unwrap_or_default();
+            let stated = StatedDatum {
+                is_damaged: if datum.is_some() { self.lost_datum } else { self.lost_system },
+                ..datum.and_then(|number| self.stated(number)).unwrap_or_default()
+            };
             // What the user supplies is the survey's system, not a satellite receiver's.
             let crs = self.crs.as_ref().filter(|_| datum == Some(SURVEY_DATUM));
             self.references.insert(datum, Georeference::new(&stated, &self.grid_header(), crs));

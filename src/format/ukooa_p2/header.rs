@@ -7,8 +7,8 @@ use super::geodesy::{Geodesy, SURVEY_DATUM};
 use super::layouts::{LAYOUTS, OnGrid};
 use super::references::References;
 use crate::field::columns::slice;
-use crate::field::{Fields, Value};
-use crate::format::ukooa::{ASSUMED_POSITION, ASSUMED_TIME, Card, Place, Placed, Remarks, angle};
+use crate::field::{Fields, Value, integer};
+use crate::format::ukooa::{ASSUMED_POSITION, Card, Place, Remarks, Slot, angle};
 use crate::format::{Entry, Status};
 use crate::geo::{Crs, Grid, Position};
 use crate::time::Time;
@@ -28,6 +28,23 @@ struct Waypoint {
     grid: Option<Grid>,
 }
 
+/// The places of the cards whose loss would put every time or position off.
+struct Slots {
+    zone: Slot,
+    datums: Slot,
+    satellite_systems: Slot,
+}
+
+impl Default for Slots {
+    fn default() -> Self {
+        Self {
+            zone: Slot::new(1310..=1310),
+            datums: Slot::new(110..=120),
+            satellite_systems: Slot::new(6000..=6009),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Header {
     pub on_grid: OnGrid,
@@ -38,14 +55,18 @@ pub struct Header {
     pub has_cards: bool,
     /// Cards have come that [`Self::close`] has not yet checked.
     pub is_open: bool,
-    /// Some of its cards may be missing.
-    pub is_damaged: bool,
 
+    /// Some of its cards may be missing.
+    is_damaged: bool,
+    slots: Slots,
+    /// Data has followed it, so that later damage has taken none of its cards.
+    is_ended: bool,
     /// It has its H0000, or has been found to lack it.
     is_started: bool,
     counts: Counts,
     /// Hours to add to the master vessel's clock.
     zone: Option<f64>,
+    zone_is_impossible: bool,
     /// What each node is on.
     carriers: BTreeMap<i64, i64>,
     has_moving_nodes: bool,
@@ -83,6 +104,12 @@ impl Header {
     /// Takes what can be read of a header card, damaged or not.
     pub fn add(&mut self, card: &Card<'_>, layout: usize, fields: &Fields, remarks: &mut Remarks) {
         let code = LAYOUTS[layout].code;
+        if !self.has_cards && code != "H0000" {
+            self.slots().for_each(Slot::hole);
+        }
+        if let Ok(Some(number)) = integer(&card.record.data[1..5]) {
+            self.slots().for_each(|slot| slot.card(number, card.is_faulty));
+        }
         (self.has_cards, self.is_open) = (true, true);
         self.is_damaged |= !card.is_sound();
         self.references.add(layout, card, remarks.at);
@@ -96,8 +123,10 @@ impl Header {
             }
             "H00@8" | "H00@9" => self.plan(card, code, fields, remarks.at),
             "H0100" => self.on_grid.variation = integer("grid_flag") == Some(1),
-            "H13@0" if of_master => {
-                self.zone = fields["to_gmt_h"].as_f64().filter(|hours| hours.abs() <= 24.0);
+            "H13@0" if of_master && !(card.is_faulty && self.zone.is_some()) => {
+                let hours = fields["to_gmt_h"].as_f64();
+                self.zone = hours.filter(|hours| hours.abs() <= 24.0);
+                self.zone_is_impossible = self.zone != hours;
                 card.rely_on(remarks);
             }
             "H14@#" if of_master => {
@@ -123,6 +152,18 @@ impl Header {
             }
             _ => {}
         }
+    }
+
+    /// Takes note that cards may be missing here.
+    pub fn lose_cards(&mut self) {
+        self.is_damaged = true;
+        self.slots().for_each(Slot::hole);
+    }
+
+    /// The slots that are still to be told of cards and holes.
+    fn slots(&mut self) -> impl Iterator<Item = &mut Slot> {
+        let Slots { zone, datums, satellite_systems } = &mut self.slots;
+        [zone, datums, satellite_systems].into_iter().filter(|_| !self.is_ended)
     }
 
     fn plan(&mut self, card: &Card<'_>, code: &str, fields: &Fields, at: Place) {
@@ -156,18 +197,27 @@ impl Header {
             remarks.lost("missing-header", &format!("{lack}; the data is read by what there is"));
         }
         if !self.has_cards {
-            return;
+            self.slots().for_each(Slot::hole);
+        }
+        if !std::mem::replace(&mut self.is_ended, true) {
+            self.geodesy.close(self.slots.datums.is_damaged(), self.slots.satellite_systems.is_damaged());
         }
         std::mem::take(&mut self.counts).check(remarks);
         self.references.close(remarks);
     }
 
     pub fn to_utc(&self, local: Time, remarks: &mut Remarks) -> Option<Time> {
-        if self.zone.is_none() {
-            remarks
-                .note(ASSUMED_TIME, "no H1310 card gives the time zone, and the clock is taken to be on UTC");
+        let is_lost = self.clock_status() == Status::Suspect;
+        if is_lost || self.zone.is_none() {
+            remarks.no_zone("H1310", is_lost);
         }
         local.plus_seconds(self.zone.unwrap_or(0.0) * 3600.0)
+    }
+
+    /// The status of every time from [`Self::to_utc`].
+    #[inline]
+    pub fn clock_status(&self) -> Status {
+        if self.zone_is_impossible || self.slots.zone.is_damaged() { Status::Suspect } else { Status::Good }
     }
 
     pub fn carrier_of(&self, node: i64) -> Option<i64> {
@@ -207,16 +257,16 @@ impl Header {
         let reference = self.geodesy.reference(Some(SURVEY_DATUM));
         let place = |Waypoint { at, status, own, grid }| {
             remarks.about(at, |remarks| {
-                let Placed { position, doubtful } = reference.place(own, grid, remarks)?;
+                let placed = reference.place(own, grid, remarks)?;
                 remarks.note(
                     ASSUMED_POSITION,
                     "a line with no computed position is placed by its planned waypoints",
                 );
-                let status = if doubtful { Status::Suspect } else { status };
+                let status = if placed.is_doubtful() { Status::Suspect } else { status };
                 Some(Entry {
                     offset: at.span.offset,
                     status,
-                    position: Some(position),
+                    position: Some(placed.position),
                     grid,
                     ..Entry::default()
                 })

@@ -79,7 +79,7 @@ impl Line {
     ) {
         let local = local_time(card.columns);
         let time = local.and_then(|local| header.to_utc(local, remarks));
-        let mut status = card.status;
+        let mut status = card.status.max(header.clock_status());
         let step = self.step_to(card.columns).filter(|_| card.is_sound());
         let skips_shots = step.zip(self.shot_step).is_some_and(|(step, usual)| step > usual);
         if card.is_sound() {
@@ -199,7 +199,7 @@ impl Line {
         let same_day = clock.at(0, 0, 0.0)?.plus_seconds(rows::seconds_of_day(tag.of(card.columns))?)?;
         let local = same_day.plus_seconds(DAY * (clock.seconds_since(same_day) / DAY).round())?;
         let time = header.to_utc(local, remarks)?;
-        let mut status = card.status;
+        let mut status = card.status.max(header.clock_status());
         let event = self.event.time().filter(|_| self.event.status() == Status::Good);
         if let Some(event) = event.filter(|event| event.seconds_since(time) > LATENCY && card.is_sound()) {
             let (first, last) = (tag.first, tag.last);
@@ -227,7 +227,9 @@ impl Line {
             rest.last_mut().into_iter().for_each(|last| last.time = self.last.map(|(time, _)| time));
         }
         for waypoint in waypoints {
-            out.entry(&Entry { kind: "waypoint", role: Role::Waypoint, ..waypoint });
+            let status =
+                waypoint.time.map_or(waypoint.status, |_| waypoint.status.max(header.clock_status()));
+            out.entry(&Entry { kind: "waypoint", role: Role::Waypoint, status, ..waypoint });
         }
     }
 }

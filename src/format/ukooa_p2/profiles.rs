@@ -7,7 +7,7 @@ use super::header::{Header, coordinates, repeats};
 use super::layouts::rows;
 use crate::field::Fields;
 use crate::field::columns::slice;
-use crate::format::ukooa::{Card, Remarks};
+use crate::format::ukooa::{Card, Placed, Remarks};
 use crate::format::{Entry, Level, Output, Status};
 use crate::geo::Position;
 use crate::time::Time;
@@ -107,14 +107,20 @@ impl Profile {
             .iter()
             .filter(|_| with_levels)
             .map(|&(status, values)| self.cast.level(status, values));
-        Entry {
+        let mut entry = Entry {
             kind: "profile",
             status,
             time: local_time.and_then(|local| header.to_utc(local, remarks)),
             position: placed.map(|placed| placed.position),
             levels: levels.collect(),
             ..Entry::default()
+        };
+        if placed.is_some_and(Placed::is_doubtful)
+            || entry.time.is_some() && header.clock_status() == Status::Suspect
+        {
+            entry.doubt();
         }
+        entry
     }
 }
 

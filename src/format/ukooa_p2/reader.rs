@@ -15,7 +15,7 @@ use crate::field::columns::{self, Column};
 use crate::format::ukooa::{ASSUMED_POSITION, Card, Remarks, angle, describe};
 use crate::format::{Description, Entry, Output, Role, Status};
 use crate::geo::{Crs, Grid};
-use crate::record::Record;
+use crate::record::{Integrity, Record};
 
 /// The fields by which a survey can be found: the code of their card, their name there, and their key.
 const SEARCHABLE: [(&str, &str, &str); 9] = [
@@ -74,7 +74,9 @@ impl Reader {
 
     /// What follows may belong to another event, or may have been part of the header.
     pub fn break_event(&mut self, out: &mut dyn Output) {
-        self.header.is_damaged |= !self.in_data;
+        if !self.in_data {
+            self.header.lose_cards();
+        }
         self.line.close_event(&self.header, &mut self.remarks, out);
     }
 
@@ -98,6 +100,9 @@ impl Reader {
             (_, None) => {
                 let code = charset::column_text(&record.data[..5]);
                 self.remarks.note("unknown-card", &format!("P2/94 has no card {code}; it is kept as text"));
+                if record.integrity != Integrity::Whole && !self.in_data {
+                    self.header.lose_cards();
+                }
                 as_text("unknown", Status::Good, out);
             }
         }
@@ -217,7 +222,9 @@ impl Reader {
         }
         entry.position = placed.map(|placed| placed.position);
         let candidate = Candidate::of(card, family, &self.header, placed, entry.grid);
-        if placed.is_some_and(|placed| placed.doubtful) && !self.line.event.grid_is_confirmed() {
+        if placed.is_some_and(|placed| {
+            placed.datum_in_doubt || placed.grid_in_doubt && !self.line.event.grid_is_confirmed()
+        }) {
             entry.status = Status::Suspect;
         }
         let Some(candidate) = candidate else { return };

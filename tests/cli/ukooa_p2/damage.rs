@@ -124,7 +124,8 @@ fn a_cut_field_is_not_read() {
 #[test]
 fn is_recognised_without_its_start() {
     let cards: Vec<_> = (1..=6).flat_map(event).skip(2).filter(|card| !card.contains("|8:  41")).collect();
-    assert_eq!(good_shots(&run("export track", &cards).exits(3)), [2, 3, 4, 5, 6]);
+    let all = run("export track --all", &cards).exits(3);
+    assert_eq!(all.columns("number,status")[1..], [2, 3, 4, 5, 6].map(|shot| format!("{shot},suspect")));
     assert_eq!(said(&cards, "missing-header").len(), 1);
     assert_eq!(said(&line(1)[3..], "missing-header").len(), 1);
 }
