@@ -264,6 +264,26 @@ fn a_date_that_cannot_be_is_left_out() {
 }
 
 #[test]
+fn a_date_or_a_place_that_is_zeroed_among_others_is_reported() {
+    let said = |line: &Line, kind| -> Vec<String> {
+        let listing = listing(&line.disk());
+        findings(&listing, kind).iter().map(|finding| finding["message"].as_str().unwrap().into()).collect()
+    };
+    // Both traces of the first shot, and one of the third.
+    let mut undated = line();
+    undated.put(2, 157, 2, 0).put(3, 157, 2, 0).put(6, 157, 2, 0);
+    let times = track(&undated.disk(), "", "time");
+    assert_eq!((times.len(), &*times[0], &*times[2]), (6, "", "1988-02-01T12:00:40Z"));
+    assert!(said(&undated, "not-dated")[0].contains("3 of 12 traces, the first being trace 1;"));
+    assert_eq!(said(line().all(157, 2, 0), "not-dated").len(), 0);
+
+    let mut unplaced = line();
+    unplaced.put(9, 73, 4, 0).put(9, 77, 4, 0);
+    assert!(said(&unplaced, "not-placed")[0].contains("1 of 12 traces, the first being trace 8;"));
+    assert_eq!(said(unplaced.put(9, 29, 2, 4), "not-placed").len(), 0);
+}
+
+#[test]
 fn damage_costs_only_the_traces_that_it_touches() {
     let trace = |number: usize| 3600 + (number - 1) * TRACE;
     let cases: [(_, Vec<u8>, &[u64]); 8] = [

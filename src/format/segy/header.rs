@@ -5,6 +5,9 @@ use crate::field::Fields;
 use crate::field::binary::{Endian, Scalar};
 use crate::field::table::{self, Dialect, Field};
 
+/// Where a trace header says, with a 1, that it is of seismic data.
+pub const TRACE_KIND: usize = 29;
+
 /// What the binary header says of the traces.
 #[derive(Clone, Copy, Debug)]
 pub struct Reel {

@@ -1,6 +1,6 @@
 //! Gathers the traces of one shot into a fix, with the time and place that their headers can bear.
 
-use super::header::{Reel, TraceHeader};
+use super::header::{Reel, TRACE_KIND, TraceHeader};
 use super::traces::Trace;
 use crate::finding::{Finding, Span};
 use crate::format::century::Century;
@@ -44,7 +44,7 @@ impl Key {
     /// time or coordinates.
     fn covers(self, other: Self) -> bool {
         let is_numbered = self.numbers == other.numbers && self.numbers != [0, 0];
-        let time = self.time == other.time || other.time == [0; 5];
+        let time = self.time == other.time || other.time == [0; 5] || other.time[0] == 0 && self.time[0] != 0;
         let place = self.coordinates == other.coordinates || other.coordinates.is_none();
         self == other || is_numbered && time && place
     }
@@ -59,11 +59,45 @@ struct Notes {
     grid: Once,
 }
 
+/// How many traces have a value and how many leave it zero. Only a file with both has lost any.
+#[derive(Default)]
+struct Presence {
+    with: u64,
+    without: u64,
+    /// The number of the first that lacks it, and the span from that to the last.
+    lacking: Option<(u64, Span)>,
+}
+
+impl Presence {
+    #[inline]
+    fn count(&mut self, trace: &Trace, has_it: bool) {
+        if has_it {
+            self.with += 1;
+        } else {
+            self.without += 1;
+            let (_, all) = self.lacking.get_or_insert((trace.number, span(trace)));
+            *all = Span::between(all.offset, span(trace).end());
+        }
+    }
+
+    fn report(&self, kind: &'static str, value: &str, out: &mut dyn Output) {
+        let Some((first, span)) = self.lacking.filter(|_| self.with > 0) else { return };
+        let (without, all) = (self.without, self.with + self.without);
+        let message = format!(
+            "the {value} is zero on {without} of {all} traces, the first being trace {first}; it is taken from \
+             another trace of the same shot, or else left out"
+        );
+        out.finding(Finding::note(kind, span, message));
+    }
+}
+
 pub struct Shots {
     reel: Reel,
     century: Century,
     crs: Option<Crs>,
     notes: Notes,
+    dates: Presence,
+    places: Presence,
     open: Option<(Key, Entry)>,
     count: u64,
 }
@@ -84,7 +118,16 @@ fn unpacked(packed: f64) -> Option<f64> {
 impl Shots {
     pub fn new(reel: Reel, supplied: &Supplied) -> Self {
         let century = Century::new(supplied, FIRST_YEAR);
-        Self { reel, century, crs: supplied.crs.clone(), notes: Notes::default(), open: None, count: 0 }
+        Self {
+            reel,
+            century,
+            crs: supplied.crs.clone(),
+            notes: Notes::default(),
+            dates: Presence::default(),
+            places: Presence::default(),
+            open: None,
+            count: 0,
+        }
     }
 
     /// The source's coordinates, or where they are 0 the ensemble's or the receiver's; and whose.
@@ -112,6 +155,11 @@ impl Shots {
     pub fn add(&mut self, trace: &Trace, out: &mut dyn Output) -> &Entry {
         let header = TraceHeader { bytes: &trace.header, endian: self.reel.endian };
         let key = self.key(header);
+        // Dead, dummy and auxiliary traces are often written bare.
+        if trace.status == Status::Good && matches!(header.get::<i16>(TRACE_KIND), 0 | 1) {
+            self.dates.count(trace, key.time[0] != 0);
+            self.places.count(trace, self.coordinates(header).is_some());
+        }
         let open = match self.open.take() {
             Some((open, shot)) if open.covers(key) && shot.status <= trace.status => (open, shot),
             // A sounder or fuller trace speaks for the shot.
@@ -129,6 +177,8 @@ impl Shots {
 
     pub fn finish(self, out: &mut dyn Output) {
         self.open.inspect(|(_, shot)| out.entry(shot));
+        self.dates.report("not-dated", "year", out);
+        self.places.report("not-placed", "position", out);
     }
 
     fn shot(&mut self, header: TraceHeader<'_>, key: Key, trace: &Trace, out: &mut dyn Output) -> Entry {

@@ -4,12 +4,10 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::header::{Reel, TraceHeader};
+use super::header::{Reel, TRACE_KIND, TraceHeader};
 use super::layout::{BINARY_BYTES, TEXT_BYTES};
 use crate::field::binary::Endian;
 
-/// Where a trace header says that it is of seismic data.
-const TRACE_KIND: usize = 29;
 /// The numbers of a trace in its line, file, field record and ensemble, and those of the last two.
 const COUNTERS: [usize; 6] = [1, 5, 13, 25, 9, 21];
 
