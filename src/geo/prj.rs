@@ -2,14 +2,18 @@
 
 use super::Crs;
 
-/// No real definition comes near it, and the parser recurses.
+/// No real definition comes near either. The parsers recurse, and take many times the text's size.
 const DEEPEST_NESTING: i32 = 16;
+const LONGEST_TEXT: usize = 64 << 10;
 
 impl Crs {
     /// The system that the text defines. Esri's form names a datum without its shift, which leaves
     /// the system with a [`Self::caveat`].
     pub fn from_prj(text: &str) -> Option<Self> {
         let text = text.trim_start_matches('\u{feff}').trim_matches(|c: char| c.is_whitespace() || c == '\0');
+        if text.len() > LONGEST_TEXT {
+            return None;
+        }
         if text.starts_with('+') {
             return text.parse().ok();
         }
@@ -74,7 +78,8 @@ mod tests {
     #[test]
     fn refuses_what_would_be_a_guess() {
         let unit_only = r#"LOCAL_CS["x",UNIT["metre",1,AUTHORITY["EPSG","32632"]]]"#;
-        for text in ["", "UTM", unit_only, &"A[".repeat(30_000)] {
+        let endless = format!("+proj=utm +zone=32{}", " +no_defs".repeat(10_000));
+        for text in ["", "UTM", unit_only, &"A[".repeat(30_000), &endless] {
             assert!(Crs::from_prj(text).is_none(), "{text:.40}");
         }
     }

@@ -206,6 +206,29 @@ fn every_version_of_a_raw_ping_has_its_time_and_samples() {
 }
 
 #[test]
+fn dump_gives_the_end_of_a_huge_ping_as_bytes() {
+    let points = vec![(510_000.0, 6e6, 21.5, 1); 32_770];
+    let ping = processed_ping(0x52, 0.5, 7, (509_990.0, 6e6), &points);
+    let start = [(0, &[1][..]), (16, &1_000_000_000u32.to_le_bytes())];
+    let raw = block(0x00, &laid_out(160 + 8 * 32_771, &start));
+    let counted = [(30, &32_773u16.to_le_bytes()[..]), (34, start[1].1)];
+    let lines = dump(&[&ping[..], &raw, &block(0x17, &laid_out(49 + 8 * 32_773, &counted))].concat());
+    let sizes = |line: &Value, pointer| {
+        (
+            line.pointer(pointer).unwrap().as_array().unwrap().len(),
+            line["fields"]["bytes"].as_str().unwrap().len() / 2,
+        )
+    };
+    assert_eq!(sizes(&lines[0], "/fields/transducers/points/0/depth_m"), (32_768, 2 * 48));
+    assert_eq!(sizes(&lines[1], "/fields/samples/number"), (32_768, 3 * 8));
+    assert_eq!(sizes(&lines[2], "/fields/samples/number"), (32_768, 5 * 8));
+    assert_eq!(
+        Scratch::with("survey", ping).run("export soundings survey").stdout.lines().count(),
+        1 + 32_770
+    );
+}
+
+#[test]
 fn coverage_configuration_and_grid_files_are_recognised_and_intact() {
     for (magic, rest) in [
         (0xC311_C311, block(0x0E, &[7; 90])),

@@ -2,13 +2,19 @@
 
 use super::blocks::{Block, Form};
 use crate::field::binary::Endian;
-use crate::field::table::Count::{Fixed, Of, Prefixed, Rest};
+use crate::field::table::Count::{By, Fixed, Of, Prefixed, Rest};
 use crate::field::table::Kind::{self, *};
 use crate::field::table::{self, Dialect, Field, field, skip};
 use crate::field::{Fields, Value};
 use crate::time::Time;
 
 pub const DIALECT: Dialect = Dialect { endian: Endian::Little, extremes_are_absent: false };
+
+/// How many of a ping's points or raw samples are given as numbers, which take up to fifty times
+/// their room in the file. A processed ping's count of the samples received cannot say more.
+const MOST_DUMPED: usize = 32_768;
+/// The oldest form of raw ping with so many. It has no count, and its length may claim any number.
+const LONGEST_DECODED: usize = 160 + 8 * MOST_DUMPED;
 
 /// A block's fields. What its layout leaves over is given as text if it is text, and else as bytes.
 pub fn fields(block: Block<'_>) -> Fields {
@@ -17,7 +23,12 @@ pub fn fields(block: Block<'_>) -> Fields {
         Form::Untimed if block.id == 0x42 && block.length == 56 => WIDE_ATTITUDE_AND_POSITION,
         _ => block.known.map_or(&[][..], |known| known.layout),
     };
-    let end = table::decode(layout, block.payload, DIALECT, &mut fields);
+    let length = match block.form() {
+        Form::Processed(sizes) => sizes.length_with(MOST_DUMPED, block.payload),
+        Form::Parsed => block.payload.len(),
+        _ => LONGEST_DECODED,
+    };
+    let end = table::decode(layout, &block.payload[..length.min(block.payload.len())], DIALECT, &mut fields);
     let rest = block.payload.get(end.unwrap_or(0)..).unwrap_or_default();
     let text = rest.strip_suffix(b"\0").unwrap_or(rest);
     if !text.is_empty() && text.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
@@ -26,6 +37,10 @@ pub fn fields(block: Block<'_>) -> Fields {
         fields.insert("bytes".into(), table::hex(rest).into());
     }
     fields
+}
+
+fn dumped(fields: &Fields, count: &str) -> Option<u64> {
+    Some(fields.get(count)?.as_u64()?.min(MOST_DUMPED as u64))
 }
 
 fn time(seconds: f64) -> Value {
@@ -90,7 +105,8 @@ const BOARD: &[Field] = &[
     field("type", U8).code(BOARDS),
     field("id", Bytes(Fixed(8))),
 ];
-const SAMPLES: Field = field("samples", Group(&phases(U16))).repeat(Of("sample_count"));
+const SAMPLES: Field =
+    field("samples", Group(&phases(U16))).repeat(By(|fields| dumped(fields, "sample_count")));
 
 pub const SONAR_DATA2: &[Field] = &[
     field("ping", U16),
@@ -208,7 +224,7 @@ const fn transducer(offset: &'static [Field], point: &'static [Field]) -> [Field
         field("easting_m", F64).at(48),
         field("northing_m", F64),
         field("offset", Group(offset)),
-        field("points", Group(point)).repeat(Of("point_count")),
+        field("points", Group(point)).repeat(By(|fields| dumped(fields, "point_count"))),
     ]
 }
 

@@ -33,6 +33,21 @@ impl Sizes {
         })
     }
 
+    /// The length of the start of a ping that has at `most` so many points: whole transducers, unless
+    /// one alone has more.
+    pub fn length_with(&self, most: usize, payload: &[u8]) -> usize {
+        let (mut end, mut room) = (PING, most * self.point);
+        for points in self.arrays(payload) {
+            let shown = points.len().min(most * self.point);
+            let Some(left) = room.checked_sub(shown) else { break };
+            (end, room) = (points.start + shown, left);
+            if shown < points.len() {
+                break;
+            }
+        }
+        end
+    }
+
     /// The length that a ping's counts make.
     pub fn length(&self, payload: &[u8]) -> Option<usize> {
         self.arrays(payload).last().map(|points| points.end)
