@@ -149,6 +149,14 @@ impl Head {
         self.blocks.iter().filter(divides).count() * 100 >= self.blocks.len() * percent
     }
 
+    /// Whether the last blocks are all of one size, and hold more than a record of `length` but not a
+    /// whole number of them: data, under a header of narrower cards. Damage seldom gives a size twice.
+    fn ends_in_wider_records(&self, length: usize, encoding: Encoding) -> bool {
+        matches!(&self.blocks[..], [.., before, last]
+            if before.len() == last.len() && last.len() > length
+                && !is_padding(&last[last.len() - last.len() % length..], encoding))
+    }
+
     /// The length of the records in text that has no line ends.
     pub fn record_length(&self, encoding: Encoding, columns: &[u8]) -> Option<usize> {
         if !self.framed {
@@ -159,7 +167,10 @@ impl Head {
         let size = self.usual_size()?;
         let fits = |&length: &usize| self.divides_into(length, 66, encoding);
         if size < 2 * CARD {
-            return Some(size).filter(|_| self.blocks.len() > 1 || size == CARD).filter(fits);
+            return Some(size)
+                .filter(|_| self.blocks.len() > 1 || size == CARD)
+                .filter(fits)
+                .filter(|_| !self.ends_in_wider_records(size, encoding));
         }
         let first = &columns[..columns.len().min(self.blocks[0].len().max(size))];
         // Cards are the rule, and trying the divisors alone is much quicker.

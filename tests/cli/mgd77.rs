@@ -126,6 +126,18 @@ fn every_shape_gives_the_same_header_and_track() {
 }
 
 #[test]
+fn a_short_tape_of_one_record_a_block_is_not_called_fixed() {
+    for count in [1, 3, 20] {
+        let records = [&header('4')[..], &track()[..count]].concat();
+        let tape = Reel::default().blocks(records.iter().map(|record| ebcdic(record))).mark().mark().tap();
+        let scratch = Scratch::with("tape", tape);
+        let listing = scratch.run("list tape --json").json();
+        assert!(findings(&listing, "format-inferred")[0]["message"].as_str().unwrap().contains("; U is"));
+        assert_eq!(export(&scratch, "tape", "depth").len(), count);
+    }
+}
+
+#[test]
 fn the_1977_form_has_two_digit_years_and_zones_in_hundredths() {
     let start = concat!("3", "TEST0001", "-0550", "99", "12", "31", "23", "45000");
     let scratch = lines(&[header('1'), vec![record(start, "+1000000", "+07500000", "012340")]].concat());
