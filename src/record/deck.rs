@@ -1,13 +1,28 @@
 //! Cards that were copied to disk as lines.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::emitter::{Emitter, Loss};
 use super::fixed::Cards;
 use super::window::{End, Place, Window};
-use super::{CARD, Integrity, Receiver};
+use super::{CARD, Integrity, Receiver, Record};
 use crate::charset::{Encoding, UTF8_MARK};
 use crate::finding::Finding;
+
+/// A longer line is many cards whose line ends are lost, or no text at all.
+const LONGEST_TEXT: usize = 16 << 10;
+
+impl Record<'_> {
+    /// The columns of a card, to be given as text. Of an endless one, the start and an ellipsis.
+    pub fn excerpt(&self) -> Cow<'_, [u8]> {
+        const ELLIPSIS: u8 = 0x85;
+        match self.data.trim_ascii_end() {
+            text if text.len() > LONGEST_TEXT => [&text[..LONGEST_TEXT], &[ELLIPSIS]].concat().into(),
+            text => text.into(),
+        }
+    }
+}
 
 /// Makes cards of lines: without line ends or blank lines, and with their trailing blanks back.
 pub(super) struct Deck {
@@ -17,7 +32,9 @@ pub(super) struct Deck {
     card: Vec<u8>,
     /// How many lines in a row had the full width, and whether any of them ended in a blank.
     full_run: (usize, bool),
-    shortest: Box<Shortest>,
+    /// Some line has ended in a blank.
+    keeps_blanks: bool,
+    kinds: Box<Kinds>,
 }
 
 impl Deck {
@@ -32,13 +49,23 @@ impl Deck {
             blank,
             card: Vec::new(),
             full_run: (0, false),
-            shortest: Box::new(Shortest::new()),
+            keeps_blanks: false,
+            kinds: Box::new(Kinds::new()),
         }
     }
 
-    /// Whether a line with no line end is shorter than any of its kind was, and so was cut.
+    /// Whether a line with no line end stops where those of its kind do not, and so was cut.
     pub fn is_short(&self, line: &[u8]) -> bool {
-        line.len() < self.shortest.like(line).min(self.cards.width)
+        self.may_be_cut(line)
+            && (self.kinds.like(line).are_all_over(line.len())
+                || self.kinds.with_code_of(line).is_some_and(|lengths| lengths.pass_over(line.len()))
+                || line.ends_with(&[self.blank]) && !self.keeps_blanks)
+    }
+
+    /// Whether a line lacks both its last columns and every part of a line end.
+    fn may_be_cut(&self, line: &[u8]) -> bool {
+        line.len() < self.cards.width
+            && self.encoding.without_line_end(line).len() == line.len()
             && !(line == b"EOF" || line.iter().all(|&byte| byte == self.blank))
     }
 
@@ -54,8 +81,20 @@ impl Deck {
             line.start += if window.data[line.clone()].starts_with(mark) { mark.len() } else { 0 };
         }
         let text = self.encoding.without_line_end(&window.data[line.clone()]);
+        if window.end == End::File
+            && self.may_be_cut(&window.data[line.clone()])
+            && !self.kinds.like(text).has(text.len())
+        {
+            let message = "the last line has no line end, and none before it shows how long it should be; it is taken as whole";
+            out.finding(Finding::note("unended-line", window.span(line.clone()), message));
+        }
         line.end = line.start + text.len();
-        let (width, columns) = (self.cards.width, self.encoding.columns(text, &mut self.card));
+        let width = self.cards.width;
+        // To count the characters of an endless line takes several times its size, and tells nothing.
+        let columns = match text.len() {
+            ..=LONGEST_TEXT => self.encoding.columns(text, &mut self.card),
+            _ => self.encoding.bytewise_columns(text, &mut self.card),
+        };
         let (length, filled) = (columns.len(), columns.trim_ascii_end().len());
         if filled == 0 && length != width {
             return;
@@ -63,7 +102,8 @@ impl Deck {
         if length > width && length == text.len() && self.cards.fill(columns) {
             return line.step_by(width).for_each(|at| out.record(window, at..at + width, integrity));
         }
-        self.shortest.note(text);
+        self.kinds.note(text);
+        self.keeps_blanks |= filled < length;
         if self.slipped(length, filled) && window.end != End::Fragment {
             let message =
                 format!("a line has {length} columns among cards of {width}; it is kept, as suspect");
@@ -90,16 +130,50 @@ impl Deck {
     }
 }
 
-/// The shortest line of each kind so far. A kind is a line's first byte, or its first five.
-struct Shortest {
-    by_letter: [usize; 256],
-    /// Two codes may share a slot, in which the later takes the place of the earlier.
-    by_code: [([u8; 5], usize); 256],
+/// The lengths that the lines of one kind have had.
+#[derive(Clone, Copy, Default)]
+struct Lengths {
+    /// A bit for each, of which the last stands for all that are greater.
+    met: u128,
+    lines: u32,
 }
 
-impl Shortest {
+impl Lengths {
+    fn bit(length: usize) -> u128 {
+        1 << length.min(127)
+    }
+
+    fn add(&mut self, length: usize) {
+        (self.met, self.lines) = (self.met | Self::bit(length), self.lines.saturating_add(1));
+    }
+
+    fn has(self, length: usize) -> bool {
+        self.met & Self::bit(length) != 0
+    }
+
+    fn are_all_over(self, length: usize) -> bool {
+        self.met != 0 && self.met.trailing_zeros() as usize > length
+    }
+
+    /// Whether they recur, as those of figures in columns do and those of free text do not, and
+    /// `length` falls between two of them.
+    fn pass_over(self, length: usize) -> bool {
+        self.lines >= (self.met.count_ones() * 3).div_ceil(2)
+            && !self.has(length)
+            && self.met > Self::bit(length)
+    }
+}
+
+/// The lengths of each kind of line so far. A kind is a line's first five bytes, or else its first.
+struct Kinds {
+    by_letter: [Lengths; 256],
+    /// Two codes may share a slot, in which the later takes the place of the earlier.
+    by_code: [([u8; 5], Lengths); 256],
+}
+
+impl Kinds {
     fn new() -> Self {
-        Self { by_letter: [0; 256], by_code: [([0; 5], 0); 256] }
+        Self { by_letter: [Lengths::default(); 256], by_code: [Default::default(); 256] }
     }
 
     fn code_of(line: &[u8]) -> Option<([u8; 5], usize)> {
@@ -108,18 +182,23 @@ impl Shortest {
     }
 
     fn note(&mut self, line: &[u8]) {
-        let shorter = |known: usize| if known == 0 { line.len() } else { known.min(line.len()) };
-        let letter = &mut self.by_letter[usize::from(line[0])];
-        *letter = shorter(*letter);
+        self.by_letter[usize::from(line[0])].add(line.len());
         if let Some((code, slot)) = Self::code_of(line) {
-            let (other, known) = self.by_code[slot];
-            self.by_code[slot] = (code, if other == code { shorter(known) } else { line.len() });
+            let (known, lengths) = &mut self.by_code[slot];
+            if std::mem::replace(known, code) != code {
+                *lengths = Lengths::default();
+            }
+            lengths.add(line.len());
         }
     }
 
-    /// The length of the shortest line like `line`, which is not empty; 0 if there was none.
-    fn like(&self, line: &[u8]) -> usize {
-        let by_code = Self::code_of(line).filter(|&(code, slot)| self.by_code[slot].0 == code);
-        by_code.map_or(self.by_letter[usize::from(line[0])], |(_, slot)| self.by_code[slot].1)
+    fn with_code_of(&self, line: &[u8]) -> Option<Lengths> {
+        let (code, slot) = Self::code_of(line)?;
+        Some(self.by_code[slot]).filter(|&(known, _)| known == code).map(|(_, lengths)| lengths)
+    }
+
+    /// Those of the lines like `line`, which is not empty.
+    fn like(&self, line: &[u8]) -> Lengths {
+        self.with_code_of(line).unwrap_or(self.by_letter[usize::from(line[0])])
     }
 }

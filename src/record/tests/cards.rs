@@ -181,9 +181,31 @@ fn a_trimmed_last_line_is_cut_if_it_is_shorter_than_any_with_its_code() {
 }
 
 #[test]
+fn a_trimmed_last_line_is_held_against_the_lengths_that_its_code_keeps_to() {
+    let start = "E1200 6012.345\r\nE1200 6012.345 512.678\r\n".repeat(2) + "E9000 A\r\nE9000 FINE DAY\r\n";
+    for (last, integrity, said) in [
+        ("E1200 6012.346 51", Integrity::Cut, &["truncated"][..]),
+        ("E1200 6012.346 512.679", Integrity::Whole, &[]),
+        ("E1200 6012.346 512.679\r", Integrity::Whole, &[]),
+        ("E1200 6012.346", Integrity::Whole, &[]),
+        ("E9000 CALM", Integrity::Whole, &["unended-line"]),
+        ("T1400 12", Integrity::Whole, &["unended-line"]),
+        ("T1400  ", Integrity::Cut, &["truncated"]),
+    ] {
+        let reading = File::on_disk(format!("{start}{last}").as_bytes(), 512).shaped(BY_START).read();
+        let kinds: Vec<_> = reading.findings.iter().map(|finding| finding.kind).collect();
+        assert_eq!((reading.records[6].integrity, &kinds[..]), (integrity, said), "{last:?}");
+    }
+}
+
+#[test]
 fn unblocked_records_of_two_widths_stay_as_they_are() {
     let blocks = [numbered(24), vec![vec![b'5'; 120]; 4]].concat();
-    File::on_tape(&blocks).shaped(Shape::Cards { width: 120, is_card: |_| true }).read().is_exactly(&blocks);
+    for shape in [Some(Shape::Cards { width: 120, is_card: |_| true }), None] {
+        let reading = File { shape, ..File::on_tape(&blocks) }.read();
+        reading.is_exactly(&blocks);
+        assert_eq!(reading.layout.format, RecordFormat::U);
+    }
 }
 
 #[test]

@@ -122,6 +122,19 @@ fn a_cut_field_is_not_read() {
 }
 
 #[test]
+fn a_trimmed_copy_that_is_cut_in_its_last_line_gives_no_half_number() {
+    // The last card is the vessel's position, which is longer than the tailbuoy's by its heading.
+    let text = diskette(&line(3)[..HEADER.len() + 11]);
+    for missing in 1..=6 {
+        let scratch = Scratch::with("copy", &text[..text.len() - "\r\n".len() - missing]);
+        assert_eq!(scratch.run("list --json copy").json()["files"][0]["status"], "truncated", "{missing}");
+        let last = scratch.run("dump copy").json_lines().pop().unwrap();
+        assert_eq!((&last["status"], &last["fields"]["direction_deg"]), (&json!("suspect"), &Value::Null));
+    }
+    Scratch::with("copy", text.trim_end()).run("verify copy").exits(0);
+}
+
+#[test]
 fn is_recognised_without_its_start() {
     let cards: Vec<_> = (1..=6).flat_map(event).skip(2).filter(|card| !card.contains("|8:  41")).collect();
     let all = run("export track --all", &cards).exits(3);
