@@ -241,6 +241,15 @@ fn a_destroyed_header_card_costs_only_what_rests_on_it() {
 }
 
 #[test]
+fn only_the_start_of_an_endless_card_is_dumped() {
+    let shots: Vec<_> = (0..600).map(|_| shot('S', 0)).collect();
+    let survey = file(&[], &shots) + &punch(&shot('S', 1)) + &"x".repeat(20_000) + "\n";
+    let last = run("dump", &survey).json_lines().pop().unwrap();
+    let raw = last["fields"]["raw"].as_str().unwrap();
+    assert_eq!((raw.chars().count(), raw.ends_with("x…")), (16_384 + 1, true));
+}
+
+#[test]
 fn a_cut_field_is_not_read() {
     let survey = file(&[], &[shot('S', 0), shot('S', 1)]);
     let cut = &survey[..survey.len() - 13];

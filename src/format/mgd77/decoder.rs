@@ -62,15 +62,21 @@ impl Underway {
             self.header_record(record, out);
         } else if self.is_of_header(columns) {
             self.header_record(record, out);
-        } else if let Some(comment) = columns.strip_prefix(COMMENT) {
-            text_entry("comment", table::text(comment), record.offset, status(record), out);
+        } else if columns.starts_with(COMMENT) {
+            text_entry(
+                "comment",
+                table::text(&record.excerpt()[COMMENT.len()..]),
+                record.offset,
+                status(record),
+                out,
+            );
         } else if !is_padding(columns) {
             if record.integrity != Integrity::Cut {
                 let problem =
                     "columns 1-44 are not those of a data record, nor 79-80 the number of a header card";
                 out.finding(bad_card(record, problem, "it is kept as text"));
             }
-            text_entry("unreadable", columns::text(columns), record.offset, Status::Suspect, out);
+            text_entry("unreadable", columns::text(&record.excerpt()), record.offset, Status::Suspect, out);
         }
     }
 

@@ -169,7 +169,7 @@ impl Observations {
     /// Keeps a card that is of no known type as text.
     fn unreadable(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         self.open().for_each(|station| station.loss.cards += 1);
-        let text = || Fields::from_iter([("text".into(), columns::text(record.data).into())]);
+        let text = || Fields::from_iter([("text".into(), columns::text(&record.excerpt()).into())]);
         let (offset, fields) = (record.offset, out.wants().fields.then(text));
         out.entry(&Entry { kind: "unreadable", offset, status: Status::Suspect, fields, ..Entry::default() });
     }

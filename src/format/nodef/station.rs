@@ -10,8 +10,10 @@ use crate::format::{Entry, Level, Output, Role, Status};
 const MOST_CARDS: usize = 999;
 /// The most that the four-column count of levels can say.
 const MOST_LEVELS: usize = 9999;
-/// Ten parts with every type full. It bounds memory, whatever the cards claim.
-const MOST_IN_A_STATION: usize = 10 * 6 * MOST_CARDS;
+/// One part with every type full, which is as many as are held together with no source card.
+const MOST_IN_A_PART: usize = 6 * MOST_CARDS;
+/// It bounds memory, whatever the cards claim.
+const MOST_IN_A_STATION: usize = 10 * MOST_IN_A_PART;
 
 /// What came between a card and the one before it.
 #[derive(Clone, Copy, Default)]
@@ -128,7 +130,8 @@ impl Station {
     pub fn owns(&self, card: &Card) -> bool {
         let loss = self.loss;
         let Part { declared_cards, cards, .. } = self.part;
-        if self.cards >= MOST_IN_A_STATION || loss.gap && self.shares_identity {
+        let most = if self.has_source() { MOST_IN_A_STATION } else { MOST_IN_A_PART };
+        if self.cards >= most || loss.gap && self.shares_identity {
             return false;
         }
         if self.part.is_full() {

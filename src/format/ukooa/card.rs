@@ -73,7 +73,7 @@ impl<'a> Card<'a> {
             columns::decode(part, self.columns, &mut fields);
         }
         if !self.is_sound() || self.layout.is_empty() {
-            fields.insert("raw".into(), charset::column_text(self.record.data.trim_ascii_end()).into());
+            fields.insert("raw".into(), charset::column_text(&self.record.excerpt()).into());
         }
         fields
     }

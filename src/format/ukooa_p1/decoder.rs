@@ -98,7 +98,7 @@ impl Decoder {
         let value = || charset::column_text(VALUE.of(card.columns));
         if code == 200 && (self.in_data || self.clock.date.is_none()) {
             // Some writers start the date where the label should still run.
-            let whole = charset::column_text(card.columns.get(5..).unwrap_or_default());
+            let whole = charset::column_text(slice(card.columns, 6, VALUE.last));
             let starts_early = card.columns.get(31).is_some_and(u8::is_ascii_digit);
             let date =
                 SurveyDate::find(&value()).filter(|_| !starts_early).or_else(|| SurveyDate::find(&whole));

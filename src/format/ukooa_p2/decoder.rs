@@ -132,16 +132,12 @@ impl format::Decoder for Decoder {
         } else if !self.held.is_empty()
             || self.reader.event().is_headed() && self.may_follow_lost_event(record, class)
         {
-            self.held.push(Held {
-                data: record.data.to_vec(),
-                record: Record { data: &[], ..*record },
-                class,
-            });
             self.held_bytes += record.data.len().max(WIDTH);
-            if self.held_bytes > MOST_HELD_BYTES {
-                self.release(false, out);
+            if self.held_bytes <= MOST_HELD_BYTES {
+                let (data, record) = (record.data.to_vec(), Record { data: &[], ..*record });
+                return self.held.push(Held { data, record, class });
             }
-            return;
+            self.release(false, out);
         }
         self.read(record, class, false, out);
     }
