@@ -1,28 +1,30 @@
 //! Everything that the catalog holds of each volume, one volume at a time.
 
 use rusqlite::types::ValueRef;
+use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 
 use super::database::Catalog;
-use super::error::Error;
+use super::error::{Cause, Error};
 use super::geometry::{self, Point};
 use super::source::Source;
+use crate::output::json;
 
 /// A table's row, by the names of its columns.
 pub type Columns = Map<String, Value>;
 
-/// A volume, and what lies along it.
+/// A volume, and what lies along it. Files and surveys may be thousands, so they are held as JSON text.
 #[derive(serde::Serialize)]
 pub struct Reel {
     #[serde(flatten)]
     pub volume: Columns,
     pub sources: Vec<Value>,
-    pub files: Vec<Columns>,
+    pub files: Vec<Box<RawValue>>,
     pub marks: Vec<Value>,
     pub labels: Vec<Columns>,
     /// The worst first.
     pub findings: Vec<Columns>,
-    pub surveys: Vec<Portrait>,
+    pub surveys: Vec<Box<RawValue>>,
 }
 
 /// A survey, with its track and its picture.
@@ -66,10 +68,12 @@ impl Catalog {
     }
 
     /// Gives `visit` each volume, in the order of their paths, with at most `most` of its tape marks,
-    /// of its labels and of its findings. The catalog is not locked while `visit` runs.
+    /// of its labels and of its findings, and its surveys as `thin` leaves them. The catalog is not
+    /// locked while `visit` runs.
     pub fn reels<E: From<Error>>(
         &self,
         most: u32,
+        thin: impl Fn(&mut Portrait),
         mut visit: impl FnMut(Reel) -> Result<(), E>,
     ) -> Result<(), E> {
         let order = "SELECT volume_id FROM sources GROUP BY volume_id ORDER BY min(path)";
@@ -77,32 +81,32 @@ impl Catalog {
             Ok(self.db.prepare(order)?.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?)
         })?;
         for volume in volumes {
-            self.attempt(|| Ok(self.reel(volume, most.into())?))?.map_or(Ok(()), &mut visit)?;
+            self.attempt(|| self.reel(volume, most.into(), &thin))?.map_or(Ok(()), &mut visit)?;
         }
         Ok(())
     }
 
     /// None if a writer has removed it meanwhile.
-    fn reel(&self, id: i64, most: i64) -> rusqlite::Result<Option<Reel>> {
+    fn reel(&self, id: i64, most: i64, thin: impl Fn(&mut Portrait)) -> Result<Option<Reel>, Cause> {
         let _unchanging = self.snapshot()?;
         let Some(volume) = self.select(VOLUME, [id])?.pop() else { return Ok(None) };
         let source = |source: &Source| json!({ "path": source.location, "size": source.stamp.size, "sha256": source.sha256 });
         Ok(Some(Reel {
             volume,
             sources: self.sources_where("volume_id = ?", [id])?.iter().map(source).collect(),
-            files: self.select(FILES, [id])?,
+            files: self.select_as(FILES, [id], |file| Ok(json::raw(&file)?))?,
             marks: self.select(MARKS, [id, most])?.into_iter().flat_map(Columns::into_values).collect(),
             labels: self.select(LABELS, [id, most])?,
             findings: self.select(FINDINGS, [id, most])?,
-            surveys: self
-                .select(SURVEYS, [id])?
-                .into_iter()
-                .map(|survey| self.portrait(survey))
-                .collect::<Result<_, _>>()?,
+            surveys: self.select_as(SURVEYS, [id], |survey| {
+                let mut portrait = self.portrait(survey)?;
+                thin(&mut portrait);
+                Ok(json::raw(&portrait)?)
+            })?,
         }))
     }
 
-    fn portrait(&self, mut survey: Columns) -> rusqlite::Result<Portrait> {
+    fn portrait(&self, mut survey: Columns) -> Result<Portrait, Cause> {
         let id = survey.shift_remove("file_id").and_then(|id| id.as_i64()).unwrap_or_default();
         let preview = self.select("SELECT preview FROM previews WHERE file_id = ?", [id])?.pop();
         let preview = preview.and_then(|row| serde_json::from_str(row["preview"].as_str()?).ok());
@@ -126,7 +130,16 @@ impl Catalog {
         Ok((lines, blobs("stations")?.iter().filter_map(|blob| geometry::point(blob)).collect()))
     }
 
-    fn select(&self, query: &str, values: impl rusqlite::Params) -> rusqlite::Result<Vec<Columns>> {
+    fn select(&self, query: &str, values: impl rusqlite::Params) -> Result<Vec<Columns>, Cause> {
+        self.select_as(query, values, Ok)
+    }
+
+    fn select_as<T>(
+        &self,
+        query: &str,
+        values: impl rusqlite::Params,
+        convert: impl Fn(Columns) -> Result<T, Cause>,
+    ) -> Result<Vec<T>, Cause> {
         let mut statement = self.db.prepare_cached(query)?;
         let names: Vec<String> = statement.column_names().map(String::from).collect();
         let value = |value: ValueRef<'_>| match value {
@@ -142,6 +155,6 @@ impl Catalog {
                 .map(|(place, name)| Ok((name.clone(), value(row.get_ref(place)?))))
                 .collect()
         };
-        statement.query_map(values, columns)?.collect()
+        statement.query_map(values, columns)?.map(|row| convert(row?)).collect()
     }
 }

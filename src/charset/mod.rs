@@ -172,17 +172,25 @@ impl Encoding {
         }
     }
 
-    /// Appends a record to `out` as exactly one line of UTF-8, ended by LF. Its own line end is
-    /// dropped, and a control character other than tab and form feed becomes its symbol (`␛`).
+    /// Appends a record to `out` as exactly one line of UTF-8, ended by LF in place of its own line end.
     #[inline(always)]
     pub fn append_line(self, record: &[u8], out: &mut Vec<u8>) {
-        let text = self.without_line_end(record);
-        if !self.append_plain(text, out) {
-            for character in self.decode(text).chars() {
-                out.extend_from_slice(symbol_for(character).encode_utf8(&mut [0; 4]).as_bytes());
-            }
-        }
+        self.append_visible(self.without_line_end(record), out);
         out.push(b'\n');
+    }
+
+    /// Appends `text` as UTF-8, with a symbol (`␛`) for each control character but tab and form feed.
+    #[inline(always)]
+    pub fn append_visible(self, text: &[u8], out: &mut Vec<u8>) {
+        if !self.append_plain(text, out) {
+            self.append_with_symbols(text, out);
+        }
+    }
+
+    fn append_with_symbols(self, text: &[u8], out: &mut Vec<u8>) {
+        for character in self.decode(text).chars() {
+            out.extend_from_slice(symbol_for(character).encode_utf8(&mut [0; 4]).as_bytes());
+        }
     }
 
     /// A record in this code, without the line end that it may carry. BCD has none: its zero is

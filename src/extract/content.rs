@@ -61,6 +61,9 @@ impl Content {
     pub fn record(&mut self, record: &Record<'_>, out: &mut impl Write) -> io::Result<()> {
         match self.form {
             Form::Raw => return Ok(()),
+            _ if record.data.len() > FLUSH_AT && !self.code.is_utf16() => {
+                self.long_record(record.data, out)?
+            }
             Form::Records => self.gathered.extend_from_slice(record.data),
             Form::Text => self.line(record),
         }
@@ -79,6 +82,30 @@ impl Content {
             let columns = self.gathered[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
             self.gathered.extend(std::iter::repeat_n(b' ', CARD.saturating_sub(columns)).chain([b'\n']));
         }
+    }
+
+    /// Text can be three times the size of its record, so a long one is written in pieces.
+    #[cold]
+    fn long_record(&mut self, data: &[u8], out: &mut impl Write) -> io::Result<()> {
+        self.flush(out)?;
+        if self.form == Form::Records {
+            return out.write_all(data);
+        }
+        let mut rest = if self.lines { self.code.without_line_end(data) } else { data };
+        while !rest.is_empty() {
+            let limit = rest.len().min(FLUSH_AT);
+            let starts_character = |&at: &usize| rest.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
+            let piece;
+            (piece, rest) = rest.split_at((limit..limit + 4).find(starts_character).unwrap_or(limit));
+            if self.lines {
+                self.code.append_visible(piece, &mut self.gathered);
+            } else {
+                self.code.append_utf8(piece, &mut self.gathered);
+            }
+            self.flush(out)?;
+        }
+        self.gathered.extend(self.lines.then_some(b'\n'));
+        Ok(())
     }
 
     pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {

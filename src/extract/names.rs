@@ -21,9 +21,9 @@ fn safe(name: &str) -> String {
 /// `0002-LINE.17.p2`. The number makes it unique on its tape.
 pub fn file_name(file: &FileStart<'_>, form: Form) -> String {
     let layout = file.layout;
-    let extension = match (form, file.format) {
+    let extension = match (form, file.extension) {
         (Form::Text, _) => "txt",
-        (_, Some(format)) => format.extension,
+        (_, Some(extension)) => extension,
         _ if layout.format == RecordFormat::Lines && layout.encoding == Encoding::Ascii => "txt",
         _ if layout.encoding == Encoding::Binary => "bin",
         _ => "dat",

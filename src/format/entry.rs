@@ -156,3 +156,21 @@ pub struct Description {
     /// The strictest marking in the file.
     pub classification: Option<Classification>,
 }
+
+impl Description {
+    /// A data bank's tape may hold thousands of cruises. So many facts are kept for searching.
+    const MOST_ATTRIBUTES: usize = 1000;
+
+    /// Adds a searchable fact, unless it is there already or the file has given enough of them.
+    pub fn add_attribute(&mut self, key: &'static str, value: &str) {
+        let is_known = |(known_key, known): &(&str, String)| *known_key == key && known == value;
+        if self.attributes.len() < Self::MOST_ATTRIBUTES && !self.attributes.iter().any(is_known) {
+            self.attributes.push((key, value.into()));
+        }
+    }
+
+    /// The first fact with this key.
+    pub fn attribute(&self, key: &str) -> Option<String> {
+        self.attributes.iter().find(|(known, _)| *known == key).map(|(_, value)| value.clone())
+    }
+}

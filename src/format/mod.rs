@@ -37,8 +37,8 @@ registry! {
 pub struct Format {
     /// The name in outputs and for `--read-as`.
     pub name: &'static str,
-    /// The extension of a recovered file, without the dot.
-    pub extension: &'static str,
+    /// The extension of a recovered file, without the dot, from the file's first bytes.
+    pub extension: fn(&[u8]) -> &'static str,
     pub shape: Shape,
     /// How sure it is, after a trial decode, that a file is of this format: 0 (it is not) to 100.
     /// From 90, no other format is tried.

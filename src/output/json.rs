@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 use serde_json::ser::Formatter;
+use serde_json::value::RawValue;
 
 use crate::charset::{is_printable_ascii, printable};
 
@@ -32,6 +33,13 @@ pub fn write(out: &mut impl Write, value: &(impl Serialize + ?Sized)) -> io::Res
 pub fn write_line(out: &mut impl Write, value: &(impl Serialize + ?Sized)) -> io::Result<()> {
     write(out, value)?;
     out.write_all(b"\n")
+}
+
+/// A value as JSON that is ready to be put within other JSON.
+pub fn raw(value: &impl Serialize) -> io::Result<Box<RawValue>> {
+    let mut text = Vec::new();
+    write(&mut text, value)?;
+    Ok(serde_json::from_slice(&text)?)
 }
 
 /// For `serialize_with`: a path as text, even if it is not Unicode.

@@ -25,6 +25,9 @@ pub struct ByteStream {
 }
 
 impl ByteStream {
+    /// Beyond this many, as when a long ping comes in tiny blocks, places are only approximate.
+    const MOST_PIECES: usize = 1 << 16;
+
     pub fn push(&mut self, record: &Record<'_>) {
         if self.used >= self.buffer.len() / 2 {
             self.buffer.drain(..self.used);
@@ -32,13 +35,13 @@ impl ByteStream {
         }
         let Record { offset, verbatim, after_gap, integrity, .. } = *record;
         let start = self.position + self.bytes().len() as u64;
-        self.pieces.push_back(Piece {
-            start,
-            offset,
-            verbatim,
-            suspect: integrity == Integrity::Suspect,
-            after_gap,
-        });
+        let (suspect, full) = (integrity == Integrity::Suspect, self.pieces.len() >= Self::MOST_PIECES);
+        match self.pieces.back_mut() {
+            Some(last) if full && !after_gap => {
+                (last.verbatim, last.suspect) = (false, last.suspect | suspect)
+            }
+            _ => self.pieces.push_back(Piece { start, offset, verbatim, suspect, after_gap }),
+        }
         self.buffer.extend_from_slice(record.data);
     }
 
@@ -85,5 +88,29 @@ impl ByteStream {
     fn pieces_within(&self, length: usize) -> impl Iterator<Item = &Piece> {
         let end = self.position.saturating_add(length as u64);
         self.pieces.iter().take_while(move |piece| piece.start < end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tiny_records_take_bounded_room_and_lose_neither_bytes_nor_doubt() {
+        let (mut stream, count) = (ByteStream::default(), 2 * ByteStream::MOST_PIECES as u64);
+        for number in 1..=count {
+            let integrity = Integrity::whole_if(number < count);
+            stream.push(&Record {
+                data: b"x",
+                offset: 10 * number,
+                verbatim: true,
+                number,
+                integrity,
+                after_gap: false,
+            });
+        }
+        assert_eq!((stream.pieces.len(), stream.bytes().len() as u64), (ByteStream::MOST_PIECES, count));
+        assert_eq!(stream.offset_of(99), 1000);
+        assert!(stream.suspect_within(count as usize) && !stream.suspect_within(100));
     }
 }

@@ -55,8 +55,8 @@ pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
     json::write(out, &formats)?;
     write!(out, r#","reels":["#)?;
     let mut separator = "";
-    catalog.reels(allowance.details, |mut reel| {
-        reel.surveys.iter_mut().for_each(|survey| allowance.thin(survey));
+    let thin = |survey: &mut _| allowance.thin(survey);
+    catalog.reels(allowance.details, thin, |reel| {
         writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
         anyhow::Ok(json::write(&mut WithoutTags(out), &reel)?)
     })?;

@@ -178,7 +178,8 @@ impl<S: Sink> Pass<'_, S> {
             let offset = finding.offset.max(header.offset);
             self.findings.add(Finding { file: Some(header.number), offset, ..finding });
         }
-        self.sink.begin_file(&FileStart { header, layout: &layout, format })?;
+        let extension = format.map(|format| (format.extension)(head.start()));
+        self.sink.begin_file(&FileStart { header, layout: &layout, format, extension })?;
         let decoder = format.map(|format| {
             let prj = prj_beside(self.path);
             (format.decoder)(&Context { supplied: &overrides.supplied, prj: prj.as_deref() })

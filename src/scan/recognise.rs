@@ -50,6 +50,11 @@ impl Head {
         self.sound_bytes >= SAMPLE_BYTES || self.bytes >= MOST_BYTES || self.blocks.len() >= MOST_BLOCKS
     }
 
+    /// The file's first bytes.
+    pub fn start(&self) -> &[u8] {
+        self.blocks.first().map_or(&[], |block| &block.data[..block.data.len().min(SAMPLE_BYTES)])
+    }
+
     pub fn recognise(&self, header: &FileHeader, overrides: &Overrides) -> (Layout, Option<&'static Format>) {
         let mut blocks = self.blocks.clone();
         if !header.framed
@@ -65,6 +70,11 @@ impl Head {
             blocks.retain(|block| !block.data.is_empty());
         }
         let layout = Layout::infer(header, &blocks, overrides.stated());
+        // The layout needs the size of the last block, but a probe only its start.
+        if let Some(last) = blocks.last_mut().filter(|last| last.data.len() > 2 * SAMPLE_BYTES) {
+            last.data.truncate(2 * SAMPLE_BYTES);
+            last.condition = Condition::Cut;
+        }
         let fitted = |format: &Format| {
             let mut layout = layout.clone();
             layout.fit(format.shape);

@@ -14,6 +14,8 @@ pub struct FileStart<'a> {
     pub header: &'a FileHeader,
     pub layout: &'a Layout,
     pub format: Option<&'static Format>,
+    /// What files of that format end in.
+    pub extension: Option<&'static str>,
 }
 
 /// Takes what a scan finds, in tape order. An error ends the scan. The findings come in the

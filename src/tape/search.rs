@@ -141,7 +141,10 @@ impl<F: Framing> Search<F> {
             }
             if frame.is_record() {
                 if frame.kind != Kind::Private {
-                    chain.bits += F::HEADER_BITS + self.surprise(window, &frame);
+                    // Filler can read as headers, but then the data is made of those too.
+                    let surprise = self.surprise(window, &frame);
+                    let is_filler = surprise == 0 && u64::from(frame.length) >= SAMPLE;
+                    chain.bits += if is_filler { 0 } else { F::HEADER_BITS + surprise };
                 }
                 chain.work += SAMPLE.min(frame.length.into()) + 32;
                 chain.records += 1;

@@ -109,3 +109,11 @@ fn an_image_too_damaged_to_recognise_goes_by_its_name() {
     let report = scratch.run("convert reel.tap out.tap --json").exits(3).json();
     assert_eq!(findings(&report, "truncated").len(), 1);
 }
+
+#[test]
+fn filler_that_reads_as_headers_is_no_image() {
+    for filler in [[0x80, 0x80], [0xA0, 0x80], [0xA0, 0]] {
+        let content = [b"a line\n".repeat(100), filler.repeat(400_000)].concat();
+        assert_eq!(Scratch::with("file", content).run("list file --json").json()["container"], "file");
+    }
+}

@@ -130,3 +130,12 @@ fn being_told_to_stop_leaves_no_part_written_file() {
     assert!(!child.wait().unwrap().success());
     assert!(names_in(&scratch, "files").is_empty());
 }
+
+#[test]
+fn a_very_long_line_keeps_each_character() {
+    let line = "a€水".repeat(100_000);
+    let scratch = Scratch::with("long.txt", format!("{}{line}\x1B\r\nlast\n", "é is short\n".repeat(9)));
+    let text =
+        scratch.run("extract long.txt --record-format lines --encoding utf-8 --as text -o -").exits(0).stdout;
+    assert!(text == format!("{}{line}␛\nlast\n", "é is short\n".repeat(9)));
+}

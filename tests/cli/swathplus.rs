@@ -286,3 +286,15 @@ fn a_file_that_ends_in_a_block_is_truncated() {
         assert_eq!(export("soundings", &file[..cut]).len(), 23 * 38);
     }
 }
+
+#[test]
+fn a_recovered_file_has_the_sonars_own_extension_even_without_its_header() {
+    for extension in ["sxi", "sxp", "sxr"] {
+        let file = std::fs::read(format!("samples/swathplus-2009.{extension}")).unwrap();
+        for lost in [0, 100] {
+            let scratch = Scratch::with("line", &file[lost..]);
+            scratch.run("extract line -o out");
+            assert!(scratch.read(&format!("out/0001.{extension}")) == file[lost..]);
+        }
+    }
+}

@@ -25,7 +25,7 @@ use crate::record::Shape;
 
 pub static FORMAT: Format = Format {
     name: "hydrosweep-ds",
-    extension: "hs",
+    extension: |_| "hs",
     shape: Shape::Lines,
     probe,
     decoder: |_| Box::<reader::Reader>::default(),

@@ -7,8 +7,6 @@ use crate::field::columns::{self, Column};
 use crate::finding::{Finding, Span};
 use crate::format::{Description, Entry, Output, Role, Status};
 
-const MOST_ATTRIBUTES: usize = 256;
-
 #[derive(Default)]
 pub struct Survey {
     pub description: Description,
@@ -79,20 +77,15 @@ impl Survey {
     }
 
     fn note(&mut self, header: &Combination, names: [Column; 2]) {
-        let Description { name, attributes, .. } = &mut self.description;
         // A name that nobody typed in reads `___CRUISE___` or `__STATION___`.
         let typed = |column: &Column| {
             let text = columns::text(column.of(header.record(0)))?;
             (!text.trim_matches('_').eq_ignore_ascii_case(column.name) || !text.starts_with('_'))
                 .then_some((column.name, text))
         };
-        for attribute in names.iter().filter(|_| !header.suspect).filter_map(typed) {
-            if attribute.0 == CRUISE.name {
-                name.get_or_insert_with(|| attribute.1.clone());
-            }
-            if attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&attribute) {
-                attributes.push(attribute);
-            }
+        for (key, value) in names.iter().filter(|_| !header.suspect).filter_map(typed) {
+            self.description.add_attribute(key, &value);
         }
+        self.description.name = self.description.attribute(CRUISE.name);
     }
 }

@@ -12,9 +12,6 @@ use crate::format::once::Once;
 use crate::format::{Context, Decoder, Description, Entry, Output, Role, Status};
 use crate::record::{Integrity, Record};
 
-/// A file may hold any number of surveys, one after another. So many facts are kept for searching.
-const MOST_ATTRIBUTES: usize = 1000;
-
 pub struct Underway {
     century: Century,
     no_zone: Once,
@@ -105,13 +102,10 @@ impl Underway {
         header.attributes.into_iter().for_each(|attribute| self.remember(attribute));
     }
 
-    fn remember(&mut self, attribute: (&'static str, String)) {
-        let Description { name, attributes, .. } = &mut self.description;
-        if name.is_none() && attribute.0 == layout::SURVEY.name {
-            *name = Some(attribute.1.clone());
-        }
-        if attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&attribute) {
-            attributes.push(attribute);
+    fn remember(&mut self, (key, value): (&'static str, String)) {
+        self.description.add_attribute(key, &value);
+        if key == layout::SURVEY.name {
+            self.description.name.get_or_insert(value);
         }
     }
 

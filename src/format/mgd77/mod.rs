@@ -15,7 +15,7 @@ use crate::record::Shape;
 
 pub static FORMAT: Format = Format {
     name: "mgd77",
-    extension: "mgd77",
+    extension: |_| "mgd77",
     // The header is made to be read as 16 records of the data's width.
     shape: Shape::Cards { width: layout::RECORD_WIDTH, is_card },
     probe,

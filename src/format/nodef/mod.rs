@@ -22,7 +22,7 @@ use crate::record::Shape;
 
 pub static FORMAT: Format = Format {
     name: "nodef-1",
-    extension: "nodef",
+    extension: |_| "nodef",
     shape: Shape::Cards { width: layout::WIDTH, is_card },
     probe,
     decoder: |context| Box::new(decoder::Observations::new(context)),

@@ -5,14 +5,12 @@ use super::{codes, layout};
 use crate::field::columns::{self, Column, Kind};
 use crate::format::{Classification, Description};
 
-/// A data bank's tape may hold thousands of cruises. So many facts are kept for searching.
-const MOST_ATTRIBUTES: usize = 1000;
 const FIRST_CODE_THAT_LIMITS: u8 = b'4';
 const SEARCHABLE: [Column; 4] = [layout::CRUISE, layout::PLATFORM, layout::COUNTRY, layout::INSTRUMENT];
 
 #[derive(Default)]
 pub struct Summary {
-    attributes: Vec<(&'static str, String)>,
+    description: Description,
     previous: Option<Card>,
     strictest: Option<u8>,
 }
@@ -30,9 +28,7 @@ impl Summary {
         self.strictest = self.strictest.into_iter().chain(code.copied()).max_by_key(|&code| strictness(code));
         for column in SEARCHABLE {
             let field = column.of(&source.columns);
-            if self.attributes.len() < MOST_ATTRIBUTES
-                && self.previous.is_none_or(|card| column.of(&card.columns) != field)
-            {
+            if self.previous.is_none_or(|card| column.of(&card.columns) != field) {
                 self.remember(column, field);
             }
         }
@@ -41,15 +37,13 @@ impl Summary {
 
     fn remember(&mut self, column: Column, field: &[u8]) {
         let words = if let Kind::Code(table) = column.kind { columns::meaning(table, field) } else { None };
-        let attribute =
-            words.map(String::from).or_else(|| columns::text(field)).map(|text| (column.name, text));
-        let new = attribute.filter(|attribute| !self.attributes.contains(attribute));
-        self.attributes.extend(new);
+        if let Some(text) = words.map(String::from).or_else(|| columns::text(field)) {
+            self.description.add_attribute(column.name, &text);
+        }
     }
 
     pub fn describe(self) -> Description {
-        let name =
-            self.attributes.iter().find(|(key, _)| *key == layout::CRUISE.name).map(|(_, text)| text.clone());
+        let name = self.description.attribute(layout::CRUISE.name);
         let classification = self.strictest.map(|code| Classification {
             code: crate::charset::column_text(&[code]),
             meaning: columns::meaning(codes::CLASSIFICATION, &[code])
@@ -57,6 +51,6 @@ impl Summary {
                 .into(),
             limits_release: strictness(code).0,
         });
-        Description { is_survey: true, name, attributes: self.attributes, classification }
+        Description { is_survey: true, name, classification, ..self.description }
     }
 }

@@ -20,7 +20,7 @@ use crate::record::Shape;
 
 pub static FORMAT: Format = Format {
     name: "seg-y",
-    extension: "sgy",
+    extension: |_| "sgy",
     shape: Shape::Bytes,
     probe,
     decoder: |context| Box::new(decoder::Seismic::new(context)),

@@ -23,7 +23,7 @@ use crate::finding::Finding;
 
 /// Deeper than any sea, in metres.
 pub const DEEPEST: f64 = 12_000.0;
-const MOST_ATTRIBUTES: usize = 64;
+const MOST_OF_A_KEY: usize = 64;
 const LONGEST_ATTRIBUTE: usize = 1024;
 
 /// Why a record's values cannot be what an instrument wrote.
@@ -105,12 +105,10 @@ impl Navigator {
     }
 }
 
-/// Adds a searchable fact, unless it is there already or the file has given enough of them.
+/// Adds a searchable fact, within limits that keep a file's comments from crowding out the others.
 pub fn add_attribute(description: &mut Description, key: &'static str, value: impl AsRef<str>) {
     let value = value.as_ref();
-    let value = &value[..value.floor_char_boundary(LONGEST_ATTRIBUTE)];
-    let known = description.attributes.iter().filter(|(known, _)| *known == key);
-    if known.clone().count() < MOST_ATTRIBUTES && !known.into_iter().any(|(_, known)| known == value) {
-        description.attributes.push((key, value.into()));
+    if description.attributes.iter().filter(|(known, _)| *known == key).count() < MOST_OF_A_KEY {
+        description.add_attribute(key, &value[..value.floor_char_boundary(LONGEST_ATTRIBUTE)]);
     }
 }

@@ -22,9 +22,7 @@ use crate::field::binary::{Endian, Scalar};
 use crate::finding::Finding;
 use crate::record::{Record, Shape};
 
-/// The extension is none of the six that the sonar uses, since one format stands for them all.
-pub static FORMAT: Format =
-    Format { name: "swathplus", extension: "swathplus", shape: Shape::Bytes, probe, decoder };
+pub static FORMAT: Format = Format { name: "swathplus", extension, shape: Shape::Bytes, probe, decoder };
 
 const UNIT: &str = "block";
 const GRID: Topic =
@@ -35,27 +33,45 @@ fn get<T: Scalar>(bytes: &[u8], offset: usize) -> Option<T> {
     Endian::Little.get(bytes, offset)
 }
 
+/// The block at `at`, if it is plainly one. Type 0 is too common in other data to count without its
+/// version number.
+fn evident(bytes: &[u8], at: usize) -> Option<Block<'_>> {
+    let block = Block::at(bytes.get(at..)?)?;
+    (block.is_evident() && (block.id != 0 || get(block.payload, 0) == Some(1))).then_some(block)
+}
+
+/// The blocks that can be believed wherever they stand. One ping can be longer than `bytes`, but
+/// then its length agrees exactly with its count.
+fn convincing(bytes: &[u8]) -> impl Iterator<Item = Block<'_>> {
+    (0..bytes.len()).filter_map(|at| {
+        evident(bytes, at).filter(|block| match block.form() {
+            Form::Processed(_) | Form::Raw(RawPing { count: Some(_), .. }) => true,
+            _ => evident(bytes, at + blocks::HEADER + block.length).is_some(),
+        })
+    })
+}
+
 fn probe(sample: &Sample<'_>) -> u8 {
     let bytes = sample.bytes;
-    // Type 0 is too common in other data to count without its version number.
-    let evident = |at: usize| {
-        let block = Block::at(bytes.get(at..)?)?;
-        (block.is_evident() && (block.id != 0 || get(block.payload, 0) == Some(1))).then_some(block)
-    };
-    // One ping can be longer than the sample, but then its length agrees exactly with its count.
-    let convinces = |at: usize| {
-        evident(at).is_some_and(|block| match block.form() {
-            Form::Processed(_) | Form::Raw(RawPing { count: Some(_), .. }) => true,
-            _ => evident(at + blocks::HEADER + block.length).is_some(),
-        })
-    };
     let window = Window { bytes, ended: sample.complete, zeros: framing::trailing_zeros(bytes) };
-    match evident(0).map(Block::form) {
+    match evident(bytes, 0).map(Block::form) {
         Some(Form::Header(_)) => 95,
         Some(_) if window.resumes_at(0) => 80,
-        _ if (0..bytes.len()).any(convinces) => 50,
+        _ if convincing(bytes).next().is_some() => 50,
         _ => 0,
     }
+}
+
+/// One format stands for the sonar's six kinds of file. The header tells which, or else the pings do.
+fn extension(start: &[u8]) -> &'static str {
+    let told = evident(start, 0).into_iter().chain(convincing(start)).find_map(|block| match block.form() {
+        Form::Header(extension) => Some(extension),
+        Form::Raw(_) => Some("sxr"),
+        Form::Parsed => Some("sxi"),
+        Form::Processed(_) => Some("sxp"),
+        Form::Untimed | Form::Fixed(_) | Form::Message => None,
+    });
+    told.unwrap_or("swathplus")
 }
 
 fn decoder(context: &Context<'_>) -> Box<dyn Decoder> {

@@ -17,9 +17,6 @@ pub use slot::Slot;
 use super::Description;
 use crate::field::columns::{Column, Kind, column};
 
-/// A file of many lines names each; past this many facts, the rest are in its cards alone.
-const MOST_ATTRIBUTES: usize = 1000;
-
 pub const fn text(name: &'static str, first: usize, last: usize) -> Column {
     column(name, first, last, Kind::Text)
 }
@@ -34,12 +31,8 @@ pub const fn num(name: &'static str, first: usize, last: usize) -> Column {
 
 /// Adds a searchable fact, unless it is there already or says nothing.
 pub fn describe(description: &mut Description, key: &'static str, value: &str) {
-    let attributes = &mut description.attributes;
-    if attributes.len() < MOST_ATTRIBUTES
-        && !["", "N/A"].contains(&value)
-        && !attributes.iter().any(|(known_key, known)| *known_key == key && known == value)
-    {
-        attributes.push((key, value.into()));
+    if !["", "N/A"].contains(&value) {
+        description.add_attribute(key, value);
     }
 }
 

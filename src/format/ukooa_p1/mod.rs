@@ -19,7 +19,7 @@ use crate::record::Shape;
 
 pub static FORMAT: Format = Format {
     name: "ukooa-p1",
-    extension: "p190",
+    extension: |_| "p190",
     shape: Shape::Cards { width: WIDTH, is_card },
     probe,
     decoder: |context| Box::new(decoder::Decoder::new(context.supplied)),

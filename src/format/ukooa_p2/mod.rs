@@ -28,7 +28,7 @@ use crate::record::Shape;
 
 pub static FORMAT: Format = Format {
     name: "ukooa-p2",
-    extension: "p294",
+    extension: |_| "p294",
     shape: Shape::Cards { width: WIDTH, is_card },
     probe,
     decoder: |context| Box::new(decoder::Decoder::new(context.supplied.crs.clone())),

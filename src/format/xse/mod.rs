@@ -23,7 +23,7 @@ use crate::finding::{Finding, Severity, Span};
 use crate::record::{Record, Shape};
 
 pub static FORMAT: Format =
-    Format { name: "elac-xse", extension: "xse", shape: Shape::Bytes, probe, decoder };
+    Format { name: "elac-xse", extension: |_| "xse", shape: Shape::Bytes, probe, decoder };
 
 const UNIT: &str = "frame";
 const MISCOUNTED: Topic = Topic {
