@@ -218,4 +218,22 @@ proptest! {
         let reads = [0, 1, 2].map(read);
         prop_assert_eq!(merged(&reads)?, (reel.join(" "), vec![]), "{:#?}", reads);
     }
+
+    #[test]
+    fn whatever_the_reads_a_sound_block_is_one_that_some_read_has_good(
+        reels in prop::collection::vec(prop::collection::vec(prop::collection::vec(
+            prop::sample::select(&["a", "a", "b", "b", "c", "a!", "d!", "!", "*", "gap", "gap1"][..]), 1..12,
+        ), 3..6), 8),
+    ) {
+        for reads in reels {
+            let lines: Vec<_> = reads.iter().map(|words| words.join(" ")).collect();
+            match merged(&lines) {
+                Ok((reel, _)) => {
+                    let mut sound = reel.split_whitespace().filter(|word| !word.ends_with('!'));
+                    prop_assert!(sound.all(|word| reads.iter().any(|read| read.contains(&word))), "{lines:?}");
+                }
+                Err(error) => prop_assert!(matches!(error, Error::DifferentReels(..)), "{error}"),
+            }
+        }
+    }
 }

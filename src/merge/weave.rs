@@ -123,7 +123,8 @@ impl Weave {
         let mut copies = same & (ready | self.those(Head::is_in_step));
         copies.insert(leader);
         for read in ready - copies {
-            if self.is_variant(read, copies)? {
+            // It may have joined already, together with another that has its bytes.
+            if !copies.contains(read) && self.is_variant(read, copies)? {
                 let alike = self.those(|head| head.entry.is_same_as(&self.heads[read].entry));
                 copies = copies | alike & ready;
                 copies.insert(read);
