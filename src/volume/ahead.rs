@@ -163,8 +163,9 @@ impl Ahead {
         self.steps.back().is_some_and(|step| step.is_end)
     }
 
+    /// Whether another step like the last would fit.
     fn has_room(&self) -> bool {
-        !self.sees_end() && (self.weight < FAR || self.steps.len() < 2)
+        !self.sees_end() && self.weight + self.steps.back().map_or(0, Step::weight) < FAR
     }
 
     #[inline]
