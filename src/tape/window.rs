@@ -132,14 +132,11 @@ impl Window {
             return false;
         }
         let base = self.released.clamp(self.base, self.loaded());
-        let kept = &self.buffer[(base - self.base) as usize..];
+        let dropped = (base - self.base) as usize;
+        let mut filled = self.buffer.len() - dropped;
         // Reading in proportion to what is carried over keeps the copying linear.
-        let wanted = ((end - self.loaded()) as usize).max(READ_SIZE).max(kept.len() / 4);
-        let full = kept.len() + wanted;
-        let mut buffer = renewed(std::mem::take(&mut self.spare), full);
-        buffer[..kept.len()].copy_from_slice(kept);
-        let mut filled = kept.len();
-        self.spare = Some(std::mem::take(&mut self.buffer)).filter(is_usual).unwrap_or_default();
+        let full = filled + ((end - self.loaded()) as usize).max(READ_SIZE).max(filled / 4);
+        let mut buffer = self.carry_over(dropped, full);
         self.error = match &mut self.stream {
             Stream::Plain(reader) => fill(reader, &mut buffer, &mut filled).err(),
             Stream::Gzip(gunzip) => gunzip.fill(&mut buffer, &mut filled).err(),
@@ -149,20 +146,29 @@ impl Window {
         (self.base, self.buffer) = (base, buffer.into());
         end <= self.loaded()
     }
-}
 
-fn is_usual(buffer: &Bytes) -> bool {
-    (READ_SIZE..=2 * READ_SIZE).contains(&buffer.len())
-}
-
-/// A buffer of `length` bytes of no matter what. To zero a new one takes half as long as to read into it.
-fn renewed(spare: Bytes, length: usize) -> Vec<u8> {
-    if !spare.is_unique() || length > 2 * READ_SIZE {
-        return vec![0; length];
+    /// A buffer of `length` that starts with what this one holds from `start` on. An old one is used
+    /// if no block shares it: to zero a new one takes half as long as to read into it.
+    fn carry_over(&mut self, start: usize, length: usize) -> Vec<u8> {
+        let (old, spare) = (std::mem::take(&mut self.buffer), std::mem::take(&mut self.spare));
+        let resized = |mut buffer: Vec<u8>| {
+            buffer.reserve_exact(length.saturating_sub(buffer.len()));
+            buffer.resize(length, 0);
+            buffer.shrink_to(2 * length);
+            buffer
+        };
+        if old.is_unique() {
+            let mut buffer = Vec::from(old);
+            buffer.copy_within(start.., 0);
+            return resized(buffer);
+        }
+        let mut buffer = if spare.is_unique() { resized(spare.into()) } else { vec![0; length] };
+        buffer[..old.len() - start].copy_from_slice(&old[start..]);
+        if old.len() <= 2 * READ_SIZE {
+            self.spare = old;
+        }
+        buffer
     }
-    let mut buffer = Vec::from(spare);
-    buffer.resize(length, 0);
-    buffer
 }
 
 /// Fills `buffer` from `filled` on, unless the stream ends first.
