@@ -114,6 +114,8 @@ impl Catalog {
     fn create(&self) -> rusqlite::Result<()> {
         // There is nothing yet that a power cut could lose.
         self.db.pragma_update(None, "synchronous", "OFF")?;
+        // A run of rows fills five of the usual pages, and each page takes a system call.
+        self.db.pragma_update(None, "page_size", 16 << 10)?;
         let transaction = Transaction::new_unchecked(&self.db, TransactionBehavior::Exclusive)?;
         // Another writer may have been first.
         if self.is_empty()? {

@@ -56,6 +56,15 @@ impl<R: Receiver> Emitter<'_, R> {
     /// Emits the bytes of `window` in `range` as a record.
     #[inline(always)]
     pub fn record(&mut self, window: &Window<'_>, range: Range<usize>, integrity: Integrity) {
+        match window.simple_place(range.start) {
+            Some(place) => self.assembled(&window.data[range], place, integrity),
+            None => self.record_among_origins(window, range, integrity),
+        }
+    }
+
+    /// Apart from [`Self::record`], so that the usual place need not pass through memory.
+    #[inline(never)]
+    fn record_among_origins(&mut self, window: &Window<'_>, range: Range<usize>, integrity: Integrity) {
         let place = window.place(&range);
         self.assembled(&window.data[range], place, integrity);
     }
@@ -69,7 +78,7 @@ impl<R: Receiver> Emitter<'_, R> {
         self.tally.records += 1;
         let Place { offset, verbatim, suspect } = place;
         let integrity = if suspect && integrity == Integrity::Whole { Integrity::Suspect } else { integrity };
-        self.receiver.record(&Record {
+        self.receiver.record(Record {
             data,
             offset,
             verbatim,

@@ -128,7 +128,7 @@ pub struct Record<'a> {
 
 /// Takes what a [`Deblocker`] finds.
 pub trait Receiver {
-    fn record(&mut self, record: &Record<'_>);
+    fn record(&mut self, record: Record<'_>);
     fn finding(&mut self, finding: Finding);
 }
 

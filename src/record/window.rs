@@ -83,17 +83,18 @@ impl<'a> Window<'a> {
         origin.source.offset + (self.base + index - origin.start) as u64 * u64::from(origin.stride)
     }
 
+    /// As [`Self::place`], if all the window comes from one stretch of the source, as nearly all do.
     #[inline(always)]
-    pub fn place(&self, range: &Range<usize>) -> Place {
-        let [origin] = self.origins else { return self.place_among_origins(range) };
-        Place {
-            offset: self.offset_in(origin, range.start),
+    pub fn simple_place(&self, index: usize) -> Option<Place> {
+        let [origin] = self.origins else { return None };
+        Some(Place {
+            offset: self.offset_in(origin, index),
             verbatim: origin.stride == 1,
             suspect: origin.suspect,
-        }
+        })
     }
 
-    fn place_among_origins(&self, range: &Range<usize>) -> Place {
+    pub fn place(&self, range: &Range<usize>) -> Place {
         let origins = self.origins_of(range);
         Place {
             offset: self.offset_in(&origins[0], range.start),

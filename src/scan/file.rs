@@ -142,17 +142,20 @@ struct Records<'a, 'b, S> {
 
 impl<S: Sink> Receiver for Records<'_, '_, S> {
     #[inline]
-    fn record(&mut self, record: &Record<'_>) {
+    fn record(&mut self, mut record: Record<'_>) {
         self.entries.counts.records += 1;
-        self.entries.tell(|sink| sink.record(record));
-        if let Some(Decoding { decoder, text, only_ascii, columns, screen }) = self.decoding {
-            let data = match text {
-                None => record.data,
-                Some(_) if *only_ascii => without_line_end(record.data),
-                Some(code) => without_line_end(code.columns(record.data, columns)),
-            };
-            decoder.push(&Record { data, ..*record }, &mut Screened { screen, entries: &mut self.entries });
+        self.entries.tell(|sink| sink.record(&record));
+        let Some(Decoding { decoder, text, only_ascii, columns, screen }) = self.decoding else { return };
+        let out = &mut Screened { screen, entries: &mut self.entries };
+        match text {
+            None => {}
+            Some(_) if *only_ascii => record.data = without_line_end(record.data),
+            Some(code) => {
+                let data = without_line_end(code.columns(record.data, columns));
+                return decoder.push(&Record { data, ..record }, out);
+            }
         }
+        decoder.push(&record, out);
     }
 
     fn finding(&mut self, finding: Finding) {

@@ -123,7 +123,7 @@ struct Trial {
 }
 
 impl Receiver for Trial {
-    fn record(&mut self, record: &Record<'_>) {
+    fn record(&mut self, record: Record<'_>) {
         if self.bytes.len() >= MOST_BYTES {
             return;
         }

@@ -6,7 +6,7 @@ use super::beams::{BEAMS, Side, are_plain_echoes, are_plain_mantissas};
 use super::combination::Combination;
 use super::key::Key;
 use super::layouts::{DEPTH_SCALE, Layout, PAIR, PAIRS_A_RECORD, Part};
-use super::shapes::{Shape, SoundShapes};
+use super::shapes::SoundShapes;
 use crate::charset::is_printable_ascii;
 use crate::field::columns::{self, BadField, Column, Kind, column};
 use crate::field::decimal;
@@ -37,7 +37,7 @@ impl Checker {
                 return Err((place + 1, bad));
             }
             if matches!(combination.layout(place), Layout::Event(..) | Layout::GyroHeadings) {
-                self.shapes.insert(Shape::of(combination.kind.part, combination.record(place)));
+                self.shapes.add_that_of(combination.kind.part, combination.record(place));
             }
             from = place + 1;
         }
@@ -53,9 +53,7 @@ fn next_unusual(combination: &Combination, from: usize, shapes: &SoundShapes) ->
         let is_plain = match combination.layout(place) {
             Layout::Free(..) | Layout::Fixed(..) => true,
             Layout::Event(..) if is_ping(combination) && !has_scale(record) => false,
-            Layout::Event(..) | Layout::GyroHeadings => {
-                shapes.contains(&Shape::of(combination.kind.part, record))
-            }
+            Layout::Event(..) | Layout::GyroHeadings => shapes.has_that_of(combination.kind.part, record),
             Layout::Mantissas | Layout::Distances => are_plain_mantissas(record),
             Layout::Echoes => are_plain_echoes(record),
             Layout::Pairs => false,

@@ -36,7 +36,7 @@ impl Combination {
 
     /// The layout of the record that comes next, unless it is whole.
     #[inline]
-    pub fn awaits(&self) -> Option<Layout> {
+    pub fn awaits(&self) -> Option<&'static Layout> {
         (self.records < self.due).then(|| self.layout(self.records))
     }
 
@@ -46,8 +46,8 @@ impl Combination {
     }
 
     #[inline]
-    pub fn layout(&self, place: usize) -> Layout {
-        self.kind.records[place.min(self.kind.records.len() - 1)]
+    pub fn layout(&self, place: usize) -> &'static Layout {
+        &self.kind.records[place.min(self.kind.records.len() - 1)]
     }
 
     /// Its record at `place`, from 0, or no bytes if that is missing.
@@ -91,8 +91,9 @@ impl Combination {
     #[inline(always)]
     pub fn take(&mut self, text: &[u8]) -> bool {
         let Some(layout) = self.awaits() else { return false };
-        let end = self.text.len() + layout.length();
-        if text.len() != layout.length() && !self.is_trimmed(layout, text) {
+        let length = layout.length();
+        let end = self.text.len() + length;
+        if text.len() != length && !self.is_trimmed(layout, text) {
             return false;
         }
         self.text.extend_from_slice(text);
@@ -109,7 +110,7 @@ impl Combination {
 
     /// A record may be short only by blanks that it can end with. One cut inside a number would
     /// still read as a number.
-    fn is_trimmed(&self, layout: Layout, text: &[u8]) -> bool {
+    fn is_trimmed(&self, layout: &Layout, text: &[u8]) -> bool {
         let Some(short) = layout.length().checked_sub(text.len()) else { return false };
         // An exact zero is written with blanks in place of its point and decimals.
         let bare_zero = || short <= 3 && (text.ends_with(b" 0") || text.ends_with(b"+0"));

@@ -56,8 +56,8 @@ pub const PAIRS_A_RECORD: usize = 10;
 
 impl Layout {
     #[inline]
-    pub const fn length(self) -> usize {
-        match self {
+    pub const fn length(&self) -> usize {
+        match *self {
             Self::Free(length, _) | Self::Fixed(length, _) | Self::Event(length, _) => length,
             Self::Distances | Self::Mantissas => 118,
             Self::GyroHeadings => 55,

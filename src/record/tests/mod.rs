@@ -156,8 +156,8 @@ struct Reading {
 }
 
 impl Receiver for Reading {
-    fn record(&mut self, record: &Record<'_>) {
-        let Record { data, offset, verbatim, integrity, after_gap, number } = *record;
+    fn record(&mut self, record: Record<'_>) {
+        let Record { data, offset, verbatim, integrity, after_gap, number } = record;
         self.records.push(Found { data: data.to_vec(), offset, verbatim, integrity, after_gap });
         assert_eq!(number, self.records.len() as u64);
     }
