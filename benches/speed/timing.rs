@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Context, ensure};
 
-const RUNS: usize = 7;
+const RUNS: usize = 15;
 
 /// A command, in whose words `IN` stands for the input and `OUT` for a path that is cleared before each run.
 pub struct Process {

@@ -46,7 +46,7 @@ struct Cli {
 const AFTER_HELP: &str = "\
 Examples:
   unspool recover reel.tap -o out
-  unspool query --catalog out/catalog.gpkg --from 1991-03 --to 1991-03 --bbox 134,32,135,33
+  unspool query --catalog out/catalog.gpkg --from 1991-03 --to 1991-03 --bbox 134,30,136,33
 
 Exit status:
   0  Done

@@ -21,8 +21,8 @@ use crate::time::Time;
 /// records match nothing.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  unspool query --from 1991-03 --to 1991-03 --bbox 134,32,135,33
-  unspool query --near \"134°40'E,32.5N\" --radius 50km --records
+  unspool query --from 1991-03 --to 1991-03 --bbox 134,30,136,33
+  unspool query --near \"135°10'E,30.4N\" --radius 50km --records
   unspool query --format nodef-1 --damaged --as geojson")]
 pub struct Args {
     /// List the matching records, not their surveys

@@ -9,7 +9,9 @@ use std::fmt::Write;
 use std::io;
 use std::path::Path;
 
-pub use pending::{PendingFile, discard_pending, exists, refuse_source};
+#[cfg(unix)]
+pub use pending::discard_pending;
+pub use pending::{PendingFile, exists, refuse_source};
 
 pub fn hexadecimal(bytes: &[u8]) -> String {
     bytes.iter().fold(String::new(), |mut text, byte| {

@@ -18,6 +18,7 @@ fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 /// Removes every unfinished file. No other can be begun while the result is held.
+#[cfg(unix)]
 pub fn discard_pending() -> impl Sized {
     let pending = pending();
     for path in pending.iter() {
