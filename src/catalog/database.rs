@@ -89,6 +89,8 @@ impl Catalog {
                 Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error.into()),
                 Err(_) if flags.contains(OpenFlags::SQLITE_OPEN_CREATE) => {
                     path.parent().map(std::fs::create_dir_all).transpose()?;
+                    // SQLite would not say why it cannot.
+                    File::options().create(true).append(true).open(path)?;
                 }
                 Err(_) => return Err(Cause::Missing),
             }

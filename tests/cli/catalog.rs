@@ -369,3 +369,12 @@ fn a_catalog_of_schema_version_1_can_be_searched_added_to_and_combined() {
     index(&scratch, "old.gpkg --catalog other.gpkg");
     assert!(scratch.run(&format!("{question} --catalog other.gpkg")).stdout.ends_with(answer));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_catalog_that_cannot_be_made_fails_with_the_systems_reason() {
+    let scratch = Scratch::with("notes.txt", "text\n");
+    std::os::unix::fs::symlink("gone/catalog.gpkg", scratch.path("link.gpkg")).unwrap();
+    let said = scratch.run("index notes.txt --catalog link.gpkg").exits(1).stderr;
+    assert!(said.contains("link.gpkg: No such file or directory"), "{said}");
+}
