@@ -130,7 +130,8 @@ impl Encoding {
     pub fn columns<'a>(self, bytes: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
         match self {
             Self::Windows1252 | Self::Binary => bytes,
-            Self::Ascii | Self::Utf8 if is_ascii(bytes) => bytes,
+            // What is not UTF-8 is taken for Windows-1252.
+            Self::Ascii | Self::Utf8 if is_ascii(bytes) || str::from_utf8(bytes).is_err() => bytes,
             _ => self.translated_columns(bytes, buffer),
         }
     }
