@@ -143,7 +143,7 @@ impl<F: Framing> Search<F> {
                 if frame.kind != Kind::Private {
                     // Filler can read as headers, but then the data is made of those too.
                     let surprise = self.surprise(window, &frame);
-                    let is_filler = surprise == 0 && u64::from(frame.length) >= SAMPLE;
+                    let is_filler = surprise == 0 && u64::from(frame.length) >= SHORTEST_BLOCK;
                     chain.bits += if is_filler { 0 } else { F::HEADER_BITS + surprise };
                 }
                 chain.work += SAMPLE.min(frame.length.into()) + 32;
