@@ -9,6 +9,7 @@ use crate::finding::Finding;
 
 /// The least that is read at a time: few system calls, yet small enough to stay in the cache.
 pub const READ_SIZE: usize = 256 << 10;
+const CACHE_LINE: usize = 64;
 
 enum Stream {
     Plain(Box<dyn Read>),
@@ -22,7 +23,10 @@ enum Stream {
 pub struct Window {
     stream: Stream,
     buffer: Bytes,
-    /// The offset of `buffer[0]`.
+    /// Unused bytes at its start, which put the rest in step with the cache lines of the system's own
+    /// copy. A few bytes out of step, some processors take several times as long to read.
+    lead: usize,
+    /// The offset of `buffer[lead]`.
     base: u64,
     /// The buffer before, which is filled again if the blocks in it have been dropped by then.
     spare: Bytes,
@@ -41,7 +45,16 @@ impl Window {
         } else {
             (Stream::Plain(reader), head.into())
         };
-        Ok(Self { stream, buffer, base: 0, spare: Bytes::new(), released: 0, ended: false, error: None })
+        Ok(Self {
+            stream,
+            buffer,
+            lead: 0,
+            base: 0,
+            spare: Bytes::new(),
+            released: 0,
+            ended: false,
+            error: None,
+        })
     }
 
     /// Whether the stream is at least `end` bytes long.
@@ -59,14 +72,14 @@ impl Window {
     /// How far the stream has been read: its length, once something beyond that was asked for.
     #[inline]
     pub fn loaded(&self) -> u64 {
-        self.base + self.buffer.len() as u64
+        self.base + (self.buffer.len() - self.lead) as u64
     }
 
     /// The `N` bytes at `at`, if they are all there.
     #[inline]
     pub fn array<const N: usize>(&mut self, at: u64) -> Option<[u8; N]> {
         self.reaches(at + N as u64);
-        self.buffer.get(at.checked_sub(self.base)? as usize..)?.first_chunk().copied()
+        self.buffer[self.lead..].get(at.checked_sub(self.base)? as usize..)?.first_chunk().copied()
     }
 
     /// As much of `start..end` as there is.
@@ -122,7 +135,7 @@ impl Window {
     #[inline]
     fn clip(&mut self, start: u64, end: u64) -> std::ops::Range<usize> {
         self.reaches(end);
-        let index = |offset: u64| (offset.clamp(self.base, self.loaded()) - self.base) as usize;
+        let index = |offset: u64| self.lead + (offset.clamp(self.base, self.loaded()) - self.base) as usize;
         index(start.min(end))..index(end)
     }
 
@@ -132,41 +145,42 @@ impl Window {
             return false;
         }
         let base = self.released.clamp(self.base, self.loaded());
-        let dropped = (base - self.base) as usize;
-        let mut filled = self.buffer.len() - dropped;
+        let kept = (self.loaded() - base) as usize;
         // Reading in proportion to what is carried over keeps the copying linear.
-        let full = filled + ((end - self.loaded()) as usize).max(READ_SIZE).max(filled / 4);
-        let mut buffer = self.carry_over(dropped, full);
+        let wanted = ((end - self.loaded()) as usize).max(READ_SIZE).max(kept / 4);
+        let mut buffer = self.carry_over(base, kept + wanted);
+        let (mut filled, full) = (self.lead + kept, buffer.len());
         self.error = match &mut self.stream {
             Stream::Plain(reader) => fill(reader, &mut buffer, &mut filled).err(),
             Stream::Gzip(gunzip) => gunzip.fill(&mut buffer, &mut filled).err(),
         };
         buffer.truncate(filled);
         self.ended = filled < full || self.error.is_some();
-        (self.base, self.buffer) = (base, buffer.into());
+        self.buffer = buffer.into();
         end <= self.loaded()
     }
 
-    /// A buffer of `length` that starts with what this one holds from `start` on. An old one is used
-    /// if no block shares it: to zero a new one takes half as long as to read into it.
-    fn carry_over(&mut self, start: usize, length: usize) -> Vec<u8> {
+    /// Moves on to `base`, and gives a buffer for `length` bytes from there, with those that are loaded.
+    /// An old one is used if no block shares it: to zero a new one takes half as long as to read into it.
+    fn carry_over(&mut self, base: u64, length: usize) -> Vec<u8> {
+        let kept = self.lead + (base - self.base) as usize..self.buffer.len();
         let (old, spare) = (std::mem::take(&mut self.buffer), std::mem::take(&mut self.spare));
-        let resized = |mut buffer: Vec<u8>| {
-            buffer.reserve_exact(length.saturating_sub(buffer.len()));
-            buffer.resize(length, 0);
-            buffer.shrink_to(2 * length);
-            buffer
+        let (mut buffer, shared) = match (old.is_unique(), spare.is_unique()) {
+            (true, _) => (old.into(), None),
+            (false, true) => (spare.into(), Some(old)),
+            (false, false) => (vec![0; length + CACHE_LINE], Some(old)),
         };
-        if old.is_unique() {
-            let mut buffer = Vec::from(old);
-            buffer.copy_within(start.., 0);
-            return resized(buffer);
+        buffer.reserve_exact((length + CACHE_LINE).saturating_sub(buffer.len()));
+        let lead = (base as usize).wrapping_sub(buffer.as_ptr().addr()) % CACHE_LINE;
+        buffer.resize(buffer.len().max(lead + length), 0);
+        match &shared {
+            Some(old) => buffer[lead..][..kept.len()].copy_from_slice(&old[kept]),
+            None => buffer.copy_within(kept, lead),
         }
-        let mut buffer = if spare.is_unique() { resized(spare.into()) } else { vec![0; length] };
-        buffer[..old.len() - start].copy_from_slice(&old[start..]);
-        if old.len() <= 2 * READ_SIZE {
-            self.spare = old;
-        }
+        buffer.truncate(lead + length);
+        buffer.shrink_to(2 * length);
+        self.spare = shared.filter(|old| old.len() <= 2 * READ_SIZE).unwrap_or_default();
+        (self.base, self.lead) = (base, lead);
         buffer
     }
 }
