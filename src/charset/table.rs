@@ -17,21 +17,21 @@ impl Table {
     /// Appends the translation of `text`, and tells whether all of that is ASCII.
     #[inline(always)]
     pub fn translate(&self, text: &[u8], out: &mut Vec<u8>) -> bool {
-        let (pairs, start) = (self.pairs.get_or_init(|| self.of_pairs()), out.len());
-        out.extend_from_slice(text);
-        let (sixteens, rest) = out[start..].as_chunks_mut::<16>();
+        let (pairs, (eights, rest)) = (self.pairs.get_or_init(|| self.of_pairs()), text.as_chunks::<8>());
+        let prepend =
+            |word: u64, pair: &[u8; 2]| word << 16 | u64::from(pairs[usize::from(u16::from_le_bytes(*pair))]);
         let mut bits = 0;
-        for sixteen in sixteens {
-            for pair in sixteen.as_chunks_mut().0 {
-                let translated = pairs[usize::from(u16::from_ne_bytes(*pair))];
-                (*pair, bits) = (translated.to_ne_bytes(), bits | translated);
-            }
+        for eight in eights {
+            let word = eight.as_chunks().0.iter().rfold(0, prepend);
+            out.extend_from_slice(&word.to_le_bytes());
+            bits |= word;
         }
-        for byte in rest {
-            *byte = self.bytes[usize::from(*byte)];
-            bits |= u16::from(*byte);
+        for &byte in rest {
+            let byte = self.bytes[usize::from(byte)];
+            out.push(byte);
+            bits |= u64::from(byte);
         }
-        bits & 0x8080 == 0
+        bits & 0x8080_8080_8080_8080 == 0
     }
 
     #[cold]
