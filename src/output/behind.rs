@@ -8,6 +8,8 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 
 const BUFFER: usize = 1 << 20;
 const MOST_UNDER_WAY: usize = 3;
+/// Linux caches a larger write in larger runs of pages, which a virtual machine is slow to supply.
+const PIECE: usize = 64 << 10;
 
 /// Errors come late, at the latest from `flush`. What is not flushed may be lost.
 pub struct WriteBehind {
@@ -28,7 +30,7 @@ impl Writer {
         let ((full, to_write), (written, emptied)) = (channel::<Vec<u8>>(), channel());
         std::thread::Builder::new().spawn(move || {
             for mut buffer in to_write {
-                let result = (&*file).write_all(&buffer);
+                let result = buffer.chunks(PIECE).try_for_each(|piece| (&*file).write_all(piece));
                 buffer.clear();
                 let failed = result.is_err();
                 if written.send(result.map(|()| buffer)).is_err() || failed {

@@ -24,7 +24,7 @@ pub struct Window {
     stream: Stream,
     buffer: Bytes,
     /// Unused bytes at its start, which put the rest in step with the cache lines of the system's own
-    /// copy. A few bytes out of step, some processors take several times as long to read.
+    /// copy. A read that is a few bytes out of step takes longer.
     lead: usize,
     /// The offset of `buffer[lead]`.
     base: u64,
