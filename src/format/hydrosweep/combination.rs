@@ -7,9 +7,6 @@ use crate::field::columns::Column;
 use crate::field::integer;
 use crate::finding::Span;
 
-/// A profile's event record, and 99 pairs.
-const MOST_RECORDS: usize = 11;
-
 /// A combination, or as much of one as could be read.
 pub struct Combination {
     pub kind: &'static Kind,
@@ -17,8 +14,6 @@ pub struct Combination {
     /// Its records joined, each at its full length.
     pub text: Vec<u8>,
     records: usize,
-    /// Where each starts in `text`, and where the last ends.
-    starts: [u16; MOST_RECORDS + 1],
     /// How many records make it whole.
     due: usize,
     pub key: Key,
@@ -31,7 +26,7 @@ impl Combination {
     pub fn new(kind: &'static Kind, span: Span, mut text: Vec<u8>) -> Self {
         text.clear();
         let (due, key) = (kind.records.len(), Key::default());
-        Self { kind, span, text, records: 0, starts: [0; _], due, key, suspect: false, after_break: false }
+        Self { kind, span, text, records: 0, due, key, suspect: false, after_break: false }
     }
 
     /// The layout of the record that comes next, unless it is whole.
@@ -56,7 +51,7 @@ impl Combination {
         if place >= self.records {
             return &[];
         }
-        &self.text[self.starts[place].into()..self.starts[place + 1].into()]
+        &self.text[self.kind.starts[place]..self.kind.starts[place + 1]]
     }
 
     /// The key as written, which the combinations of one ping repeat.
@@ -90,10 +85,11 @@ impl Combination {
     /// Adds `text`, which has no trailing blanks, if it has the length of the record that is due.
     #[inline(always)]
     pub fn take(&mut self, text: &[u8]) -> bool {
-        let Some(layout) = self.awaits() else { return false };
-        let length = layout.length();
-        let end = self.text.len() + length;
-        if text.len() != length && !self.is_trimmed(layout, text) {
+        if self.records >= self.due {
+            return false;
+        }
+        let end = self.kind.starts[self.records + 1];
+        if self.text.len() + text.len() != end && !self.is_trimmed(self.layout(self.records), text) {
             return false;
         }
         self.text.extend_from_slice(text);
@@ -101,7 +97,6 @@ impl Combination {
             self.text.resize(end, b' ');
         }
         self.records += 1;
-        self.starts[self.records] = end as u16;
         if self.kind.part == Part::Profile {
             self.due = 1 + self.pair_count().div_ceil(PAIRS_A_RECORD);
         }

@@ -5,12 +5,17 @@ use crate::field::columns::Kind::{Code, Decimal, Implied, Integer, Text, With};
 use crate::field::columns::{Column, column};
 use crate::field::{Malformed, Value, integer};
 
+/// A profile's event record, and 99 pairs.
+const MOST_RECORDS: usize = 11;
+
 /// A record combination: an identifier record, and the data records that it announces.
 #[derive(Debug)]
 pub struct Kind {
     pub name: &'static str,
     pub part: Part,
     pub records: &'static [Layout],
+    /// Where each record starts when they are joined, if the last layout repeats.
+    pub starts: [usize; MOST_RECORDS + 1],
 }
 
 /// What a combination is to the survey.
@@ -70,7 +75,13 @@ impl Layout {
 use Layout::{Distances, Echoes, Event, Fixed, Free, GyroHeadings, Mantissas, Pairs};
 
 const fn kind(name: &'static str, part: Part, records: &'static [Layout]) -> Kind {
-    Kind { name, part, records }
+    let (mut starts, mut place) = ([0; MOST_RECORDS + 1], 0);
+    while place < MOST_RECORDS {
+        let layout = if place < records.len() { place } else { records.len() - 1 };
+        starts[place + 1] = starts[place] + records[layout].length();
+        place += 1;
+    }
+    Kind { name, part, records, starts }
 }
 
 const PING: &[Layout] = &[Event(90, DEPTHS), Distances, Mantissas, Distances, Mantissas];
