@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::format::{Entry, Role, Wants};
+use crate::model::{Entry, Role, Wants};
 use crate::scan::{FileSummary, Overrides, Scanner, Sink, Summary};
 use crate::{Error, FileStatus, Finding, Position, Status, Time};
 
@@ -123,7 +123,7 @@ impl Source {
         let Summary { container, volume, status, files, findings, .. } =
             Scanner::new(self.overrides.clone(), &[]).scan(&self.path, &mut Entries { wants, each })?;
         let file = |FileSummary { number, name, format, bytes, extent, status, .. }| {
-            let format = format.map(|format| format.name);
+            let format = format.map(|format| format.name());
             File { number, name, format, bytes, start: extent.start, end: extent.end, status }
         };
         let files = files.into_iter().map(file).collect();

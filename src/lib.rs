@@ -33,26 +33,24 @@ mod export;
 mod extract;
 mod field;
 mod filter;
-mod finding;
 mod format;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod geo;
 mod image;
 mod merge;
+mod model;
 mod output;
 mod record;
 mod report;
 mod scan;
 mod tape;
-mod time;
+mod track;
 mod volume;
 
 pub use api::{Contents, File, Fix, Sounding, Source};
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use finding::{Finding, Severity};
-pub use format::Status;
 pub use geo::Position;
+pub use model::{Finding, Severity, Status, Time};
 pub use scan::{Error, FileStatus};
-pub use time::Time;

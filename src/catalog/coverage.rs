@@ -6,7 +6,7 @@ use super::database::Catalog;
 use super::error::Error;
 use crate::filter::Filter;
 use crate::geo::Bounds;
-use crate::time::Time;
+use crate::model::Time;
 
 /// The sum of all surveys.
 #[derive(Debug)]

@@ -5,9 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::format::Status;
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::{Status, Time};
 
 /// The statuses, by the numbers that they are stored as for ever.
 const STATUSES: [Status; 4] = [Status::Good, Status::Calibration, Status::Rejected, Status::Suspect];

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::sample::Sample;
-use crate::format::{Entry, Level, Role, Status, Wants};
+use crate::model::{Entry, Level, Role, Status, Wants};
 
 const PINGS: usize = 64;
 const CELLS: usize = 32;
@@ -100,7 +100,7 @@ fn rounded(value: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::Sounding;
+    use crate::model::Sounding;
 
     #[test]
     fn pings_to_either_side_make_one_swath_of_their_good_soundings() {

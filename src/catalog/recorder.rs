@@ -14,10 +14,8 @@ use super::sample::Sample;
 use super::source::Method;
 use super::spool::Spool;
 use super::track::Track;
-use crate::finding::Span;
-use crate::format::{Entry, Role, Status, Wants};
+use crate::model::{Entry, Role, Span, Status, Time, Wants};
 use crate::scan::{FileSummary, Overrides, Sink, Summary};
-use crate::time::Time;
 
 const MOST_MARKS: usize = 10_000;
 const MOST_STATIONS: usize = 10_000;

@@ -11,8 +11,8 @@ use super::error::Cause;
 use super::packing::{self, Base, Row};
 use super::tables::insert;
 use crate::filter::{Filter, Overlap};
-use crate::format::Status;
 use crate::geo::{Bounds, Position};
+use crate::model::Status;
 
 pub const RUN_LENGTH: usize = 512;
 const DAY: f64 = 86_400e6;

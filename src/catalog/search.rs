@@ -7,10 +7,9 @@ use super::location::Location;
 use super::packing::Row;
 use super::runs::{self, Run};
 use crate::filter::Filter;
-use crate::format::Classification;
 use crate::geo::{Bounds, Grid};
+use crate::model::{Classification, Time};
 use crate::scan::{Extent, FileStatus};
-use crate::time::Time;
 
 /// A file of survey data that passes a filter.
 #[derive(Debug)]

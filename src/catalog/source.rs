@@ -8,8 +8,9 @@ use sha2::{Digest, Sha256};
 
 use super::database::Catalog;
 use super::location::{Location, Stamp};
+use crate::model::FindingKind;
 use crate::output::hexadecimal;
-use crate::scan::{self, CONTINUED_FILE, MISSING_REEL, Overrides};
+use crate::scan::{self, Overrides};
 
 pub const UNSPOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -90,9 +91,11 @@ fn sha256(path: &Path) -> io::Result<String> {
 pub fn in_a_set() -> String {
     format!(
         "(EXISTS (SELECT 1 FROM findings WHERE findings.volume_id = sources.volume_id
-                  AND kind IN ('{MISSING_REEL}', '{CONTINUED_FILE}'))
+                  AND kind IN ('{}', '{}'))
           OR EXISTS (SELECT 1 FROM files JOIN continuations ON file_id = files.id
-                     WHERE files.volume_id = sources.volume_id))"
+                     WHERE files.volume_id = sources.volume_id))",
+        FindingKind::MissingReel.word(),
+        FindingKind::ContinuedFile.word()
     )
 }
 

@@ -11,8 +11,8 @@ use super::runs::insert_run;
 use super::spool::Replay;
 use super::tables::insert;
 use crate::geo::Position;
+use crate::model::Time;
 use crate::scan::{Extent, FileSummary, Summary};
-use crate::time::Time;
 use crate::volume::Label;
 
 /// Stores all but the source's own row, under the given id or a new one, and gives the id.
@@ -100,7 +100,7 @@ impl Files<'_> {
             record_length: file.layout.record_length,
             encoding: file.layout.encoding.name(),
             layout_inferred: file.layout.inferred,
-            format: file.format.map(|format| format.name),
+            format: file.format.map(|format| format.name()),
             blocks: file.blocks,
             bytes: file.bytes,
             records: file.records,
@@ -157,7 +157,7 @@ impl Files<'_> {
         insert!(db, "surveys", {
             file_id: id,
             name: file.description.name,
-            format: file.format.map_or("", |format| format.name),
+            format: file.format.map_or("", |format| format.name()),
             source_name: self.source_name,
             file: file.number,
             status: file.status.name(),

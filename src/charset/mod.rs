@@ -20,84 +20,125 @@ use serde::{Deserialize, Serialize};
 pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// The character code of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::EnumMessage,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
 pub enum Encoding {
     /// ASCII
-    #[value(name = "ascii", aliases = ["us-ascii"])]
+    #[strum(to_string = "ascii", serialize = "us-ascii")]
     #[serde(rename = "ascii")]
     Ascii,
     /// EBCDIC, United States and Canada
-    #[value(name = "ebcdic-037", aliases = ["ebcdic", "037", "37", "cp037", "ibm037", "ibm-037"])]
+    #[strum(
+        to_string = "ebcdic-037",
+        serialize = "ebcdic",
+        serialize = "037",
+        serialize = "37",
+        serialize = "cp037",
+        serialize = "ibm037",
+        serialize = "ibm-037"
+    )]
     #[serde(rename = "ebcdic-037")]
     Cp037,
     /// EBCDIC, Germany and Austria
-    #[value(name = "ebcdic-273", aliases = ["273", "cp273", "ibm273", "ibm-273"])]
+    #[strum(
+        to_string = "ebcdic-273",
+        serialize = "273",
+        serialize = "cp273",
+        serialize = "ibm273",
+        serialize = "ibm-273"
+    )]
     #[serde(rename = "ebcdic-273")]
     Cp273,
     /// EBCDIC, United Kingdom
-    #[value(name = "ebcdic-285", aliases = ["285", "cp285", "ibm285", "ibm-285"])]
+    #[strum(
+        to_string = "ebcdic-285",
+        serialize = "285",
+        serialize = "cp285",
+        serialize = "ibm285",
+        serialize = "ibm-285"
+    )]
     #[serde(rename = "ebcdic-285")]
     Cp285,
     /// EBCDIC, international
-    #[value(name = "ebcdic-500", aliases = ["500", "cp500", "ibm500", "ibm-500"])]
+    #[strum(
+        to_string = "ebcdic-500",
+        serialize = "500",
+        serialize = "cp500",
+        serialize = "ibm500",
+        serialize = "ibm-500"
+    )]
     #[serde(rename = "ebcdic-500")]
     Cp500,
     /// EBCDIC, Unix on IBM mainframes
-    #[value(name = "ebcdic-1047", aliases = ["1047", "cp1047", "ibm1047", "ibm-1047"])]
+    #[strum(
+        to_string = "ebcdic-1047",
+        serialize = "1047",
+        serialize = "cp1047",
+        serialize = "ibm1047",
+        serialize = "ibm-1047"
+    )]
     #[serde(rename = "ebcdic-1047")]
     Cp1047,
     /// EBCDIC, as 037 with the euro sign
-    #[value(name = "ebcdic-1140", aliases = ["1140", "cp1140", "ibm1140", "ibm-1140"])]
+    #[strum(
+        to_string = "ebcdic-1140",
+        serialize = "1140",
+        serialize = "cp1140",
+        serialize = "ibm1140",
+        serialize = "ibm-1140"
+    )]
     #[serde(rename = "ebcdic-1140")]
     Cp1140,
     /// Seven-track BCD
-    #[value(name = "bcd")]
+    #[strum(to_string = "bcd")]
     #[serde(rename = "bcd")]
     Bcd,
     /// Seven-track BCD in the order of the IBM 7090's memory
-    #[value(name = "bcd-7090")]
+    #[strum(to_string = "bcd-7090")]
     #[serde(rename = "bcd-7090")]
     Bcd7090,
     /// UTF-8
-    #[value(name = "utf-8", aliases = ["utf8"])]
+    #[strum(to_string = "utf-8", serialize = "utf8")]
     #[serde(rename = "utf-8")]
     Utf8,
     /// UTF-16, low byte first
-    #[value(name = "utf-16le", aliases = ["utf-16", "utf16", "utf16le"])]
+    #[strum(to_string = "utf-16le", serialize = "utf-16", serialize = "utf16", serialize = "utf16le")]
     #[serde(rename = "utf-16le")]
     Utf16Le,
     /// UTF-16, high byte first
-    #[value(name = "utf-16be", aliases = ["utf16be"])]
+    #[strum(to_string = "utf-16be", serialize = "utf16be")]
     #[serde(rename = "utf-16be")]
     Utf16Be,
     /// Windows-1252, which includes Latin-1
-    #[value(name = "windows-1252", aliases = ["1252", "cp1252", "latin1", "latin-1", "iso-8859-1"])]
+    #[strum(
+        to_string = "windows-1252",
+        serialize = "1252",
+        serialize = "cp1252",
+        serialize = "latin1",
+        serialize = "latin-1",
+        serialize = "iso-8859-1"
+    )]
     #[serde(rename = "windows-1252")]
     Windows1252,
     /// Not text
-    #[value(name = "binary")]
+    #[strum(to_string = "binary")]
     #[serde(rename = "binary")]
     Binary,
 }
 
 impl Encoding {
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Ascii => "ascii",
-            Self::Cp037 => "ebcdic-037",
-            Self::Cp273 => "ebcdic-273",
-            Self::Cp285 => "ebcdic-285",
-            Self::Cp500 => "ebcdic-500",
-            Self::Cp1047 => "ebcdic-1047",
-            Self::Cp1140 => "ebcdic-1140",
-            Self::Bcd => "bcd",
-            Self::Bcd7090 => "bcd-7090",
-            Self::Utf8 => "utf-8",
-            Self::Utf16Le => "utf-16le",
-            Self::Utf16Be => "utf-16be",
-            Self::Windows1252 => "windows-1252",
-            Self::Binary => "binary",
-        }
+        self.into()
     }
 
     pub fn is_utf16(self) -> bool {

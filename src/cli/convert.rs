@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::progress::Bar;
 use super::{Common, Outcome, show, usage};
-use crate::finding::Finding;
+use crate::model::Finding;
 use crate::output::{PendingFile, json, refuse_source};
 use crate::scan::{self, Findings};
 use crate::tape::{Condition, Container, Item, Tape, Target, Writer};

@@ -8,6 +8,7 @@ use super::{Common, Outcome, show};
 use crate::catalog::{Catalog, Holding, State};
 use crate::export::{Data, Exporter, Style, Tally};
 use crate::filter::Filter;
+use crate::model::FindingKind;
 use crate::output::{PendingFile, json, refuse_source};
 use crate::scan::{self, Overrides, Scanner, Summary};
 
@@ -173,7 +174,7 @@ fn judge(source: &Path, summary: &Summary, args: &Args, common: &Common) -> Outc
     let exported = summary
         .files
         .iter()
-        .filter(|file| file.format.is_some_and(|format| args.filter.admits_format(format.name)));
+        .filter(|file| file.format.is_some_and(|format| args.filter.admits_format(format.name())));
     for file in exported {
         if let Some(marking) =
             file.description.classification.as_ref().filter(|marking| marking.limits_release)
@@ -187,7 +188,7 @@ fn judge(source: &Path, summary: &Summary, args: &Args, common: &Common) -> Outc
     }
     // A folder is expected to hold other things too, and a later reel may hold only a file's end.
     let is_unknown = summary.files.iter().all(|file| file.format.is_none())
-        && summary.findings.iter().all(|finding| finding.kind != scan::CONTINUED_FILE);
+        && summary.findings.iter().all(|finding| !finding.is(FindingKind::ContinuedFile));
     if is_unknown && args.sources.iter().any(|named| named == source) {
         let source = source.display();
         return Outcome::failed(anyhow::anyhow!(

@@ -8,7 +8,7 @@ use super::selection::Selection;
 use super::{Common, Outcome, show};
 use crate::charset::{Encoding, printable};
 use crate::extract::{Folder, Form, Stream, Written, folder_names};
-use crate::finding::Finding;
+use crate::model::Finding;
 use crate::output::json;
 use crate::scan::{self, FileStatus, Overrides, Scanner, Summary};
 

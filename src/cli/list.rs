@@ -49,7 +49,7 @@ pub struct Listing<'a> {
     volume_labels: &'a [crate::volume::Label],
     #[serde(serialize_with = "each_file")]
     files: &'a [FileSummary],
-    findings: &'a [crate::finding::Finding],
+    findings: &'a [crate::model::Finding],
 }
 
 impl<'a> Listing<'a> {
@@ -97,7 +97,7 @@ fn file(file: &FileSummary) -> Value {
         "block_size": layout.block_size,
         "record_length": layout.record_length,
         "encoding": layout.encoding.name(),
-        "format": file.format.map(|format| format.name),
+        "format": file.format.map(|format| format.name()),
         "blocks": file.blocks,
         "bytes": file.bytes,
         "records": file.records,
@@ -155,7 +155,7 @@ fn file_row(file: &FileSummary) -> Vec<String> {
         file.blocks.map(show::grouped).unwrap_or_default(),
         show::grouped(file.records),
         show::grouped(file.bytes),
-        file.format.map_or("", |format| format.name).into(),
+        file.format.map_or("", |format| format.name()).into(),
         file.status.name().into(),
     ]
 }

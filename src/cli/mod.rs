@@ -4,6 +4,7 @@ mod convert;
 mod dump;
 mod export;
 mod extract;
+mod flags;
 mod image;
 mod index;
 mod interrupt;
@@ -26,7 +27,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::finding::Finding;
+use crate::model::Finding;
 use crate::scan::{self, FileStatus};
 
 /// Rescues marine survey data from old magnetic tapes and their images, and catalogs it

@@ -9,11 +9,10 @@ use super::{Common, Outcome, show};
 use crate::catalog::geometry::Point;
 use crate::catalog::{Catalog, Coverage, Location, Row, Survey};
 use crate::filter::Filter;
-use crate::format::{Classification, Status};
 use crate::geo::Bounds;
+use crate::model::{Classification, Status, Time};
 use crate::output::json;
 use crate::output::table::{Cell, DEGREE_DECIMALS, Printer};
-use crate::time::Time;
 
 /// Find surveys in the catalog by time, place, format, name or state
 ///

@@ -4,10 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::charset::printable;
-use crate::finding::{Finding, Severity};
 use crate::geo::Bounds;
+use crate::model::{Finding, Severity, Time};
 use crate::scan::{Extent, Summary};
-use crate::time::Time;
 use crate::volume::Standard;
 
 /// So many findings of one kind are shown before the rest are folded into a line.

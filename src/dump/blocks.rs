@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::spell::Spelt;
 use crate::charset::{Encoding, printable};
-use crate::finding::Span;
+use crate::model::Span;
 use crate::output::{hexadecimal, json};
 use crate::scan::{FileStart, FileSummary, Sink};
 use crate::tape::{Block, Condition};

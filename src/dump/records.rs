@@ -6,11 +6,10 @@ use serde::Serialize;
 
 use super::spell::Spelt;
 use crate::charset::Encoding;
-use crate::format::{Entry, Status, Wants};
+use crate::model::{Entry, Status, Time, Wants};
 use crate::output::json;
 use crate::record::{Integrity, Record, RecordFormat};
 use crate::scan::{FileStart, Sink};
-use crate::time::Time;
 
 /// How much of a file without records goes on one line.
 const STREAM_LINE: usize = 1024;

@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 
 use super::rows;
-use crate::format::Role;
 use crate::geo::Position;
+use crate::model::{Role, Time};
 use crate::output::table::{Cell, Printer};
-use crate::time::Time;
 
 /// Seconds without a fix after which nobody knows where the vessel went.
 const LONGEST_PAUSE: f64 = 6.0 * 3600.0;

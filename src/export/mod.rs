@@ -8,14 +8,16 @@ use std::io::{self, Write};
 use lines::Lines;
 
 use crate::filter::Filter;
-use crate::format::{Entry, Role, Status, Wants};
 use crate::geo::Position;
+use crate::model::{Entry, Role, Status, Time, Wants};
 use crate::output::table::{Cell, Printer};
 use crate::scan::{FileStart, FileSummary, Sink};
-use crate::time::Time;
 
 /// The data to write.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 pub enum Data {
     /// A row for each beam of each ping
     Soundings,
@@ -26,7 +28,10 @@ pub enum Data {
 }
 
 /// How to write it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 pub enum Style {
     /// Every column, with a header
     #[default]
@@ -153,7 +158,7 @@ impl<W: Write> Sink for Exporter<'_, W> {
     }
 
     fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
-        self.skipping = file.format.is_some_and(|format| !self.filter.admits_format(format.name));
+        self.skipping = file.format.is_some_and(|format| !self.filter.admits_format(format.name()));
         Ok(())
     }
 

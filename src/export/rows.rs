@@ -1,8 +1,8 @@
 //! The columns of each kind of data.
 
 use super::Data;
-use crate::format::{Entry, Level, Role, Sounding};
 use crate::geo::Grid;
+use crate::model::{Entry, Level, Role, Sounding};
 use crate::output::table::{Cell, METRE_DECIMALS};
 
 const SOUNDING: [&str; 15] = [

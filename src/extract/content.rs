@@ -11,7 +11,10 @@ const CARD: usize = 80;
 const FLUSH_AT: usize = 256 << 10;
 
 /// What is written of a file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 pub enum Form {
     /// The blocks joined
     #[default]
@@ -40,7 +43,9 @@ impl Content {
             form: if asked == Form::Text && code == Encoding::Binary { Form::Records } else { asked },
             code,
             lines: file.layout.format != RecordFormat::Stream,
-            cards: file.format.is_some_and(|format| matches!(format.shape, Shape::Cards { width: CARD, .. })),
+            cards: file
+                .format
+                .is_some_and(|format| matches!(format.shape(), Shape::Cards { width: CARD, .. })),
             gathered: Vec::new(),
         }
     }

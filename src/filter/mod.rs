@@ -12,10 +12,10 @@ use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use period::Period;
 
-use crate::format::FORMATS;
+use crate::format::Registry;
 use crate::geo::{Bounds, Position};
+use crate::model::Time;
 use crate::scan::{FileStatus, FileSummary};
-use crate::time::Time;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Filters")]
@@ -40,7 +40,7 @@ struct Flags {
     radius: Option<f64>,
     /// Surveys in any of these formats
     #[arg(long, value_delimiter = ',', ignore_case = true)]
-    #[arg(value_parser = PossibleValuesParser::new(FORMATS.iter().map(|format| format.name)))]
+    #[arg(value_parser = PossibleValuesParser::new(Registry::default().names()))]
     format: Vec<String>,
     /// Surveys with this text, in any case, in the name of the cruise, vessel, file or reel
     #[arg(long, value_name = "TEXT")]
@@ -82,7 +82,7 @@ impl Filter {
     pub fn admits_file(&self, file: &FileSummary, reel_names: &[&str]) -> bool {
         let facts = file.description.attributes.iter().map(|(_, value)| value);
         let mut names = file.name.iter().chain(&file.description.name).chain(facts).map(String::as_str);
-        self.admits_format(file.format.map_or("", |format| format.name))
+        self.admits_format(file.format.map_or("", |format| format.name()))
             && self.admits_state(file.status == FileStatus::Intact)
             && (!self.asks_name()
                 || names.any(|name| self.is_named(name))

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::time::Time;
+use crate::model::Time;
 
 const SECOND: i64 = 1_000_000;
 const DAY: i64 = 86_400 * SECOND;

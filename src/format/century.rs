@@ -1,8 +1,8 @@
 //! Two-digit years.
 
+use super::Supplied;
 use super::once::Once;
-use super::{Output, Supplied};
-use crate::finding::{Finding, Span};
+use crate::model::{FindingKind, Output, Span};
 
 /// Gives two-digit years their century, and says that it was assumed.
 pub struct Century {
@@ -29,7 +29,7 @@ impl Century {
         let Some(note) = &mut self.note else { return };
         note.tell(out, || {
             let message = format!("two-digit years are taken as {first} to {last}; --century overrules that");
-            Finding::note("assumed-century", span, message)
+            FindingKind::AssumedCentury.at(span, message)
         });
     }
 }

@@ -1,50 +1,51 @@
 //! From records or bytes to decoded entries. One folder a format; knows nothing of tapes or SQL.
 
 mod century;
-mod entry;
+mod hydrosweep;
+mod mgd77;
+mod nodef;
 mod once;
+mod registry;
+mod segy;
 mod sonar;
+mod swathplus;
 mod ukooa;
+mod ukooa_p1;
+mod ukooa_p2;
+mod xse;
 
-pub use entry::{Classification, Description, Entry, Level, Role, Sounding, Status, Wants};
+pub use registry::Registry;
 use serde::{Deserialize, Serialize};
+pub use swathplus::Mounting;
 
-use crate::finding::Finding;
 use crate::geo::Crs;
+use crate::model::{Description, Output};
 use crate::record::{Record, Shape};
 
-macro_rules! registry {
-    ($($folder:ident,)*) => {
-        $(mod $folder;)*
-        /// Every format that can be recognised.
-        pub static FORMATS: &[&Format] = &[$(&$folder::FORMAT),*];
-    };
-}
-
-registry! {
-    hydrosweep,
-    ukooa_p2,
-    nodef,
-    xse,
-    swathplus,
-    ukooa_p1,
-    mgd77,
-    segy,
-}
-
 /// A survey format: how to know it, and how to read it.
-#[derive(Debug)]
-pub struct Format {
+///
+/// A [`Registry`] keeps its formats to the end of the process. So one that was built at run time can
+/// lend its own names and tables to its [`Shape`] and its decoders.
+pub trait Format: Sync {
     /// The name in outputs and for `--read-as`.
-    pub name: &'static str,
+    fn name(&self) -> &str;
+
     /// The extension of a recovered file, without the dot, from the file's first bytes.
-    pub extension: fn(&[u8]) -> &'static str,
-    pub shape: Shape,
+    fn extension(&self, start: &[u8]) -> &str;
+
+    fn shape(&'static self) -> Shape;
+
     /// How sure it is, after a trial decode, that a file is of this format: 0 (it is not) to 100.
-    /// From 90, no other format is tried.
-    /// The start of the file may be damaged or missing.
-    pub probe: fn(&Sample<'_>) -> u8,
-    pub decoder: fn(&Context<'_>) -> Box<dyn Decoder>,
+    /// From 90 the format is proved. The start of the file may be damaged or missing.
+    fn probe(&self, sample: &Sample<'_>) -> u8;
+
+    fn decoder(&'static self, context: &Context<'_>) -> Box<dyn Decoder>;
+}
+
+impl std::fmt::Debug for dyn Format {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name())
+    }
 }
 
 /// The start of a file, for recognising it.
@@ -59,19 +60,13 @@ pub struct Sample<'a> {
 }
 
 /// What the user supplies that files do not record.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, clap::Args)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Supplied {
-    /// Coordinate system of files that do not state theirs: EPSG:32632, UTM32N or a PROJ string
-    #[arg(long)]
     pub crs: Option<Crs>,
-    /// Century of two-digit years, as its first two digits: 19 or 20
-    #[arg(long, value_parser = clap::value_parser!(u8).range(18..=20))]
+    /// The first two digits of two-digit years.
     pub century: Option<u8>,
-    /// A SWATHplus transducer, for depths from parsed files: 1:-90,-30 is channel 1, pointing to
-    /// port and 30 degrees down. Its place, in metres FORWARD,STARBOARD,DOWN, may follow
-    #[arg(long, value_name = "CHANNEL:AZIMUTH,ELEVATION")]
-    pub mounting: Vec<swathplus::Mounting>,
+    pub mounting: Vec<Mounting>,
 }
 
 /// What a decoder is told before its first record.
@@ -81,14 +76,6 @@ pub struct Context<'a> {
     pub prj: Option<&'a str>,
 }
 
-/// Takes what a [`Decoder`] finds.
-pub trait Output {
-    /// The costly parts to fill in the next entry. The answer may change from one entry to the next.
-    fn wants(&self) -> Wants;
-    fn entry(&mut self, entry: &Entry);
-    fn finding(&mut self, finding: Finding);
-}
-
 /// Reads one file, a record at a time, in bounded memory.
 pub trait Decoder {
     /// Takes the next record: in column form and without its line end, unless the shape is bytes.
@@ -96,9 +83,4 @@ pub trait Decoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output);
 
     fn finish(self: Box<Self>, out: &mut dyn Output) -> Description;
-}
-
-/// The format with this name.
-pub fn named(name: &str) -> Option<&'static Format> {
-    FORMATS.iter().copied().find(|format| format.name == name)
 }

@@ -1,7 +1,6 @@
 //! Notes that hold for a whole file.
 
-use super::Output;
-use crate::finding::Finding;
+use crate::model::{Finding, Output};
 
 /// Gives a finding the first time that there is cause for it, and not again.
 #[derive(Default)]

@@ -5,10 +5,6 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::{Datum, Grid, Position, Projection};
-use crate::finding::{Finding, Span};
-
-/// The kind of the note that positions were left on a datum other than WGS84.
-pub const NO_DATUM_SHIFT: &str = "no-datum-shift";
 
 /// The terms of a PROJ string that say which datum it is on.
 const DATUM_TERMS: [&str; 10] = ["+datum", "+towgs84", "+ellps", "+a", "+b", "+rf", "+f", "+es", "+e", "+R"];
@@ -45,14 +41,13 @@ impl Crs {
     }
 
     /// The note to give with positions from a system whose shift to WGS84 is not known.
-    pub(crate) fn caveat(&self, span: Span) -> Option<Finding> {
+    pub(crate) fn caveat(&self) -> Option<String> {
         self.datum.is_none().then(|| {
-            let message = format!(
+            format!(
                 "no shift from the datum of {} to WGS84 is known, so positions stay on that datum and may be \
                  some hundred metres off; --crs takes a PROJ string with +towgs84",
                 self.name
-            );
-            Finding::note(NO_DATUM_SHIFT, span, message)
+            )
         })
     }
 }
@@ -136,7 +131,7 @@ mod tests {
         ] {
             let miss = place(name, easting, northing).unwrap().distance(Position::new(lon, lat).unwrap());
             assert!(miss < 0.01, "{name}: {miss} m");
-            assert_eq!(name.parse::<Crs>().unwrap().caveat(Span::default()), None, "{name}");
+            assert_eq!(name.parse::<Crs>().unwrap().caveat(), None, "{name}");
         }
     }
 
@@ -145,7 +140,7 @@ mod tests {
         for name in ["EPSG:26715", "+proj=utm +zone=15 +ellps=clrk66"] {
             let on_nad27 = Position::new(-91.982_772_07, 28.023_040_49).unwrap();
             assert!(place(name, 600_000.0, 3_100_000.0).unwrap().distance(on_nad27) < 0.01, "{name}");
-            assert!(name.parse::<Crs>().unwrap().caveat(Span::default()).is_some(), "{name}");
+            assert!(name.parse::<Crs>().unwrap().caveat().is_some(), "{name}");
         }
     }
 

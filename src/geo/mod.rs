@@ -9,7 +9,7 @@ mod prj;
 mod projection;
 
 pub use bounds::Bounds;
-pub use crs::{Crs, NO_DATUM_SHIFT};
+pub use crs::Crs;
 pub use datum::{Datum, Ellipsoid, Helmert};
 pub use parameters::{Anchor, InitialLine, Method, Parameters};
 pub use position::{LocalFrame, Position};

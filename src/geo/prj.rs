@@ -41,7 +41,6 @@ fn from_parameters(wkt: &str) -> Option<Crs> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::finding::Span;
     use crate::geo::Grid;
 
     fn esri(spheroid: &str) -> String {
@@ -70,7 +69,7 @@ mod tests {
 
     #[test]
     fn an_old_datum_without_its_shift_is_owned_up_to() {
-        let caveat = |spheroid| Crs::from_prj(&esri(spheroid)).unwrap().caveat(Span::default());
+        let caveat = |spheroid| Crs::from_prj(&esri(spheroid)).unwrap().caveat();
         assert!(caveat("6378388.0,297.0").is_some());
         assert!(caveat("6378137.0,298.257222101").is_none());
     }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::read::Read;
 use super::set::Set;
 use super::vote::{Basis, Choice};
-use crate::finding::Severity;
+use crate::model::{FindingKind, Severity};
 use crate::tape::Container;
 
 /// The most stretches, and the most findings, that are listed. The rest are counted.
@@ -101,10 +101,10 @@ impl Account {
     }
 
     /// A finding on the next block.
-    pub(super) fn remark(&mut self, kind: &'static str, severity: Severity, message: String) {
+    pub(super) fn remark(&mut self, kind: FindingKind, severity: Severity, message: String) {
         self.has_damage |= severity > Severity::Note;
         if self.findings.len() < MOST_LISTED {
-            self.findings.push(Remark { kind, severity, block: self.blocks + 1, message });
+            self.findings.push(Remark { kind: kind.word(), severity, block: self.blocks + 1, message });
         } else {
             self.unlisted += 1;
         }

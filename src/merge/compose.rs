@@ -7,7 +7,8 @@ use super::entry::{Entry, Kind};
 use super::set::Set;
 use super::vote::{self, Basis, Choice};
 use super::weave::{Head, Weave};
-use crate::finding::Severity::{Lost, Note};
+use crate::model::FindingKind;
+use crate::model::Severity::{Lost, Note};
 use crate::tape::{LARGEST_FRAGMENT, Writer};
 
 /// The identical blocks in a row that were written last. Their number is sure only if some read has
@@ -60,7 +61,7 @@ impl<W: Write> Composer<'_, W> {
             let what = if entry.kind == Kind::Mark { "tape mark" } else { "block" };
             let message =
                 format!("what other reads pass over is left out, from a {what} on: {}", self.places(copies));
-            self.account.remark("surplus-copy", Note, message);
+            self.account.remark(FindingKind::SurplusCopy, Note, message);
         }
         self.weave.advance(copies, is_place)?;
         Ok(true)
@@ -118,7 +119,7 @@ impl<W: Write> Composer<'_, W> {
                 "the {count} blocks before this are identical, and every read has a gap among them: \
                  the reel may hold another number"
             );
-            self.account.remark("uncertain-repeats", Lost, message);
+            self.account.remark(FindingKind::UncertainRepeats, Lost, message);
         }
     }
 
@@ -128,10 +129,16 @@ impl<W: Write> Composer<'_, W> {
             return self.out.mark();
         }
         let remark = match choice.basis {
-            Basis::Majority => Some(("outvoted", Note, "the majority is taken over", choice.outvoted)),
-            Basis::Cleaner => Some(("outvoted", Note, "the cleaner copy is taken over", choice.outvoted)),
-            Basis::Disputed => Some(("no-majority", Lost, "marked bad, as the good copies differ:", copies)),
-            Basis::Bad => Some(("no-good-copy", Lost, "marked bad, as no copy is good:", copies)),
+            Basis::Majority => {
+                Some((FindingKind::Outvoted, Note, "the majority is taken over", choice.outvoted))
+            }
+            Basis::Cleaner => {
+                Some((FindingKind::Outvoted, Note, "the cleaner copy is taken over", choice.outvoted))
+            }
+            Basis::Disputed => {
+                Some((FindingKind::NoMajority, Lost, "marked bad, as the good copies differ:", copies))
+            }
+            Basis::Bad => Some((FindingKind::NoGoodCopy, Lost, "marked bad, as no copy is good:", copies)),
             Basis::Good | Basis::Gap => None,
         };
         if let Some((kind, severity, what, reads)) = remark {
@@ -150,7 +157,7 @@ impl<W: Write> Composer<'_, W> {
         } else {
             format!("no read spans a gap here, so blocks may be missing: it ends in {}", self.places(broken))
         };
-        self.account.remark("unspanned-gap", Lost, message);
+        self.account.remark(FindingKind::UnspannedGap, Lost, message);
         let entry = |read: usize| self.weave.heads[read].entry;
         let fresh = broken.into_iter().filter(|&read| self.salvaged[read] < entry(read).gaps);
         let Some(read) = fresh.max_by_key(|&read| (entry(read).remains, std::cmp::Reverse(read))) else {

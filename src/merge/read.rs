@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Error;
 use super::entry::{Entry, Kind};
 use super::table::{Growing, Table};
-use crate::finding::{Severity, Span};
+use crate::model::{Severity, Span};
 use crate::tape::{Block, Condition, Container, Item, Tape};
 use crate::volume;
 

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::finding::{Finding, Span};
+use crate::model::Span;
 use crate::tape::{self, Block, Condition, Container, Item, Tape, Target};
 
 struct Written(std::vec::IntoIter<Item>);
@@ -31,13 +31,15 @@ fn written(read: &str) -> Written {
         let data = word.trim_end_matches('!').to_owned().into();
         match word {
             "*" => Item::Mark(span),
-            _ if word.starts_with("gap") => Item::Finding(Finding::lost("gap", span, "")),
+            _ if word.starts_with("gap") => {
+                Item::Finding(crate::model::FindingKind::FramingLost.at(span, ""))
+            }
             _ => Item::Block(Block { data, span, data_offset: None, condition, after_gap: false }),
         }
     };
     let with_findings = |item| match &item {
         Item::Block(block) if block.condition == Condition::Bad => {
-            vec![Item::Finding(Finding::lost("bad-block", block.span, "")), item]
+            vec![Item::Finding(crate::model::FindingKind::BadBlock.at(block.span, "")), item]
         }
         _ => vec![item],
     };
@@ -60,7 +62,7 @@ fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>), Erro
         Item::Finding(_) => None,
     };
     let words: Vec<String> = std::iter::from_fn(|| image.next_item().unwrap()).filter_map(word).collect();
-    let damage = account.findings.iter().filter(|remark| remark.severity > crate::finding::Severity::Note);
+    let damage = account.findings.iter().filter(|remark| remark.severity > crate::model::Severity::Note);
     Ok((words.join(" "), damage.map(|remark| remark.kind).collect()))
 }
 

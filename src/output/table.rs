@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::json;
 use crate::charset::printable;
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::Time;
 
 /// A centimetre or so.
 pub const DEGREE_DECIMALS: u32 = 7;

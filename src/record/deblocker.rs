@@ -8,7 +8,7 @@ use super::lines::Lines;
 use super::transcode::Transcoder;
 use super::window::{End, Joined, Origin, Window};
 use super::{Integrity, Layout, Receiver};
-use crate::finding::{Finding, Span};
+use crate::model::{FindingKind, Span};
 use crate::tape::{Block, Condition, LARGEST_BLOCK};
 
 /// Large blocks are joined this much at a time, which keeps the joined bytes in the cache.
@@ -113,7 +113,7 @@ impl Deblocker {
             1 => "1 record was salvaged from bytes that belong to no block".into(),
             count => format!("{count} records were salvaged from bytes that belong to no block"),
         };
-        out.finding(Finding::note("records-salvaged", Span::at(block.span.offset), message));
+        out.finding(FindingKind::RecordsSalvaged.at(Span::at(block.span.offset), message));
     }
 
     fn join(&mut self, block: &Block, out: &mut impl Receiver) {

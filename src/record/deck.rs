@@ -8,7 +8,7 @@ use super::fixed::Cards;
 use super::window::{End, Place, Window};
 use super::{CARD, Integrity, Receiver, Record};
 use crate::charset::{Encoding, UTF8_MARK};
-use crate::finding::Finding;
+use crate::model::FindingKind;
 
 /// A longer line is many cards whose line ends are lost, or no text at all.
 const LONGEST_TEXT: usize = 16 << 10;
@@ -86,7 +86,7 @@ impl Deck {
             && !self.kinds.like(text).has(text.len())
         {
             let message = "the last line has no line end, and none before it shows how long it should be; it is taken as whole";
-            out.finding(Finding::note("unended-line", window.span(line.clone()), message));
+            out.finding(FindingKind::UnendedLine.at(window.span(line.clone()), message));
         }
         line.end = line.start + text.len();
         let width = self.cards.width;
@@ -107,7 +107,7 @@ impl Deck {
         if self.slipped(length, filled) && window.end != End::Fragment {
             let message =
                 format!("a line has {length} columns among cards of {width}; it is kept, as suspect");
-            out.finding(Finding::lost(Loss::Slip.kind(), window.span(line.clone()), message));
+            out.finding(Loss::Slip.kind().at(window.span(line.clone()), message));
             integrity = Integrity::Suspect;
         }
         if length < CARD.min(width) {

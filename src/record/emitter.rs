@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::window::{End, Place, Window};
 use super::{Integrity, Receiver, Record};
-use crate::finding::{Finding, Span, TRUNCATED};
+use crate::model::{Finding, FindingKind, Span};
 use crate::tape::LARGEST_BLOCK;
 
 /// Why bytes were left out of the records.
@@ -17,12 +17,12 @@ pub(super) enum Loss {
 }
 
 impl Loss {
-    pub fn kind(self) -> &'static str {
+    pub fn kind(self) -> FindingKind {
         match self {
-            Self::ControlWord => "broken-control-word",
-            Self::Segment => "missing-segment",
-            Self::Slip => "card-slip",
-            Self::TooLong => "record-too-long",
+            Self::ControlWord => FindingKind::BrokenControlWord,
+            Self::Segment => FindingKind::MissingSegment,
+            Self::Slip => FindingKind::CardSlip,
+            Self::TooLong => FindingKind::RecordTooLong,
         }
     }
 
@@ -34,7 +34,7 @@ impl Loss {
             Self::TooLong => format!("a record is longer than the limit of {} MiB", LARGEST_BLOCK >> 20),
         };
         let bytes = if bytes == 1 { "1 byte is".into() } else { format!("{bytes} bytes are") };
-        Finding::lost(self.kind(), span, format!("{cause}; {bytes} left out of the records"))
+        self.kind().at(span, format!("{cause}; {bytes} left out of the records"))
     }
 }
 
@@ -129,7 +129,7 @@ impl<R: Receiver> Emitter<'_, R> {
     pub fn ends_inside(&mut self, window: &Window<'_>, start: usize) {
         if window.end == End::File {
             let message = "the file ends inside a record; what there is of it is kept, marked as cut";
-            self.finding(Finding::lost(TRUNCATED, window.span(start..window.data.len()), message));
+            self.finding(FindingKind::Truncated.at(window.span(start..window.data.len()), message));
         }
     }
 }

@@ -7,12 +7,12 @@ use super::fixed::{Cards, Grid, Judge, Pattern, WIDTHS, period};
 use super::head::Head;
 use super::{CARD, RecordFormat, Shape, Stated};
 use crate::charset::{self, Encoding};
-use crate::finding::{Finding, Span};
+use crate::model::{Finding, FindingKind, Span};
 use crate::tape::{Block, LARGEST_BLOCK};
 use crate::volume::{FileHeader, Standard};
 
 /// How one file's records are to be read.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Layout {
     pub format: RecordFormat,
     pub record_length: Option<usize>,
@@ -34,7 +34,7 @@ pub struct Layout {
 }
 
 /// Which cutter reads the file, and what it has to know.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) enum Cutting {
     /// Each block or piece as it comes.
     Blocks,
@@ -319,7 +319,7 @@ impl Layout {
 
     /// What to tell the user of this layout: that it was inferred, or that the label is wrong.
     pub fn findings(&self) -> Vec<Finding> {
-        let note = |kind, message: String| Finding::note(kind, Span::at(self.start), message);
+        let note = |kind: FindingKind, message: String| kind.at(Span::at(self.start), message);
         let read_as = self.format.with_length(self.record_length);
         // Lines and plain bytes are what a disk file is expected to hold.
         let plain = !self.head.framed && matches!(self.format, RecordFormat::Lines | RecordFormat::Stream);
@@ -328,10 +328,10 @@ impl Layout {
             let label = format.with_length(length);
             let message =
                 format!("the label gives record format {label}, but the blocks do not; read as {read_as}");
-            findings.push(note("label-contradicted", message));
+            findings.push(note(FindingKind::LabelContradicted, message));
         } else if self.inferred && !plain && !self.head.blocks.is_empty() {
             let message = format!("no label gives the record format; {read_as} is inferred from the data");
-            findings.push(note("format-inferred", message));
+            findings.push(note(FindingKind::FormatInferred, message));
         }
         if self.page_assumed {
             let page = self.encoding.name();
@@ -339,7 +339,7 @@ impl Layout {
                 "the text does not show which EBCDIC page it is in, so {page} is assumed; \
                  this affects only signs such as $, ! and [, and --encoding overrules it"
             );
-            findings.push(note("code-page-assumed", message));
+            findings.push(note(FindingKind::CodePageAssumed, message));
         }
         findings
     }

@@ -8,7 +8,7 @@ use super::fixed::Cards;
 use super::window::{End, Window, is_file_filler};
 use super::{Integrity, Receiver};
 use crate::charset::Encoding;
-use crate::finding::Finding;
+use crate::model::FindingKind;
 use crate::tape::LARGEST_BLOCK;
 
 pub(super) struct Lines {
@@ -119,7 +119,7 @@ impl Lines {
         if zeros > 1 {
             let message =
                 format!("{zeros} zero bytes after the last line are taken for padding, and left out");
-            out.finding(Finding::note("surplus-bytes", window.span(line.start + text..line.end), message));
+            out.finding(FindingKind::SurplusBytes.at(window.span(line.start + text..line.end), message));
         }
         line.end = line.start + text;
         if line.is_empty() {

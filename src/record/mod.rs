@@ -25,15 +25,26 @@ use serde::{Deserialize, Serialize};
 pub use stream::ByteStream;
 
 use crate::charset::Encoding;
-use crate::finding::Finding;
+use crate::model::Finding;
 use crate::volume::Declared;
 
 /// The columns of a punched card.
 const CARD: usize = 80;
 
 /// How records are laid in blocks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[value(rename_all = "UPPER")]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::EnumMessage,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[strum(serialize_all = "UPPERCASE")]
 #[serde(rename_all = "UPPERCASE")]
 pub enum RecordFormat {
     /// Fixed length, one to a block
@@ -55,30 +66,18 @@ pub enum RecordFormat {
     /// ANSI spanned
     S,
     /// Text with line ends
-    #[value(name = "lines")]
+    #[strum(to_string = "lines")]
     #[serde(rename = "lines")]
     Lines,
     /// Bytes with no records in them
-    #[value(name = "stream")]
+    #[strum(to_string = "stream")]
     #[serde(rename = "stream")]
     Stream,
 }
 
 impl RecordFormat {
     pub fn name(self) -> &'static str {
-        match self {
-            Self::F => "F",
-            Self::Fb => "FB",
-            Self::U => "U",
-            Self::V => "V",
-            Self::Vb => "VB",
-            Self::Vs => "VS",
-            Self::Vbs => "VBS",
-            Self::D => "D",
-            Self::S => "S",
-            Self::Lines => "lines",
-            Self::Stream => "stream",
-        }
+        self.into()
     }
 
     fn with_length(self, length: Option<usize>) -> String {
@@ -141,7 +140,7 @@ pub struct Stated {
 }
 
 /// What a reader of the content needs of its records.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Shape {
     /// Bytes, cut anywhere.
     Bytes,
@@ -149,8 +148,10 @@ pub enum Shape {
     Lines,
     /// Text records `width` wide. `is_card` tells whether that many columns, in column form, look
     /// like one whole card in its right place; it finds the cards again after lost or gained bytes.
-    Cards { width: usize, is_card: fn(&[u8]) -> bool },
+    Cards { width: usize, is_card: IsCard },
 }
+
+pub type IsCard = &'static (dyn Fn(&[u8]) -> bool + Sync);
 
 /// A record in column form without the line end that it may carry.
 #[inline(always)]

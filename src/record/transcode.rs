@@ -2,7 +2,7 @@
 
 use super::window::{Joined, Origin};
 use crate::charset::{Encoding, column_of};
-use crate::finding::Span;
+use crate::model::Span;
 
 pub(super) struct Transcoder {
     from: Encoding,

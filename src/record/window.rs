@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::finding::Span;
+use crate::model::Span;
 use crate::tape::{Block, Condition};
 
 /// Where a stretch of a window's bytes stands in the source.

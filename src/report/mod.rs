@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 use thinning::Allowance;
 
 use crate::catalog::Catalog;
-use crate::format::FORMATS;
+use crate::format::Registry;
 use crate::output::json;
 
 const GENERATOR: &str = r#"<meta name="generator" content="unspool"#;
@@ -50,7 +50,7 @@ pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
 
     let (volumes, surveys) = catalog.size()?;
     let allowance = Allowance::among(volumes, surveys);
-    let formats: Vec<_> = FORMATS.iter().map(|format| format.name).collect();
+    let formats: Vec<_> = Registry::default().names();
     write!(out, r#"<script type="application/json" id="catalog">{{"formats":"#)?;
     json::write(out, &formats)?;
     write!(out, r#","reels":["#)?;

@@ -5,20 +5,20 @@ use std::path::PathBuf;
 
 use super::findings::Findings;
 use super::kinds::Kinds;
-use super::screen::Screen;
 use super::summary::LayoutSummary;
 use super::{Extent, FileSummary, Sink};
 use crate::charset::Encoding;
-use crate::finding::{Finding, Span};
-use crate::format::{Decoder, Description, Entry, Format, Output, Role, Wants};
+use crate::format::{Decoder, Format};
+use crate::model::{Description, Entry, Finding, Output, Role, Span, Wants};
 use crate::record::{Deblocker, Layout, Receiver, Record, RecordFormat, Shape, without_line_end};
 use crate::tape::{Block, Condition};
+use crate::track::Outliers;
 use crate::volume::{FileHeader, FileTrailer};
 
 /// A file whose layout and format are known.
 pub struct FileReader {
     layout: LayoutSummary,
-    format: Option<&'static Format>,
+    format: Option<&'static dyn Format>,
     deblocker: Deblocker,
     decoding: Option<Decoding>,
     counts: Counts,
@@ -31,7 +31,7 @@ struct Decoding {
     /// Every block so far has been ASCII, so that the records are in column form as they stand.
     only_ascii: bool,
     columns: Vec<u8>,
-    screen: Screen,
+    outliers: Outliers,
 }
 
 #[derive(Default)]
@@ -56,11 +56,11 @@ impl FileReader {
     pub fn new(
         header: &FileHeader,
         layout: Layout,
-        format: Option<(&'static Format, Box<dyn Decoder>)>,
+        format: Option<(&'static dyn Format, Box<dyn Decoder>)>,
     ) -> Self {
         let (format, decoder) = format.unzip();
         let text =
-            format.filter(|format| !matches!(format.shape, Shape::Bytes)).map(|_| layout.record_encoding());
+            format.filter(|format| !matches!(format.shape(), Shape::Bytes)).map(|_| layout.record_encoding());
         Self {
             deblocker: Deblocker::new(&layout),
             decoding: decoder.map(|decoder| Decoding {
@@ -68,7 +68,7 @@ impl FileReader {
                 text,
                 only_ascii: text.is_some() && layout.encoding == Encoding::Ascii,
                 columns: Vec::new(),
-                screen: Screen::default(),
+                outliers: Outliers::default(),
             }),
             counts: Counts { file: header.number, blocks: header.framed.then_some(0), ..Counts::default() },
             layout: (&layout).into(),
@@ -103,9 +103,9 @@ impl FileReader {
         self.deblocker.finish(&mut records);
         let mut entries = records.entries;
         let description = self.decoding.map_or_else(Description::default, |mut decoding| {
-            let out = &mut Screened { screen: &mut decoding.screen, entries: &mut entries };
+            let out = &mut Screened { outliers: &mut decoding.outliers, entries: &mut entries };
             let description = decoding.decoder.finish(out);
-            decoding.screen.finish(&mut entries);
+            decoding.outliers.finish(&mut entries);
             description
         });
         entries.result?;
@@ -145,8 +145,8 @@ impl<S: Sink> Receiver for Records<'_, '_, S> {
     fn record(&mut self, mut record: Record<'_>) {
         self.entries.counts.records += 1;
         self.entries.tell(|sink| sink.record(&record));
-        let Some(Decoding { decoder, text, only_ascii, columns, screen }) = self.decoding else { return };
-        let out = &mut Screened { screen, entries: &mut self.entries };
+        let Some(Decoding { decoder, text, only_ascii, columns, outliers }) = self.decoding else { return };
+        let out = &mut Screened { outliers, entries: &mut self.entries };
         match text {
             None => {}
             Some(_) if *only_ascii => record.data = without_line_end(record.data),
@@ -164,9 +164,9 @@ impl<S: Sink> Receiver for Records<'_, '_, S> {
     }
 }
 
-/// Passes a decoder's entries through the screen.
+/// Passes a decoder's entries through the outliers.
 struct Screened<'a, 'b, S> {
-    screen: &'a mut Screen,
+    outliers: &'a mut Outliers,
     entries: &'a mut Entries<'b, S>,
 }
 
@@ -176,7 +176,7 @@ impl<S: Sink> Output for Screened<'_, '_, S> {
     }
 
     fn entry(&mut self, entry: &Entry) {
-        self.screen.push(entry, self.entries);
+        self.outliers.push(entry, self.entries);
     }
 
     fn finding(&mut self, finding: Finding) {

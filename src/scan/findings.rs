@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 
 use super::FileStatus;
-use super::shelf::MISSING_REEL;
-use crate::finding::{Finding, Severity, TRUNCATED};
+use crate::model::{Finding, FindingKind, Severity};
 
 /// Past this many, the findings of a kind are summed up in one.
 const MOST_LISTED: usize = 50_000;
@@ -23,7 +22,9 @@ impl Findings {
         let status = match finding.severity {
             Severity::Note => FileStatus::Intact,
             Severity::Repaired => FileStatus::Repaired,
-            Severity::Lost if [TRUNCATED, MISSING_REEL].contains(&finding.kind) => FileStatus::Truncated,
+            Severity::Lost if finding.is(FindingKind::Truncated) || finding.is(FindingKind::MissingReel) => {
+                FileStatus::Truncated
+            }
             Severity::Lost => FileStatus::Damaged,
         };
         self.source_status = self.source_status.max(status);
@@ -61,16 +62,16 @@ impl Findings {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::finding::Span;
+    use crate::model::Span;
 
     #[test]
     fn findings_past_the_limit_are_summed_up_and_still_count() {
         let mut findings = Findings::default();
         for offset in 0..MOST_LISTED as u64 {
-            findings.add(Finding::note("odd", Span::at(offset), ""));
+            findings.add(FindingKind::OddLabel.at(Span::at(offset), ""));
         }
         for offset in [60_000, 70_000, 80_000] {
-            findings.add(Finding::lost("gone", Span::new(offset, 5), "five bytes"));
+            findings.add(FindingKind::Zeroed.at(Span::new(offset, 5), "five bytes"));
         }
         let (listed, status) = findings.finish();
         let last = listed.last().unwrap();

@@ -7,7 +7,6 @@ mod kinds;
 mod overrides;
 mod pass;
 mod recognise;
-mod screen;
 mod shelf;
 mod sink;
 mod source;
@@ -21,7 +20,6 @@ use std::sync::Arc;
 pub use findings::Findings;
 pub use overrides::Overrides;
 pub use pass::prj_beside;
-pub use shelf::{CONTINUED_FILE, MISSING_REEL};
 pub use sink::{FileStart, Sink};
 #[cfg(fuzzing)]
 pub use source::open_stream;

@@ -1,35 +1,22 @@
 //! What the user says of a source, which overrules every guess.
 
-use clap::builder::PossibleValuesParser;
 use serde::{Deserialize, Serialize};
 
 use crate::charset::Encoding;
 use crate::field::{Fields, Value};
-use crate::format::{FORMATS, Supplied};
+use crate::format::Supplied;
 use crate::record::{RecordFormat, Stated};
-use crate::tape::{Container, LARGEST_BLOCK};
+use crate::tape::Container;
 
 /// The catalog stores these with each source, so that it can be read alike again.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, clap::Args)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-#[command(about = None, long_about = None, next_help_heading = "Overruling a guess")]
 pub struct Overrides {
-    /// How the source holds its blocks and tape marks
-    #[arg(long, ignore_case = true)]
     pub container: Option<Container>,
-    /// The character code of the files
-    #[arg(long, ignore_case = true)]
     pub encoding: Option<Encoding>,
-    /// How records are laid in blocks
-    #[arg(long, ignore_case = true, value_name = "RECFM")]
     pub record_format: Option<RecordFormat>,
-    /// The length of a fixed record
-    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..=LARGEST_BLOCK as i64))]
     pub record_length: Option<u32>,
-    /// The survey format of the files
-    #[arg(long, value_name = "FORMAT", value_parser = PossibleValuesParser::new(FORMATS.iter().map(|format| format.name)))]
     pub read_as: Option<String>,
-    #[command(flatten)]
     #[serde(flatten)]
     pub supplied: Supplied,
 }

@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use super::file::{Destination, FileReader};
 use super::findings::Findings;
 use super::recognise::Head;
-use super::shelf::{CONTINUED_FILE, MISSING_REEL};
 use super::{Error, FileStart, FileSummary, Opened, Scanner, Sink, Summary};
-use crate::finding::{Finding, Span};
 use crate::format::Context;
+use crate::model::{Finding, FindingKind, Span};
 use crate::tape::Block;
 use crate::volume::{Event, FileHeader, FileTrailer, Section, Volume};
 
@@ -101,7 +100,7 @@ impl<S: Sink> Pass<'_, S> {
                     header.number,
                     reel.display()
                 );
-                self.findings.add(Finding::note(CONTINUED_FILE, start, message));
+                self.findings.add(FindingKind::ContinuedFile.at(start, message));
                 return self.skip(volume);
             }
             self.report_missing(header.number, start, section, number - 1);
@@ -147,7 +146,7 @@ impl<S: Sink> Pass<'_, S> {
             "there are too many files to keep apart, so the blocks of those up to {last} are joined to this \
              one; `--file` still reads any of them alone"
         );
-        let finding = Finding::lost("too-many-files", Span::between(start, self.length), message);
+        let finding = FindingKind::TooManyFiles.at(Span::between(start, self.length), message);
         self.findings.add(Finding { file: Some(number), ..finding });
         Ok(self.length)
     }
@@ -178,11 +177,11 @@ impl<S: Sink> Pass<'_, S> {
             let offset = finding.offset.max(header.offset);
             self.findings.add(Finding { file: Some(header.number), offset, ..finding });
         }
-        let extension = format.map(|format| (format.extension)(head.start()));
+        let extension = format.map(|format| format.extension(head.start()));
         self.sink.begin_file(&FileStart { header, layout: &layout, format, extension })?;
         let decoder = format.map(|format| {
             let prj = prj_beside(self.path);
-            (format.decoder)(&Context { supplied: &overrides.supplied, prj: prj.as_deref() })
+            format.decoder(&Context { supplied: &overrides.supplied, prj: prj.as_deref() })
         });
         let mut reader = FileReader::new(header, layout, format.zip(decoder));
         head.blocks.iter().try_for_each(|block| reader.push(block, self.destination()))?;
@@ -240,7 +239,7 @@ impl<S: Sink> Pass<'_, S> {
             "the reel with section {number} of {} was not given; name all the reels together to join the file",
             of.file_name
         );
-        self.findings.add(Finding { file: Some(file), ..Finding::lost(MISSING_REEL, span, message) });
+        self.findings.add(Finding { file: Some(file), ..FindingKind::MissingReel.at(span, message) });
     }
 
     fn destination(&mut self) -> Destination<'_, S> {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::Overrides;
 use crate::charset::Encoding;
-use crate::finding::Finding;
-use crate::format::{self, FORMATS, Format, Sample};
+use crate::format::{Format, Registry, Sample};
+use crate::model::Finding;
 use crate::record::{Deblocker, Integrity, Layout, Receiver, Record, Shape, without_line_end};
 use crate::tape::{Block, Condition};
 use crate::volume::FileHeader;
@@ -55,7 +55,11 @@ impl Head {
         self.blocks.first().map_or(&[], |block| &block.data[..block.data.len().min(SAMPLE_BYTES)])
     }
 
-    pub fn recognise(&self, header: &FileHeader, overrides: &Overrides) -> (Layout, Option<&'static Format>) {
+    pub fn recognise(
+        &self,
+        header: &FileHeader,
+        overrides: &Overrides,
+    ) -> (Layout, Option<&'static dyn Format>) {
         let mut blocks = self.blocks.clone();
         if !header.framed
             && let Some(last) = blocks.last_mut()
@@ -75,38 +79,39 @@ impl Head {
             last.data.truncate(2 * SAMPLE_BYTES);
             last.condition = Condition::Cut;
         }
-        let fitted = |format: &Format| {
+        let fitted = |format: &'static dyn Format| {
             let mut layout = layout.clone();
-            layout.fit(format.shape);
+            layout.fit(format.shape());
             layout
         };
-        let format = overrides.read_as.as_deref().and_then(format::named).or_else(|| {
-            // To seek cards in binary data, or frames in text, is slow, so the likely formats go first.
-            let mut formats = FORMATS.to_vec();
-            formats.sort_by_key(|format| {
-                matches!(format.shape, Shape::Bytes) != (layout.encoding == Encoding::Binary)
-            });
-            let mut best = (0, None);
-            for format in formats {
-                match score(format, &fitted(format), &blocks, !self.is_full()) {
-                    SURE.. => return Some(format),
-                    score if score > best.0 => best = (score, Some(format)),
-                    _ => {}
+        let format =
+            overrides.read_as.as_deref().and_then(|name| Registry::default().named(name)).or_else(|| {
+                // To seek cards in binary data, or frames in text, is slow, so the likely formats go first.
+                let mut formats = Registry::default().formats().collect::<Vec<_>>();
+                formats.sort_by_key(|format| {
+                    matches!(format.shape(), Shape::Bytes) != (layout.encoding == Encoding::Binary)
+                });
+                let mut best = (0, None);
+                for format in formats {
+                    match score(format, &fitted(format), &blocks, !self.is_full()) {
+                        SURE.. => return Some(format),
+                        score if score > best.0 => best = (score, Some(format)),
+                        _ => {}
+                    }
                 }
-            }
-            best.1
-        });
+                best.1
+            });
         (format.map_or_else(|| layout.clone(), fitted), format)
     }
 }
 
-fn score(format: &Format, layout: &Layout, blocks: &[Block], complete: bool) -> u8 {
-    let text = (!matches!(format.shape, Shape::Bytes)).then(|| layout.record_encoding());
+fn score(format: &'static dyn Format, layout: &Layout, blocks: &[Block], complete: bool) -> u8 {
+    let text = (!matches!(format.shape(), Shape::Bytes)).then(|| layout.record_encoding());
     let (mut deblocker, mut trial) = (Deblocker::new(layout), Trial { text, complete, ..Trial::default() });
     blocks.iter().for_each(|block| deblocker.push(block, &mut trial));
     deblocker.finish(&mut trial);
     let records: Vec<_> = trial.records.into_iter().map(|at| &trial.columns[at]).collect();
-    (format.probe)(&Sample { bytes: &trial.bytes, records: &records, complete })
+    format.probe(&Sample { bytes: &trial.bytes, records: &records, complete })
 }
 
 /// The records of a trial reading. Its findings are of no interest.

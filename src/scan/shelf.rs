@@ -10,11 +10,6 @@ use super::source;
 use crate::tape::Container;
 use crate::volume::{Event, Section, Volume};
 
-/// The kind of the finding that a section of a file is on a reel that was not given.
-pub const MISSING_REEL: &str = "missing-reel";
-/// The kind of the finding that a section is read with the one before it, on another reel.
-pub const CONTINUED_FILE: &str = "continued-file";
-
 pub struct Shelf {
     reels: Vec<Reel>,
     container: Option<Container>,

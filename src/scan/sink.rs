@@ -3,8 +3,8 @@
 use std::io;
 
 use super::FileSummary;
-use crate::finding::Span;
-use crate::format::{Entry, Format, Wants};
+use crate::format::Format;
+use crate::model::{Entry, Span, Wants};
 use crate::record::{Layout, Record};
 use crate::tape::Block;
 use crate::volume::FileHeader;
@@ -13,7 +13,7 @@ use crate::volume::FileHeader;
 pub struct FileStart<'a> {
     pub header: &'a FileHeader,
     pub layout: &'a Layout,
-    pub format: Option<&'static Format>,
+    pub format: Option<&'static dyn Format>,
     /// What files of that format end in.
     pub extension: Option<&'static str>,
 }

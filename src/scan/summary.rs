@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use crate::charset::Encoding;
-use crate::finding::{Finding, Span};
-use crate::format::{Description, Entry, Format, Status};
+use crate::format::Format;
 use crate::geo::{Bounds, Grid};
+use crate::model::{Description, Entry, Finding, Span, Status, Time};
 use crate::record::{Layout, RecordFormat};
 use crate::tape::Container;
-use crate::time::Time;
 use crate::volume::{Label, VolumeHeader};
 
 /// The state of a file, or of a source, from best to worst.
@@ -96,7 +95,7 @@ pub struct FileSummary {
     pub span: Span,
     pub labels: Vec<Label>,
     pub layout: LayoutSummary,
-    pub format: Option<&'static Format>,
+    pub format: Option<&'static dyn Format>,
     /// Data blocks; none in a disk file or a flat copy.
     pub blocks: Option<u64>,
     pub bytes: u64,

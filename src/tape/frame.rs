@@ -3,7 +3,7 @@
 use super::Container;
 use super::inflate::Method;
 use super::window::Window;
-use crate::finding::Span;
+use crate::model::Span;
 
 /// One object of an image, as its framing describes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

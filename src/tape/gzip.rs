@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use flate2::{Decompress, FlushDecompress, Status};
 use memchr::memmem;
 
-use crate::finding::{Finding, Span, TRUNCATED};
+use crate::model::{Finding, FindingKind, Span};
 
 /// The start of a member: the signature, and the only method that is defined.
 pub const MAGIC: [u8; 3] = [0x1F, 0x8B, 8];
@@ -57,7 +57,7 @@ impl Gunzip {
                 Ok(_) if read > 0 || written > 0 || self.read_more()? => {}
                 Ok(_) => {
                     let message = "the gzip stream is cut short; all that comes before the cut was read";
-                    self.faults.push_back(Finding::lost(TRUNCATED, Span::at(self.offset), message));
+                    self.faults.push_back(FindingKind::Truncated.at(Span::at(self.offset), message));
                     (self.member, self.consumed) = (None, self.input.len());
                 }
                 Err(_) => self.give_up_member(span, read),
@@ -70,8 +70,7 @@ impl Gunzip {
         // The search for the next member must not find this one again.
         self.consumed = self.input.len().min(self.consumed + usize::from(read == 0));
         (self.member, self.astray) = (None, true);
-        self.report(Finding::lost(
-            "gzip-corrupt",
+        self.report(FindingKind::GzipCorrupt.at(
             span,
             "the gzip stream is corrupt or fails its checksum; what inflated was read, but may be wrong \
              from some point on, and more may be missing after it",
@@ -106,7 +105,7 @@ impl Gunzip {
             !found && self.input.drain(..).skip(std::mem::take(&mut self.consumed)).any(|byte| byte != 0);
         if foreign && !self.astray {
             let message = "bytes that are not gzip follow a gzip member, and were passed over";
-            self.report(Finding::lost("gzip-corrupt", Span::at(self.offset), message));
+            self.report(FindingKind::GzipCorrupt.at(Span::at(self.offset), message));
         }
         self.member = found.then(|| Decompress::new_gzip(15));
         Ok(found)

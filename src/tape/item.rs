@@ -2,14 +2,12 @@
 
 use bytes::Bytes;
 
-use crate::finding::{Finding, Span};
+use crate::model::{Finding, Span};
 
 /// The largest block, and the largest record, that is accepted.
 pub const LARGEST_BLOCK: usize = 16 << 20;
 /// The most bytes in a fragment, which every container can then hold as one block.
 pub const LARGEST_FRAGMENT: usize = 65_534;
-/// The kind of the note on tape marks that could as well be zeroed blocks.
-pub const LONG_MARK_RUN: &str = "long-mark-run";
 
 /// The next thing on a tape. A finding comes just before the block that it concerns.
 #[derive(Clone, Debug, PartialEq)]

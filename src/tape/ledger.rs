@@ -9,8 +9,8 @@ use bytes::Bytes;
 
 use super::frame::{Flags, Frame, Kind};
 use super::inflate::{Inflater, Method, Outcome};
-use super::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT, LONG_MARK_RUN};
-use crate::finding::{Finding, Span, TRUNCATED};
+use super::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT};
+use crate::model::{Finding, FindingKind, Span};
 
 /// The most bytes, and the most fragments, that wait for their finding.
 const MOST_HELD: (usize, usize) = (4 << 20, 4096);
@@ -123,7 +123,7 @@ impl Ledger {
         let message = format!(
             "these zeros were read as {marks} tape marks in a row, but could be blocks that were zeroed"
         );
-        self.finding(Finding::note(LONG_MARK_RUN, span, message));
+        self.finding(FindingKind::LongMarkRun.at(span, message));
     }
 
     /// A piece of a source that has no framing.
@@ -191,15 +191,15 @@ impl Ledger {
     pub fn cut_framing(&mut self, start: u64, end: u64) {
         self.close_chunks(Bounds::Cut);
         let message = "the image ends in the middle of a header; all that comes before it was read";
-        self.gap(Finding::lost(TRUNCATED, Span::between(start, end), message));
+        self.gap(FindingKind::Truncated.at(Span::between(start, end), message));
     }
 
     /// The framing at `at` is sound, but does not follow on from what comes before.
     pub fn missing(&mut self, at: u64) {
-        let kind = if at == 0 { "lost-start" } else { "framing-lost" };
+        let kind = if at == 0 { FindingKind::LostStart } else { FindingKind::FramingLost };
         let message =
             "the framing tells of a block before this place that is not there; blocks may be missing";
-        self.gap(Finding::lost(kind, Span::at(at), message));
+        self.gap(kind.at(Span::at(at), message));
     }
 
     /// The bytes from `start` to `end` lie behind an end-of-medium marker.
@@ -210,7 +210,7 @@ impl Ledger {
                 "{} bytes behind the end-of-medium marker are no part of the tape, and were not read",
                 end - start
             );
-            self.finding(Finding::note("behind-end", Span::between(start, end), message));
+            self.finding(FindingKind::BehindEnd.at(Span::between(start, end), message));
         }
     }
 
@@ -242,7 +242,7 @@ impl Ledger {
     fn report_flags(&mut self, span: Span) {
         let message = "the flags for the start and end of a block disagree; it was read as a whole block, \
                        as all before it are";
-        self.finding(Finding::repaired("framing-rebuilt", span, message));
+        self.finding(FindingKind::FramingRebuilt.at(span, message));
     }
 
     /// Ends a block that lacks its last chunk. `in_step` says that a sound frame follows at once.
@@ -268,7 +268,7 @@ impl Ledger {
 
     fn too_large(&mut self, span: Span) {
         let message = format!("a block is longer than the limit of {LARGEST_BLOCK} bytes, and was not read");
-        self.finding(Finding::lost("block-too-large", span, message));
+        self.finding(FindingKind::BlockTooLarge.at(span, message));
         self.block(span, None, Bytes::new(), Condition::Bad);
         self.after_gap = true;
     }
@@ -287,7 +287,7 @@ impl Ledger {
                 if bounds != Bounds::Confirmed {
                     let message =
                         "only one of a compressed block's two lengths is left; its checksum confirms it";
-                    self.finding(Finding::repaired("framing-rebuilt", span, message));
+                    self.finding(FindingKind::FramingRebuilt.at(span, message));
                 }
                 self.inflated(span, inflated, (method, data), Condition::Good);
             }
@@ -299,7 +299,7 @@ impl Ledger {
             Outcome::Corrupt if !self.compressed && Method::suggested_by(&data) == Method::Stored => {
                 let message =
                     "a block is flagged as compressed but is not; it is kept as it stands, as a bad block";
-                self.finding(Finding::lost("block-corrupt", span, message));
+                self.finding(FindingKind::BlockCorrupt.at(span, message));
                 self.block(span, data_offset, data, Condition::Bad);
             }
             Outcome::Unfinished if bounds == Bounds::Cut => self.stored(span, None, inflated, false, bounds),
@@ -314,7 +314,7 @@ impl Ledger {
                     "a compressed block fails its checksum; the {} bytes that inflated are kept as a bad block",
                     inflated.len()
                 );
-                self.finding(Finding::lost("block-corrupt", span, message));
+                self.finding(FindingKind::BlockCorrupt.at(span, message));
                 self.inflated(span, inflated, (method, data), Condition::Bad);
                 self.after_gap = true;
             }
@@ -326,13 +326,13 @@ impl Ledger {
         if bounds == Bounds::Cut {
             let message =
                 format!("the image ends in the middle of a block; its first {length} bytes are kept");
-            self.finding(Finding::lost(TRUNCATED, span, message));
+            self.finding(FindingKind::Truncated.at(span, message));
         }
         if bad {
             let message = format!(
                 "the drive could not read this block cleanly; its {length} bytes are kept as suspect"
             );
-            self.finding(Finding::lost("bad-block", span, message));
+            self.finding(FindingKind::BadBlock.at(span, message));
         }
         match bounds {
             _ if bad => self.block(span, data_offset, data, Condition::Bad),
@@ -383,19 +383,22 @@ impl Loss {
     fn finding(&self) -> Finding {
         let (kind, what) = match self {
             Self { held: 0, .. } => {
-                ("zeroed", "are zeros where blocks should be, and were not taken for tape marks")
+                (FindingKind::Zeroed, "are zeros where blocks should be, and were not taken for tape marks")
             }
-            Self { span: Span { offset: 0, .. }, .. } => {
-                ("lost-start", "at the start of the image form no whole block, and are kept as fragments")
-            }
+            Self { span: Span { offset: 0, .. }, .. } => (
+                FindingKind::LostStart,
+                "at the start of the image form no whole block, and are kept as fragments",
+            ),
             Self { behind_end: true, .. } => (
-                "old-recording",
+                FindingKind::OldRecording,
                 "behind two tape marks form no whole block, and are kept as fragments; they and what \
                  follows may be left from an older recording",
             ),
-            _ => ("framing-lost", "form no block that can be vouched for, and are kept as fragments"),
+            _ => {
+                (FindingKind::FramingLost, "form no block that can be vouched for, and are kept as fragments")
+            }
         };
-        Finding::lost(kind, self.span, format!("{} bytes {what}", self.span.length))
+        kind.at(self.span, format!("{} bytes {what}", self.span.length))
     }
 }
 

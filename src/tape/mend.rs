@@ -12,7 +12,7 @@ use super::inflate::Method;
 use super::ledger::{Bounds, Ledger};
 use super::search::{FEW_MARKS, Search};
 use super::window::Window;
-use crate::finding::{Finding, Span};
+use crate::model::{FindingKind, Span};
 
 /// The most frames that are followed backwards.
 const MOST_FRAMES: usize = 1 << 16;
@@ -52,11 +52,11 @@ impl<F: Framing> Mender<'_, F> {
             Kind::Mark => self.ledger.mark(frame.span()),
             Kind::Private => {
                 let message = "a record that the imaging program wrote for itself was passed over";
-                self.ledger.finding(Finding::note("private-record", frame.span(), message));
+                self.ledger.finding(FindingKind::PrivateRecord.at(frame.span(), message));
             }
             Kind::Blank => {
                 let message = "an erase gap or a private marker, which holds no data, was passed over";
-                self.ledger.finding(Finding::note("erase-gap", frame.span(), message));
+                self.ledger.finding(FindingKind::EraseGap.at(frame.span(), message));
             }
             Kind::EndOfMedium => {}
         }
@@ -248,7 +248,7 @@ impl<F: Framing> Mender<'_, F> {
                 {
                     message += " (the zeros there could also be a tape mark written over an older recording)";
                 }
-                self.ledger.finding(Finding::repaired("framing-rebuilt", span, message));
+                self.ledger.finding(FindingKind::FramingRebuilt.at(span, message));
                 self.accept(frame);
             }
             Verdict::Doubtful => self.data(frame, Bounds::Supposed),
@@ -261,7 +261,7 @@ impl<F: Framing> Mender<'_, F> {
 
     fn rebuild_mark(&mut self, frame: &Frame) {
         let message = "a tape mark is damaged, and was rebuilt from the header after it";
-        self.ledger.finding(Finding::repaired("framing-rebuilt", frame.span(), message));
+        self.ledger.finding(FindingKind::FramingRebuilt.at(frame.span(), message));
         self.ledger.mark(frame.span());
     }
 

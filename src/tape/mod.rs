@@ -30,7 +30,7 @@ mod write;
 
 use std::io::{self, Read};
 
-pub use item::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT, LONG_MARK_RUN};
+pub use item::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT};
 use ledger::Ledger;
 use serde::{Deserialize, Serialize};
 pub use simh::{write_block as write_simh_block, write_mark as write_simh_mark};
@@ -38,7 +38,19 @@ use window::Window;
 pub use write::{Target, Writer};
 
 /// How a source holds its blocks and tape marks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::EnumMessage,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 #[serde(rename_all = "lowercase")]
 pub enum Container {
     /// SIMH
@@ -60,24 +72,12 @@ pub enum Container {
     /// A plain disk file
     File,
     /// A tape drive
-    #[value(skip)]
     Device,
 }
 
 impl Container {
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Tap => "tap",
-            Self::E11 => "e11",
-            Self::Tpc => "tpc",
-            Self::P7b => "p7b",
-            Self::Aws => "aws",
-            Self::Het => "het",
-            Self::Faketape => "faketape",
-            Self::Flat => "flat",
-            Self::File => "file",
-            Self::Device => "device",
-        }
+        self.into()
     }
 
     /// Whether it shows the tape's own blocks and tape marks.

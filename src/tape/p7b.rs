@@ -8,7 +8,7 @@ use bytes::Bytes;
 use super::ledger::Ledger;
 use super::window::Window;
 use super::{Condition, Container, LARGEST_BLOCK, Reader};
-use crate::finding::{Finding, Span};
+use crate::model::{FindingKind, Span};
 
 const START: u8 = 0x80;
 const PARITY: u8 = 0x40;
@@ -128,13 +128,13 @@ impl Reader for P7b {
             if is_bad && errors == 0 {
                 let message = "a block holds zeros, which no tape character is, and may be the remains of \
                                several; it is kept as suspect";
-                ledger.finding(Finding::lost("zeroed", span, message));
+                ledger.finding(FindingKind::Zeroed.at(span, message));
             } else if is_bad {
                 let message = format!(
                     "{errors} of a block's {} characters have the wrong parity; it is kept as suspect",
                     data.len()
                 );
-                ledger.finding(Finding::lost("parity-error", span, message));
+                ledger.finding(FindingKind::ParityError.at(span, message));
                 self.astray = true;
             }
             ledger.block(span, Some(start), data, if is_bad { Condition::Bad } else { Condition::Good });

@@ -10,7 +10,7 @@ use super::ledger::{Bounds, Ledger};
 use super::search::{FEW_MARKS, MOST_MARKS, MOST_MARKS_WITHIN, SHORTEST_BLOCK};
 use super::window::Window;
 use super::{Container, Reader};
-use crate::finding::Span;
+use crate::model::Span;
 
 /// How far ahead a strange length is followed to see whether it leads back to known ones.
 const LOOKAHEAD: u64 = 1 << 20;

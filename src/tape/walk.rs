@@ -7,7 +7,7 @@ use super::mend::{Fault, Mender};
 use super::search::{FEW_MARKS, HORIZON, MOST_MARKS, MOST_MARKS_WITHIN, SHORTEST_BLOCK, Search};
 use super::window::Window;
 use super::{Container, Reader};
-use crate::finding::Span;
+use crate::model::Span;
 
 /// This many sound blocks after a marker show that it is not the zeroed header of a block.
 const WITNESSES: u32 = 6;

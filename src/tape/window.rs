@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use bytes::Bytes;
 
 use super::gzip::{self, Gunzip};
-use crate::finding::Finding;
+use crate::model::Finding;
 
 /// The least that is read at a time: few system calls, yet small enough to stay in the cache.
 pub const READ_SIZE: usize = 256 << 10;

@@ -3,14 +3,17 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use clap::ValueEnum;
 use flate2::{Compress, Compression, FlushCompress, Status};
+use strum::VariantArray;
 
 use super::aws::Chunker;
 use super::{Container, LARGEST_BLOCK, simh};
 
 /// A container that can be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 pub enum Target {
     /// SIMH, the only one that can flag a block as bad
     Tap,
@@ -23,7 +26,11 @@ pub enum Target {
 impl Target {
     /// The container that a file name's extension stands for.
     pub fn from_path(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str()?, true).ok()
+        let extension = path.extension()?;
+        Self::VARIANTS
+            .iter()
+            .copied()
+            .find(|target| extension.eq_ignore_ascii_case(target.container().name()))
     }
 
     pub fn container(self) -> Container {

@@ -5,7 +5,7 @@ use std::io;
 
 use super::card::{Card, Part, WIDTH};
 use super::source::Source;
-use crate::finding::Span;
+use crate::model::Span;
 use crate::tape::{Block, Condition, Container, Item};
 
 /// Enough steps to see across the longest group of labels and what follows it.

@@ -4,7 +4,7 @@ use super::card::Card;
 use super::chain::Chain;
 use super::file::File;
 use super::labels::Labels;
-use crate::finding::{Finding, Span};
+use crate::model::{Finding, FindingKind, Severity, Span};
 
 /// Six digits hold no more, and writers without a field for the millions start again.
 const COUNT_WRAPS: u64 = 1_000_000;
@@ -44,10 +44,10 @@ impl Audit {
             let missing = counted((sequence - expected).into(), "file");
             let message =
                 format!("{missing} missing: sequence number {sequence} stands where {expected} should");
-            return Some(Finding::lost("missing-files", place, message));
+            return Some(FindingKind::MissingFiles.at(place, message));
         }
         let message = format!("sequence number {sequence} stands where {expected} should");
-        (sequence < expected).then(|| Finding::note("file-sequence", place, message))
+        (sequence < expected).then(|| FindingKind::FileSequence.at(place, message))
     }
 
     /// Checks the trailer's count against the blocks that were read.
@@ -71,16 +71,16 @@ impl Audit {
         if count == read {
             None
         } else if expected == read || count == 0 {
-            Some(Finding::note("block-count", trailer.span, says))
+            Some(FindingKind::BlockCount.rated(Severity::Note, trailer.span, says))
         } else if expected < read {
             let message = format!("{says}: {} too many, and all are kept", counted(read - expected, "block"));
-            Some(Finding::lost("block-count", trailer.span, message))
+            Some(FindingKind::BlockCount.at(trailer.span, message))
         } else {
             let doubt =
                 if may_count_headers && unsure { " (2 fewer if it counts the header labels)" } else { "" };
             let missing = counted(expected - read, "block");
             let message = format!("{says}: {missing} missing{doubt}, {}", whereabouts(file));
-            let mut finding = Finding::lost("missing-blocks", Span::at(file.end), message);
+            let mut finding = FindingKind::MissingBlocks.at(Span::at(file.end), message);
             if let Some(gap) = file.gaps.first() {
                 (finding.offset, finding.block) = (gap.offset, Some(gap.after + 1));
             }
@@ -112,7 +112,7 @@ pub fn flat_count(file: &File, trailer: &Labels) -> Option<Finding> {
     if let Some(found) = file.chain.and_then(Chain::blocks).filter(|&found| found < count) {
         let message =
             format!("{counts} and the file has {found}: {} missing", counted(count - found, "block"));
-        return Some(Finding::lost("missing-blocks", place, message));
+        return Some(FindingKind::MissingBlocks.at(place, message));
     }
     let declared = file.declared.filter(|declared| declared.letter == 'F')?;
     let size = declared.block_size? as u64;
@@ -121,9 +121,13 @@ pub fn flat_count(file: &File, trailer: &Labels) -> Option<Finding> {
     (filled < count).then(|| {
         let missing = counted(count - filled, "block");
         if declared.record_length == declared.block_size && file.bytes.is_multiple_of(size) {
-            Finding::lost("missing-blocks", place, format!("{says}: {missing} missing"))
+            FindingKind::MissingBlocks.at(place, format!("{says}: {missing} missing"))
         } else {
-            Finding::note("block-count", place, format!("{says}: some were short, or {missing} missing"))
+            FindingKind::BlockCount.rated(
+                Severity::Note,
+                place,
+                format!("{says}: some were short, or {missing} missing"),
+            )
         }
     })
 }
@@ -141,18 +145,18 @@ pub fn labels(labels: &Labels) -> Option<Finding> {
     let finding = if !unmended.is_empty() {
         let message =
             format!("{} damaged, with no sound twin: the fields may be wrong", unmended.join(" and "));
-        Finding::lost("damaged-label", labels.span, message)
+        FindingKind::DamagedLabel.at(labels.span, message)
     } else if labels.garbled > rebuilt.len() {
         let unreadable = counted((labels.garbled - rebuilt.len()) as u64, "label");
-        Finding::lost("damaged-label", labels.span, format!("{unreadable} unreadable, with no sound twin"))
+        FindingKind::DamagedLabel.at(labels.span, format!("{unreadable} unreadable, with no sound twin"))
     } else if !rebuilt.is_empty() {
         let message =
             format!("{} lost or damaged: rebuilt from the other end of the file", rebuilt.join(" and "));
-        Finding::repaired("rebuilt-label", labels.span, message)
+        FindingKind::RebuiltLabel.at(labels.span, message)
     } else if !malformed.is_empty() {
         let message =
             format!("{} not as the standard has it: unreadable fields are absent", malformed.join(" and "));
-        Finding::note("odd-label", labels.span, message)
+        FindingKind::OddLabel.at(labels.span, message)
     } else {
         return None;
     };
@@ -168,9 +172,9 @@ pub fn foreign_trailer(file: &File, trailer: &Labels) -> Option<Finding> {
     };
     let says = format!("{}, but {}", describe(header), describe(card));
     Some(if card.block_count() == Some(file.blocks) || header.sequence() == card.sequence() {
-        Finding::note("label-mismatch", trailer.span, says)
+        FindingKind::LabelMismatch.rated(Severity::Note, trailer.span, says)
     } else {
         let message = format!("{says}: the labels between two files are lost, and this holds blocks of both");
-        Finding::lost("label-mismatch", trailer.span, message)
+        FindingKind::LabelMismatch.at(trailer.span, message)
     })
 }

@@ -9,7 +9,7 @@ use super::chain::Chain;
 use super::file::File;
 use super::labels::Labels;
 use super::{After, FileHeader, FileTrailer, Volume, is_cut};
-use crate::finding::{Finding, Span, TRUNCATED};
+use crate::model::{Finding, FindingKind, Span};
 use crate::tape::Container;
 
 /// What follows a file's data.
@@ -32,7 +32,7 @@ impl Ending {
 
 pub fn missing_mark(offset: u64, place: &str) -> Finding {
     let message = format!("the tape mark {place} is lost: the labels show where it was");
-    Finding::repaired("missing-mark", Span::at(offset), message)
+    FindingKind::MissingMark.at(Span::at(offset), message)
 }
 
 /// Says that a file's start was worked out, unless a tape mark shows it.
@@ -44,7 +44,7 @@ pub fn inferred_start(evidence: Evidence, offset: u64) -> Option<Finding> {
         Evidence::BlocksChange => "the blocks change in length after a gap",
     };
     let message = format!("no tape mark or label starts this file: it is taken to start here, as {reason}");
-    Some(Finding::repaired("inferred-boundary", Span::at(offset), message))
+    Some(FindingKind::InferredBoundary.at(Span::at(offset), message))
 }
 
 impl Volume {
@@ -111,7 +111,7 @@ impl Volume {
             Ending::Abrupt if file.is_labelled() => {
                 let message = "the file's closing tape mark and trailer labels are lost, \
                                and its last blocks may be lost with them";
-                self.out.finding(Finding::lost("missing-trailer", trailer.span, message));
+                self.out.finding(FindingKind::MissingTrailer.at(trailer.span, message));
                 trailer.mend(&file.header, b"EOF");
             }
             Ending::Abrupt | Ending::Stop => {}
@@ -185,8 +185,8 @@ impl Volume {
     /// What to say of a tape that stops after `marks` tape marks.
     fn stop(&self, marks: u64, is_unfinished: bool) -> Option<Finding> {
         let place = Span::at(self.offset);
-        let cut = |message: String| Some(Finding::lost(TRUNCATED, place, message));
-        let open = |message: &str| Some(Finding::note("no-end-marks", place, message));
+        let cut = |message: String| Some(FindingKind::Truncated.at(place, message));
+        let open = |message: &str| Some(FindingKind::NoEndMarks.at(place, message));
         match (&self.file, self.after, marks) {
             (Some(file), ..) if is_unfinished => {
                 let read = if self.is_framed() {

@@ -1,7 +1,7 @@
 //! What a volume is made of.
 
 use super::card::LabelFields;
-use crate::finding::{Finding, Span};
+use crate::model::{Finding, Span};
 use crate::tape::Block;
 
 /// The next thing on a volume.

@@ -9,7 +9,7 @@ use bytes::Bytes;
 use super::card::{Card, Part, WIDTH};
 use super::sites::Sites;
 use super::source::Carded;
-use crate::finding::Span;
+use crate::model::Span;
 use crate::tape::{Block, Condition, Container, Item, Tape};
 
 /// The most that a padded label takes.

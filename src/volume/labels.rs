@@ -2,7 +2,7 @@
 
 use super::card::Card;
 use super::{Declared, Label, Standard};
-use crate::finding::Span;
+use crate::model::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Labels {

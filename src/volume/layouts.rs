@@ -3,7 +3,7 @@
 use crate::field::columns::Kind::{Code, Integer, Text, With};
 use crate::field::columns::{Column, column};
 use crate::field::{Malformed, Value, integer};
-use crate::time::Time;
+use crate::model::Time;
 
 pub const VOLUME_ID: Column = column("volume_id", 5, 10, Text);
 pub const VERSION: Column = column("standard_version", 80, 80, Text);

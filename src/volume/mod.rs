@@ -37,7 +37,7 @@ use self::group::{Group, Place};
 use self::labels::Labels;
 use self::out::Out;
 use self::source::Source;
-use crate::finding::{self, Finding, Span};
+use crate::model::{Finding, FindingKind, Span};
 use crate::tape::{Container, Item, Tape};
 
 /// The most volume labels that are kept, however many reels were copied into one image.
@@ -270,7 +270,7 @@ impl Volume {
         }
         if is_first && part != Part::Volume && self.header.labels.is_empty() {
             let message = "the volume has file labels but no VOL1, so its name is not known";
-            self.out.outside([Item::Finding(Finding::note("missing-volume-label", Span::at(0), message))]);
+            self.out.outside([Item::Finding(FindingKind::MissingVolumeLabel.at(Span::at(0), message))]);
         }
         parted.into_iter().for_each(|mark| self.surplus_marks(1, mark));
         self.out.lead(cut, None);
@@ -303,7 +303,7 @@ impl Volume {
             Some(name) if self.after == After::Nothing => self.header.name = name,
             Some(name) => {
                 let message = format!("another volume, {:?}, starts here", name.unwrap_or_default());
-                self.out.finding(Finding::note("further-volume", labels.span, message));
+                self.out.finding(FindingKind::FurtherVolume.at(labels.span, message));
                 self.audit = Audit::default();
             }
             None => {}
@@ -324,13 +324,13 @@ impl Volume {
             self.is_past_end = true;
             let message = "more follows the two tape marks that usually end a tape, and was read: \
                            it may be an older recording";
-            self.out.finding(Finding::note("after-end-marks", Span::at(offset), message));
+            self.out.finding(FindingKind::AfterEndMarks.at(Span::at(offset), message));
         }
     }
 
     fn surplus_marks(&mut self, count: u64, first: Span) {
         let message = format!("{} where the labels allow none: passed over", counted(count, "tape mark"));
-        self.out.finding(Finding::repaired("surplus-mark", first, message));
+        self.out.finding(FindingKind::SurplusMark.at(first, message));
     }
 }
 
@@ -339,5 +339,5 @@ fn mark_span(item: &Item) -> Option<Span> {
 }
 
 fn is_cut(item: &Item) -> bool {
-    matches!(item, Item::Finding(finding) if finding.kind == finding::TRUNCATED)
+    matches!(item, Item::Finding(finding) if finding.is(FindingKind::Truncated))
 }

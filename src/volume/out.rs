@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Event;
-use crate::finding::{self, Finding};
+use crate::model::{Finding, FindingKind};
 use crate::tape::{Block, Condition, Item};
 
 /// The most that waits for the end of a file.
@@ -35,7 +35,7 @@ impl Out {
 
     /// A finding on the open file, or on the volume if none is open.
     pub fn finding(&mut self, finding: Finding) {
-        self.is_cut |= finding.kind == finding::TRUNCATED;
+        self.is_cut |= finding.is(FindingKind::Truncated);
         self.ready.push_back(Event::Finding(Finding { file: self.file, ..finding }));
     }
 
@@ -68,7 +68,7 @@ impl Out {
                     (block.data.len(), Event::Block(Block { condition: Condition::Fragment, ..block }))
                 }
                 Item::Finding(finding) => {
-                    self.is_cut |= finding.kind == finding::TRUNCATED;
+                    self.is_cut |= finding.is(FindingKind::Truncated);
                     (finding.message.len(), Event::Finding(finding))
                 }
             };

@@ -6,7 +6,7 @@ use std::io;
 use super::card::{Card, WIDTH};
 use super::flat::{self, Flat};
 use super::sites::Sites;
-use crate::finding::Span;
+use crate::model::Span;
 use crate::tape::{Block, Condition, Container, Item, Tape};
 
 /// An item, and its card if it is a block that is named like a label.

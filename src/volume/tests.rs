@@ -57,7 +57,7 @@ fn items(tape: &str) -> Vec<Item> {
             "*" => return Item::Mark(Span::new(offset, 4)),
             "gap" => {
                 after_gap = true;
-                return Item::Finding(Finding::lost("gap", Span::at(offset), ""));
+                return Item::Finding(crate::model::FindingKind::FramingLost.at(Span::at(offset), ""));
             }
             "frag" => Condition::Fragment,
             _ if word.ends_with('!') => Condition::Bad,
@@ -76,7 +76,7 @@ fn told(events: &[Event], size: fn(&Block) -> usize) -> String {
             (Event::FileStart(header), _) => open = Some((header.name.clone(), 0, String::new())),
             (Event::Block(block), Some((_, total, _))) => *total += size(block),
             (Event::Block(_), None) => words.push("stray".into()),
-            (Event::Finding(finding), open) if finding.kind != "gap" => {
+            (Event::Finding(finding), open) if finding.kind != "framing-lost" => {
                 let kind =
                     if finding.is_damage() { finding.kind.into() } else { format!("[{}]", finding.kind) };
                 match open {
@@ -318,7 +318,7 @@ proptest! {
                 Event::Mark(span) => given.push(span.offset),
                 Event::Finding(finding) => {
                     prop_assert_eq!(finding.file, open.then_some(files));
-                    given.extend((finding.kind == "gap").then_some(finding.offset));
+                    given.extend((finding.kind == "framing-lost").then_some(finding.offset));
                 }
             }
         }

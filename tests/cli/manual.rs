@@ -26,18 +26,3 @@ fn the_man_pages_and_completions_are_current_and_have_examples() {
         assert!(page.contains(".SH EXAMPLES"), "{}", name.display());
     }
 }
-
-#[test]
-fn every_kind_of_finding_is_in_the_docs() {
-    let docs: String = in_project("docs").into_values().collect();
-    let (mut kinds, code) = (Vec::new(), in_project("src"));
-    for code in code.values().filter_map(|code| code.split("#[cfg(test)]").next()) {
-        for call in ["Finding::note(", "Finding::repaired(", "Finding::lost(", "Finding::new("] {
-            let arguments = code.split(call).skip(1);
-            kinds.extend(arguments.filter_map(|rest| rest.trim_start().strip_prefix('"')?.split('"').next()));
-        }
-    }
-    assert!(kinds.len() > 20);
-    kinds.retain(|kind| !docs.contains(&format!("`{kind}`")));
-    assert_eq!(kinds, [""; 0]);
-}

@@ -9,11 +9,10 @@ use crate::charset::Encoding;
 use crate::cli::list::Listing;
 use crate::cli::{Common, show};
 use crate::extract::Written;
-use crate::finding::Finding;
+use crate::model::{Finding, FindingKind, Time};
 use crate::output::json;
 use crate::scan::{FileStatus, FileSummary, Summary};
-use crate::tape::{Container, LONG_MARK_RUN};
-use crate::time::Time;
+use crate::tape::Container;
 
 /// A reel with more files shows those that matter most.
 const MOST_ROWS: usize = 12;
@@ -95,7 +94,7 @@ struct Recovered<'a> {
 }
 
 fn long_runs(summary: &Summary) -> impl Iterator<Item = &Finding> {
-    summary.findings.iter().filter(|finding| finding.kind == LONG_MARK_RUN)
+    summary.findings.iter().filter(|finding| finding.is(FindingKind::LongMarkRun))
 }
 
 /// A path as it would be typed to a shell.
@@ -140,8 +139,8 @@ fn describe(out: &mut impl Write, source: &Path, summary: &Summary, written: &[W
 fn row(file: &FileSummary) -> Vec<String> {
     let FileSummary { description, extent, .. } = file;
     let holds = match file.format {
-        Some(format) if description.is_survey => format.name.into(),
-        Some(format) => format!("{} header", format.name),
+        Some(format) if description.is_survey => format.name().into(),
+        Some(format) => format!("{} header", format.name()),
         None if file.bytes == 0 => "nothing".into(),
         None if file.layout.encoding == Encoding::Binary => "binary data".into(),
         None => format!("{} text", file.layout.encoding.name()),

@@ -1,7 +1,6 @@
 //! Follows the block numbers, which show how many blocks are missing, and where.
 
-use crate::finding::{Finding, Span};
-use crate::format::Output;
+use crate::model::{FindingKind, Output, Severity, Span};
 
 #[derive(Default)]
 pub struct BlockNumbers {
@@ -21,7 +20,7 @@ impl BlockNumbers {
                 "block number {read} stands between {} and {number}; taken as garbled",
                 self.last - 1
             );
-            out.finding(Finding::repaired("block-order", Span::at(offset), message));
+            out.finding(FindingKind::BlockOrder.rated(Severity::Repaired, Span::at(offset), message));
         }
         self.finish(out);
         let follows = number == self.last + 1;
@@ -41,12 +40,12 @@ impl BlockNumbers {
             0 => {
                 let message =
                     format!("block number {number} comes where {due} was due; its records may repeat others");
-                Finding::lost("block-order", span, message)
+                FindingKind::BlockOrder.at(span, message)
             }
-            1 => Finding::lost("block-number-gap", span, format!("1 block is missing here: number {due}")),
+            1 => FindingKind::BlockNumberGap.at(span, format!("1 block is missing here: number {due}")),
             count => {
                 let message = format!("{count} blocks are missing here: numbers {due} to {}", number - 1);
-                Finding::lost("block-number-gap", span, message)
+                FindingKind::BlockNumberGap.at(span, message)
             }
         });
     }

@@ -5,7 +5,7 @@ use super::key::Key;
 use super::layouts::{KEY_LENGTH, Kind, Layout, PAIR, PAIR_COUNT, PAIRS_A_RECORD, Part};
 use crate::field::columns::Column;
 use crate::field::integer;
-use crate::finding::Span;
+use crate::model::Span;
 
 /// A combination, or as much of one as could be read.
 pub struct Combination {

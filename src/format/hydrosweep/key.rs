@@ -4,7 +4,7 @@ use super::layouts::{DATE, LATITUDE, LONGITUDE, TIME};
 use crate::field::columns::{BadField, Column};
 use crate::field::{Malformed, decimal, integer};
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::Time;
 
 /// Some ships' systems wrote 1900 for 2000. No year before this one can be meant as written.
 const FIRST_YEAR: i64 = 1962;

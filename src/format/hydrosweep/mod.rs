@@ -19,49 +19,63 @@ use combination::Combination;
 use layouts::Layout;
 use line::{Line, without_control_word};
 
-use super::{Format, Sample};
-use crate::finding::Span;
+use super::{Context, Decoder, Format, Sample};
+use crate::model::Span;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format {
-    name: "hydrosweep-ds",
-    extension: |_| "hs",
-    shape: Shape::Lines,
-    probe,
-    decoder: |_| Box::<reader::Reader>::default(),
-};
+pub struct HydrosweepDs;
+
+impl Format for HydrosweepDs {
+    fn name(&self) -> &str {
+        "hydrosweep-ds"
+    }
+
+    fn extension(&self, _: &[u8]) -> &str {
+        "hs"
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Lines
+    }
+
+    /// Counts the identifiers that the right record follows. A manual or a program that names the
+    /// combinations has few of those for its length.
+    fn probe(&self, sample: &Sample<'_>) -> u8 {
+        let (mut announced, mut evidence, mut lines) = (None, 0, 0);
+        for record in sample.records {
+            if evidence >= PLENTY {
+                break;
+            }
+            let line = Line::of(record);
+            lines += usize::from(!matches!(line, Line::BlockNumber(_) | Line::Filler));
+            match line {
+                Line::Identifier { kind, debris, control_words } => {
+                    evidence += usize::from(debris == 0 && matches!(kind.records[0], Layout::Free(..)));
+                    announced = Some((kind, control_words));
+                }
+                Line::Data(text) => {
+                    let Some((kind, control_words)) = announced.take() else { continue };
+                    let mut combination = Combination::new(kind, Span::default(), Vec::new());
+                    let fits =
+                        combination.take(if control_words { without_control_word(text) } else { text });
+                    let is_free = matches!(kind.records[0], Layout::Free(..));
+                    evidence +=
+                        if fits && !is_free && Checker::default().check(&mut combination, None).is_ok() {
+                            20
+                        } else {
+                            0
+                        };
+                }
+                Line::BlockNumber(_) | Line::Filler => {}
+            }
+        }
+        if evidence > 0 && (evidence >= PLENTY || evidence * 2 >= lines) { 95 } else { 0 }
+    }
+
+    fn decoder(&self, _: &Context<'_>) -> Box<dyn Decoder> {
+        Box::<reader::Reader>::default()
+    }
+}
 
 /// The evidence of ten sound event records.
 const PLENTY: usize = 200;
-
-/// Counts the identifiers that the right record follows. A manual or a program that names the
-/// combinations has few of those for its length.
-fn probe(sample: &Sample<'_>) -> u8 {
-    let (mut announced, mut evidence, mut lines) = (None, 0, 0);
-    for record in sample.records {
-        if evidence >= PLENTY {
-            break;
-        }
-        let line = Line::of(record);
-        lines += usize::from(!matches!(line, Line::BlockNumber(_) | Line::Filler));
-        match line {
-            Line::Identifier { kind, debris, control_words } => {
-                evidence += usize::from(debris == 0 && matches!(kind.records[0], Layout::Free(..)));
-                announced = Some((kind, control_words));
-            }
-            Line::Data(text) => {
-                let Some((kind, control_words)) = announced.take() else { continue };
-                let mut combination = Combination::new(kind, Span::default(), Vec::new());
-                let fits = combination.take(if control_words { without_control_word(text) } else { text });
-                let is_free = matches!(kind.records[0], Layout::Free(..));
-                evidence += if fits && !is_free && Checker::default().check(&mut combination, None).is_ok() {
-                    20
-                } else {
-                    0
-                };
-            }
-            Line::BlockNumber(_) | Line::Filler => {}
-        }
-    }
-    if evidence > 0 && (evidence >= PLENTY || evidence * 2 >= lines) { 95 } else { 0 }
-}

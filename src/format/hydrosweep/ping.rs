@@ -6,8 +6,7 @@
 
 use super::combination::Combination;
 use super::layouts::Part;
-use crate::finding::Finding;
-use crate::format::Output;
+use crate::model::{FindingKind, Output};
 
 /// Keys that differ in no more characters than this are one key, garbled.
 const GARBLED: usize = 2;
@@ -71,7 +70,7 @@ impl Ping {
                 "the position and time of {} differ from those that the rest of its ping repeats; marked suspect",
                 combination.kind.name
             );
-            out.finding(Finding::lost("key-mismatch", combination.span, message));
+            out.finding(FindingKind::KeyMismatch.at(combination.span, message));
         }
     }
 }

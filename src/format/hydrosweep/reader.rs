@@ -8,8 +8,8 @@ use super::line::{Line, without_control_word};
 use super::ping::Ping;
 use super::survey::Survey;
 use crate::charset::is_printable_ascii;
-use crate::finding::{Finding, Span, TRUNCATED};
-use crate::format::{Decoder, Description, Output};
+use crate::format::Decoder;
+use crate::model::{Description, FindingKind, Output, Span};
 use crate::record::{Integrity, Record};
 
 #[derive(Default)]
@@ -79,7 +79,7 @@ impl Decoder for Reader {
         if let Some(span) = cut.map(|cut| cut.span).or(unfinished.map(|open| Span::at(open.span.end()))) {
             let inside = unfinished
                 .map_or("a record".into(), |open| format!("{}, which is marked suspect", open.kind.name));
-            out.finding(Finding::lost(TRUNCATED, span, format!("the file ends inside {inside}")));
+            out.finding(FindingKind::Truncated.at(span, format!("the file ends inside {inside}")));
             self.open.iter_mut().for_each(|open| open.suspect |= is_unfinished(open));
         }
         self.close(out);
@@ -130,7 +130,7 @@ impl Reader {
             let cause =
                 if after_gap { "lost their identifier in the gap" } else { "fit no record combination" };
             let message = format!("records that {cause} are not decoded: {count}");
-            out.finding(Finding::lost("stray-records", span, message));
+            out.finding(FindingKind::StrayRecords.at(span, message));
         }
     }
 
@@ -141,11 +141,11 @@ impl Reader {
         let (kind, fault) = match checked {
             _ if combination.suspect => return,
             _ if is_unfinished(combination) => {
-                ("broken-combination", format!("has {has} of its {due} data records"))
+                (FindingKind::BrokenCombination, format!("has {has} of its {due} data records"))
             }
-            Err((record, field)) => ("malformed-field", format!("data record {record}: {field}")),
+            Err((record, field)) => (FindingKind::MalformedField, format!("data record {record}: {field}")),
             Ok(()) if overrun && due > 1 => (
-                "broken-combination",
+                FindingKind::BrokenCombination,
                 "runs on into more data records, so its last ones may be another's".into(),
             ),
             Ok(()) => return,
@@ -153,7 +153,7 @@ impl Reader {
         combination.suspect = true;
         let when = combination.key.time.map(|time| format!(" at {time}")).unwrap_or_default();
         let message = format!("{}{when} {fault}; marked suspect", combination.kind.name);
-        out.finding(Finding::lost(kind, combination.span, message));
+        out.finding(kind.at(combination.span, message));
     }
 
     /// Gives out the combinations that were held for comparing.

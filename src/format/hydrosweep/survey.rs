@@ -4,8 +4,7 @@ use super::combination::Combination;
 use super::layouts::{CENTRE_DEPTH, CRUISE, HEADING, PREVIOUS_TAPE, Part, STATION, TAPE};
 use super::{fields, values};
 use crate::field::columns::{self, Column};
-use crate::finding::{Finding, Span};
-use crate::format::{Description, Entry, Output, Role, Status};
+use crate::model::{Description, Entry, FindingKind, Output, Role, Span, Status};
 
 #[derive(Default)]
 pub struct Survey {
@@ -63,7 +62,7 @@ impl Survey {
             Part::Profile if values::repeats_its_start(combination) => {
                 let message = "the profile's pairs after the tenth repeat its first ones, as in files that MB-System \
                     has rewritten; they are marked suspect";
-                out.finding(Finding::lost("repeated-profile", combination.span, message));
+                out.finding(FindingKind::RepeatedProfile.at(combination.span, message));
             }
             _ => {}
         }
@@ -72,7 +71,7 @@ impl Survey {
         {
             let message =
                 format!("the year is written {year}, before any Hydrosweep; read as {}", 2000 + year % 100);
-            out.finding(Finding::note("year-moved", Span::at(combination.span.offset), message));
+            out.finding(FindingKind::YearMoved.at(Span::at(combination.span.offset), message));
         }
     }
 

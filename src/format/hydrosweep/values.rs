@@ -4,8 +4,8 @@ use super::beams::{CENTRE, Side};
 use super::combination::Combination;
 use super::layouts::{CENTRE_DEPTH, DEPTH_SCALE, PAIRS_A_RECORD, Part};
 use crate::field::decimal;
-use crate::format::{Entry, Level, Sounding, Status};
 use crate::geo::LocalFrame;
+use crate::model::{Entry, Level, Sounding, Status};
 
 /// `mantissa × scale`, as the double nearest to it: no scale has more than four decimals.
 #[inline]

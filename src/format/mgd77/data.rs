@@ -5,7 +5,7 @@ use crate::field::Fields;
 use crate::field::columns::{self, BadField, Column, Kind};
 use crate::format::century::Century;
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::Time;
 
 /// Hours. A greater correction is no time zone.
 const WIDEST_ZONE: f64 = 24.0;

@@ -6,10 +6,10 @@ use super::layout::{self, CARD_WIDTH, RECORD_WIDTH};
 use super::{COMMENT, FIRST_YEAR};
 use crate::field::columns::{self, is_padding};
 use crate::field::{Fields, table};
-use crate::finding::{Finding, Span};
 use crate::format::century::Century;
 use crate::format::once::Once;
-use crate::format::{Context, Decoder, Description, Entry, Output, Role, Status};
+use crate::format::{Context, Decoder};
+use crate::model::{Description, Entry, Finding, FindingKind, Output, Role, Span, Status};
 use crate::record::{Integrity, Record};
 
 pub struct Underway {
@@ -34,7 +34,7 @@ fn status(record: &Record<'_>) -> Status {
 }
 
 fn bad_card(record: &Record<'_>, problem: impl std::fmt::Display, done: &str) -> Finding {
-    Finding::lost("bad-card", span(record), format!("record {}: {problem}; {done}", record.number))
+    FindingKind::BadCard.at(span(record), format!("record {}: {problem}; {done}", record.number))
 }
 
 impl Underway {
@@ -114,7 +114,7 @@ impl Underway {
         if !std::mem::replace(&mut self.description.is_survey, true) && !self.has_header {
             let message =
                 "the data records have no header before them; it may be kept apart, as an .h77 file";
-            out.finding(Finding::note("no-header", Span::at(record.offset), message));
+            out.finding(FindingKind::NoHeader.at(Span::at(record.offset), message));
         }
         let data = Data::new(record.data);
         let (time, position) = (data.time(&self.century), data.position());
@@ -179,7 +179,7 @@ impl Underway {
                     "record {} has no time-zone correction; such times are taken as UTC",
                     record.number
                 );
-                Finding::note("assumed-time", span(record), message)
+                FindingKind::AssumedTime.at(span(record), message)
             });
         }
     }

@@ -3,8 +3,7 @@
 use super::layout::{self, CARD_WIDTH, RECORD_WIDTH};
 use crate::field::Fields;
 use crate::field::columns::{self, Column};
-use crate::finding::{Finding, Span, TRUNCATED};
-use crate::format::{Entry, Output, Status};
+use crate::model::{Entry, FindingKind, Output, Span, Status};
 
 const CARDS: usize = 24;
 /// What a record of 120 columns holds of the card that two records share.
@@ -112,10 +111,10 @@ impl Header {
         let numbers: Vec<_> = missing.iter().map(|number| format!("{number:02}")).collect();
         out.finding(if at_end_of_file && missing.len() == CARDS + 1 - first {
             let message = format!("the file ends before card {first:02} of its header");
-            Finding::lost(TRUNCATED, Span::at(self.span.end()), message)
+            FindingKind::Truncated.at(Span::at(self.span.end()), message)
         } else {
             let message = format!("the header lacks these of its 24 cards: {}", numbers.join(", "));
-            Finding::lost("bad-header", self.span, message)
+            FindingKind::BadHeader.at(self.span, message)
         });
     }
 }

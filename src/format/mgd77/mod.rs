@@ -10,17 +10,48 @@ mod layout;
 use data::Data;
 
 use super::century::Century;
-use super::{Format, Sample, Supplied};
+use super::{Context, Decoder, Format, Sample, Supplied};
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format {
-    name: "mgd77",
-    extension: |_| "mgd77",
-    // The header is made to be read as 16 records of the data's width.
-    shape: Shape::Cards { width: layout::RECORD_WIDTH, is_card },
-    probe,
-    decoder: |context| Box::new(decoder::Underway::new(context)),
-};
+pub struct Mgd77;
+
+impl Format for Mgd77 {
+    fn name(&self) -> &str {
+        "mgd77"
+    }
+
+    fn extension(&self, _: &[u8]) -> &str {
+        "mgd77"
+    }
+
+    fn shape(&self) -> Shape {
+        // The header is made to be read as 16 records of the data's width.
+        Shape::Cards { width: layout::RECORD_WIDTH, is_card: &is_card }
+    }
+
+    fn probe(&self, sample: &Sample<'_>) -> u8 {
+        let records =
+            || sample.records.iter().filter(|record| !record.starts_with(COMMENT)).take(PROBED_RECORDS);
+        let fits = |record: &[u8]| record.len() == layout::RECORD_WIDTH || data::may_be_trimmed(record.len());
+        let sound = records().filter(|record| fits(record) && is_sound_data(record)).count();
+        let numbered = records().filter(|record| is_card(record) && header::is_numbered(record)).count();
+        let mut surveys =
+            records().filter(|record| is_sound_data(record)).map(|record| layout::SURVEY.of(record));
+        let one_survey = surveys
+            .next()
+            .is_some_and(|first| surveys.filter(|&other| other == first).count() * 2 + 2 > sound);
+        match records().take(3).any(|record| header::is_first_card(record)) {
+            true if sound + numbered > 0 => 100,
+            _ if one_survey && (sound + numbered) * 2 > records().count() => 80,
+            _ if one_survey && sound >= 10 => 60,
+            _ => 0,
+        }
+    }
+
+    fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
+        Box::new(decoder::Underway::new(context))
+    }
+}
 
 /// Two-digit years start here, as they do in GMT.
 const FIRST_YEAR: i64 = 1939;
@@ -46,21 +77,4 @@ fn is_card(record: &[u8]) -> bool {
     // Two digits in the right place are too often found in data that has slipped.
     let digits = record.iter().filter(|byte| byte.is_ascii_digit()).count();
     digits < record.len() * 2 / 3 && (header::is_numbered(record) || record.starts_with(COMMENT))
-}
-
-fn probe(sample: &Sample<'_>) -> u8 {
-    let records = || sample.records.iter().filter(|record| !record.starts_with(COMMENT)).take(PROBED_RECORDS);
-    let fits = |record: &[u8]| record.len() == layout::RECORD_WIDTH || data::may_be_trimmed(record.len());
-    let sound = records().filter(|record| fits(record) && is_sound_data(record)).count();
-    let numbered = records().filter(|record| is_card(record) && header::is_numbered(record)).count();
-    let mut surveys =
-        records().filter(|record| is_sound_data(record)).map(|record| layout::SURVEY.of(record));
-    let one_survey =
-        surveys.next().is_some_and(|first| surveys.filter(|&other| other == first).count() * 2 + 2 > sound);
-    match records().take(3).any(|record| header::is_first_card(record)) {
-        true if sound + numbered > 0 => 100,
-        _ if one_survey && (sound + numbered) * 2 > records().count() => 80,
-        _ if one_survey && sound >= 10 => 60,
-        _ => 0,
-    }
 }

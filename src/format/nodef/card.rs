@@ -4,9 +4,8 @@ use super::layout::{self, WIDTH};
 use crate::field::columns::{self, BadField, Column};
 use crate::field::{Fields, integer};
 use crate::format::century::Century;
-use crate::format::{Level, Status};
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::{Level, Status, Time};
 
 /// The record type in column 77.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,10 +7,10 @@ use super::summary::Summary;
 use super::{FIRST_YEAR, Place, layout};
 use crate::field::Fields;
 use crate::field::columns::{self, BadField, is_padding};
-use crate::finding::{Finding, Span};
 use crate::format::century::Century;
 use crate::format::once::Once;
-use crate::format::{Context, Decoder, Description, Entry, Output, Status};
+use crate::format::{Context, Decoder};
+use crate::model::{Description, Entry, Finding, FindingKind, Output, Severity, Span, Status};
 use crate::record::{Integrity, Record};
 
 pub struct Observations {
@@ -26,7 +26,7 @@ pub struct Observations {
 }
 
 fn bad_card(place: Place, field: &BadField, done: &str) -> Finding {
-    Finding::lost("bad-card", place.span, format!("{place}: {field}; {done}"))
+    FindingKind::BadCard.at(place.span, format!("{place}: {field}; {done}"))
 }
 
 impl Observations {
@@ -81,7 +81,7 @@ impl Observations {
             if card.is_dated_only() {
                 let message =
                     format!("{place} has a date but no time of day; such stations are put at 00:00");
-                self.midnight.tell(out, || Finding::note("assumed-time", place.span, message));
+                self.midnight.tell(out, || FindingKind::AssumedTime.at(place.span, message));
             }
         }
         if position.is_some() {
@@ -97,7 +97,7 @@ impl Observations {
         if card.sequence != 1 {
             let message =
                 format!("{place} is a source card numbered {:03} (columns 78-80), not 001", card.sequence);
-            out.finding(Finding::lost("card-sequence", place.span, message));
+            out.finding(FindingKind::CardSequence.at(place.span, message));
         }
         let continued = |station: &Station| station.is_continued_by(&card, entry.status == Status::Good);
         if let Some(strays) = self.strays.take_if(|strays| continued(strays)) {
@@ -118,7 +118,7 @@ impl Observations {
             let message = format!(
                 "{place} opens continuation observation {number}, but the parts before it are missing"
             );
-            out.finding(Finding::lost("card-sequence", place.span, message));
+            out.finding(FindingKind::CardSequence.at(place.span, message));
         }
         entry.number = Some(self.number(&card));
         let mut station = Station::new(card, place, entry.clone());
@@ -195,17 +195,13 @@ impl Observations {
 fn check_squares(card: &Card, place: Place, out: &mut dyn Output) -> Status {
     let finding = match squares::check(card) {
         None => return Status::Good,
-        Some(Mismatch::TenDegree { given, computed }) => Finding::lost(
-            "marsden-square",
-            place.span,
+        Some(Mismatch::TenDegree { given, computed }) => FindingKind::MarsdenSquare.at(place.span,
             format!(
                 "{place}: columns 23-26 give Marsden square {given}, but the position is in {computed}; \
                  the station is suspect"
             ),
         ),
-        Some(Mismatch::OneDegree { given, computed }) => Finding::note(
-            "marsden-square",
-            place.span,
+        Some(Mismatch::OneDegree { given, computed }) => FindingKind::MarsdenSquare.rated(Severity::Note, place.span,
             format!(
                 "{place}: columns 27-28 give one-degree square {given:02}, but the position is in {computed:02}"
             ),

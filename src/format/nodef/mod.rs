@@ -16,17 +16,33 @@ use std::fmt;
 
 use recognise::{is_card, probe};
 
-use super::Format;
-use crate::finding::Span;
+use super::{Context, Decoder, Format, Sample};
+use crate::model::Span;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format {
-    name: "nodef-1",
-    extension: |_| "nodef",
-    shape: Shape::Cards { width: layout::WIDTH, is_card },
-    probe,
-    decoder: |context| Box::new(decoder::Observations::new(context)),
-};
+pub struct Nodef1;
+
+impl Format for Nodef1 {
+    fn name(&self) -> &str {
+        "nodef-1"
+    }
+
+    fn extension(&self, _: &[u8]) -> &str {
+        "nodef"
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Cards { width: layout::WIDTH, is_card: &is_card }
+    }
+
+    fn probe(&self, sample: &Sample<'_>) -> u8 {
+        probe(sample)
+    }
+
+    fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
+        Box::new(decoder::Observations::new(context))
+    }
+}
 
 /// The standard is of 1983, and the data banks that used it held much older stations.
 const FIRST_YEAR: i64 = 1900;

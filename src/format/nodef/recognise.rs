@@ -5,7 +5,8 @@ use super::card::{Card, Type};
 use super::{FIRST_YEAR, layout};
 use crate::field::columns::is_padding;
 use crate::format::century::Century;
-use crate::format::{Level, Sample, Supplied};
+use crate::format::{Sample, Supplied};
+use crate::model::Level;
 
 /// Enough to reach a source card past a full observation.
 const PROBED_CARDS: usize = 1100;

@@ -3,8 +3,7 @@
 use super::card::{Card, Family, TYPES, Type};
 use super::{Place, layout};
 use crate::charset::column_text;
-use crate::finding::{Finding, Span, TRUNCATED};
-use crate::format::{Entry, Level, Output, Role, Status};
+use crate::model::{Entry, Finding, FindingKind, Level, Output, Role, Severity, Span, Status};
 
 /// The most that a three-column sequence number or count can say.
 const MOST_CARDS: usize = 999;
@@ -172,7 +171,7 @@ impl Station {
             self.incomplete = true;
             let message =
                 format!("{place} opens continuation observation {} where {due} is due", part.number);
-            out.finding(Finding::lost("card-sequence", place.span, message));
+            out.finding(FindingKind::CardSequence.at(place.span, message));
         }
         if self.entry.status > entry.status {
             self.entry = Entry { offset: self.entry.offset, number: self.entry.number, ..entry };
@@ -204,7 +203,7 @@ impl Station {
                  the levels of the fewer cards are suspect",
                 card.record_type as usize
             );
-            out.finding(Finding::lost("card-types", place.span, message));
+            out.finding(FindingKind::CardTypes.at(place.span, message));
         }
         data.cards += 1;
         let keeps_levels = out.wants().levels;
@@ -232,7 +231,7 @@ impl Station {
             self.incomplete = true;
             self.part = Part { number: self.part.number + 1, ..Part::default() };
             let message = format!("{place} is of a continuation observation whose source card is lost");
-            out.finding(Finding::lost("card-sequence", place.span, message));
+            out.finding(FindingKind::CardSequence.at(place.span, message));
         }
         let repeated = self.part.has_met(card);
         let due = std::mem::replace(&mut self.part.last[record_type], sequence) + 1;
@@ -252,7 +251,7 @@ impl Station {
         };
         let message =
             format!("{place} is number {sequence:03} of type {record_type} (columns 77-80), {problem}");
-        out.finding(Finding::lost("card-sequence", place.span, message));
+        out.finding(FindingKind::CardSequence.at(place.span, message));
         status
     }
 
@@ -287,16 +286,13 @@ impl Station {
     ) {
         let message = format!("the observation at {} declares {declared} {what} and has {found}", self.place);
         if found > declared {
-            out.finding(Finding::note("count-mismatch", self.place.span, message));
+            out.finding(FindingKind::CountMismatch.rated(Severity::Note, self.place.span, message));
         } else if !std::mem::replace(&mut self.incomplete, true) {
             out.finding(if at_end_of_file {
-                Finding::lost(
-                    TRUNCATED,
-                    Span::at(self.last_place.span.end()),
-                    format!("the file ends early: {message}"),
-                )
+                FindingKind::Truncated
+                    .at(Span::at(self.last_place.span.end()), format!("the file ends early: {message}"))
             } else {
-                Finding::lost("count-mismatch", self.place.span, message)
+                FindingKind::CountMismatch.at(self.place.span, message)
             });
         }
     }
@@ -310,7 +306,7 @@ impl Station {
         };
         let identity = column_text(self.first.identity());
         let message = format!("no source card goes with {cards} (columns 61-76 hold {identity:?}); {done}");
-        Finding::lost("orphan-cards", Span::between(first.span.offset, last.span.end()), message)
+        FindingKind::OrphanCards.at(Span::between(first.span.offset, last.span.end()), message)
     }
 
     /// Checks the whole, and gives it as one entry.
@@ -321,7 +317,7 @@ impl Station {
             self.check_level_count(at_end_of_file, out);
             if self.first_family.is_none() && !self.incomplete {
                 let message = format!("the observation at {} has no card of types 3 to 6", self.place);
-                out.finding(Finding::lost("card-types", self.place.span, message));
+                out.finding(FindingKind::CardTypes.at(self.place.span, message));
             }
         } else {
             out.finding(self.orphans("kept as suspect, without time or position"));

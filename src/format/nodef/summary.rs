@@ -3,7 +3,7 @@
 use super::card::Card;
 use super::{codes, layout};
 use crate::field::columns::{self, Column, Kind};
-use crate::format::{Classification, Description};
+use crate::model::{Classification, Description};
 
 const FIRST_CODE_THAT_LIMITS: u8 = b'4';
 const SEARCHABLE: [Column; 4] = [layout::CRUISE, layout::PLATFORM, layout::COUNTRY, layout::INSTRUMENT];

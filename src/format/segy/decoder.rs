@@ -7,8 +7,8 @@ use super::start::{Start, opens_trace};
 use super::text;
 use super::traces::{LOOKAHEAD, Trace, Traces};
 use crate::field::binary::Endian;
-use crate::finding::{Finding, Span, TRUNCATED};
-use crate::format::{Context, Decoder, Description, Entry, Output, Status, Supplied};
+use crate::format::{Context, Decoder, Supplied};
+use crate::model::{Description, Entry, FindingKind, Output, Span, Status};
 use crate::record::{ByteStream, Record};
 
 /// How much of a file's start is searched for its headers.
@@ -102,11 +102,11 @@ impl Seismic {
                 "the binary header is {} bytes late; as many before the text header are skipped",
                 text.start
             );
-            out.finding(Finding::lost("bad-header", span(&self.stream, text.start), message));
+            out.finding(FindingKind::BadHeader.at(span(&self.stream, text.start), message));
             self.stream.consume(text.start);
         } else if text.len() < TEXT_BYTES {
             let message = format!("the text header has {} of its 3200 bytes", text.len());
-            out.finding(Finding::lost("bad-header", span(&self.stream, text.len()), message));
+            out.finding(FindingKind::BadHeader.at(span(&self.stream, text.len()), message));
         }
         self.text_header(text.len(), out);
         let blocked = self.stream.record_length() == Some(BINARY_BYTES);
@@ -117,7 +117,7 @@ impl Seismic {
                 "there is no readable binary header; the traces show {} samples of {} bytes each",
                 reel.samples, reel.sample_bytes
             );
-            out.finding(Finding::lost("bad-header", span(&self.stream, body - text.end), message));
+            out.finding(FindingKind::BadHeader.at(span(&self.stream, body - text.end), message));
         }
         self.stream.consume(body - text.end);
         let extended = Some(usize::try_from(reel.extended).unwrap_or(usize::MAX));
@@ -194,7 +194,7 @@ impl Body {
         }
         if length < TEXT_BYTES {
             let message = format!("the file ends {length} bytes into an extended text header");
-            out.finding(Finding::lost(TRUNCATED, span(stream, length), message));
+            out.finding(FindingKind::Truncated.at(span(stream, length), message));
         }
         let cards = take_text("extended-text-header", stream, length, out);
         let is_last = cards
@@ -240,16 +240,16 @@ impl Decoder for Seismic {
             Stage::Body(body) => {
                 if body.traces.is_empty() {
                     let end = Span::at(self.stream.offset_of(0));
-                    out.finding(Finding::lost(TRUNCATED, end, "the file ends before its first trace"));
+                    out.finding(FindingKind::Truncated.at(end, "the file ends before its first trace"));
                 }
                 body.shots.finish(out);
             }
             Stage::Lost(passed) if passed.length < BINARY_BYTES as u64 => {
-                out.finding(Finding::lost(TRUNCATED, passed, "the file ends before its binary header does"));
+                out.finding(FindingKind::Truncated.at(passed, "the file ends before its binary header does"));
             }
             Stage::Lost(passed) => {
                 let message = "neither a binary header nor a row of traces follows the text header; the rest is not read";
-                out.finding(Finding::lost("bad-header", passed, message));
+                out.finding(FindingKind::BadHeader.at(passed, message));
             }
         }
         self.description

@@ -2,12 +2,11 @@
 
 use super::header::{Reel, TRACE_KIND, TraceHeader};
 use super::traces::Trace;
-use crate::finding::{Finding, Span};
+use crate::format::Supplied;
 use crate::format::century::Century;
 use crate::format::once::Once;
-use crate::format::{Entry, Output, Role, Status, Supplied};
 use crate::geo::{Crs, Grid, Position};
-use crate::time::Time;
+use crate::model::{Entry, Finding, FindingKind, Output, Role, Span, Status, Time};
 
 /// Two-digit years start here, as they do in ObsPy; and no four-digit year is earlier.
 const FIRST_YEAR: i64 = 1930;
@@ -80,14 +79,14 @@ impl Presence {
         }
     }
 
-    fn report(&self, kind: &'static str, value: &str, out: &mut dyn Output) {
+    fn report(&self, kind: FindingKind, value: &str, out: &mut dyn Output) {
         let Some((first, span)) = self.lacking.filter(|_| self.with > 0) else { return };
         let (without, all) = (self.without, self.with + self.without);
         let message = format!(
             "the {value} is zero on {without} of {all} traces, the first being trace {first}; it is taken from \
              another trace of the same shot, or else left out"
         );
-        out.finding(Finding::note(kind, span, message));
+        out.finding(kind.at(span, message));
     }
 }
 
@@ -177,8 +176,8 @@ impl Shots {
 
     pub fn finish(self, out: &mut dyn Output) {
         self.open.inspect(|(_, shot)| out.entry(shot));
-        self.dates.report("not-dated", "year", out);
-        self.places.report("not-placed", "position", out);
+        self.dates.report(FindingKind::NotDated, "year", out);
+        self.places.report(FindingKind::NotPlaced, "position", out);
     }
 
     fn shot(&mut self, header: TraceHeader<'_>, key: Key, trace: &Trace, out: &mut dyn Output) -> Entry {
@@ -226,7 +225,7 @@ impl Shots {
                     "year {year}, day {day}, {hour:02}:{minute:02}:{second:02} is no time; such traces are not dated"
                 )
             };
-            self.notes.bad_time.tell(out, || note("not-dated", trace, &problem()));
+            self.notes.bad_time.tell(out, || note(FindingKind::NotDated, trace, &problem()));
             return None;
         }
         if year < 100 {
@@ -234,7 +233,7 @@ impl Shots {
         }
         if !matches!(header.get::<i16>(TIME_BASIS), 2 | 4) {
             let problem = "bytes 167-168 do not say that its time is GMT or UTC; such times are taken as UTC";
-            self.notes.local_time.tell(out, || note("assumed-time", trace, problem));
+            self.notes.local_time.tell(out, || note(FindingKind::AssumedTime, trace, problem));
         }
         time
     }
@@ -263,11 +262,11 @@ impl Shots {
             (None, Some(_), _) => {
                 let problem =
                     "its coordinates are on a grid that the format does not name; --crs places them";
-                self.notes.grid.tell(out, || note("not-placed", trace, problem));
+                self.notes.grid.tell(out, || note(FindingKind::NotPlaced, trace, problem));
             }
             (_, _, None) => self.notes.bad_position.tell(out, || {
                 note(
-                    "not-placed",
+                    FindingKind::NotPlaced,
                     trace,
                     &format!(
                         "{x}, {y} in coordinate unit {units} is no position; such traces are not placed"
@@ -275,14 +274,16 @@ impl Shots {
                 )
             }),
             (Some(crs), Some(_), _) if crs.datum().is_none() => {
-                crs.caveat(span(trace)).into_iter().for_each(|caveat| self.notes.grid.tell(out, || caveat));
+                if let Some(caveat) = crs.caveat() {
+                    self.notes.grid.tell(out, || FindingKind::NoDatumShift.at(span(trace), caveat));
+                }
             }
             _ => {}
         }
         if let Some(whose) = stand_in.filter(|_| grid.is_some() || position.is_some()) {
             let problem =
                 || format!("it has no source coordinates; such shots are put at their first {whose}");
-            self.notes.stand_in.tell(out, || note("assumed-position", trace, &problem()));
+            self.notes.stand_in.tell(out, || note(FindingKind::AssumedPosition, trace, &problem()));
         }
         (position, grid)
     }
@@ -299,6 +300,6 @@ fn span(trace: &Trace) -> Span {
     Span::new(trace.offset, trace.length)
 }
 
-fn note(kind: &'static str, trace: &Trace, problem: &str) -> Finding {
-    Finding::note(kind, span(trace), format!("trace {}: {problem}", trace.number))
+fn note(kind: FindingKind, trace: &Trace, problem: &str) -> Finding {
+    kind.at(span(trace), format!("trace {}: {problem}", trace.number))
 }

@@ -6,9 +6,8 @@
 
 use super::header::{Reel, TraceHeader};
 use super::layout::TRACE_HEADER_BYTES;
-use crate::finding::{Finding, Span, TRUNCATED};
 use crate::format::once::Once;
-use crate::format::{Output, Status};
+use crate::model::{Finding, FindingKind, Output, Span, Status};
 use crate::record::ByteStream;
 
 /// The longest trace that a sample count can describe, and the header after it.
@@ -177,7 +176,7 @@ impl Traces {
                 "the header of trace {} is unlike those before it; the trace is suspect",
                 trace.number
             );
-            out.finding(Finding::lost("bad-trace", span, message));
+            out.finding(FindingKind::BadTrace.at(span, message));
             return Trace { status: Status::Suspect, ..trace };
         }
         if counts.iter().flatten().any(|&counted| counted != length) {
@@ -189,7 +188,7 @@ impl Traces {
                     self.reel.samples,
                     header.samples()
                 );
-                Finding::note("sample-count", span, message)
+                FindingKind::SampleCount.at(span, message)
             });
         }
         if trace.status == Status::Good {
@@ -269,7 +268,7 @@ impl Traces {
                 let message = format!(
                     "{lost} of the traces after trace {number} have no readable header, and are skipped"
                 );
-                out.finding(Finding::lost("bad-trace", span, message));
+                out.finding(FindingKind::BadTrace.at(span, message));
             }
             return self.accept(trace, length, out);
         }
@@ -283,7 +282,7 @@ impl Traces {
         }
         let due = self.lengths(header).next().map(|length| format!(", not {length}")).unwrap_or_default();
         let message = format!("trace {number} is {distance} bytes from the next{due}; it is suspect");
-        out.finding(Finding::lost("bad-trace", Span::new(trace.offset, distance), message));
+        out.finding(FindingKind::BadTrace.at(Span::new(trace.offset, distance), message));
         Trace { length: distance, status: Status::Suspect, ..trace }
     }
 
@@ -298,7 +297,7 @@ impl Traces {
         };
         let Some(length) = length.filter(|&length| length as u64 <= passed) else {
             let message = format!("the file ends {passed} bytes into trace {number}; its header is whole");
-            out.finding(Finding::lost(TRUNCATED, Span::new(trace.offset, passed), message));
+            out.finding(FindingKind::Truncated.at(Span::new(trace.offset, passed), message));
             return Trace { length: passed, ..trace };
         };
         let rest = Span::new(trace.offset + length as u64, passed - length as u64);
@@ -321,11 +320,8 @@ fn skip_scrap(stream: &mut ByteStream, block: Option<usize>, at_end: bool, out: 
     out.finding(if length == held {
         leftover(span, false)
     } else {
-        Finding::lost(
-            "bad-trace",
-            span,
-            format!("a block of {length} bytes is too short for a trace, and is skipped"),
-        )
+        FindingKind::BadTrace
+            .at(span, format!("a block of {length} bytes is too short for a trace, and is skipped"))
     });
     stream.consume(length);
     true
@@ -335,10 +331,10 @@ fn skip_scrap(stream: &mut ByteStream, block: Option<usize>, at_end: bool, out: 
 fn leftover(span: Span, is_padding: bool) -> Finding {
     let bytes = span.length;
     if is_padding {
-        Finding::note("trace-padding", span, format!("{bytes} zero bytes follow the last trace"))
+        FindingKind::TracePadding.at(span, format!("{bytes} zero bytes follow the last trace"))
     } else if bytes < TRACE_HEADER_BYTES as u64 {
-        Finding::lost(TRUNCATED, span, format!("the file ends {bytes} bytes into a trace header"))
+        FindingKind::Truncated.at(span, format!("the file ends {bytes} bytes into a trace header"))
     } else {
-        Finding::lost("bad-trace", span, format!("the last {bytes} bytes of the file hold no trace header"))
+        FindingKind::BadTrace.at(span, format!("the last {bytes} bytes of the file hold no trace header"))
     }
 }

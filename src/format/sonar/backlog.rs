@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Fault, Observation};
-use crate::finding::{Finding, Span};
-use crate::format::{Output, Status};
-use crate::time::Time;
+use crate::model::{FindingKind, Output, Span, Status, Time};
 
 const MOST_BYTES: usize = 6 << 20;
 pub const MOST_RECORDS: usize = 16_384;
@@ -35,7 +33,7 @@ impl Held {
     pub fn doubt(&mut self, kind: &str, fault: Fault, out: &mut dyn Output) {
         if self.is_trusted() {
             let message = format!("{kind} record: {fault}; marked suspect as a whole");
-            out.finding(Finding::lost("implausible-values", self.span, message));
+            out.finding(FindingKind::ImplausibleValues.at(self.span, message));
         }
         self.status = Status::Suspect;
     }

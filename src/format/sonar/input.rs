@@ -1,7 +1,6 @@
 //! The stream that records are cut from, and the account of the bytes between them.
 
-use crate::finding::{Finding, Span, TRUNCATED};
-use crate::format::{Output, Status};
+use crate::model::{Finding, FindingKind, Output, Span, Status};
 use crate::record::ByteStream;
 
 /// What follows the bytes at hand.
@@ -51,18 +50,16 @@ impl Input {
         if let Some(Skipped { span, count, zeros }) = self.skipped.take() {
             let what = if zeros { "zero bytes" } else { "bytes" };
             let message = format!("{count} {what} are part of no readable {unit}; passed over");
-            out.finding(Finding::lost("unreadable-bytes", span, message));
+            out.finding(FindingKind::UnreadableBytes.at(span, message));
         }
     }
 
     /// As `report_skipped`, at the end of the file, where zeros fill the last tape block.
     pub fn finish(&mut self, unit: &str, out: &mut dyn Output) {
         if let Some(Skipped { span, count, .. }) = self.skipped.take_if(|skipped| skipped.zeros) {
-            out.finding(Finding::note(
-                "trailing-zeros",
-                span,
-                format!("{count} zero bytes follow the last {unit}"),
-            ));
+            out.finding(
+                FindingKind::TrailingZeros.at(span, format!("{count} zero bytes follow the last {unit}")),
+            );
         }
         self.report_skipped(unit, out);
     }
@@ -71,6 +68,6 @@ impl Input {
     pub fn truncated(&self, unit: &str, length: usize) -> Finding {
         let message =
             format!("the file ends {length} bytes into a {unit}; what can be read of it is marked suspect");
-        Finding::lost(TRUNCATED, self.span(length), message)
+        FindingKind::Truncated.at(self.span(length), message)
     }
 }

@@ -18,8 +18,8 @@ pub use readings::{Attitude, HeadingSource, Observation, stated_grid};
 pub use tally::Topic;
 pub use track::Track;
 
-use super::{Context, Description, Entry, Output};
-use crate::finding::Finding;
+use super::Context;
+use crate::model::{Description, Entry, FindingKind, Output};
 
 /// Deeper than any sea, in metres.
 pub const DEEPEST: f64 = 12_000.0;
@@ -98,7 +98,7 @@ impl Navigator {
                     "{} record contradicts those around it; marked suspect, and not used",
                     entry.kind
                 );
-                out.finding(Finding::lost("wild-fix", held.span, message));
+                out.finding(FindingKind::WildFix.at(held.span, message));
             }
             out.entry(&entry);
         }

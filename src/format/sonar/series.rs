@@ -5,7 +5,7 @@ use std::mem::take;
 
 use super::backlog::MOST_RECORDS;
 use super::readings::Reading;
-use crate::time::Time;
+use crate::model::Time;
 
 /// Seconds: nothing is interpolated between readings further apart.
 const LONGEST_LEG: f64 = 300.0;

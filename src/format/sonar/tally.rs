@@ -1,12 +1,11 @@
 //! Findings that would repeat for every ping, given once for a file.
 
-use crate::finding::{Finding, Severity, Span};
-use crate::format::Output;
+use crate::model::{FindingKind, Output, Severity, Span};
 
 /// Something to say of many records.
 #[derive(PartialEq)]
 pub struct Topic {
-    pub kind: &'static str,
+    pub kind: FindingKind,
     pub severity: Severity,
     /// What is counted, in the singular.
     pub unit: &'static str,
@@ -14,7 +13,7 @@ pub struct Topic {
 }
 
 impl Topic {
-    pub const fn note(kind: &'static str, unit: &'static str, message: &'static str) -> Self {
+    pub const fn note(kind: FindingKind, unit: &'static str, message: &'static str) -> Self {
         Self { kind, severity: Severity::Note, unit, message }
     }
 }
@@ -36,7 +35,7 @@ impl Tally {
     pub fn report(self, out: &mut dyn Output) {
         for (Topic { kind, severity, unit, message }, span, count) in self.0 {
             let plural = if count == 1 { "" } else { "s" };
-            out.finding(Finding::new(kind, *severity, span, format!("{count} {unit}{plural}: {message}")));
+            out.finding(kind.rated(*severity, span, format!("{count} {unit}{plural}: {message}")));
         }
     }
 }

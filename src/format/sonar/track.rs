@@ -4,47 +4,52 @@ use super::readings::{Heading, Reading};
 use super::series::{Estimate, Sample, Series};
 use super::tally::Tally;
 use super::{Attitude, HeadingSource, Held, Topic};
-use crate::finding::Span;
-use crate::format::{Context, Entry, Output, Role, Status};
+use crate::format::Context;
 use crate::geo::{Crs, Grid, Position};
-use crate::time::Time;
+use crate::model::{Entry, FindingKind, Output, Role, Span, Status, Time};
 
 /// Seconds after a ping for which fixes are left out of the track. Pings are logged late, so a
 /// track through both would double back.
 const PINGING: f64 = 60.0;
 
 const UNPLACED: Topic = Topic::note(
-    "not-placed",
+    FindingKind::NotPlaced,
     "ping",
     "no fix on one side, or the fixes are more than five minutes apart; given without a position",
 );
 const UNCERTAIN: Topic = Topic::note(
-    "uncertain-navigation",
+    FindingKind::UncertainNavigation,
     "ping",
     "the navigation jumps, or some is missing during a manoeuvre; marked suspect",
 );
 const NO_HEADING: Topic = Topic::note(
-    "heading-missing",
+    FindingKind::HeadingMissing,
     "ping",
     "no heading on one side; the soundings are given without positions",
 );
-const COURSE_USED: Topic =
-    Topic::note("heading-missing", "ping", "no heading is recorded; the course over ground stands in for it");
+const COURSE_USED: Topic = Topic::note(
+    FindingKind::HeadingMissing,
+    "ping",
+    "no heading is recorded; the course over ground stands in for it",
+);
 const NO_CRS: Topic = Topic::note(
-    "not-placed",
+    FindingKind::NotPlaced,
     "record",
     "the file does not name the projection of its eastings and northings; \
      give it with --crs (such as EPSG:32632 or UTM32N) or in a .prj file beside the source",
 );
 const BAD_PRJ: Topic = Topic::note(
-    "not-placed",
+    FindingKind::NotPlaced,
     "record",
     "the .prj file beside the source names no projection that can be used; \
      give it with --crs (such as EPSG:32632 or UTM32N)",
 );
 
-const OFF_THE_GRID: Topic =
-    Topic::note("not-placed", "record", "the easting and northing lie outside the projection; check --crs");
+const OFF_THE_GRID: Topic = Topic::note(
+    FindingKind::NotPlaced,
+    "record",
+    "the easting and northing lie outside the projection; check --crs",
+);
 
 pub struct Track {
     positions: Series<Position>,
@@ -75,7 +80,11 @@ impl Track {
     }
 
     pub(super) fn finish(self, out: &mut dyn Output) {
-        if let Some(caveat) = self.crs.zip(self.first_projected).and_then(|(crs, span)| crs.caveat(span)) {
+        if let Some(caveat) = self
+            .crs
+            .zip(self.first_projected)
+            .and_then(|(crs, span)| Some(FindingKind::NoDatumShift.at(span, crs.caveat()?)))
+        {
             out.finding(caveat);
         }
         self.tally.report(out);

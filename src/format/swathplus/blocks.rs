@@ -3,7 +3,7 @@
 use super::layouts::*;
 use super::{get, processed};
 use crate::field::table::Field;
-use crate::time::Time;
+use crate::model::Time;
 
 /// The type and the length.
 pub const HEADER: usize = 8;

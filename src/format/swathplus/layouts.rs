@@ -6,7 +6,7 @@ use crate::field::table::Count::{By, Fixed, Of, Prefixed, Rest};
 use crate::field::table::Kind::{self, *};
 use crate::field::table::{self, Dialect, Field, field, skip};
 use crate::field::{Fields, Value};
-use crate::time::Time;
+use crate::model::Time;
 
 pub const DIALECT: Dialect = Dialect { endian: Endian::Little, extremes_are_absent: false };
 

@@ -17,16 +17,64 @@ use sensors::Sensors;
 use survey::Survey;
 
 use super::sonar::{Beyond, Fault, Held, Input, Navigator, Topic};
-use super::{Context, Decoder, Description, Format, Output, Sample, Status};
+use super::{Context, Decoder, Format, Sample};
 use crate::field::binary::{Endian, Scalar};
-use crate::finding::Finding;
+use crate::model::{Description, FindingKind, Output, Status};
 use crate::record::{Record, Shape};
 
-pub static FORMAT: Format = Format { name: "swathplus", extension, shape: Shape::Bytes, probe, decoder };
+pub struct SwathPlus;
+
+impl Format for SwathPlus {
+    fn name(&self) -> &str {
+        "swathplus"
+    }
+
+    fn extension(&self, start: &[u8]) -> &str {
+        let told =
+            evident(start, 0).into_iter().chain(convincing(start)).find_map(|block| match block.form() {
+                Form::Header(extension) => Some(extension),
+                Form::Raw(_) => Some("sxr"),
+                Form::Parsed => Some("sxi"),
+                Form::Processed(_) => Some("sxp"),
+                Form::Untimed | Form::Fixed(_) | Form::Message => None,
+            });
+        told.unwrap_or("swathplus")
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Bytes
+    }
+
+    fn probe(&self, sample: &Sample<'_>) -> u8 {
+        let bytes = sample.bytes;
+        let window = Window { bytes, ended: sample.complete, zeros: framing::trailing_zeros(bytes) };
+        match evident(bytes, 0).map(Block::form) {
+            Some(Form::Header(_)) => 95,
+            Some(_) if window.resumes_at(0) => 80,
+            _ if convincing(bytes).next().is_some() => 50,
+            _ => 0,
+        }
+    }
+
+    fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
+        let navigator = Navigator::new(context);
+        Box::new(Swathplus {
+            input: Input::default(),
+            survey: Survey::new(&context.supplied.mounting, navigator.track.crs.is_some()),
+            navigator,
+            sensors: Sensors::default(),
+            adrift: false,
+            is_grid: false,
+        })
+    }
+}
 
 const UNIT: &str = "block";
-const GRID: Topic =
-    Topic::note("not-decoded", "file", "a grid has no published layout after its header; it is not decoded");
+const GRID: Topic = Topic::note(
+    FindingKind::NotDecoded,
+    "file",
+    "a grid has no published layout after its header; it is not decoded",
+);
 
 #[inline]
 fn get<T: Scalar>(bytes: &[u8], offset: usize) -> Option<T> {
@@ -48,41 +96,6 @@ fn convincing(bytes: &[u8]) -> impl Iterator<Item = Block<'_>> {
             Form::Processed(_) | Form::Raw(RawPing { count: Some(_), .. }) => true,
             _ => evident(bytes, at + blocks::HEADER + block.length).is_some(),
         })
-    })
-}
-
-fn probe(sample: &Sample<'_>) -> u8 {
-    let bytes = sample.bytes;
-    let window = Window { bytes, ended: sample.complete, zeros: framing::trailing_zeros(bytes) };
-    match evident(bytes, 0).map(Block::form) {
-        Some(Form::Header(_)) => 95,
-        Some(_) if window.resumes_at(0) => 80,
-        _ if convincing(bytes).next().is_some() => 50,
-        _ => 0,
-    }
-}
-
-/// One format stands for the sonar's six kinds of file. The header tells which, or else the pings do.
-fn extension(start: &[u8]) -> &'static str {
-    let told = evident(start, 0).into_iter().chain(convincing(start)).find_map(|block| match block.form() {
-        Form::Header(extension) => Some(extension),
-        Form::Raw(_) => Some("sxr"),
-        Form::Parsed => Some("sxi"),
-        Form::Processed(_) => Some("sxp"),
-        Form::Untimed | Form::Fixed(_) | Form::Message => None,
-    });
-    told.unwrap_or("swathplus")
-}
-
-fn decoder(context: &Context<'_>) -> Box<dyn Decoder> {
-    let navigator = Navigator::new(context);
-    Box::new(Swathplus {
-        input: Input::default(),
-        survey: Survey::new(&context.supplied.mounting, navigator.track.crs.is_some()),
-        navigator,
-        sensors: Sensors::default(),
-        adrift: false,
-        is_grid: false,
     })
 }
 
@@ -150,7 +163,7 @@ impl Swathplus {
         let block = Block::at(bytes);
         let broken = |what: &str| {
             let message = format!("a {} block {what}; marked suspect", block.map_or("unknown", Block::name));
-            Finding::lost("broken-block", span, message)
+            FindingKind::BrokenBlock.at(span, message)
         };
         match condition {
             Condition::Sound => {}

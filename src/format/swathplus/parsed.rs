@@ -3,7 +3,7 @@
 use super::blocks::{PARSED_HEADER, PARSED_SAMPLE};
 use super::{Mounting, get};
 use crate::format::sonar::{Attitude, Fault};
-use crate::format::{Sounding, Status};
+use crate::model::{Sounding, Status};
 
 /// Metres a second.
 pub const SOUND_SPEEDS: std::ops::RangeInclusive<f64> = 1300.0..=1800.0;

@@ -2,8 +2,8 @@
 
 use super::get;
 use crate::format::sonar::{DEEPEST, Fault};
-use crate::format::{Sounding, Status};
 use crate::geo::Grid;
+use crate::model::{Sounding, Status};
 
 const PING: usize = 128;
 const MOST_TRANSDUCERS: i32 = 4;

@@ -4,24 +4,25 @@ use super::blocks::{self, Block, Form, RawPing};
 use super::{Mounting, get, layouts, parsed, processed, sensors};
 use crate::field::table;
 use crate::format::sonar::{Fault, Interpreter, Released, Topic, add_attribute, stated_grid};
-use crate::format::{Description, Entry, Output, Role, Sounding, Status, Wants};
 use crate::geo::{Crs, LocalFrame};
+use crate::model::{Description, Entry, FindingKind, Output, Role, Sounding, Status, Wants};
 
 const RAW: Topic = Topic::note(
-    "no-depths",
+    FindingKind::NoDepths,
     "ping",
     "raw samples are phase differences, and depths need the transducer's stave spacings, which neither the \
      file nor the specification gives; the sonar's own software makes an .sxp or .sxi file from it",
 );
 const UNMOUNTED: Topic = Topic::note(
-    "mounting-needed",
+    FindingKind::MountingNeeded,
     "ping",
     "the file does not record where its transducers point, so only range and angle are given; for depths \
      give each channel's --mounting, such as --mounting 1:-90,-30 --mounting 2:90,-30",
 );
 const NO_ATTITUDE: Topic =
-    Topic::note("no-depths", "ping", "no attitude on one side, so only range and angle are given");
-const UNKNOWN: Topic = Topic::note("unknown-block", "block", "the type is not known; kept as bytes");
+    Topic::note(FindingKind::NoDepths, "ping", "no attitude on one side, so only range and angle are given");
+const UNKNOWN: Topic =
+    Topic::note(FindingKind::UnknownBlock, "block", "the type is not known; kept as bytes");
 
 #[derive(Default)]
 pub struct Survey {

@@ -1,11 +1,10 @@
 //! One card, held against its layout.
 
-use super::{BAD_CARD, Remarks};
+use super::Remarks;
 use crate::charset;
 use crate::field::Fields;
 use crate::field::columns::{self, Column};
-use crate::finding::Severity;
-use crate::format::{Entry, Status};
+use crate::model::{Entry, FindingKind, Severity, Status};
 use crate::record::{Integrity, Record};
 
 pub const WIDTH: usize = 80;
@@ -50,7 +49,7 @@ impl<'a> Card<'a> {
     /// Marks it suspect, and says why.
     pub fn condemn(&mut self, fault: &str, remarks: &mut Remarks) {
         (self.status, self.is_faulty) = (Status::Suspect, true);
-        remarks.lost(BAD_CARD, &format!("{fault}; it is kept as suspect"));
+        remarks.lost(FindingKind::BadCard, &format!("{fault}; it is kept as suspect"));
     }
 
     pub fn is_sound(&self) -> bool {
@@ -61,7 +60,7 @@ impl<'a> Card<'a> {
     pub fn rely_on(&self, remarks: &mut Remarks) {
         if !self.is_sound() && !self.is_faulty {
             let message = "it is suspect but reads well, and the times or positions that follow rest on it";
-            remarks.of_card(remarks.at, "suspect-header", Severity::Note, message);
+            remarks.of_card(remarks.at, FindingKind::SuspectHeader, Severity::Note, message);
         }
     }
 

@@ -1,11 +1,9 @@
 //! Takes a file's coordinates to WGS84, by its own header and, where that falls short, by `--crs`.
 
 use super::grid_header::Reading;
-use super::{ASSUMED_POSITION, GridHeader, Remarks};
-use crate::finding::Severity;
-use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, NO_DATUM_SHIFT, Position};
-
-const NOT_PLACED: &str = "not-placed";
+use super::{GridHeader, Remarks};
+use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, Position};
+use crate::model::{FindingKind, Severity};
 
 /// What a header says of the datum of some coordinates.
 #[derive(Clone, Default)]
@@ -37,7 +35,7 @@ impl StatedDatum {
         if self.is_damaged {
             let message = "damage may have taken a card that gives the datum or its shift to WGS84, so \
                            positions may be some hundred metres off, and are suspect; --crs supplies the datum";
-            return (NO_DATUM_SHIFT, Severity::Lost, message.into());
+            return (FindingKind::NoDatumShift, Severity::Lost, message.into());
         }
         let cause = match &self.name {
             Some(name) => format!("the header gives no shift from {name:?} to WGS84"),
@@ -47,7 +45,7 @@ impl StatedDatum {
             "{cause}, so positions stay on the file's own datum and may be some hundred metres off; --crs \
              supplies the shift"
         );
-        (NO_DATUM_SHIFT, Severity::Note, message)
+        (FindingKind::NoDatumShift, Severity::Note, message)
     }
 }
 
@@ -75,7 +73,7 @@ struct Route {
     datum: Option<Datum>,
 }
 
-type Caveat = (&'static str, Severity, String);
+type Caveat = (FindingKind, Severity, String);
 
 fn tell(caveats: &mut Vec<Caveat>, remarks: &mut Remarks) {
     caveats.drain(..).for_each(|(kind, severity, message)| remarks.once(kind, severity, &message));
@@ -120,7 +118,7 @@ impl Georeference {
             (Err(cause), _) => {
                 let message =
                     format!("{cause}, so grid coordinates are kept but not placed; --crs places them");
-                grid_caveats.push((NOT_PLACED, Severity::Note, message));
+                grid_caveats.push((FindingKind::NotPlaced, Severity::Note, message));
                 None
             }
         };
@@ -135,7 +133,10 @@ impl Georeference {
         let of_projection = reading.assumed.map(|what| format!("{what}{cost}; --crs says otherwise"));
         let of_unit =
             unit.is_none().then(|| "the header gives the grid no unit, and metres are taken".into());
-        of_projection.into_iter().chain(of_unit).map(|message| (ASSUMED_POSITION, Severity::Note, message))
+        of_projection
+            .into_iter()
+            .chain(of_unit)
+            .map(|message| (FindingKind::AssumedPosition, Severity::Note, message))
     }
 
     /// Places longitude and latitude on the file's datum, or else grid coordinates in the file's unit.

@@ -11,11 +11,11 @@ mod slot;
 pub use card::{Card, WIDTH, is_text};
 pub use georeference::{Georeference, Placed, StatedDatum};
 pub use grid_header::GridHeader;
-pub use remarks::{ASSUMED_POSITION, ASSUMED_TIME, BAD_CARD, Place, Remarks};
+pub use remarks::{Place, Remarks};
 pub use slot::Slot;
 
-use super::Description;
 use crate::field::columns::{Column, Kind, column};
+use crate::model::Description;
 
 pub const fn text(name: &'static str, first: usize, last: usize) -> Column {
     column(name, first, last, Kind::Text)

@@ -5,13 +5,8 @@ use std::collections::HashSet;
 use super::WIDTH;
 use crate::charset;
 use crate::field::columns::is_padding;
-use crate::finding::{Finding, Severity, Span, TRUNCATED};
-use crate::format::Output;
+use crate::model::{Finding, FindingKind, Output, Severity, Span};
 use crate::record::{Integrity, Record};
-
-pub const BAD_CARD: &str = "bad-card";
-pub const ASSUMED_TIME: &str = "assumed-time";
-pub const ASSUMED_POSITION: &str = "assumed-position";
 
 /// How many different notes are remembered so as not to give them twice.
 const MOST_REMEMBERED: usize = 4096;
@@ -48,23 +43,23 @@ impl Remarks {
     /// Turns to the next card.
     #[inline]
     pub fn begin(&mut self, record: &Record<'_>) {
-        self.report_cut(BAD_CARD);
+        self.report_cut(FindingKind::BadCard);
         let length = if record.verbatim { record.data.len() as u64 } else { 0 };
         self.at = Place { card: record.number, span: Span::new(record.offset, length) };
     }
 
     /// A note that holds for the whole file, and is given only the first time.
-    pub fn note(&mut self, kind: &'static str, message: &str) {
+    pub fn note(&mut self, kind: FindingKind, message: &str) {
         self.once(kind, Severity::Note, message);
     }
 
     /// As [`Self::note`], of any severity.
-    pub fn once(&mut self, kind: &'static str, severity: Severity, message: &str) {
+    pub fn once(&mut self, kind: FindingKind, severity: Severity, message: &str) {
         if !self.said.contains(message) {
             if self.said.len() < MOST_REMEMBERED {
                 self.said.insert(message.into());
             }
-            self.due.push(Finding::new(kind, severity, self.at.span, message));
+            self.due.push(kind.rated(severity, self.at.span, message));
         }
     }
 
@@ -78,10 +73,10 @@ impl Remarks {
                 "damage may have taken or changed the time zone on {code}, so times may be hours off, and \
                  their records are suspect"
             );
-            Finding::lost(ASSUMED_TIME, self.at.span, message)
+            FindingKind::AssumedTime.rated(Severity::Lost, self.at.span, message)
         } else {
             let message = format!("no {code} card gives the time zone, and the clock is taken to be on UTC");
-            Finding::note(ASSUMED_TIME, self.at.span, message)
+            FindingKind::AssumedTime.at(self.at.span, message)
         });
     }
 
@@ -93,12 +88,12 @@ impl Remarks {
         result
     }
 
-    pub fn lost(&mut self, kind: &'static str, message: &str) {
+    pub fn lost(&mut self, kind: FindingKind, message: &str) {
         self.of_card(self.at, kind, Severity::Lost, message);
     }
 
-    pub fn of_card(&mut self, at: Place, kind: &'static str, severity: Severity, message: &str) {
-        self.due.push(Finding::new(kind, severity, at.span, format!("card {}: {message}", at.card)));
+    pub fn of_card(&mut self, at: Place, kind: FindingKind, severity: Severity, message: &str) {
+        self.due.push(kind.rated(severity, at.span, format!("card {}: {message}", at.card)));
     }
 
     pub(super) fn cut(&mut self, length: usize) {
@@ -134,12 +129,12 @@ impl Remarks {
     pub fn finish(mut self, out: &mut dyn Output) {
         self.unreadable.take_if(|run| run.filler);
         self.report_unreadable();
-        self.report_cut(TRUNCATED);
+        self.report_cut(FindingKind::Truncated);
         self.flush(out);
     }
 
     #[inline]
-    fn report_cut(&mut self, kind: &'static str) {
+    fn report_cut(&mut self, kind: FindingKind) {
         if let Some((at, length)) = self.cut.take() {
             let message =
                 format!("columns {}-{WIDTH} are missing; it is kept as suspect", (length + 1).min(WIDTH));
@@ -156,6 +151,6 @@ impl Remarks {
         };
         let message = format!("columns 1-5 hold {start:?}, which starts no card; it is kept as text{more}");
         let span = Span::between(first.span.offset, last.span.end());
-        self.of_card(Place { span, ..first }, BAD_CARD, Severity::Lost, &message);
+        self.of_card(Place { span, ..first }, FindingKind::BadCard, Severity::Lost, &message);
     }
 }

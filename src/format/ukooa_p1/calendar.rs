@@ -1,6 +1,6 @@
 //! Position cards give a day of the year and a time of day. The year and the zone are in free text.
 
-use crate::time::Time;
+use crate::model::Time;
 
 const MONTHS: [&str; 12] =
     ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];

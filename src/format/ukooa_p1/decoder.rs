@@ -6,13 +6,12 @@ use super::layout::{self, Class, DAY, DEPTH, LINE, POINT, SUBJECTS, TIME, VALUE}
 use super::shot::Shot;
 use crate::charset;
 use crate::field::columns::{self, slice};
-use crate::finding::Severity;
 use crate::format::century::Century;
-use crate::format::ukooa::{ASSUMED_TIME, Card, Georeference, Placed, Remarks, Slot, WIDTH, angle, describe};
-use crate::format::{self, Description, Entry, Output, Role, Status, Supplied};
+use crate::format::ukooa::{Card, Georeference, Placed, Remarks, Slot, WIDTH, angle, describe};
+use crate::format::{self, Supplied};
 use crate::geo::{Crs, Grid, Position};
+use crate::model::{Description, Entry, FindingKind, Output, Role, Severity, Status, Time};
 use crate::record::Record;
-use crate::time::Time;
 
 /// The cards by which a survey can be found: their code, their key, and the last column of their value.
 const SEARCHABLE: [(i64, &str, usize); 7] = [
@@ -148,7 +147,7 @@ impl Decoder {
         if depth.is_some() && frame.height_unit.is_none() {
             let message =
                 "damage may have taken or changed the unit of depths on H2001, so they are only dumped";
-            self.remarks.once("unit-lost", Severity::Lost, message);
+            self.remarks.once(FindingKind::UnitLost, Severity::Lost, message);
         }
         let entry = Entry {
             role: Role::Row,
@@ -216,7 +215,7 @@ impl Decoder {
         let [date, zone] = [&self.header.slots.date, &self.header.slots.zone].map(Slot::is_damaged);
         if date {
             let message = "the year is from a damaged H0200, so the dated records are suspect";
-            self.remarks.once(ASSUMED_TIME, Severity::Lost, message);
+            self.remarks.once(FindingKind::AssumedTime, Severity::Lost, message);
         }
         if zone {
             self.remarks.no_zone("H1000", true);
@@ -228,7 +227,7 @@ impl Decoder {
         let day = DAY.integer(card.columns).filter(|&day| day != 0)?;
         let Some(SurveyDate { year, month }) = self.clock.date else {
             self.remarks.note(
-                "not-dated",
+                FindingKind::NotDated,
                 "no H0200 card gives the year, so the days and times on the cards are not dated",
             );
             return None;
@@ -252,15 +251,17 @@ impl Decoder {
         if card.is_sound() {
             if calendar.has_turned() && self.clock.calendar.is_none_or(|before| !before.has_turned()) {
                 self.remarks.note(
-                    ASSUMED_TIME,
+                    FindingKind::AssumedTime,
                     "day numbers that start again are taken as the year after that of H0200",
                 );
             }
             self.clock.calendar = Some(calendar);
         }
         if TIME.is_blank(card.record.data) && card.is_sound() {
-            self.remarks
-                .note(ASSUMED_TIME, "cards with a day and no time are dated to the start of that day");
+            self.remarks.note(
+                FindingKind::AssumedTime,
+                "cards with a day and no time are dated to the start of that day",
+            );
             return Some(midnight);
         }
         if self.clock.offset.is_none() {

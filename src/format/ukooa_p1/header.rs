@@ -6,10 +6,9 @@ use super::layout::VALUE;
 use crate::charset;
 use crate::field::columns::{self, slice};
 use crate::field::decimal;
-use crate::format::ukooa::{
-    ASSUMED_POSITION, Card, Georeference, GridHeader, Remarks, Slot, StatedDatum, WIDTH, angle,
-};
+use crate::format::ukooa::{Card, Georeference, GridHeader, Remarks, Slot, StatedDatum, WIDTH, angle};
 use crate::geo::{Crs, Ellipsoid, Helmert, Position};
+use crate::model::FindingKind;
 
 /// The codes of the cards that say where coordinates lie.
 const GEODESY: [std::ops::Range<i64>; 3] = [1400..1700, 1800..2600, 8000..8004];
@@ -128,7 +127,7 @@ impl Header {
         let onward = surveyed.is_wgs84().then(Helmert::default).or(surveyed.to_wgs84);
         let to_wgs84 = self.shift(1600, plotted.ellipsoid).zip(onward).map(|(to_plotted, onward)| {
             remarks.note(
-                ASSUMED_POSITION,
+                FindingKind::AssumedPosition,
                 "H1600 is taken to lead from the datum as surveyed to the datum as plotted",
             );
             to_plotted.inverse().then(onward)

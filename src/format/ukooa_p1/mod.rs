@@ -13,17 +13,49 @@ mod shot;
 use layout::Class;
 
 use super::ukooa::{WIDTH, is_text};
-use super::{Format, Sample};
+use super::{Context, Decoder, Format, Sample};
 use crate::field::columns;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format {
-    name: "ukooa-p1",
-    extension: |_| "p190",
-    shape: Shape::Cards { width: WIDTH, is_card },
-    probe,
-    decoder: |context| Box::new(decoder::Decoder::new(context.supplied)),
-};
+pub struct UkooaP1;
+
+impl Format for UkooaP1 {
+    fn name(&self) -> &str {
+        "ukooa-p1"
+    }
+
+    fn extension(&self, _: &[u8]) -> &str {
+        "p190"
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Cards { width: WIDTH, is_card: &is_card }
+    }
+
+    fn probe(&self, sample: &Sample<'_>) -> u8 {
+        let (mut cards, mut counts) = (0, [0; 4]);
+        for card in sample.records.iter().filter(|card| !columns::is_padding(card)) {
+            cards += 1;
+            evidence(card).into_iter().for_each(|evidence| counts[evidence as usize] += 1);
+        }
+        let ([headers, geographic, grid, _], sound) = (counts, counts.iter().sum::<usize>());
+        let most = sound * 2 > cards;
+        if geographic >= 3 && sound * 20 >= cards || most && headers > 0 && geographic + grid > 0 {
+            90
+        } else if most && geographic > 0 || grid >= 5 && sound * 4 >= cards * 3 || headers >= 3 && grid >= 20
+        {
+            50
+        } else if most && headers >= 5 && sample.records.iter().any(|card| card.starts_with(b"H0100")) {
+            30
+        } else {
+            0
+        }
+    }
+
+    fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
+        Box::new(decoder::Decoder::new(context.supplied))
+    }
+}
 
 /// What a card that keeps to its layout says for the format.
 #[derive(Clone, Copy)]
@@ -61,23 +93,4 @@ fn is_card(card: &[u8]) -> bool {
         matches!(evidence, Evidence::Header | Evidence::Slight)
             || card.get(WIDTH - 1).is_none_or(|&last| last == b' ')
     })
-}
-
-fn probe(sample: &Sample<'_>) -> u8 {
-    let (mut cards, mut counts) = (0, [0; 4]);
-    for card in sample.records.iter().filter(|card| !columns::is_padding(card)) {
-        cards += 1;
-        evidence(card).into_iter().for_each(|evidence| counts[evidence as usize] += 1);
-    }
-    let ([headers, geographic, grid, _], sound) = (counts, counts.iter().sum::<usize>());
-    let most = sound * 2 > cards;
-    if geographic >= 3 && sound * 20 >= cards || most && headers > 0 && geographic + grid > 0 {
-        90
-    } else if most && geographic > 0 || grid >= 5 && sound * 4 >= cards * 3 || headers >= 3 && grid >= 20 {
-        50
-    } else if most && headers >= 5 && sample.records.iter().any(|card| card.starts_with(b"H0100")) {
-        30
-    } else {
-        0
-    }
 }

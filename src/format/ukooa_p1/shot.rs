@@ -2,7 +2,7 @@
 
 use super::layout::{DAY, LINE, POINT, SUBJECTS, TIME};
 use crate::field::columns::slice;
-use crate::format::{Entry, Output, Role};
+use crate::model::{Entry, Output, Role};
 
 const TAILBUOY: usize = SUBJECTS.len() - 1;
 /// More than any spread has sources, antennas and buoys.

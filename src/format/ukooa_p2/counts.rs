@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::header::repeats;
 use crate::field::{Fields, Value};
-use crate::finding::Severity;
 use crate::format::ukooa::{Place, Remarks};
+use crate::model::{FindingKind, Severity};
 
 /// Whose things a card defines.
 #[derive(Clone, Copy)]
@@ -141,7 +141,7 @@ impl Counts {
                 format!("{code} gives a {what} of {declared}, but the {cards} cards define {defined}");
             let severity =
                 if firm && is_written[row] && declared > defined { Severity::Lost } else { Severity::Note };
-            remarks.of_card(at, "count-mismatch", severity, &message);
+            remarks.of_card(at, FindingKind::CountMismatch, severity, &message);
         }
     }
 }

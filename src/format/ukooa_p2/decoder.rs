@@ -8,8 +8,9 @@ use super::layouts::{Use, has_code, layout_of};
 use super::line::local_time;
 use super::reader::Reader;
 use crate::format::ukooa::{WIDTH, is_end_card, is_text};
-use crate::format::{self, Description, Output};
+use crate::format::{self};
 use crate::geo::Crs;
+use crate::model::{Description, Output};
 use crate::record::Record;
 
 /// An event with more than this is given up on, and its held cards are credited to none.

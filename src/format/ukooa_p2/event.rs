@@ -6,10 +6,9 @@ use super::layouts::data::{
     SOUNDING_STEP,
 };
 use super::layouts::{Clock, Layout, Use};
-use crate::format::ukooa::{ASSUMED_POSITION, Card, Place, Placed, Remarks};
-use crate::format::{Entry, Role, Status};
+use crate::format::ukooa::{Card, Place, Placed, Remarks};
 use crate::geo::Grid;
-use crate::time::Time;
+use crate::model::{Entry, FindingKind, Role, Status, Time};
 
 /// Metres within which a satellite fix bears out a doubtful position: a ship's length and a datum's shift.
 const AGREEMENT: f64 = 500.0;
@@ -89,7 +88,7 @@ impl Candidate {
         if self.series.is_unknown {
             let message = "the header does not say what the positions' node is on, and the first series of them is \
                            taken as the master vessel's";
-            remarks.note(ASSUMED_POSITION, message);
+            remarks.note(FindingKind::AssumedPosition, message);
         }
     }
 }
@@ -282,7 +281,10 @@ impl Event {
         if let Some(placed) = field.placed.as_mut().filter(|placed| placed.grid_in_doubt) {
             if let Some(fix) = satellite.and_then(|fix| fix.placed) {
                 self.grid_is_confirmed = fix.position.distance(placed.position) < AGREEMENT;
-                remarks.note(ASSUMED_POSITION, if self.grid_is_confirmed { BORNE_OUT } else { CONTRADICTED });
+                remarks.note(
+                    FindingKind::AssumedPosition,
+                    if self.grid_is_confirmed { BORNE_OUT } else { CONTRADICTED },
+                );
             }
             placed.grid_in_doubt = !self.grid_is_confirmed;
         }
@@ -304,7 +306,7 @@ impl Event {
         };
         let better = satellite.filter(is_better);
         if better.is_some() && lacks_datum {
-            remarks.note(ASSUMED_POSITION, STOOD_IN);
+            remarks.note(FindingKind::AssumedPosition, STOOD_IN);
         }
         Some(better.map_or(field, of_field))
     }

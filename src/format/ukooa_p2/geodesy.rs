@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::field::{Fields, Value};
-use crate::format::ukooa::{ASSUMED_POSITION, Card, Georeference, GridHeader, Remarks, StatedDatum};
+use crate::format::ukooa::{Card, Georeference, GridHeader, Remarks, StatedDatum};
 use crate::geo::{Crs, Ellipsoid, Helmert, Position};
+use crate::model::FindingKind;
 
 /// The datum of the grid, and of all coordinates that name no other.
 pub const SURVEY_DATUM: i64 = 1;
@@ -156,7 +157,10 @@ fn shift(fields: &Fields, remarks: &mut Remarks) -> Option<Helmert> {
     let rotation = ["x_rotation_arcsec", "y_rotation_arcsec", "z_rotation_arcsec"].map(or_none);
     let shift = Helmert { translation: [x?, y?, z?], rotation, scale: or_none("scale_ppm") };
     if fields["convention_meaning"].is_null() && rotation != [0.0; 3] {
-        remarks.note(ASSUMED_POSITION, "an H0120 names no rotation convention, and position vector is taken");
+        remarks.note(
+            FindingKind::AssumedPosition,
+            "an H0120 names no rotation convention, and position vector is taken",
+        );
     }
     Some(if fields["convention"] == "1" { shift.as_coordinate_frame() } else { shift })
 }

@@ -8,10 +8,9 @@ use super::layouts::{LAYOUTS, OnGrid};
 use super::references::References;
 use crate::field::columns::slice;
 use crate::field::{Fields, Value, integer};
-use crate::format::ukooa::{ASSUMED_POSITION, Card, Place, Remarks, Slot, angle};
-use crate::format::{Entry, Status};
+use crate::format::ukooa::{Card, Place, Remarks, Slot, angle};
 use crate::geo::{Crs, Grid, Position};
-use crate::time::Time;
+use crate::model::{Entry, FindingKind, Status, Time};
 
 /// The number of the vessel whose clock and track are the line's.
 pub const MASTER: i64 = 1;
@@ -194,7 +193,7 @@ impl Header {
             } else {
                 "it has no header before it"
             };
-            remarks.lost("missing-header", &format!("{lack}; the data is read by what there is"));
+            remarks.lost(FindingKind::MissingHeader, &format!("{lack}; the data is read by what there is"));
         }
         if !self.has_cards {
             self.slots().for_each(Slot::hole);
@@ -240,7 +239,7 @@ impl Header {
     pub fn explain_depth(&self, sounder: i64, remarks: &mut Remarks) {
         if usize::try_from(sounder).is_ok_and(|sounder| self.below_transducer.get(sounder) == Some(&true)) {
             remarks.note(
-                "depth-reference",
+                FindingKind::DepthReference,
                 "depths are as recorded, from the transducer and not from the sea surface",
             );
         }
@@ -259,7 +258,7 @@ impl Header {
             remarks.about(at, |remarks| {
                 let placed = reference.place(own, grid, remarks)?;
                 remarks.note(
-                    ASSUMED_POSITION,
+                    FindingKind::AssumedPosition,
                     "a line with no computed position is placed by its planned waypoints",
                 );
                 let status = if placed.is_doubtful() { Status::Suspect } else { status };

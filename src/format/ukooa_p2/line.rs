@@ -4,19 +4,15 @@ use super::event::Event;
 use super::header::Header;
 use super::layouts::data::{EVENT_DATE, EVENT_LINE, EVENT_SHOT, EVENT_TIME};
 use super::layouts::{Clock, Layout, Use, rows};
-use crate::finding::Severity;
 use crate::format::ukooa::{Card, Place, Remarks};
-use crate::format::{Entry, Output, Role, Status};
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::{Entry, FindingKind, Output, Role, Severity, Status, Time};
 
 const DAY: f64 = 86_400.0;
 /// Seconds by which a T card may be logged late, and so seem to precede its event.
 const LATENCY: f64 = 60.0;
 /// Metres a second by which the errors of positions make a steady speed vary.
 const SPEED_NOISE: f64 = 0.5;
-const ORPHAN_CARDS: &str = "orphan-cards";
-const TIME_BACKWARDS: &str = "time-backwards";
 
 /// The time on an E1000, by the master vessel's clock.
 #[inline]
@@ -109,14 +105,14 @@ impl Line {
         if last_leapt {
             let message =
                 format!("columns 50-66 give {last}, but the next event is at {time}; it is kept as suspect");
-            remarks.of_card(place, TIME_BACKWARDS, Severity::Lost, &message);
+            remarks.of_card(place, FindingKind::TimeBackwards, Severity::Lost, &message);
             self.event.doubt();
             self.earlier_time = earlier;
         } else {
             let message = format!(
                 "columns 50-66 give {time}, but the event before is at {last}; it is kept as suspect"
             );
-            remarks.lost(TIME_BACKWARDS, &message);
+            remarks.lost(FindingKind::TimeBackwards, &message);
         }
         last_leapt
     }
@@ -131,7 +127,7 @@ impl Line {
         if let Some(fix) = entry.time.zip(entry.position).filter(|_| entry.status == Status::Good) {
             if skips_shots && self.leaps_to(fix) {
                 let message = "shots are missing after this event, and its position looks like that of one of them; it is kept as suspect";
-                remarks.of_card(at, ORPHAN_CARDS, Severity::Lost, message);
+                remarks.of_card(at, FindingKind::OrphanCards, Severity::Lost, message);
                 entry.doubt();
             } else {
                 self.fixes = [self.fixes[1], Some(fix)];
@@ -169,7 +165,7 @@ impl Line {
                 if !self.event.is_open() {
                     let message =
                         "the E1000 of this card and those after it is lost; they are kept, with no time";
-                    remarks.lost(ORPHAN_CARDS, message);
+                    remarks.lost(FindingKind::OrphanCards, message);
                     self.event.open_without_head(remarks.at);
                 }
                 self.event.remember(card.columns);
@@ -206,7 +202,7 @@ impl Line {
             let message = format!(
                 "columns {first}-{last} give {time}, but its event is at {event}; it is kept as suspect"
             );
-            remarks.lost(TIME_BACKWARDS, &message);
+            remarks.lost(FindingKind::TimeBackwards, &message);
             status = Status::Suspect;
         } else if card.is_sound() {
             self.clock = Some(local);

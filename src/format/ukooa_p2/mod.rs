@@ -22,17 +22,62 @@ mod user_defined;
 use layouts::{OnGrid, Use, layout_of};
 
 use super::ukooa::{WIDTH, is_text};
-use super::{Format, Sample};
+use super::{Context, Decoder, Format, Sample};
 use crate::field::columns;
 use crate::record::Shape;
 
-pub static FORMAT: Format = Format {
-    name: "ukooa-p2",
-    extension: |_| "p294",
-    shape: Shape::Cards { width: WIDTH, is_card },
-    probe,
-    decoder: |context| Box::new(decoder::Decoder::new(context.supplied.crs.clone())),
-};
+pub struct UkooaP2;
+
+impl Format for UkooaP2 {
+    fn name(&self) -> &str {
+        "ukooa-p2"
+    }
+
+    fn extension(&self, _: &[u8]) -> &str {
+        "p294"
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Cards { width: WIDTH, is_card: &is_card }
+    }
+
+    /// P1/90 has some of the same header codes, so those count only beside a card that it cannot have.
+    fn probe(&self, sample: &Sample<'_>) -> u8 {
+        let (mut cards, mut sound, mut events, mut data, mut opening) = (0, 0, 0, 0, 0);
+        for card in sample.records.iter().filter(|card| !card.trim_ascii().is_empty()) {
+            cards += 1;
+            let Some(layout) = layout_of(card).filter(|_| keeps_to_layout(card)) else { continue };
+            sound += 1;
+            match card[0] {
+                b'E' if layout.used_as == Use::Event => {
+                    events += usize::from(line::local_time(card).is_some())
+                }
+                b'E' | b'T' => data += 1,
+                _ if layout.code == "H0000" && card[5..].to_ascii_uppercase().starts_with(b"LINE NAME") => {
+                    opening += 3
+                }
+                _ => {
+                    opening += usize::from(
+                        layout.code.starts_with("H00")
+                            || layout.code.starts_with("H02") && layout.code != "H0200",
+                    )
+                }
+            }
+        }
+        let most = sound * 2 >= cards;
+        if events >= 3 && sound * 20 >= cards || most && (events > 0 || opening >= 3 && sound >= 2) {
+            95
+        } else if most && data >= 20 || opening >= 6 && sound >= 10 {
+            60
+        } else {
+            0
+        }
+    }
+
+    fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
+        Box::new(decoder::Decoder::new(context.supplied.crs.clone()))
+    }
+}
 
 /// Whether a card has a known layout and keeps to it.
 fn keeps_to_layout(card: &[u8]) -> bool {
@@ -46,35 +91,4 @@ fn keeps_to_layout(card: &[u8]) -> bool {
 
 fn is_card(card: &[u8]) -> bool {
     keeps_to_layout(card) || layouts::has_code(card) && layout_of(card).is_none() && is_text(card)
-}
-
-/// P1/90 has some of the same header codes, so those count only beside a card that it cannot have.
-fn probe(sample: &Sample<'_>) -> u8 {
-    let (mut cards, mut sound, mut events, mut data, mut opening) = (0, 0, 0, 0, 0);
-    for card in sample.records.iter().filter(|card| !card.trim_ascii().is_empty()) {
-        cards += 1;
-        let Some(layout) = layout_of(card).filter(|_| keeps_to_layout(card)) else { continue };
-        sound += 1;
-        match card[0] {
-            b'E' if layout.used_as == Use::Event => events += usize::from(line::local_time(card).is_some()),
-            b'E' | b'T' => data += 1,
-            _ if layout.code == "H0000" && card[5..].to_ascii_uppercase().starts_with(b"LINE NAME") => {
-                opening += 3
-            }
-            _ => {
-                opening += usize::from(
-                    layout.code.starts_with("H00")
-                        || layout.code.starts_with("H02") && layout.code != "H0200",
-                )
-            }
-        }
-    }
-    let most = sound * 2 >= cards;
-    if events >= 3 && sound * 20 >= cards || most && (events > 0 || opening >= 3 && sound >= 2) {
-        95
-    } else if most && data >= 20 || opening >= 6 && sound >= 10 {
-        60
-    } else {
-        0
-    }
 }

@@ -8,9 +8,8 @@ use super::layouts::rows;
 use crate::field::Fields;
 use crate::field::columns::slice;
 use crate::format::ukooa::{Card, Placed, Remarks};
-use crate::format::{Entry, Level, Output, Status};
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::{Entry, Level, Output, Status, Time};
 
 const FOOT: f64 = 0.3048;
 /// With more levels than this in hand, they are given out before the header has ended.

@@ -12,9 +12,9 @@ use super::user_defined;
 use crate::charset;
 use crate::field::Fields;
 use crate::field::columns::{self, Column};
-use crate::format::ukooa::{ASSUMED_POSITION, Card, Remarks, angle, describe};
-use crate::format::{Description, Entry, Output, Role, Status};
+use crate::format::ukooa::{Card, Remarks, angle, describe};
 use crate::geo::{Crs, Grid};
+use crate::model::{Description, Entry, FindingKind, Output, Role, Status};
 use crate::record::{Integrity, Record};
 
 /// The fields by which a survey can be found: the code of their card, their name there, and their key.
@@ -99,7 +99,8 @@ impl Reader {
             (_, Some(number)) => self.known(record, number, out),
             (_, None) => {
                 let code = charset::column_text(&record.data[..5]);
-                self.remarks.note("unknown-card", &format!("P2/94 has no card {code}; it is kept as text"));
+                self.remarks
+                    .note(FindingKind::UnknownCard, &format!("P2/94 has no card {code}; it is kept as text"));
                 if record.integrity != Integrity::Whole && !self.in_data {
                     self.header.lose_cards();
                 }
@@ -231,7 +232,7 @@ impl Reader {
         if self.line.event.offer(candidate) && !self.line.is_placed_by_events && entry.position.is_some() {
             let message =
                 "the events have no positions, so the track is that of the satellite fixes between them";
-            self.remarks.note(ASSUMED_POSITION, message);
+            self.remarks.note(FindingKind::AssumedPosition, message);
             candidate.own_up(&mut self.remarks);
             self.line.is_placed = true;
             (entry.role, entry.depth) = (Role::Fix, self.line.event.latest_depth());

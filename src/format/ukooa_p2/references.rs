@@ -5,10 +5,8 @@ use std::sync::LazyLock;
 
 use super::layouts::{LAYOUTS, Layout};
 use crate::field::columns::{Column, each_field};
-use crate::finding::Severity;
 use crate::format::ukooa::{Card, Place, Remarks};
-
-pub const UNDEFINED: &str = "undefined-reference";
+use crate::model::{FindingKind, Severity};
 
 /// What a number can stand for. From `EchoSounder` on, each vessel numbers its own.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -146,10 +144,10 @@ impl References {
             let Column { first, last, .. } = column;
             let message =
                 format!("columns {first}-{last} refer to {words} {number}, which the header never defines");
-            remarks.of_card(at, UNDEFINED, Severity::Lost, &message);
+            remarks.of_card(at, FindingKind::UndefinedReference, Severity::Lost, &message);
         } else {
             let message = format!("cards refer to {words} numbers, but the header defines no {words}");
-            remarks.about(at, |remarks| remarks.note(UNDEFINED, &message));
+            remarks.about(at, |remarks| remarks.note(FindingKind::UndefinedReference, &message));
         }
     }
 }

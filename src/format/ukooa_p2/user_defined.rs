@@ -2,10 +2,10 @@
 
 use super::header::Header;
 use super::layouts::rows::{int, num, tag, text};
-use super::references::UNDEFINED;
 use crate::field::columns::{self, slice};
 use crate::field::{Fields, Value};
 use crate::format::ukooa::{Card, Remarks, WIDTH};
+use crate::model::FindingKind;
 use crate::record::Integrity;
 
 /// Checks the readings on a card, and adds them to `readings` if that is given.
@@ -39,7 +39,7 @@ pub fn read(
             let message = format!(
                 "no H7010 gives the width of field {field} of set {set}; the rest of its cards is kept as text"
             );
-            remarks.note(UNDEFINED, &message);
+            remarks.note(FindingKind::UndefinedReference, &message);
         }
         if let Some(readings) = &mut readings {
             let mut fields = Fields::new();

@@ -1,7 +1,7 @@
 //! Ping numbers as a check on ping times, by which pings are placed.
 
 use super::frame::{Frame, MULTIBEAM, get};
-use crate::time::Time;
+use crate::model::Time;
 
 /// Seconds: the pings of one multiple ping may be stamped in any order.
 const JITTER: f64 = 1.0;

@@ -2,7 +2,7 @@
 
 use crate::field::binary::{Endian, Scalar};
 use crate::format::sonar::Fault;
-use crate::time::Time;
+use crate::model::Time;
 
 pub const FRAME_START: &[u8; 4] = b"$HSF";
 pub const FRAME_END: &[u8; 4] = b"#HSF";

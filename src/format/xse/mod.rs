@@ -18,44 +18,57 @@ use memchr::memmem;
 use survey::Survey;
 
 use super::sonar::{Beyond, Held, Input, Navigator, Topic};
-use super::{Context, Decoder, Description, Format, Output, Sample, Status};
-use crate::finding::{Finding, Severity, Span};
+use super::{Context, Decoder, Format, Sample};
+use crate::model::{Description, Finding, FindingKind, Output, Severity, Span, Status};
 use crate::record::{Record, Shape};
 
-pub static FORMAT: Format =
-    Format { name: "elac-xse", extension: |_| "xse", shape: Shape::Bytes, probe, decoder };
+pub struct ElacXse;
+
+impl Format for ElacXse {
+    fn name(&self) -> &str {
+        "elac-xse"
+    }
+
+    fn extension(&self, _: &[u8]) -> &str {
+        "xse"
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Bytes
+    }
+
+    fn probe(&self, sample: &Sample<'_>) -> u8 {
+        let bytes = sample.bytes;
+        if framing::opens_frame(bytes) {
+            return 95;
+        }
+        let is_group = |rest: &[u8]| {
+            let length = frame::stated_length(rest).unwrap_or_default();
+            [length, length.saturating_add(4)].iter().any(|&length| Group::within(rest, length).is_some())
+        };
+        let groups = memmem::find_iter(bytes, frame::GROUP_START).filter(|&at| is_group(&bytes[at..]));
+        if groups.take(2).count() == 2 { 70 } else { 0 }
+    }
+
+    fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
+        Box::new(Xse {
+            input: Input::default(),
+            framer: Framer::default(),
+            navigator: Navigator::new(context),
+            survey: Survey::default(),
+            cadence: Cadence::default(),
+            usual_groups: 0,
+        })
+    }
+}
 
 const UNIT: &str = "frame";
 const MISCOUNTED: Topic = Topic {
-    kind: "wrong-byte-count",
+    kind: FindingKind::WrongByteCount,
     severity: Severity::Repaired,
     unit: UNIT,
     message: "a byte count does not lead to its end marker; read by the markers, with every group whole",
 };
-
-fn probe(sample: &Sample<'_>) -> u8 {
-    let bytes = sample.bytes;
-    if framing::opens_frame(bytes) {
-        return 95;
-    }
-    let is_group = |rest: &[u8]| {
-        let length = frame::stated_length(rest).unwrap_or_default();
-        [length, length.saturating_add(4)].iter().any(|&length| Group::within(rest, length).is_some())
-    };
-    let groups = memmem::find_iter(bytes, frame::GROUP_START).filter(|&at| is_group(&bytes[at..]));
-    if groups.take(2).count() == 2 { 70 } else { 0 }
-}
-
-fn decoder(context: &Context<'_>) -> Box<dyn Decoder> {
-    Box::new(Xse {
-        input: Input::default(),
-        framer: Framer::default(),
-        navigator: Navigator::new(context),
-        survey: Survey::default(),
-        cadence: Cadence::default(),
-        usual_groups: 0,
-    })
-}
 
 struct Xse {
     input: Input,
@@ -148,10 +161,10 @@ fn first_look(frame: Frame<'_>, span: Span, status: Status, out: &mut dyn Output
 
 fn marker_lost(kind: &str, span: Span) -> Finding {
     let message = format!("a marker of a {kind} frame is gone; its byte count and its groups agree");
-    Finding::repaired("damaged-marker", span, message)
+    FindingKind::DamagedMarker.at(span, message)
 }
 
 fn broken(kind: &str, span: Span) -> Finding {
     let message = format!("a {kind} frame has lost some of its groups; the rest are marked suspect");
-    Finding::lost("broken-frame", span, message)
+    FindingKind::BrokenFrame.at(span, message)
 }

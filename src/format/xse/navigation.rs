@@ -3,9 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::frame::{self, Frame, get, is_within};
-use crate::format::Status;
 use crate::format::sonar::{Fault, HeadingSource, Held, Observation, stated_grid};
 use crate::geo::{Grid, Position};
+use crate::model::Status;
 
 const POINT: u32 = 2;
 const ACCURACY: u32 = 3;

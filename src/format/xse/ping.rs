@@ -6,7 +6,7 @@ use super::beam::{Beam, GREATEST_HEAVE, WIDEST_ANGLE};
 use super::frame::{Doubles, Frame, Group, get, is_within};
 use super::ray::{Offsets, Profile};
 use crate::format::sonar::Fault;
-use crate::format::{Sounding, Status};
+use crate::model::{Sounding, Status};
 
 const GOOD: u8 = 1;
 const NO_DETECTION: u8 = 8;

@@ -8,30 +8,30 @@ use super::tables;
 use super::water::{self, Cast};
 use crate::field::table;
 use crate::format::sonar::{DEEPEST, Fault, Interpreter, Released, Topic, add_attribute};
-use crate::format::{Description, Entry, Output, Role, Sounding, Status, Wants};
 use crate::geo::LocalFrame;
+use crate::model::{Description, Entry, FindingKind, Output, Role, Sounding, Status, Wants};
 
 /// The types of sensor whose depths include heave and draught: SeaBeam 2100 and 3000.
 const SEABEAM: std::ops::RangeInclusive<u32> = 2000..=3000;
 
 const TRACED: Topic = Topic::note(
-    "computed-depths",
+    FindingKind::ComputedDepths,
     "ping",
     "no depths are recorded; computed from travel time and angle through the recorded sound velocity profile",
 );
 const STRAIGHT: Topic = Topic::note(
-    "computed-depths",
+    FindingKind::ComputedDepths,
     "ping",
     "no depths and no sound velocity profile are recorded; computed along straight rays at 1500 m/s",
 );
 const REDUCED: Topic = Topic::note(
-    "depth-reference",
+    FindingKind::DepthReference,
     "ping",
     "this sonar measures from the transducer, so heave and the transducer's depth are added where \
      recorded, as MB-System does; dump has the depths as recorded",
 );
 const REVERSED: Topic = Topic::note(
-    "beam-order",
+    FindingKind::BeamOrder,
     "ping",
     "the order of the beams and the sign of their lateral distances disagree on which side is \
      starboard; the sign is followed",

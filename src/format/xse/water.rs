@@ -2,7 +2,7 @@
 
 use super::frame::{Doubles, Frame, get, is_within};
 use crate::format::sonar::{DEEPEST, Fault};
-use crate::format::{Level, Status};
+use crate::model::{Level, Status};
 
 const SURFACE: u32 = 8;
 pub const POINT: u32 = 9;

@@ -16,7 +16,7 @@ use super::emitter::{Emitter, Loss};
 use super::window::{End, Window, is_file_filler, run_of};
 use super::{Integrity, Receiver};
 use crate::charset::Encoding;
-use crate::finding::Finding;
+use crate::model::{FindingKind, Severity};
 
 /// Blocks are filled out to a multiple of a disk sector, where they are filled with zeros at all.
 const SECTOR: usize = 512;
@@ -113,7 +113,7 @@ impl Chain {
                 let filler = &block.data[stated + 1..];
                 if filler.len() > 2 && run_of(filler[0], filler) < filler.len() {
                     let message = "bytes beyond the length in the block descriptor word are left out";
-                    out.finding(Finding::note("surplus-bytes", block.span(stated..length), message));
+                    out.finding(FindingKind::SurplusBytes.at(block.span(stated..length), message));
                 }
                 return records(stated);
             }
@@ -124,11 +124,11 @@ impl Chain {
             {
                 let message =
                     format!("a block of {length} bytes says it has {stated}: a record may be missing");
-                out.finding(Finding::lost(Loss::ControlWord.kind(), word, message));
+                out.finding(Loss::ControlWord.kind().at(word, message));
             }
             _ if reach == length => {
                 let message = "a block descriptor word is wrong; the block's own length is used";
-                out.finding(Finding::repaired(Loss::ControlWord.kind(), word, message));
+                out.finding(Loss::ControlWord.kind().rated(Severity::Repaired, word, message));
             }
             _ => {}
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::words::{BLOCK_WORD, Segment, Word};
 use super::{Chain, Dialect, State, is_one_line};
 use crate::charset::Encoding;
-use crate::finding::Finding;
+use crate::model::Severity;
 use crate::record::emitter::{Emitter, Loss};
 use crate::record::window::{End, Window, run_of};
 use crate::record::{Integrity, Receiver};
@@ -198,7 +198,11 @@ impl Chain {
         self.emit_run(window, at..broken, Integrity::whole_if(broken == gap.end || block_word), out);
         if block_word {
             let message = "a block descriptor word is broken; the records on both sides of it are sound";
-            out.finding(Finding::repaired(Loss::ControlWord.kind(), window.span(broken..until), message));
+            out.finding(Loss::ControlWord.kind().rated(
+                Severity::Repaired,
+                window.span(broken..until),
+                message,
+            ));
             return until;
         }
         self.skip(window, if broken == gap.end { until..until } else { broken..until }, found.is_some(), out)
@@ -306,8 +310,8 @@ impl Chain {
             (Loss::ControlWord.kind(), window.span(range.start..range.start + self.dialect.words.size()));
         let message = "a control word is broken; its record is taken to end where the next one starts";
         out.finding(match integrity {
-            Integrity::Whole => Finding::repaired(kind, span, message),
-            _ => Finding::lost(kind, span, format!("{message}, and is suspect")),
+            Integrity::Whole => kind.rated(Severity::Repaired, span, message),
+            _ => kind.at(span, format!("{message}, and is suspect")),
         });
         self.emit(window, range.start, Word { length: range.len(), segment: Segment::Whole }, integrity, out);
     }

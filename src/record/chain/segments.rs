@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::words::Segment;
-use crate::finding::{Finding, Span, TRUNCATED};
+use crate::model::{FindingKind, Span};
 use crate::record::emitter::{Emitter, Loss};
 use crate::record::window::{End, Place, Window};
 use crate::record::{Integrity, Receiver};
@@ -75,12 +75,12 @@ impl Assembler {
         let Some((place, reached)) = self.open else { return };
         let kind = match end {
             End::Gap | End::Fragment => None,
-            End::File => Some(TRUNCATED),
+            End::File => Some(FindingKind::Truncated),
             End::Open | End::Block => Some(Loss::Segment.kind()),
         };
         if let Some(kind) = kind {
             let message = "the end of a spanned record is missing; its start is kept, marked as cut";
-            out.finding(Finding::lost(kind, Span::between(place.offset, reached), message));
+            out.finding(kind.at(Span::between(place.offset, reached), message));
         }
         self.close(Integrity::Cut, out);
     }

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use super::pattern::Pattern;
+use crate::record::IsCard;
 
 /// The cards of a known format.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Cards {
     pub width: usize,
-    pub is_card: fn(&[u8]) -> bool,
+    pub is_card: IsCard,
 }
 
 impl Cards {
@@ -19,9 +20,9 @@ impl Cards {
 }
 
 /// What knows a card when it sees one.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Judge {
-    Format(fn(&[u8]) -> bool),
+    Format(IsCard),
     Learned(Pattern),
 }
 

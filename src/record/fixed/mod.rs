@@ -13,13 +13,13 @@ use super::emitter::{Emitter, Loss};
 use super::window::{End, Window, is_file_filler, run_of};
 use super::{Integrity, Receiver};
 use crate::charset::Encoding;
-use crate::finding::{Finding, Severity};
+use crate::model::{FindingKind, Severity};
 
 /// How many cards beyond a bad one the step is looked for at a time.
 const REACH: usize = 256;
 
 /// How records of one length lie in a file.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Grid {
     pub length: usize,
     pub judge: Option<Judge>,
@@ -67,7 +67,7 @@ impl Fixed {
                 let message = format!(
                     "blocks of {size} bytes have {spare} to spare, which are left out of the records"
                 );
-                out.finding(Finding::note("surplus-bytes", block.span(end..size), message));
+                out.finding(FindingKind::SurplusBytes.at(block.span(end..size), message));
             }
         }
         while self.grid.circumflex && end > 0 && run_of(b'^', &block.data[end - length..end]) == length {
@@ -152,7 +152,7 @@ impl Fixed {
             rest.len()
         );
         let span = block.span(if judged { rest.clone() } else { 0..size });
-        out.finding(Finding::new("partial-record", severity, span, message));
+        out.finding(FindingKind::PartialRecord.rated(severity, span, message));
         out.record(block, rest, Integrity::Cut);
     }
 }

@@ -6,11 +6,13 @@ use crate::charset::Encoding;
 /// Cards known by their start, as UKOOA's are.
 const BY_START: Shape = Shape::Cards {
     width: 80,
-    is_card: |card| card[0] == b'E' && card[1..5].iter().all(u8::is_ascii_digit) && card[5] == b' ',
+    is_card: &|card| card[0] == b'E' && card[1..5].iter().all(u8::is_ascii_digit) && card[5] == b' ',
 };
 /// Cards known by their end, as NODEF-1's are.
-const BY_END: Shape =
-    Shape::Cards { width: 80, is_card: |card| card[74] == b'#' && card[75..].iter().all(u8::is_ascii_digit) };
+const BY_END: Shape = Shape::Cards {
+    width: 80,
+    is_card: &|card| card[74] == b'#' && card[75..].iter().all(u8::is_ascii_digit),
+};
 
 fn numbered(count: usize) -> Vec<Vec<u8>> {
     let card = |n: usize| format!("E{:04} {:<68}#{n:05}", n % 7, format!("SHOT {n} DEPTH {}", n * 31 % 5000));
@@ -26,9 +28,10 @@ proptest! {
 
     #[test]
     fn a_slip_costs_the_cards_that_it_touches(
-        shape in prop::sample::select(vec![Some(BY_START), Some(BY_END), None]),
+        shape in 0..3usize,
         framed: bool, gained: bool, at in 2000..3700usize, length in 1..200usize,
     ) {
+        let shape = [Some(BY_START), Some(BY_END), None][shape];
         // Digits that slip within the columns that mark a card leave one that nothing tells from a true one.
         let in_mark = |at: usize| !(7..74).contains(&(at % 80));
         prop_assume!(length % 80 != 0 && !in_mark(at) && (gained || !in_mark(at + length)));
@@ -201,7 +204,7 @@ fn a_trimmed_last_line_is_held_against_the_lengths_that_its_code_keeps_to() {
 #[test]
 fn unblocked_records_of_two_widths_stay_as_they_are() {
     let blocks = [numbered(24), vec![vec![b'5'; 120]; 4]].concat();
-    for shape in [Some(Shape::Cards { width: 120, is_card: |_| true }), None] {
+    for shape in [Some(Shape::Cards { width: 120, is_card: &|_| true }), None] {
         let reading = File { shape, ..File::on_tape(&blocks) }.read();
         reading.is_exactly(&blocks);
         assert_eq!(reading.layout.format, RecordFormat::U);

@@ -72,8 +72,8 @@ proptest! {
     #[test]
     fn no_damage_panics_or_points_outside_the_source(
         written in chained(),
-        read_as in prop::option::of(prop::sample::select(<RecordFormat as clap::ValueEnum>::value_variants())),
-        encoding in prop::option::of(prop::sample::select(<Encoding as clap::ValueEnum>::value_variants())),
+        read_as in prop::option::of(prop::sample::select(<RecordFormat as strum::VariantArray>::VARIANTS)),
+        encoding in prop::option::of(prop::sample::select(<Encoding as strum::VariantArray>::VARIANTS)),
         record_length in prop::option::weighted(0.2, 0..200usize),
         shape in 0..4usize, framed: bool, terminated: bool, prefix in prop::option::weighted(0.2, 0..9usize),
         harms in vec((Harm::any(), 0..8usize, 0..400usize, 1..400usize, 0..8usize), 0..10),
@@ -94,7 +94,7 @@ proptest! {
             file.header.declared.as_mut().unwrap().buffer_offset = prefix;
         }
         file.stated = Stated { encoding, format: read_as, record_length };
-        file.shape = [Shape::Bytes, Shape::Lines, Shape::Cards { width: 80, is_card }].get(shape).copied();
+        file.shape = [Shape::Bytes, Shape::Lines, Shape::Cards { width: 80, is_card: &is_card }].get(shape).copied();
         let (reading, size) = (file.read(), file.blocks.last().unwrap().span.end());
         prop_assert!(reading.findings.iter().all(|finding| finding.offset + finding.length <= size));
         prop_assert!(reading.records.is_sorted_by_key(|found| found.offset));

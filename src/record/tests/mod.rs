@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Deblocker, Integrity, Layout, Receiver, Record, RecordFormat, Shape, Stated};
-use crate::finding::{Finding, Span};
+use crate::model::{Finding, Span};
 use crate::tape::{Block, Condition};
 use crate::volume::{Declared, FileHeader, Standard};
 

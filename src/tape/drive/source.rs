@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::event::{End, Event, Place, Record};
 use super::pass::{Options, Pass};
-use crate::finding::{Finding, Span};
+use crate::model::{Finding, FindingKind, Span};
 use crate::tape::{Block, Condition, Container, Item, Tape};
 
 /// Rewinds a drive, to read its reel up to the logical end. Offsets are those of its SIMH image.
@@ -35,7 +35,7 @@ impl Reel {
                 let kept = remains.len();
                 let message =
                     format!("the drive could not read this block; {kept} bytes are kept as suspect");
-                self.items.push_back(Item::Finding(Finding::lost("bad-block", span, message)));
+                self.items.push_back(Item::Finding(FindingKind::BadBlock.at(span, message)));
                 (remains, Condition::Bad)
             }
         };
@@ -48,11 +48,11 @@ impl Reel {
 fn finding(span: Span, event: &Event) -> Option<Finding> {
     Some(match event {
         Event::Incident(incident) if incident.is_notable() => {
-            Finding::note("drive-error", span, incident.to_string())
+            FindingKind::DriveError.at(span, incident.to_string())
         }
-        Event::End(end) if end.is_given_up() => Finding::lost("reading-given-up", span, end.to_string()),
+        Event::End(end) if end.is_given_up() => FindingKind::ReadingGivenUp.at(span, end.to_string()),
         Event::End(End::Physical) => {
-            Finding::note("physical-end", span, "the recording runs to the physical end of the tape")
+            FindingKind::PhysicalEnd.at(span, "the recording runs to the physical end of the tape")
         }
         _ => return None,
     })

@@ -4,7 +4,7 @@ use crate::field::columns::{Column, Kind, column};
 use crate::field::{Malformed, Value, decimal, integer};
 use crate::format::ukooa::angle;
 pub use crate::format::ukooa::{int, num, text};
-use crate::time::Time;
+use crate::model::Time;
 
 pub type Codes = &'static [(&'static str, &'static str)];
 

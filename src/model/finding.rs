@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::FindingKind;
+
 /// How much a finding cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -76,35 +78,8 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub(crate) fn new(
-        kind: &'static str,
-        severity: Severity,
-        span: Span,
-        message: impl Into<String>,
-    ) -> Self {
-        let Span { offset, length } = span;
-        Self {
-            kind,
-            severity,
-            offset,
-            length,
-            file: None,
-            block: None,
-            message: message.into(),
-            from_decoder: false,
-        }
-    }
-
-    pub(crate) fn note(kind: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self::new(kind, Severity::Note, span, message)
-    }
-
-    pub(crate) fn repaired(kind: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self::new(kind, Severity::Repaired, span, message)
-    }
-
-    pub(crate) fn lost(kind: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self::new(kind, Severity::Lost, span, message)
+    pub(crate) fn is(&self, kind: FindingKind) -> bool {
+        self.kind == kind.word()
     }
 
     /// Whether this is damage rather than a note.
@@ -112,7 +87,3 @@ impl Finding {
         self.severity > Severity::Note
     }
 }
-
-/// The kind of every finding that says a source or a file ends early, whichever layer notices.
-/// It gives the file the status `truncated`.
-pub(crate) const TRUNCATED: &str = "truncated";

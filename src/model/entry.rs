@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
+use super::{Finding, Time};
 use crate::field::Fields;
 use crate::geo::{Grid, Position};
-use crate::time::Time;
 
 /// Whether a value can be used as it stands. The order is that of rising doubt.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -135,42 +135,10 @@ pub struct Wants {
     pub levels: bool,
 }
 
-/// A security marking.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Classification {
-    pub code: String,
-    pub meaning: String,
-    /// It limits who may be given the data.
-    pub limits_release: bool,
-}
-
-/// What a decoder has learned of its file as a whole.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Description {
-    /// The file holds survey data, dated and placed or not. A tape header file does not.
-    pub is_survey: bool,
-    /// The cruise or line, as the file names it.
-    pub name: Option<String>,
-    /// Searchable facts, such as `("vessel", "METEOR")`. A key may repeat.
-    pub attributes: Vec<(&'static str, String)>,
-    /// The strictest marking in the file.
-    pub classification: Option<Classification>,
-}
-
-impl Description {
-    /// A data bank's tape may hold thousands of cruises. So many facts are kept for searching.
-    const MOST_ATTRIBUTES: usize = 1000;
-
-    /// Adds a searchable fact, unless it is there already or the file has given enough of them.
-    pub fn add_attribute(&mut self, key: &'static str, value: &str) {
-        let is_known = |(known_key, known): &(&str, String)| *known_key == key && known == value;
-        if self.attributes.len() < Self::MOST_ATTRIBUTES && !self.attributes.iter().any(is_known) {
-            self.attributes.push((key, value.into()));
-        }
-    }
-
-    /// The first fact with this key.
-    pub fn attribute(&self, key: &str) -> Option<String> {
-        self.attributes.iter().find(|(known, _)| *known == key).map(|(_, value)| value.clone())
-    }
+/// Takes what a decoder finds.
+pub trait Output {
+    /// The costly parts to fill in the next entry. The answer may change from one entry to the next.
+    fn wants(&self) -> Wants;
+    fn entry(&mut self, entry: &Entry);
+    fn finding(&mut self, finding: Finding);
 }

@@ -6,10 +6,8 @@
 use std::collections::VecDeque;
 
 use crate::field::{Fields, Value};
-use crate::finding::{Finding, Span};
-use crate::format::{Entry, Output, Role, Status};
 use crate::geo::Position;
-use crate::time::Time;
+use crate::model::{Entry, FindingKind, Output, Role, Span, Status, Time};
 
 /// The longest excursion from the track that can be seen as one.
 const FIXES_AHEAD: usize = 8;
@@ -68,7 +66,7 @@ impl Fix {
 }
 
 #[derive(Default)]
-pub struct Screen {
+pub struct Outliers {
     /// The last fix that was let through, and how many in a row led up to it.
     track: Option<(Fix, usize)>,
     /// The first is a fix that does not follow the track.
@@ -80,7 +78,7 @@ pub struct Screen {
     last_wild: Option<Fix>,
 }
 
-impl Screen {
+impl Outliers {
     #[inline]
     pub fn push(&mut self, entry: &Entry, out: &mut impl Output) {
         if self.held.is_empty() && self.admits(entry) {
@@ -147,7 +145,7 @@ impl Screen {
                 fix.position.map(|at| format!(" at {:.5}, {:.5}", at.lon, at.lat)).unwrap_or_default();
             let message =
                 format!("{}{time}{place} is far from the fixes around it; marked suspect", entry.kind);
-            out.finding(Finding::lost("wild-fix", Span::at(entry.offset), message));
+            out.finding(FindingKind::WildFix.at(Span::at(entry.offset), message));
         }
         self.last_wild = Some(fix);
         entry.doubt();
@@ -186,7 +184,7 @@ fn values(entry: &Entry) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::Wants;
+    use crate::model::Wants;
 
     #[derive(Default)]
     struct Statuses(Vec<Status>);
@@ -198,19 +196,19 @@ mod tests {
         fn entry(&mut self, entry: &Entry) {
             self.0.push(entry.status);
         }
-        fn finding(&mut self, _: Finding) {}
+        fn finding(&mut self, _: crate::model::Finding) {}
     }
 
     /// The places of the suspect ones among 30 fixes, a minute and 110 m apart but for `change`.
     fn suspects(change: impl Fn(usize) -> (f64, f64)) -> Vec<usize> {
-        let (mut screen, mut out) = (Screen::default(), Statuses::default());
+        let (mut outliers, mut out) = (Outliers::default(), Statuses::default());
         for place in 0..30 {
             let (days, degrees) = change(place);
             let time = Time::from_unix_seconds(7e8 + 60.0 * place as f64 + days * 86_400.0);
             let position = Position::new(10.0, 0.001 * place as f64 + degrees);
-            screen.push(&Entry { role: Role::Fix, time, position, ..Entry::default() }, &mut out);
+            outliers.push(&Entry { role: Role::Fix, time, position, ..Entry::default() }, &mut out);
         }
-        screen.finish(&mut out);
+        outliers.finish(&mut out);
         assert_eq!(out.0.len(), 30);
         (0..30).filter(|&place| out.0[place] == Status::Suspect).collect()
     }
@@ -226,15 +224,15 @@ mod tests {
 
     #[test]
     fn a_jump_is_not_wild_just_because_the_next_fix_is_long_in_coming() {
-        let (mut screen, mut out) = (Screen::default(), Statuses::default());
+        let (mut outliers, mut out) = (Outliers::default(), Statuses::default());
         for lat in [0.0, 0.001, 0.002, 0.003, 9.0, 9.001] {
-            screen.push(
+            outliers.push(
                 &Entry { role: Role::Fix, position: Position::new(0.0, lat), ..Entry::default() },
                 &mut out,
             );
-            (0..2 * MOST_HELD).for_each(|_| screen.push(&Entry::default(), &mut out));
+            (0..2 * MOST_HELD).for_each(|_| outliers.push(&Entry::default(), &mut out));
         }
-        screen.finish(&mut out);
+        outliers.finish(&mut out);
         assert!(!out.0.contains(&Status::Suspect));
     }
 
