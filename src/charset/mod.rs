@@ -19,121 +19,50 @@ use serde::{Deserialize, Serialize};
 /// The byte-order mark, as UTF-8.
 pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
-/// The character code of a file.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    strum::EnumMessage,
-    strum::IntoStaticStr,
-    strum::VariantArray,
-)]
-pub enum Encoding {
+/// Declares [`Encoding`] from each variant's name in outputs and its other names for `--encoding`.
+macro_rules! encodings {
+    ($(#[doc = $doc:tt] $variant:ident = $name:tt $(| $alias:tt)*,)*) => {
+        /// The character code of a file.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[derive(strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray)]
+        pub enum Encoding {$(
+            #[doc = $doc]
+            #[strum(to_string = $name $(, serialize = $alias)*)]
+            #[serde(rename = $name)]
+            $variant,
+        )*}
+    };
+}
+
+encodings! {
     /// ASCII
-    #[strum(to_string = "ascii", serialize = "us-ascii")]
-    #[serde(rename = "ascii")]
-    Ascii,
+    Ascii = "ascii" | "us-ascii",
     /// EBCDIC, United States and Canada
-    #[strum(
-        to_string = "ebcdic-037",
-        serialize = "ebcdic",
-        serialize = "037",
-        serialize = "37",
-        serialize = "cp037",
-        serialize = "ibm037",
-        serialize = "ibm-037"
-    )]
-    #[serde(rename = "ebcdic-037")]
-    Cp037,
+    Cp037 = "ebcdic-037" | "ebcdic" | "037" | "37" | "cp037" | "ibm037" | "ibm-037",
     /// EBCDIC, Germany and Austria
-    #[strum(
-        to_string = "ebcdic-273",
-        serialize = "273",
-        serialize = "cp273",
-        serialize = "ibm273",
-        serialize = "ibm-273"
-    )]
-    #[serde(rename = "ebcdic-273")]
-    Cp273,
+    Cp273 = "ebcdic-273" | "273" | "cp273" | "ibm273" | "ibm-273",
     /// EBCDIC, United Kingdom
-    #[strum(
-        to_string = "ebcdic-285",
-        serialize = "285",
-        serialize = "cp285",
-        serialize = "ibm285",
-        serialize = "ibm-285"
-    )]
-    #[serde(rename = "ebcdic-285")]
-    Cp285,
+    Cp285 = "ebcdic-285" | "285" | "cp285" | "ibm285" | "ibm-285",
     /// EBCDIC, international
-    #[strum(
-        to_string = "ebcdic-500",
-        serialize = "500",
-        serialize = "cp500",
-        serialize = "ibm500",
-        serialize = "ibm-500"
-    )]
-    #[serde(rename = "ebcdic-500")]
-    Cp500,
+    Cp500 = "ebcdic-500" | "500" | "cp500" | "ibm500" | "ibm-500",
     /// EBCDIC, Unix on IBM mainframes
-    #[strum(
-        to_string = "ebcdic-1047",
-        serialize = "1047",
-        serialize = "cp1047",
-        serialize = "ibm1047",
-        serialize = "ibm-1047"
-    )]
-    #[serde(rename = "ebcdic-1047")]
-    Cp1047,
+    Cp1047 = "ebcdic-1047" | "1047" | "cp1047" | "ibm1047" | "ibm-1047",
     /// EBCDIC, as 037 with the euro sign
-    #[strum(
-        to_string = "ebcdic-1140",
-        serialize = "1140",
-        serialize = "cp1140",
-        serialize = "ibm1140",
-        serialize = "ibm-1140"
-    )]
-    #[serde(rename = "ebcdic-1140")]
-    Cp1140,
+    Cp1140 = "ebcdic-1140" | "1140" | "cp1140" | "ibm1140" | "ibm-1140",
     /// Seven-track BCD
-    #[strum(to_string = "bcd")]
-    #[serde(rename = "bcd")]
-    Bcd,
+    Bcd = "bcd",
     /// Seven-track BCD in the order of the IBM 7090's memory
-    #[strum(to_string = "bcd-7090")]
-    #[serde(rename = "bcd-7090")]
-    Bcd7090,
+    Bcd7090 = "bcd-7090",
     /// UTF-8
-    #[strum(to_string = "utf-8", serialize = "utf8")]
-    #[serde(rename = "utf-8")]
-    Utf8,
+    Utf8 = "utf-8" | "utf8",
     /// UTF-16, low byte first
-    #[strum(to_string = "utf-16le", serialize = "utf-16", serialize = "utf16", serialize = "utf16le")]
-    #[serde(rename = "utf-16le")]
-    Utf16Le,
+    Utf16Le = "utf-16le" | "utf-16" | "utf16" | "utf16le",
     /// UTF-16, high byte first
-    #[strum(to_string = "utf-16be", serialize = "utf16be")]
-    #[serde(rename = "utf-16be")]
-    Utf16Be,
+    Utf16Be = "utf-16be" | "utf16be",
     /// Windows-1252, which includes Latin-1
-    #[strum(
-        to_string = "windows-1252",
-        serialize = "1252",
-        serialize = "cp1252",
-        serialize = "latin1",
-        serialize = "latin-1",
-        serialize = "iso-8859-1"
-    )]
-    #[serde(rename = "windows-1252")]
-    Windows1252,
+    Windows1252 = "windows-1252" | "1252" | "cp1252" | "latin1" | "latin-1" | "iso-8859-1",
     /// Not text
-    #[strum(to_string = "binary")]
-    #[serde(rename = "binary")]
-    Binary,
+    Binary = "binary",
 }
 
 impl Encoding {

@@ -26,7 +26,7 @@ pub enum Kind {
     /// A number with this many implied decimals.
     Implied(u32),
     /// A code and its meanings. It gives the code as `name` and the words as `name_meaning`.
-    Code(&'static [(&'static str, &'static str)]),
+    Code(Codes),
     /// A form of the format's own, such as an angle. It is not called for blank columns.
     With(fn(&[u8]) -> Result<Value, Malformed>),
     /// Like [`Kind::With`], for a form whose value is costly to build and need not be built to be checked.
@@ -41,6 +41,9 @@ pub enum Kind {
         group: &'static [Column],
     },
 }
+
+/// Each code of a field, with its meaning.
+pub type Codes = &'static [(&'static str, &'static str)];
 
 pub const fn column(name: &'static str, first: usize, last: usize, kind: Kind) -> Column {
     Column { name, first, last, kind }

@@ -5,7 +5,7 @@ pub mod columns;
 mod number;
 pub mod table;
 
-pub use number::{Malformed, decimal, implied, integer};
+pub use number::{Malformed, decimal, implied, integer, is_zeros, two_digits};
 pub use serde_json::Value;
 
 /// A record's decoded fields in layout order, as `dump` prints them. A name ends in its unit

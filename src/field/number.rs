@@ -52,6 +52,21 @@ pub fn integer(field: &[u8]) -> Result<Option<i64>, Malformed> {
     }
 }
 
+/// The two columns from offset `at` of a date or a time of day, in which blanks stand for zeros.
+#[inline(always)]
+pub fn two_digits(field: &[u8], at: usize) -> Option<i64> {
+    match field.get(at..at + 2)? {
+        [tens @ b'0'..=b'9', units @ b'0'..=b'9'] => Some(i64::from((tens - b'0') * 10 + (units - b'0'))),
+        part => integer(part).ok().map(Option::unwrap_or_default),
+    }
+}
+
+/// Whether a field holds only zeros and blanks, which many writers put for a value that they lack.
+#[inline]
+pub fn is_zeros(field: &[u8]) -> bool {
+    field.iter().all(|byte| matches!(byte, b'0' | b' '))
+}
+
 /// A number whose point, if it has one, is written: `+.4`, `12.`, `0`.
 #[inline]
 pub fn decimal(field: &[u8]) -> Result<Option<f64>, Malformed> {

@@ -2,7 +2,7 @@
 
 use super::layouts::{DATE, LATITUDE, LONGITUDE, TIME};
 use crate::field::columns::{BadField, Column};
-use crate::field::{Malformed, decimal, integer};
+use crate::field::{decimal, integer, is_zeros, two_digits};
 use crate::geo::Position;
 use crate::model::Time;
 
@@ -35,27 +35,16 @@ impl Key {
     /// The survey section header has its date and time in the same columns, and no position.
     pub fn of_header(record: &[u8]) -> Result<Self, BadField> {
         let (date, clock) = (DATE.of(record), TIME.of(record));
-        if date.iter().all(|byte| matches!(byte, b' ' | b'0')) {
+        if is_zeros(date) {
             return Ok(Self::default());
         }
-        let part = |field: &[u8], from, to| part_of(field.get(from..to)?).ok()?.filter(|&part| part >= 0);
-        let written = part(date, 0, 4).ok_or_else(|| DATE.bad(record))?;
+        let written = date.get(..4).and_then(|year| integer(year).ok()?).filter(|&year| year >= 0);
+        let written = written.ok_or_else(|| DATE.bad(record))?;
         let miswritten_year = (written < FIRST_YEAR).then_some(written);
         let year = miswritten_year.map_or(written, |year| 2000 + year % 100);
-        let day = || Time::from_date(year, part(date, 4, 6)?, part(date, 6, 8)?);
+        let day = || Time::from_date(year, two_digits(date, 4)?, two_digits(date, 6)?);
         let day = day().ok_or_else(|| DATE.bad(record))?;
-        // The hours of a number filled with blanks on the left may be blank altogether.
-        let part = |from, to| part_of(clock.get(from..to)?).ok().map(Option::unwrap_or_default);
-        let time = || day.at(part(0, 2)?, part(2, 4)?, part(4, 6)? as f64);
+        let time = || day.at(two_digits(clock, 0)?, two_digits(clock, 2)?, two_digits(clock, 4)? as f64);
         Ok(Self { time: Some(time().ok_or_else(|| TIME.bad(record))?), position: None, miswritten_year })
-    }
-}
-
-/// As [`integer`], with a short cut for the usual two digits.
-#[inline(always)]
-fn part_of(field: &[u8]) -> Result<Option<i64>, Malformed> {
-    match *field {
-        [tens @ b'0'..=b'9', units @ b'0'..=b'9'] => Ok(Some(i64::from((tens - b'0') * 10 + (units - b'0')))),
-        _ => integer(field),
     }
 }

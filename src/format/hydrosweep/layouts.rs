@@ -2,7 +2,7 @@
 //! offsets count from 0.
 
 use crate::field::columns::Kind::{Code, Decimal, Implied, Integer, Text, With};
-use crate::field::columns::{Column, column};
+use crate::field::columns::{Codes, Column, column};
 use crate::field::{Malformed, Value, integer};
 
 /// A profile's event record, and 99 pairs.
@@ -163,19 +163,15 @@ const TRAVEL_TIMES: &[Column] = &[
     TIME_SCALE,
 ];
 
-const MODE: Column = column(
-    "mode",
-    39,
-    39,
-    Code(&[
-        ("S", "shallow water survey"),
-        ("M", "medium depth survey"),
-        ("D", "deep sea survey"),
-        ("s", "shallow water calibration"),
-        ("m", "medium depth calibration"),
-        ("d", "deep sea calibration"),
-    ]),
-);
+const MODES: Codes = &[
+    ("S", "shallow water survey"),
+    ("M", "medium depth survey"),
+    ("D", "deep sea survey"),
+    ("s", "shallow water calibration"),
+    ("m", "medium depth calibration"),
+    ("d", "deep sea calibration"),
+];
+const MODE: Column = column("mode", 39, 39, Code(MODES));
 
 /// Both amplitude records end with the centre beam's amplitude (3), duration (3) and its scale (1).
 pub const CENTRE_ECHO: usize = 7;

@@ -1,8 +1,8 @@
 //! One data record: a time, a position and what was measured there.
 
 use super::layout::{self, RECORD_WIDTH};
-use crate::field::Fields;
 use crate::field::columns::{self, BadField, Column, Kind};
+use crate::field::{Fields, is_zeros};
 use crate::format::century::Century;
 use crate::geo::Position;
 use crate::model::Time;
@@ -93,7 +93,7 @@ impl Data {
         let parts = [year, &layout::MONTH, &layout::DAY, &layout::HOUR, &layout::MINUTES];
         let absent = || {
             parts.iter().any(|part| part.is_blank(&self.columns))
-                || self.is_zeros(year.first, layout::DAY.last)
+                || is_zeros(columns::slice(&self.columns, year.first, layout::DAY.last))
         };
         match time() {
             None if !absent() => Err(layout::DATE_AND_TIME.bad(&self.columns)),
@@ -112,10 +112,6 @@ impl Data {
             _ => None,
         };
         position.map(Some).ok_or_else(|| layout::POSITION.bad(&self.columns))
-    }
-
-    fn is_zeros(&self, first: usize, last: usize) -> bool {
-        columns::slice(&self.columns, first, last).iter().all(|byte| matches!(byte, b'0' | b' '))
     }
 
     pub fn depth(&self) -> Option<f64> {

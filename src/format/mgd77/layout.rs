@@ -1,7 +1,7 @@
 //! The header cards and the data record, as the National Geophysical Data Center defines them.
 
 use crate::field::columns::Kind::{Code, Implied, Integer, Text};
-use crate::field::columns::{Column, column};
+use crate::field::columns::{Codes, Column, column};
 
 pub const CARD_WIDTH: usize = 80;
 pub const RECORD_WIDTH: usize = 120;
@@ -12,9 +12,9 @@ pub const SEQUENCE: Column = column("sequence", 79, 80, Integer);
 
 const RECORD_TYPE: Column = column("record_type", 1, 1, Integer);
 const FILE_NUMBER: Column = column("data_centre_number", 15, 22, Text);
-const SURVEYED: &[(&str, &str)] =
+const SURVEYED: Codes =
     &[("0", "unspecified"), ("1", "not surveyed"), ("3", "surveyed, not in the file"), ("5", "in the file")];
-const PLATFORMS: &[(&str, &str)] = &[
+const PLATFORMS: Codes = &[
     ("0", "unspecified"),
     ("1", "surface ship"),
     ("2", "submersible"),
@@ -136,23 +136,16 @@ pub const MINUTES: Column = column("minutes", 23, 27, Implied(3));
 pub const LATITUDE: Column = column("latitude_deg", 28, 35, Implied(5));
 pub const LONGITUDE: Column = column("longitude_deg", 36, 44, Implied(5));
 pub const DEPTH: Column = column("depth_m", 52, 57, Implied(1));
-pub const NAVIGATION_QUALITY: Column = column(
-    "navigation_quality",
-    120,
-    120,
-    Code(&[
-        ("5", "suspected by the contributor"),
-        ("6", "suspected by the data centre"),
-        ("9", "no known fault"),
-    ]),
-);
+const FAULTS: Codes =
+    &[("5", "suspected by the contributor"), ("6", "suspected by the data centre"), ("9", "no known fault")];
+pub const NAVIGATION_QUALITY: Column = column("navigation_quality", 120, 120, Code(FAULTS));
 /// Runs of the fields above, for findings.
 pub const DATE_AND_TIME: Column = column("date and time", 10, 27, Text);
 pub const POSITION: Column = column("position", 28, 44, Text);
 
-const OBTAINED: &[(&str, &str)] = &[("1", "observed"), ("3", "interpolated"), ("9", "unspecified")];
+const OBTAINED: Codes = &[("1", "observed"), ("3", "interpolated"), ("9", "unspecified")];
 /// Codes 01 to 55 are the numbers of Matthews' zones.
-const DEPTH_CORRECTIONS: &[(&str, &str)] = &[
+const DEPTH_CORRECTIONS: Codes = &[
     ("59", "Matthews' zones"),
     ("60", "Kuwahara's formula"),
     ("61", "Wilson's formula"),

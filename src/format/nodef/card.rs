@@ -2,7 +2,7 @@
 
 use super::layout::{self, WIDTH};
 use crate::field::columns::{self, BadField, Column};
-use crate::field::{Fields, integer};
+use crate::field::{Fields, integer, is_zeros};
 use crate::format::century::Century;
 use crate::geo::Position;
 use crate::model::{Level, Status, Time};
@@ -90,8 +90,8 @@ impl Card {
         };
         let may_open_with_zeros = self.record_type == Type::Bathythermograph && self.sequence == 1;
         for (place, pair) in self.columns[..pairs.last].chunks_mut(value.last).enumerate() {
-            let zeros = pair.iter().all(|byte| matches!(byte, b'0' | b' '));
-            if zeros && !(place == 0 && may_open_with_zeros) || pair.iter().all(|&byte| byte == b'9') {
+            if is_zeros(pair) && !(place == 0 && may_open_with_zeros) || pair.iter().all(|&byte| byte == b'9')
+            {
                 pair.fill(b' ');
             }
         }

@@ -1,11 +1,11 @@
 //! The code tables of STANAG 1317, Annex B. The manual lists the entries that are inferred.
 
-type Table = &'static [(&'static str, &'static str)];
+use crate::field::columns::Codes;
 
-pub const QUADRANT: Table =
+pub const QUADRANT: Codes =
     &[("1", "north, east"), ("3", "south, east"), ("5", "south, west"), ("7", "north, west")];
 
-pub const FIXING: Table = &[
+pub const FIXING: Codes = &[
     ("0", "unspecified"),
     ("1", "celestial"),
     ("2", "satellite"),
@@ -17,7 +17,7 @@ pub const FIXING: Table = &[
     ("8", "radar, visual or radio, from land"),
 ];
 
-pub const POSITION_ACCURACY: Table = &[
+pub const POSITION_ACCURACY: Codes = &[
     ("0", "unspecified"),
     ("1", "under 0.1 nautical miles"),
     ("2", "0.1 to 0.5 nautical miles"),
@@ -27,7 +27,7 @@ pub const POSITION_ACCURACY: Table = &[
     ("6", "over 10 nautical miles"),
 ];
 
-pub const INSTRUMENT: Table = &[
+pub const INSTRUMENT: Codes = &[
     ("00", "unspecified"),
     ("10", "mechanical bathythermograph (MBT)"),
     ("11", "helicopter bathythermograph (HBT)"),
@@ -50,7 +50,7 @@ pub const INSTRUMENT: Table = &[
     ("70", "thermistor chain"),
 ];
 
-pub const DIGITISATION: Table = &[
+pub const DIGITISATION: Codes = &[
     ("0", "unspecified"),
     ("1", "manual, at inflection points"),
     ("2", "NODC standard levels"),
@@ -62,9 +62,9 @@ pub const DIGITISATION: Table = &[
     ("8", "inflection points from digital recordings"),
 ];
 
-pub const INTERPOLATION: Table = &[("0", "unknown"), ("1", "linear"), ("2", "Lagrangian")];
+pub const INTERPOLATION: Codes = &[("0", "unknown"), ("1", "linear"), ("2", "Lagrangian")];
 
-pub const CLASSIFICATION: Table = &[
+pub const CLASSIFICATION: Codes = &[
     ("1", "DNP and IGOSS data"),
     ("2", "published in open literature"),
     ("3", "unclassified, unpublished"),
@@ -75,7 +75,7 @@ pub const CLASSIFICATION: Table = &[
     ("8", "NATO SECRET"),
 ];
 
-pub const COUNTRY: Table = &[
+pub const COUNTRY: Codes = &[
     ("06", "Germany"),
     ("11", "Belgium"),
     ("18", "Canada"),
@@ -94,7 +94,7 @@ pub const COUNTRY: Table = &[
     ("89", "Turkey"),
 ];
 
-pub const WEATHER: Table = &[
+pub const WEATHER: Codes = &[
     ("0", "clear"),
     ("1", "partly cloudy"),
     ("2", "continuous cloud"),
@@ -107,7 +107,7 @@ pub const WEATHER: Table = &[
     ("9", "thunderstorm"),
 ];
 
-pub const CLOUD_AMOUNT: Table = &[
+pub const CLOUD_AMOUNT: Codes = &[
     ("0", "cloudless"),
     ("1", "one eighth or a trace"),
     ("2", "two eighths"),
@@ -121,7 +121,7 @@ pub const CLOUD_AMOUNT: Table = &[
     ("/", "not measured"),
 ];
 
-pub const CLOUD_TYPE: Table = &[
+pub const CLOUD_TYPE: Codes = &[
     ("0", "cirrus"),
     ("1", "cirrocumulus"),
     ("2", "cirrostratus"),
@@ -137,7 +137,7 @@ pub const CLOUD_TYPE: Table = &[
 
 /// WMO 0877: where wind or swell comes from, in degrees true.
 #[rustfmt::skip]
-pub const DIRECTION: Table = &[
+pub const DIRECTION: Codes = &[
     ("00", "calm"),
     ("01", "from 5-14°"),    ("02", "from 15-24°"),   ("03", "from 25-34°"),   ("04", "from 35-44°"),
     ("05", "from 45-54°"),   ("06", "from 55-64°"),   ("07", "from 65-74°"),   ("08", "from 75-84°"),
@@ -151,9 +151,9 @@ pub const DIRECTION: Table = &[
     ("99", "variable"),
 ];
 
-pub const WIND_UNIT: Table = &[("1", "knots"), ("2", "metres a second")];
+pub const WIND_UNIT: Codes = &[("1", "knots"), ("2", "metres a second")];
 
-pub const SURFACE_INSTRUMENT: Table = &[
+pub const SURFACE_INSTRUMENT: Codes = &[
     ("0", "unspecified"),
     ("1", "bucket thermometer"),
     ("2", "injection thermometer"),
@@ -162,7 +162,7 @@ pub const SURFACE_INSTRUMENT: Table = &[
     ("5", "injection thermistor"),
 ];
 
-pub const ICE: Table = &[
+pub const ICE: Codes = &[
     ("0", "no ice"),
     ("1", "ice nearby, of unknown type and amount"),
     ("2", "up to 10 bergs"),
@@ -175,7 +175,7 @@ pub const ICE: Table = &[
     ("9", "not observed"),
 ];
 
-pub const SEA_STATE: Table = &[
+pub const SEA_STATE: Codes = &[
     ("0", "calm, glassy"),
     ("1", "calm, rippled (0 to 0.1 m)"),
     ("2", "smooth (0.1 to 0.5 m)"),
@@ -188,28 +188,28 @@ pub const SEA_STATE: Table = &[
     ("9", "phenomenal (over 14 m)"),
 ];
 
-pub const PROFILE_FORM: Table = &[("0", "unspecified"), ("1", "normal"), ("2", "abnormal but plausible")];
+pub const PROFILE_FORM: Codes = &[("0", "unspecified"), ("1", "normal"), ("2", "abnormal but plausible")];
 
-pub const PROFILE_DEFECTS: Table = &[
+pub const PROFILE_DEFECTS: Codes = &[
     ("0", "unspecified"),
     ("1", "none"),
     ("2", "slight, not changing the form"),
     ("3", "only the first part is usable"),
 ];
 
-pub const ORIGIN: Table = &[("0", "unknown"), ("1", "off the 0 m line"), ("2", "correct"), ("3", "in doubt")];
+pub const ORIGIN: Codes = &[("0", "unknown"), ("1", "off the 0 m line"), ("2", "correct"), ("3", "in doubt")];
 
-pub const MOVEMENT: Table =
+pub const MOVEMENT: Codes =
     &[("1", "submarine descending"), ("2", "submarine ascending"), ("3", "not recorded")];
 
-pub const SALINITY_METHOD: Table = &[
+pub const SALINITY_METHOD: Codes = &[
     ("0", "unspecified equation"),
     ("1", "UNESCO tables of 1966"),
     ("2", "titration"),
     ("3", "Practical Salinity Scale 1978"),
 ];
 
-pub const SOUND_SPEED_METHOD: Table = &[
+pub const SOUND_SPEED_METHOD: Codes = &[
     ("0", "unspecified equation"),
     ("1", "measured"),
     ("2", "Wilson's second equation"),
@@ -239,8 +239,8 @@ macro_rules! accuracy {
 
 const INTERPOLATED: (&str, &str) = ("8", "interpolated");
 
-pub const DEPTH_QUALITY: Table = accuracy!("m": 0.1 0.5 1 5 10 50);
-pub const TEMPERATURE_QUALITY: Table = accuracy!("°C": 0.01 0.02 0.05 0.1 0.2 0.5, INTERPOLATED);
-pub const SALINITY_QUALITY: Table = accuracy!("ppt": 0.001 0.003 0.01 0.03 0.1 0.5, INTERPOLATED);
-pub const CONDUCTIVITY_QUALITY: Table = accuracy!("mmho/cm": 0.005 0.015 0.05 0.15 0.5 2.5, INTERPOLATED);
-pub const SOUND_SPEED_QUALITY: Table = accuracy!("m/s": 0.1 0.2 0.3 0.5 1 2, INTERPOLATED);
+pub const DEPTH_QUALITY: Codes = accuracy!("m": 0.1 0.5 1 5 10 50);
+pub const TEMPERATURE_QUALITY: Codes = accuracy!("°C": 0.01 0.02 0.05 0.1 0.2 0.5, INTERPOLATED);
+pub const SALINITY_QUALITY: Codes = accuracy!("ppt": 0.001 0.003 0.01 0.03 0.1 0.5, INTERPOLATED);
+pub const CONDUCTIVITY_QUALITY: Codes = accuracy!("mmho/cm": 0.005 0.015 0.05 0.15 0.5 2.5, INTERPOLATED);
+pub const SOUND_SPEED_QUALITY: Codes = accuracy!("m/s": 0.1 0.2 0.3 0.5 1 2, INTERPOLATED);

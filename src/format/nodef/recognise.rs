@@ -4,6 +4,7 @@
 use super::card::{Card, Type};
 use super::{FIRST_YEAR, layout};
 use crate::field::columns::is_padding;
+use crate::field::is_zeros;
 use crate::format::century::Century;
 use crate::format::{Sample, Supplied};
 use crate::model::Level;
@@ -46,9 +47,8 @@ fn descend(cards: &[&Card]) -> bool {
 /// another column.
 pub fn is_card(columns: &[u8]) -> bool {
     sound_card(columns).is_some_and(|card| {
-        let is_unused = |spare: &[u8]| spare.iter().all(|byte| matches!(byte, b' ' | b'0'));
         layout::COUNTRY.of(&card.columns).iter().all(u8::is_ascii_digit)
-            && card.spare().map_or(card.sequence <= MOST_LIKELY_COMMENTS, is_unused)
+            && card.spare().map_or(card.sequence <= MOST_LIKELY_COMMENTS, is_zeros)
             && descend(&[&card])
     })
 }

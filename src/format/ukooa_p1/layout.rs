@@ -1,7 +1,7 @@
 //! The kinds of card and their columns.
 
 use crate::field::columns::{Column, Kind, column, slice};
-use crate::field::{Malformed, Value, decimal, integer};
+use crate::field::{Malformed, Value, decimal, integer, two_digits};
 use crate::format::ukooa::{angle, int, is_end_card, num, text};
 
 /// What a position card can be of, in the order in which they are fit to stand for a shot.
@@ -50,28 +50,21 @@ const NUMBER_OR_STARS: Kind = Kind::With(|field| match field.iter().all(|&byte| 
     true => Ok(Value::Null),
     false => decimal(field).map(Value::from),
 });
+const WHOLE_OR_DECIMAL: Kind =
+    Kind::With(|field| integer(field).map(Value::from).or_else(|Malformed| decimal(field).map(Value::from)));
+const HHMMSS: Kind = Kind::Shown {
+    valid: |field| seconds_of_day(field).is_some(),
+    show: |field| {
+        seconds_of_day(field).map(|s| format!("{:02}:{:02}:{:02}", s / 3600, s / 60 % 60, s % 60)).into()
+    },
+};
 
 /// Long line names run on into the three spare columns.
 pub const LINE: Column = text("line", 2, 16);
-pub const POINT: Column = column(
-    "point",
-    20,
-    25,
-    Kind::With(|field| integer(field).map(Value::from).or_else(|Malformed| decimal(field).map(Value::from))),
-);
+pub const POINT: Column = column("point", 20, 25, WHOLE_OR_DECIMAL);
 pub const DEPTH: Column = column("depth", 65, 70, NUMBER_OR_STARS);
 pub const DAY: Column = int("day_of_year", 71, 73);
-pub const TIME: Column = column(
-    "time_of_day",
-    74,
-    79,
-    Kind::Shown {
-        valid: |field| seconds_of_day(field).is_some(),
-        show: |field| {
-            seconds_of_day(field).map(|s| format!("{:02}:{:02}:{:02}", s / 3600, s / 60 % 60, s % 60)).into()
-        },
-    },
-);
+pub const TIME: Column = column("time_of_day", 74, 79, HHMMSS);
 
 pub const IDENTITY: &[Column] = &[
     column("type", 1, 1, Kind::Code(SUBJECTS)),
@@ -86,13 +79,8 @@ pub const DEGREES: &[Column] = &[
     column("longitude_deg", 36, 46, Kind::With(|field| angle::longitude(field, 11).map(Value::from))),
 ];
 pub const GRADS: &[Column] = &[
-    column("latitude_deg", 26, 35, Kind::With(|field| angle::from_grads(field, 10, *b"NS").map(Value::from))),
-    column(
-        "longitude_deg",
-        36,
-        46,
-        Kind::With(|field| angle::from_grads(field, 11, *b"EW").map(Value::from)),
-    ),
+    Column { kind: Kind::With(|field| angle::from_grads(field, 10, *b"NS").map(Value::from)), ..DEGREES[0] },
+    Column { kind: Kind::With(|field| angle::from_grads(field, 11, *b"EW").map(Value::from)), ..DEGREES[1] },
 ];
 pub const GRID: &[Column] = &[num("easting", 47, 55), num("northing", 56, 64)];
 pub const REST: &[Column] = &[GRID[0], GRID[1], DEPTH, DAY, TIME];
@@ -111,8 +99,7 @@ pub const COMMENT: &[Column] = &[text("code", 1, 5), text("text", 6, LINE_END)];
 
 /// HHMMSS, with blanks for leading zeros.
 pub fn seconds_of_day(field: &[u8]) -> Option<i64> {
-    let part = |first| Some(integer(field.get(first..first + 2)?).ok()?.unwrap_or(0));
-    let (hour, minute, second) = (part(0)?, part(2)?, part(4)?);
+    let (hour, minute, second) = (two_digits(field, 0)?, two_digits(field, 2)?, two_digits(field, 4)?);
     let seconds = hour * 3600 + minute * 60 + second;
     let valid = hour >= 0 && (0..60).contains(&minute) && (0..=60).contains(&second) && seconds <= 86_400;
     (valid && field.last().is_some_and(u8::is_ascii_digit)).then_some(seconds)

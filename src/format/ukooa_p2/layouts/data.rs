@@ -47,23 +47,16 @@ const fn tagged<const N: usize, const ONE_MORE: usize>(group: [Column; N]) -> [C
 }
 
 pub const VESSEL: &[Layout] = &[
-    card(
-        "E1000",
-        "event",
-        &[
-            EVENT_LINE,
-            EVENT_SHOT,
-            text("seismic_record", 33, 48),
-            EVENT_DATE,
-            EVENT_TIME,
-            int("gun_array", 68, 70),
-        ],
-    )
-    .used_as(Use::Event),
-    card(
-        "E12@0",
-        "field position",
-        &[
+    card("E1000", "event").used_as(Use::Event).of(&[
+        EVENT_LINE,
+        EVENT_SHOT,
+        text("seismic_record", 33, 48),
+        EVENT_DATE,
+        EVENT_TIME,
+        int("gun_array", 68, 70),
+    ]),
+    card("E12@0", "field position")
+        .of(&[
             FIX_SEQUENCE,
             FIX_NODE,
             grid_flag(12),
@@ -73,67 +66,54 @@ pub const VESSEL: &[Layout] = &[
             num("quality_2", 48, 51),
             num("quality_3", 52, 55),
             text("processing", 56, 80),
-        ],
+        ])
+        .placed(Flag::At(12), &[lat(13), lon(25)], &[northing(13), easting(25)])
+        .used_as(Use::FieldPosition),
+    card("E14@0", "echo soundings")
+        .used_as(Use::Depth)
+        .of(&[repeat("readings", 5, SOUNDING_STEP).of(&[SOUNDER, SOUNDING])]),
+    card("T14@0", "echo soundings").timed(Clock::InGroup(13)).used_as(Use::Depth).of(&[repeat(
+        "readings",
+        5,
+        SOUNDING_STEP,
     )
-    .placed(Flag::At(12), &[lat(13), lon(25)], &[northing(13), easting(25)])
-    .used_as(Use::FieldPosition),
-    card("E14@0", "echo soundings", &[repeat("readings", 5, SOUNDING_STEP, &[SOUNDER, SOUNDING])])
-        .used_as(Use::Depth),
-    card("T14@0", "echo soundings", &[repeat("readings", 5, SOUNDING_STEP, &[SOUNDER, SOUNDING, tag(13)])])
-        .timed(Clock::InGroup(13))
-        .used_as(Use::Depth),
-    card("E16@0", "USBL data", &[repeat("targets", 2, 38, &TARGET)]),
-    card("T16@0", "USBL data", &[repeat("targets", 2, 38, &tagged::<6, 7>(TARGET))])
-        .timed(Clock::InGroup(36)),
-    card("E17@0", "pitch, roll and heave", MOTION),
-    card("T17@0", "pitch, roll and heave", MOTION).timed(Clock::At(49)),
+    .of(&[SOUNDER, SOUNDING, tag(13)])]),
+    card("E16@0", "USBL data").of(&[repeat("targets", 2, 38).of(&TARGET)]),
+    card("T16@0", "USBL data")
+        .timed(Clock::InGroup(36))
+        .of(&[repeat("targets", 2, 38).of(&tagged::<6, 7>(TARGET))]),
+    card("E17@0", "pitch, roll and heave").of(MOTION),
+    card("T17@0", "pitch, roll and heave").timed(Clock::At(49)).of(MOTION),
 ];
 
 pub const TOWED: &[Layout] = &[
-    card(
-        "E22@0",
-        "streamer compasses",
-        &[
-            int("streamer", 6, 8),
-            repeat(
-                "readings",
-                5,
-                13,
-                &[int("node", 9, 12), num("bearing_deg", 13, 17), num("quality", 18, 21)],
-            ),
-        ],
-    ),
-    card(
-        "E24@1",
-        "auxiliary channels",
-        &[repeat("readings", 6, 12, &[int("channel", 6, 9), num("time_ms", 10, 17)])],
-    ),
-    card(
-        "E25@0",
-        "streamer depths",
-        &[
-            int("streamer", 6, 8),
-            repeat("readings", 4, 17, &[text("serial", 9, 16), num("depth", 17, 21), num("quality", 22, 25)]),
-        ],
-    ),
-    card(
-        "E32@0",
-        "gun depths",
-        &[
-            int("gun_array", 6, 8),
-            repeat("readings", 6, 11, &[int("sensor", 9, 10), num("depth", 11, 15), num("quality", 16, 19)]),
-        ],
-    ),
-    card(
-        "E33@0",
-        "guns fired",
-        &[int("gun_array", 6, 8), int("first_gun", 9, 11), list::<1>("fired", 15, 80)],
-    ),
-    card(
-        "E34@0",
-        "gun pressures",
-        &[int("gun_array", 6, 8), repeat("readings", 8, 9, &[int("gun", 9, 11), num("pressure", 12, 17)])],
-    ),
+    card("E22@0", "streamer compasses").of(&[
+        int("streamer", 6, 8),
+        repeat("readings", 5, 13).of(&[
+            int("node", 9, 12),
+            num("bearing_deg", 13, 17),
+            num("quality", 18, 21),
+        ]),
+    ]),
+    card("E24@1", "auxiliary channels")
+        .of(&[repeat("readings", 6, 12).of(&[int("channel", 6, 9), num("time_ms", 10, 17)])]),
+    card("E25@0", "streamer depths").of(&[
+        int("streamer", 6, 8),
+        repeat("readings", 4, 17).of(&[text("serial", 9, 16), num("depth", 17, 21), num("quality", 22, 25)]),
+    ]),
+    card("E32@0", "gun depths").of(&[
+        int("gun_array", 6, 8),
+        repeat("readings", 6, 11).of(&[int("sensor", 9, 10), num("depth", 11, 15), num("quality", 16, 19)]),
+    ]),
+    card("E33@0", "guns fired").of(&[
+        int("gun_array", 6, 8),
+        int("first_gun", 9, 11),
+        list::<1>("fired", 15, 80),
+    ]),
+    card("E34@0", "gun pressures").of(&[
+        int("gun_array", 6, 8),
+        repeat("readings", 8, 9).of(&[int("gun", 9, 11), num("pressure", 12, 17)]),
+    ]),
 ];
 
 const OBSERVATION: Column = int("observation", 6, 9);
@@ -161,29 +141,29 @@ const GPS: &[Column] = &[
     OBSERVATION,
     time("receiver_time", 10, 23),
     text("constellation", 24, 24),
-    repeat("readings", 2, 23, &gps_reading(25)),
+    repeat("readings", 2, 23).of(&gps_reading(25)),
 ];
-const MORE_GPS: &[Column] = &[OBSERVATION_TYPE, OBSERVATION, repeat("readings", 3, 23, &gps_reading(10))];
+const MORE_GPS: &[Column] = &[OBSERVATION_TYPE, OBSERVATION, repeat("readings", 3, 23).of(&gps_reading(10))];
 
 pub const NETWORK: &[Layout] = &[
-    card("E52##", "observations", &[OBSERVATION_TYPE, repeat("readings", 3, 25, &READING)]),
-    card("T52##", "observations", &[OBSERVATION_TYPE, repeat("readings", 3, 25, &tagged::<3, 4>(READING))])
-        .timed(Clock::InGroup(24)),
-    card("E54##", "observation parameters", &[OBSERVATION_TYPE, repeat("changes", 2, 32, &CHANGE)]),
-    card(
-        "T54##",
-        "observation parameters",
-        &[OBSERVATION_TYPE, repeat("changes", 2, 32, &tagged::<4, 5>(CHANGE))],
-    )
-    .timed(Clock::InGroup(31)),
-    card("E55##", "GPS observations", GPS),
-    card("T55##", "GPS observations", GPS).timed(Clock::At(71)),
-    card("E56##", "GPS observations, continued", MORE_GPS),
-    card("T56##", "GPS observations, continued", MORE_GPS).timed(Clock::Of("T55##")),
-    card("E7010", "user-defined data", &[int("observation_set", 6, 8)]).used_as(Use::UserDefined),
-    card("T7010", "user-defined data", &[int("observation_set", 6, 8)])
-        .timed(Clock::InGroup(15))
-        .used_as(Use::UserDefined),
+    card("E52##", "observations").of(&[OBSERVATION_TYPE, repeat("readings", 3, 25).of(&READING)]),
+    card("T52##", "observations")
+        .timed(Clock::InGroup(24))
+        .of(&[OBSERVATION_TYPE, repeat("readings", 3, 25).of(&tagged::<3, 4>(READING))]),
+    card("E54##", "observation parameters").of(&[OBSERVATION_TYPE, repeat("changes", 2, 32).of(&CHANGE)]),
+    card("T54##", "observation parameters")
+        .timed(Clock::InGroup(31))
+        .of(&[OBSERVATION_TYPE, repeat("changes", 2, 32).of(&tagged::<4, 5>(CHANGE))]),
+    card("E55##", "GPS observations").of(GPS),
+    card("T55##", "GPS observations").timed(Clock::At(71)).of(GPS),
+    card("E56##", "GPS observations, continued").of(MORE_GPS),
+    card("T56##", "GPS observations, continued").timed(Clock::Of("T55##")).of(MORE_GPS),
+    card("E7010", "user-defined data").used_as(Use::UserDefined).of(&[int("observation_set", 6, 8)]),
+    card("T7010", "user-defined data").timed(Clock::InGroup(15)).used_as(Use::UserDefined).of(&[int(
+        "observation_set",
+        6,
+        8,
+    )]),
 ];
 
 const HEIGHT_DATUMS: Codes = &[("0", "ellipsoid"), ("1", "geoid")];
@@ -222,7 +202,7 @@ const GPS_QUALITY: &[Column] = &[
     num("latitude_sd_m", 11, 15),
     num("longitude_sd_m", 16, 20),
     num("height_sd_m", 21, 25),
-    repeat("dops", 6, 5, &[code("type", 26, DOP_TYPES), num("value", 27, 30)]),
+    repeat("dops", 6, 5).of(&[code("type", 26, DOP_TYPES), num("value", 27, 30)]),
 ];
 const TRANSIT_FIX: &[Column] = &[
     SYSTEM,
@@ -271,14 +251,17 @@ fn correction_values(card: &[u8]) -> &'static [Column] {
 }
 
 pub const SATELLITE: &[Layout] = &[
-    card("E620#", "GPS position", GPS_FIX).used_as(Use::SatellitePosition),
-    card("T620#", "GPS position", GPS_FIX).timed(Clock::At(73)).used_as(Use::SatellitePosition),
-    card("E621#", "quality of a GPS position", GPS_QUALITY),
-    card("T621#", "quality of a GPS position", GPS_QUALITY).timed(Clock::At(74)),
-    card("E6303", "TRANSIT position", TRANSIT_FIX).used_as(Use::SatellitePosition),
-    card("T6303", "TRANSIT position", TRANSIT_FIX).timed(Clock::At(45)).used_as(Use::SatellitePosition),
-    card("E640#", "other satellite position", OTHER_FIX).used_as(Use::SatellitePosition),
-    card("T640#", "other satellite position", OTHER_FIX).timed(Clock::At(56)).used_as(Use::SatellitePosition),
-    card("E65##", "differential correction", CORRECTION).varying(correction_values),
-    card("T65##", "differential correction", CORRECTION).varying(correction_values).timed(Clock::At(70)),
+    card("E620#", "GPS position").used_as(Use::SatellitePosition).of(GPS_FIX),
+    card("T620#", "GPS position").timed(Clock::At(73)).used_as(Use::SatellitePosition).of(GPS_FIX),
+    card("E621#", "quality of a GPS position").of(GPS_QUALITY),
+    card("T621#", "quality of a GPS position").timed(Clock::At(74)).of(GPS_QUALITY),
+    card("E6303", "TRANSIT position").used_as(Use::SatellitePosition).of(TRANSIT_FIX),
+    card("T6303", "TRANSIT position").timed(Clock::At(45)).used_as(Use::SatellitePosition).of(TRANSIT_FIX),
+    card("E640#", "other satellite position").used_as(Use::SatellitePosition).of(OTHER_FIX),
+    card("T640#", "other satellite position")
+        .timed(Clock::At(56))
+        .used_as(Use::SatellitePosition)
+        .of(OTHER_FIX),
+    card("E65##", "differential correction").varying(correction_values).of(CORRECTION),
+    card("T65##", "differential correction").varying(correction_values).timed(Clock::At(70)).of(CORRECTION),
 ];

@@ -96,17 +96,21 @@ pub enum Use {
     UserDefined,
 }
 
-const fn card(code: &'static str, title: &'static str, columns: &'static [Column]) -> Layout {
+const fn card(code: &'static str, title: &'static str) -> Layout {
     let vessel = match code.as_bytes() {
         [.., b'@', _] => Some(rows::int("vessel", 4, 4)),
         [.., b'@'] => Some(rows::int("vessel", 5, 5)),
         _ => None,
     };
     let (rest, clock, used_as) = (Rest::Fixed(&[]), Clock::Untagged, Use::Other);
-    Layout { code, title, vessel, columns, rest, clock, used_as, defines: &[] }
+    Layout { code, title, vessel, columns: &[], rest, clock, used_as, defines: &[] }
 }
 
 impl Layout {
+    const fn of(self, columns: &'static [Column]) -> Self {
+        Self { columns, ..self }
+    }
+
     const fn and(self, more: &'static [Column]) -> Self {
         Self { rest: Rest::Fixed(more), ..self }
     }

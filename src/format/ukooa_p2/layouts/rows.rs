@@ -1,12 +1,11 @@
-//! The words in which the layout tables are written.
+//! Constructors for the rows of the layout tables, and the forms of P2/94's own fields.
 
+pub use crate::field::columns::Codes;
 use crate::field::columns::{Column, Kind, column};
-use crate::field::{Malformed, Value, decimal, integer};
+use crate::field::{Malformed, Value, decimal, integer, is_zeros, two_digits};
 use crate::format::ukooa::angle;
 pub use crate::format::ukooa::{int, num, text};
 use crate::model::Time;
-
-pub type Codes = &'static [(&'static str, &'static str)];
 
 pub const LENGTH_UNITS: Codes = &[("0", "metres"), ("1", "feet")];
 pub const SPEED_UNITS: Codes = &[("0", "metres a second"), ("1", "feet a second")];
@@ -24,23 +23,28 @@ pub const fn code(name: &'static str, at: usize, codes: Codes) -> Column {
     column(name, at, at, Kind::Code(codes))
 }
 
-/// `count` repeats of `group`, each `step` columns after the one before.
-pub const fn repeat(name: &'static str, count: usize, step: usize, group: &'static [Column]) -> Column {
-    let first = group[0].first;
-    column(name, first, group[group.len() - 1].last + (count - 1) * step, Kind::Repeat { step, group })
+/// `count` repeats of a group, each `step` columns after the one before.
+pub const fn repeat(name: &'static str, count: usize, step: usize) -> Repeats {
+    Repeats(name, count, step)
+}
+
+pub struct Repeats(&'static str, usize, usize);
+
+impl Repeats {
+    pub const fn of(self, group: &'static [Column]) -> Column {
+        let Self(name, count, step) = self;
+        let last = group[group.len() - 1].last + (count - 1) * step;
+        column(name, group[0].first, last, Kind::Repeat { step, group })
+    }
 }
 
 /// 0 where the coordinates that follow are geographic, 1 where they are on the grid.
 pub const fn grid_flag(at: usize) -> Column {
-    column(
-        "grid_flag",
-        at,
-        at,
-        Kind::With(|field| match field {
-            [digit @ (b'0' | b'1')] => Ok((digit - b'0').into()),
-            _ => Err(Malformed),
-        }),
-    )
+    let read = |field: &[u8]| match field {
+        [digit @ (b'0' | b'1')] => Ok((digit - b'0').into()),
+        _ => Err(Malformed),
+    };
+    column("grid_flag", at, at, Kind::With(read))
 }
 
 pub const fn latitude(name: &'static str, first: usize) -> Column {
@@ -69,80 +73,53 @@ pub const fn easting(first: usize) -> Column {
 }
 
 fn lettered(field: &[u8], letters: &[u8]) -> Result<Value, Malformed> {
-    let (number, letter) = field.split_at(field.len().min(11));
-    letter
-        .iter()
-        .all(|letter| letters.contains(letter))
-        .then(|| decimal(number).map(Value::from))
-        .ok_or(Malformed)?
+    match field.split_at(field.len().min(11)) {
+        (_, [letter]) if !letters.contains(letter) => Err(Malformed),
+        (number, _) => decimal(number).map(Value::from),
+    }
 }
 
-/// A number with an exponent, which RINEX taught some writers to mark with `D`.
+/// A number with an exponent, which some writers mark with `D`, as RINEX files do.
 pub const fn exp(name: &'static str, first: usize, last: usize) -> Column {
-    column(
-        name,
-        first,
-        last,
-        Kind::With(|field| {
-            let mut buffer = [b' '; 18];
-            for (to, &byte) in buffer.iter_mut().zip(field) {
-                *to = if byte.eq_ignore_ascii_case(&b'D') { b'E' } else { byte };
-            }
-            let number = str::from_utf8(buffer.trim_ascii()).ok().and_then(|text| text.parse::<f64>().ok());
-            number.filter(|number| number.is_finite()).map(Value::from).ok_or(Malformed)
-        }),
-    )
+    let read = |field: &[u8]| {
+        let mut buffer = [b' '; 18];
+        for (to, &byte) in buffer.iter_mut().zip(field) {
+            *to = if byte.eq_ignore_ascii_case(&b'D') { b'E' } else { byte };
+        }
+        let number = str::from_utf8(buffer.trim_ascii()).ok().and_then(|text| text.parse::<f64>().ok());
+        number.filter(|number| number.is_finite()).map(Value::from).ok_or(Malformed)
+    };
+    column(name, first, last, Kind::With(read))
 }
 
 /// Numbers `WIDTH` columns each, as an array without the blanks at its end.
 pub const fn list<const WIDTH: usize>(name: &'static str, first: usize, last: usize) -> Column {
-    column(
-        name,
-        first,
-        last,
-        Kind::Shown {
-            valid: |field| field.chunks(WIDTH).all(|item| integer(item).is_ok()),
-            show: |field| {
-                field.trim_ascii_end().chunks(WIDTH).map(|item| integer(item).ok().flatten()).collect()
-            },
-        },
-    )
+    let valid = |field: &[u8]| field.chunks(WIDTH).all(|item| integer(item).is_ok());
+    let show = |field: &[u8]| {
+        field.trim_ascii_end().chunks(WIDTH).map(|item| integer(item).ok().flatten()).collect()
+    };
+    column(name, first, last, Kind::Shown { valid, show })
 }
 
 /// YYYYMMDD. Zeros are no date.
 pub const fn date(name: &'static str, first: usize) -> Column {
-    column(
-        name,
-        first,
-        first + 7,
-        Kind::Shown {
-            valid: |field| midnight(field).is_some() || field.iter().all(|byte| b"0 ".contains(byte)),
-            show: |field| midnight(field).map(|time| time.to_string()[..10].to_owned()).into(),
-        },
-    )
+    let valid = |field: &[u8]| midnight(field).is_some() || is_zeros(field);
+    let show = |field: &[u8]| midnight(field).map(|time| time.to_string()[..10].to_owned()).into();
+    column(name, first, first + 7, Kind::Shown { valid, show })
 }
 
 pub fn midnight(date: &[u8]) -> Option<Time> {
-    let part = |first, last| integer(date.get(first..last)?).ok()?;
-    Time::from_date(part(0, 4).filter(|&year| year >= 1000)?, part(4, 6)?, part(6, 8)?)
+    let year = integer(date.get(..4)?).ok()?.filter(|&year| year >= 1000)?;
+    Time::from_date(year, two_digits(date, 4)?, two_digits(date, 6)?)
 }
 
 /// Hours and minutes, then seconds if there is room: with a point, or else in tenths.
 pub const fn time(name: &'static str, first: usize, last: usize) -> Column {
-    column(
-        name,
-        first,
-        last,
-        Kind::Shown {
-            valid: |field| clock_parts(field).is_some(),
-            show: |field| {
-                let shown = |(hour, minute, second): (i64, i64, f64)| {
-                    format!("{hour:02}:{minute:02}:{}{second}", if second < 10.0 { "0" } else { "" })
-                };
-                clock_parts(field).map(shown).into()
-            },
-        },
-    )
+    let show = |field: &[u8]| {
+        let Some((hour, minute, second)) = clock_parts(field) else { return Value::Null };
+        format!("{hour:02}:{minute:02}:{}{second}", if second < 10.0 { "0" } else { "" }).into()
+    };
+    column(name, first, last, Kind::Shown { valid: |field| clock_parts(field).is_some(), show })
 }
 
 /// The time tag of a T card, on the master vessel's clock.
@@ -151,8 +128,7 @@ pub const fn tag(first: usize) -> Column {
 }
 
 fn clock_parts(field: &[u8]) -> Option<(i64, i64, f64)> {
-    let part = |first| Some(integer(field.get(first..first + 2)?).ok()?.unwrap_or(0));
-    let (hour, minute, seconds) = (part(0)?, part(2)?, field.get(4..)?);
+    let (hour, minute, seconds) = (two_digits(field, 0)?, two_digits(field, 2)?, field.get(4..)?);
     // Tenths that stop short of their last column would be read ten times too small.
     let second = match seconds {
         [] => 0.0,

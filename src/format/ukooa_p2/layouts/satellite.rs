@@ -18,8 +18,8 @@ const LOOSE_LONGITUDE: Kind = Kind::With(|field| {
 /// The body of the specification describes each type; its appendix packs bare numbers.
 fn correction_types(card: &[u8]) -> &'static [Column] {
     const DESCRIBED: &[Column] =
-        &[repeat("types", 4, 18, &[int("type", 7, 10), text("description", 11, 24)])];
-    const BARE: &[Column] = &[repeat("types", 18, 4, &[int("type", 7, 10)])];
+        &[repeat("types", 4, 18).of(&[int("type", 7, 10), text("description", 11, 24)])];
+    const BARE: &[Column] = &[repeat("types", 18, 4).of(&[int("type", 7, 10)])];
     let description = slice(card, 11, 24).trim_ascii();
     let is_bare =
         !description.is_empty() && description.iter().all(|&byte| byte == b' ' || byte.is_ascii_digit());
@@ -27,79 +27,57 @@ fn correction_types(card: &[u8]) -> &'static [Column] {
 }
 
 pub const SYSTEMS: &[Layout] = &[
-    card(
-        "H600#",
-        "satellite system",
-        &[
-            SYSTEM,
-            text("name", 7, 14),
-            int("datum", 16, 16),
-            text("differential_operator", 18, 35),
-            text("differential_name", 37, 46),
-            text("software", 48, 80),
-        ],
-    )
-    .defining(&["satellite_system"]),
-    card(
-        "H610#",
-        "differential reference station",
-        &[
-            SYSTEM,
-            int("station", 6, 7),
-            text("name", 9, 20),
-            lat(22),
-            lon(35),
-            num("height_m", 48, 54),
-            num("geoid_separation_m", 56, 62),
-            text("geoid_model", 64, 80),
-        ],
-    ),
-    card(
-        "H620#",
-        "satellite receiver",
-        &[
-            SYSTEM,
-            int("node", 7, 10),
-            int("receiver", 12, 12),
-            int("located_on", 14, 16),
-            num("offset_a", 18, 24),
-            num("offset_b", 26, 32),
-            num("offset_z", 34, 39),
-            text("description", 41, 80),
-        ],
-    )
-    .defining(&["node"]),
-    card(
-        "H6300",
-        "GPS parameters logged",
-        &[
-            code("weather", 7, LOGGING),
-            code("ionosphere", 8, LOGGING),
-            code("ephemerides", 9, LOGGING),
-            code("height_aiding", 10, LOGGING),
-        ],
-    ),
-    card("H6301", "correction types logged", &[]).varying(correction_types),
-    card(
-        "H65##",
-        "correction source",
-        &[
-            SOURCE,
-            text("name", 7, 14),
-            int("datum", 16, 16),
-            lat(17),
-            column("longitude_deg", 29, 41, LOOSE_LONGITUDE),
-            num("height_m", 42, 48),
-            num("geoid_separation_m", 49, 55),
-            text("geoid_model", 56, 72),
-        ],
-    )
-    .defining(&["correction_source"]),
-    card(
-        "H66##",
-        "description of a correction source",
-        &[SOURCE, text("operator", 7, 24), text("component", 25, 43), text("description", 44, 80)],
-    ),
+    card("H600#", "satellite system").defining(&["satellite_system"]).of(&[
+        SYSTEM,
+        text("name", 7, 14),
+        int("datum", 16, 16),
+        text("differential_operator", 18, 35),
+        text("differential_name", 37, 46),
+        text("software", 48, 80),
+    ]),
+    card("H610#", "differential reference station").of(&[
+        SYSTEM,
+        int("station", 6, 7),
+        text("name", 9, 20),
+        lat(22),
+        lon(35),
+        num("height_m", 48, 54),
+        num("geoid_separation_m", 56, 62),
+        text("geoid_model", 64, 80),
+    ]),
+    card("H620#", "satellite receiver").defining(&["node"]).of(&[
+        SYSTEM,
+        int("node", 7, 10),
+        int("receiver", 12, 12),
+        int("located_on", 14, 16),
+        num("offset_a", 18, 24),
+        num("offset_b", 26, 32),
+        num("offset_z", 34, 39),
+        text("description", 41, 80),
+    ]),
+    card("H6300", "GPS parameters logged").of(&[
+        code("weather", 7, LOGGING),
+        code("ionosphere", 8, LOGGING),
+        code("ephemerides", 9, LOGGING),
+        code("height_aiding", 10, LOGGING),
+    ]),
+    card("H6301", "correction types logged").varying(correction_types).of(&[]),
+    card("H65##", "correction source").defining(&["correction_source"]).of(&[
+        SOURCE,
+        text("name", 7, 14),
+        int("datum", 16, 16),
+        lat(17),
+        column("longitude_deg", 29, 41, LOOSE_LONGITUDE),
+        num("height_m", 42, 48),
+        num("geoid_separation_m", 49, 55),
+        text("geoid_model", 56, 72),
+    ]),
+    card("H66##", "description of a correction source").of(&[
+        SOURCE,
+        text("operator", 7, 24),
+        text("component", 25, 43),
+        text("description", 44, 80),
+    ]),
 ];
 
 const CONSTELLATION: Column = text("constellation", 6, 6);
@@ -145,31 +123,31 @@ const WEATHER: &[Column] = &[
 const HEIGHT: &[Column] = &[int("node", 6, 9), int("positioning_system", 10, 12), num("height_m", 13, 23)];
 
 pub const PARAMETERS: &[Layout] = &[
-    card("H6310", "GPS ephemeris", TRANSMISSION),
-    card("H6311", "GPS clock", CLOCK),
-    card("H6312", "GPS ephemeris 1", EPHEMERIS_1),
-    card("H6313", "GPS ephemeris 2", EPHEMERIS_2),
-    card("H6314", "GPS ephemeris 3", EPHEMERIS_3),
-    card("H6315", "GPS ephemeris 4", EPHEMERIS_4),
-    card("H6316", "GPS ephemeris 5", EPHEMERIS_5),
-    card("H6317", "GPS ephemeris 6", EPHEMERIS_6),
-    card("H6320", "GPS UTC parameters", UTC),
-    card("H6321", "GPS ionosphere 1", ALPHA),
-    card("H6322", "GPS ionosphere 2", BETA),
-    card("H6330", "weather", WEATHER),
-    card("H67@0", "height aiding", HEIGHT).and(&[text("description", 24, 80)]),
-    card("T6310", "GPS ephemeris", TRANSMISSION).timed(Clock::At(27)),
-    card("T6311", "GPS clock", CLOCK).timed(Clock::Of("T6310")),
-    card("T6312", "GPS ephemeris 1", EPHEMERIS_1).timed(Clock::Of("T6310")),
-    card("T6313", "GPS ephemeris 2", EPHEMERIS_2).timed(Clock::Of("T6310")),
-    card("T6314", "GPS ephemeris 3", EPHEMERIS_3).timed(Clock::Of("T6310")),
-    card("T6315", "GPS ephemeris 4", EPHEMERIS_4).timed(Clock::Of("T6310")),
-    card("T6316", "GPS ephemeris 5", EPHEMERIS_5).timed(Clock::Of("T6310")),
-    card("T6317", "GPS ephemeris 6", EPHEMERIS_6).timed(Clock::Of("T6310")),
-    card("T6320", "GPS UTC parameters", UTC).timed(Clock::At(66)),
-    card("T6321", "GPS ionosphere 1", ALPHA).timed(Clock::Of("T6320")),
-    card("T6322", "GPS ionosphere 2", BETA).timed(Clock::Of("T6320")),
-    card("T6330", "weather", WEATHER).timed(Clock::At(34)),
+    card("H6310", "GPS ephemeris").of(TRANSMISSION),
+    card("H6311", "GPS clock").of(CLOCK),
+    card("H6312", "GPS ephemeris 1").of(EPHEMERIS_1),
+    card("H6313", "GPS ephemeris 2").of(EPHEMERIS_2),
+    card("H6314", "GPS ephemeris 3").of(EPHEMERIS_3),
+    card("H6315", "GPS ephemeris 4").of(EPHEMERIS_4),
+    card("H6316", "GPS ephemeris 5").of(EPHEMERIS_5),
+    card("H6317", "GPS ephemeris 6").of(EPHEMERIS_6),
+    card("H6320", "GPS UTC parameters").of(UTC),
+    card("H6321", "GPS ionosphere 1").of(ALPHA),
+    card("H6322", "GPS ionosphere 2").of(BETA),
+    card("H6330", "weather").of(WEATHER),
+    card("H67@0", "height aiding").of(HEIGHT).and(&[text("description", 24, 80)]),
+    card("T6310", "GPS ephemeris").timed(Clock::At(27)).of(TRANSMISSION),
+    card("T6311", "GPS clock").timed(Clock::Of("T6310")).of(CLOCK),
+    card("T6312", "GPS ephemeris 1").timed(Clock::Of("T6310")).of(EPHEMERIS_1),
+    card("T6313", "GPS ephemeris 2").timed(Clock::Of("T6310")).of(EPHEMERIS_2),
+    card("T6314", "GPS ephemeris 3").timed(Clock::Of("T6310")).of(EPHEMERIS_3),
+    card("T6315", "GPS ephemeris 4").timed(Clock::Of("T6310")).of(EPHEMERIS_4),
+    card("T6316", "GPS ephemeris 5").timed(Clock::Of("T6310")).of(EPHEMERIS_5),
+    card("T6317", "GPS ephemeris 6").timed(Clock::Of("T6310")).of(EPHEMERIS_6),
+    card("T6320", "GPS UTC parameters").timed(Clock::At(66)).of(UTC),
+    card("T6321", "GPS ionosphere 1").timed(Clock::Of("T6320")).of(ALPHA),
+    card("T6322", "GPS ionosphere 2").timed(Clock::Of("T6320")).of(BETA),
+    card("T6330", "weather").timed(Clock::At(34)).of(WEATHER),
     // The columns printed for this tag look copied from T6330; 24 is where it would follow on.
-    card("T67@0", "height aiding", HEIGHT).timed(Clock::AtEither(34, 24)),
+    card("T67@0", "height aiding").timed(Clock::AtEither(34, 24)).of(HEIGHT),
 ];
