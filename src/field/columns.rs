@@ -127,6 +127,13 @@ pub fn decode(layout: &[Column], record: &[u8], fields: &mut Fields) -> Vec<BadF
     bad
 }
 
+/// As [`decode`], for a layout in several parts whose faults have been reported already.
+pub fn decode_all(parts: &[&[Column]], record: &[u8], fields: &mut Fields) {
+    for part in parts {
+        decode(part, record, fields);
+    }
+}
+
 fn decode_shifted(
     layout: &[Column],
     shift: usize,
@@ -169,7 +176,13 @@ pub fn check(layout: &[Column], record: &[u8]) -> Option<BadField> {
     first_malformed(layout, record).map(|(column, by)| column.shifted(by).bad(record))
 }
 
-/// The column, and how far its repeat stands from the first.
+/// As [`check`], for a layout in several parts.
+#[inline]
+pub fn check_all(parts: &[&[Column]], record: &[u8]) -> Option<BadField> {
+    parts.iter().find_map(|part| check(part, record))
+}
+
+/// The first malformed column, and how far its repeat stands from the first.
 fn first_malformed<'a>(layout: &'a [Column], record: &[u8]) -> Option<(&'a Column, usize)> {
     for column in layout {
         let sound = match column.kind {

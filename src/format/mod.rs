@@ -1,5 +1,6 @@
 //! From records or bytes to decoded entries. One folder a format; knows nothing of tapes or SQL.
 
+mod cards;
 mod century;
 mod hydrosweep;
 mod mgd77;

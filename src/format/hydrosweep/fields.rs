@@ -24,8 +24,7 @@ pub fn of(combination: &Combination) -> Fields {
         _ => (&[], &[][..]),
     };
     // A malformed field is null here, and has had its finding.
-    columns::decode(key, first, &mut fields);
-    columns::decode(rest, first, &mut fields);
+    columns::decode_all(&[key, rest], first, &mut fields);
     match combination.kind.part {
         Part::SurveyPing | Part::CalibrationPing => depths(combination, &mut fields),
         Part::TravelTimes => travel_times(combination, &mut fields),

@@ -3,6 +3,7 @@
 use super::layouts::{DATE, LATITUDE, LONGITUDE, TIME};
 use crate::field::columns::{BadField, Column};
 use crate::field::{decimal, integer, is_zeros, two_digits};
+use crate::format::plausible;
 use crate::geo::Position;
 use crate::model::Time;
 
@@ -23,13 +24,9 @@ impl Key {
             Ok(value) if value.is_none_or(|value| value.abs() <= limit) => Ok(value),
             _ => Err(column.bad(record)),
         };
-        // Zeros stand for a value that was not available.
-        let position =
-            degrees(&LONGITUDE, 360.0)?.zip(degrees(&LATITUDE, 90.0)?).filter(|&at| at != (0.0, 0.0));
-        Ok(Self {
-            position: position.and_then(|(lon, lat)| Position::new(lon, lat)),
-            ..Self::of_header(record)?
-        })
+        let degrees = degrees(&LONGITUDE, 360.0)?.zip(degrees(&LATITUDE, 90.0)?);
+        let position = degrees.and_then(|(lon, lat)| plausible::position(lon, lat).ok()?);
+        Ok(Self { position, ..Self::of_header(record)? })
     }
 
     /// The survey section header has its date and time in the same columns, and no position.

@@ -4,6 +4,7 @@ use super::combination::Combination;
 use super::layouts::{CENTRE_DEPTH, CRUISE, HEADING, PREVIOUS_TAPE, Part, STATION, TAPE};
 use super::{fields, values};
 use crate::field::columns::{self, Column};
+use crate::format::notes::Notes;
 use crate::model::{Description, Entry, FindingKind, Output, Role, Span, Status};
 
 #[derive(Default)]
@@ -11,7 +12,7 @@ pub struct Survey {
     pub description: Description,
     pings: u64,
     profiles: u64,
-    told_of_year: bool,
+    notes: Notes,
     entry: Entry,
 }
 
@@ -67,7 +68,7 @@ impl Survey {
             _ => {}
         }
         if let Some(year) = combination.key.miswritten_year
-            && !std::mem::replace(&mut self.told_of_year, true)
+            && self.notes.is_new_topic("year")
         {
             let message =
                 format!("the year is written {year}, before any Hydrosweep; read as {}", 2000 + year % 100);

@@ -2,8 +2,9 @@
 
 use super::layout::{self, RECORD_WIDTH};
 use crate::field::columns::{self, BadField, Column, Kind};
-use crate::field::{Fields, is_zeros};
+use crate::field::is_zeros;
 use crate::format::century::Century;
+use crate::format::plausible;
 use crate::geo::Position;
 use crate::model::Time;
 
@@ -12,7 +13,7 @@ const WIDEST_ZONE: f64 = 24.0;
 
 /// A data record, with its absent values blanked.
 pub struct Data {
-    columns: [u8; RECORD_WIDTH],
+    pub columns: [u8; RECORD_WIDTH],
     zone_and_year: &'static [Column; 2],
 }
 
@@ -56,18 +57,13 @@ impl Data {
         self.columns[0] == b'3'
     }
 
-    /// The first field that is not what the layout says.
-    pub fn bad_field(&self) -> Option<BadField> {
-        columns::check(self.zone_and_year, &self.columns)
-            .or_else(|| columns::check(layout::DATA, &self.columns))
+    pub fn layout(&self) -> [&'static [Column]; 3] {
+        [layout::DATA_START, self.zone_and_year, layout::DATA]
     }
 
-    pub fn fields(&self) -> Fields {
-        let mut fields = Fields::new();
-        for layout in [layout::DATA_START, self.zone_and_year, layout::DATA] {
-            columns::decode(layout, &self.columns, &mut fields);
-        }
-        fields
+    /// The first field that is not what the layout says.
+    pub fn bad_field(&self) -> Option<BadField> {
+        columns::check_all(&self.layout()[1..], &self.columns)
     }
 
     pub fn has_zone(&self) -> bool {
@@ -105,13 +101,10 @@ impl Data {
     pub fn position(&self) -> Result<Option<Position>, BadField> {
         let parts = [layout::LONGITUDE, layout::LATITUDE];
         let position = match parts.map(|part| part.number(&self.columns)) {
-            // Some programs write zeros for what they do not have.
-            [Some(0.0), Some(0.0)] => return Ok(None),
-            [Some(lon), Some(lat)] => Position::new(lon, lat),
-            _ if parts.iter().any(|part| part.is_blank(&self.columns)) => return Ok(None),
-            _ => None,
+            [Some(lon), Some(lat)] => plausible::position(lon, lat).ok(),
+            _ => parts.iter().any(|part| part.is_blank(&self.columns)).then_some(None),
         };
-        position.map(Some).ok_or_else(|| layout::POSITION.bad(&self.columns))
+        position.ok_or_else(|| layout::POSITION.bad(&self.columns))
     }
 
     pub fn depth(&self) -> Option<f64> {

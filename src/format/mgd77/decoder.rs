@@ -6,15 +6,15 @@ use super::layout::{self, CARD_WIDTH, RECORD_WIDTH};
 use super::{COMMENT, FIRST_YEAR};
 use crate::field::columns::{self, is_padding};
 use crate::field::{Fields, table};
+use crate::format::cards::{Card, CardAt, CardFindings};
 use crate::format::century::Century;
-use crate::format::once::Once;
 use crate::format::{Context, Decoder};
-use crate::model::{Description, Entry, Finding, FindingKind, Output, Role, Span, Status};
+use crate::model::{Description, Entry, FindingKind, Output, Role, Span, Status};
 use crate::record::{Integrity, Record};
 
 pub struct Underway {
     century: Century,
-    no_zone: Once,
+    findings: CardFindings,
     /// Open until the next data record.
     header: Option<Header>,
     has_header: bool,
@@ -25,23 +25,11 @@ pub struct Underway {
     description: Description,
 }
 
-fn span(record: &Record<'_>) -> Span {
-    Span::new(record.offset, record.data.len() as u64)
-}
-
-fn status(record: &Record<'_>) -> Status {
-    if record.integrity == Integrity::Whole { Status::Good } else { Status::Suspect }
-}
-
-fn bad_card(record: &Record<'_>, problem: impl std::fmt::Display, done: &str) -> Finding {
-    FindingKind::BadCard.at(span(record), format!("record {}: {problem}; {done}", record.number))
-}
-
 impl Underway {
     pub fn new(context: &Context<'_>) -> Self {
         Self {
             century: Century::new(context.supplied, FIRST_YEAR),
-            no_zone: Once::default(),
+            findings: CardFindings::new("record", RECORD_WIDTH),
             header: None,
             has_header: false,
             survey: Vec::new(),
@@ -51,6 +39,7 @@ impl Underway {
     }
 
     fn record(&mut self, record: &Record<'_>, out: &mut dyn Output) {
+        self.findings.begin(record);
         let columns = record.data;
         if data::resembles(columns) && !self.is_card_despite_its_digits(columns) {
             self.data(record, out);
@@ -60,21 +49,19 @@ impl Underway {
         } else if self.is_of_header(columns) {
             self.header_record(record, out);
         } else if columns.starts_with(COMMENT) {
-            text_entry(
-                "comment",
-                table::text(&record.excerpt()[COMMENT.len()..]),
-                record.offset,
-                status(record),
-                out,
-            );
+            let text = || {
+                Fields::from_iter([("text".into(), table::text(&record.excerpt()[COMMENT.len()..]).into())])
+            };
+            out.entry(&Card::unknown(record).entry_with("comment", out.wants().fields.then(text)));
         } else if !is_padding(columns) {
             if record.integrity != Integrity::Cut {
-                let problem =
+                let fault =
                     "columns 1-44 are not those of a data record, nor 79-80 the number of a header card";
-                out.finding(bad_card(record, problem, "it is kept as text"));
+                self.findings.bad_card(fault, "it is kept as text");
             }
-            text_entry("unreadable", columns::text(&record.excerpt()), record.offset, Status::Suspect, out);
+            out.entry(&Card::plain_unreadable(record, out));
         }
+        self.findings.flush(out);
     }
 
     /// The second card of ten-degree squares may start with a 3 or a 5.
@@ -93,7 +80,7 @@ impl Underway {
     fn header_record(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         self.has_header = true;
         let header = self.header.get_or_insert_with(|| Header::new(record.data, record.offset));
-        header.push(record.data, record.offset, status(record), out);
+        header.push(record.data, record.offset, Card::unknown(record).status, out);
     }
 
     fn close_header(&mut self, at_end_of_file: bool, out: &mut dyn Output) {
@@ -118,46 +105,36 @@ impl Underway {
         }
         let data = Data::new(record.data);
         let (time, position) = (data.time(&self.century), data.position());
-        let mut status = status(record);
-        let misread = self.wrong_length(record).or_else(|| {
-            let field = data.bad_field().or_else(|| time.as_ref().err().or(position.as_ref().err()).cloned());
-            field.map(|field| field.to_string())
-        });
-        if let Some(problem) = misread {
-            status = Status::Suspect;
-            out.finding(bad_card(record, problem, "the record is suspect"));
+        let layout = data.layout();
+        let mut card = Card::new(record, &data.columns, &layout);
+        if !self.has_right_length(record) {
+            let fault = format!("it has {} columns, not {RECORD_WIDTH}", record.data.len());
+            card.mark_bad(fault, &mut self.findings);
+        } else if let Some(bad) =
+            data.bad_field().as_ref().or(time.as_ref().err()).or(position.as_ref().err())
+        {
+            card.mark_bad(bad, &mut self.findings);
         }
         let (time, position) = (time.unwrap_or_default(), position.unwrap_or_default());
-        if status == Status::Good {
+        if card.is_sound() {
             self.note_survey(&data);
         }
         if time.is_some() {
-            self.disclose_assumptions(&data, record, out);
+            self.disclose_assumptions(&data, out);
         }
-        out.entry(&Entry {
-            kind: "data",
-            offset: record.offset,
-            role: Role::Fix,
-            status: if data.is_navigation_suspected() { Status::Suspect } else { status },
-            time,
-            position,
-            depth: data.depth(),
-            fields: out.wants().fields.then(|| data.fields()),
-            ..Entry::default()
-        });
+        let status = if data.is_navigation_suspected() { Status::Suspect } else { card.status };
+        let (role, depth) = (Role::Fix, data.depth());
+        out.entry(&Entry { role, status, time, position, depth, ..card.plain_entry("data", out) });
     }
 
     /// A line that lost or gained a byte still reads as numbers, but as the wrong ones.
-    fn wrong_length(&mut self, record: &Record<'_>) -> Option<String> {
-        let length = record.data.len();
+    fn has_right_length(&mut self, record: &Record<'_>) -> bool {
         self.has_full_records |= record.data.get(RECORD_WIDTH - 1).is_some_and(|&last| last != b' ');
-        let fits = match record.data.get(RECORD_WIDTH..) {
+        let is_trimmed = || !self.has_full_records && data::may_be_trimmed(record.data.len());
+        match record.data.get(RECORD_WIDTH..) {
             Some(beyond) => is_padding(beyond),
-            None => {
-                record.integrity == Integrity::Cut || !self.has_full_records && data::may_be_trimmed(length)
-            }
-        };
-        (!fits).then(|| format!("it has {length} columns, not {RECORD_WIDTH}"))
+            None => record.integrity == Integrity::Cut || is_trimmed(),
+        }
     }
 
     fn note_survey(&mut self, data: &Data) {
@@ -169,25 +146,18 @@ impl Underway {
         }
     }
 
-    fn disclose_assumptions(&mut self, data: &Data, record: &Record<'_>, out: &mut dyn Output) {
+    fn disclose_assumptions(&mut self, data: &Data, out: &mut dyn Output) {
         if data.has_short_year() {
-            self.century.disclose(span(record), out);
+            self.century.disclose(self.findings.at.span, out);
         }
         if !data.has_zone() {
-            self.no_zone.tell(out, || {
-                let message = format!(
-                    "record {} has no time-zone correction; such times are taken as UTC",
-                    record.number
-                );
-                FindingKind::AssumedTime.at(span(record), message)
+            self.findings.once_on("no zone", |CardAt { number, span }| {
+                let message =
+                    format!("record {number} has no time-zone correction; such times are taken as UTC");
+                FindingKind::AssumedTime.at(span, message)
             });
         }
     }
-}
-
-fn text_entry(kind: &'static str, text: Option<String>, offset: u64, status: Status, out: &mut dyn Output) {
-    let fields = out.wants().fields.then(|| Fields::from_iter([("text".into(), text.into())]));
-    out.entry(&Entry { kind, offset, status, fields, ..Entry::default() });
 }
 
 impl Decoder for Underway {

@@ -1,8 +1,9 @@
 //! One card: its type and place in its observation, and the values that need more than the tables.
 
-use super::layout::{self, WIDTH};
+use super::layout;
 use crate::field::columns::{self, BadField, Column};
-use crate::field::{Fields, integer, is_zeros};
+use crate::field::{integer, is_zeros};
+use crate::format::cards::WIDTH;
 use crate::format::century::Century;
 use crate::geo::Position;
 use crate::model::{Level, Status, Time};
@@ -44,7 +45,7 @@ impl Type {
         TYPES[self as usize].1
     }
 
-    fn layout(self) -> &'static [Column] {
+    pub fn layout(self) -> &'static [Column] {
         TYPES[self as usize].2
     }
 
@@ -59,14 +60,14 @@ impl Type {
 
 /// A card whose terminator can be read.
 #[derive(Clone, Copy)]
-pub struct Card {
+pub struct NodefCard {
     pub columns: [u8; WIDTH],
     pub record_type: Type,
     /// From 1 to 999.
     pub sequence: usize,
 }
 
-impl Card {
+impl NodefCard {
     /// The card, or else the part of its terminator that cannot be read.
     pub fn read(record: &[u8]) -> Result<Self, &'static Column> {
         let digit = layout::RECORD_TYPE.of(record).first().map(|digit| digit.wrapping_sub(b'0'));
@@ -114,13 +115,6 @@ impl Card {
     /// The first field that is not what the layout says.
     pub fn bad_field(&self) -> Option<BadField> {
         columns::check(self.record_type.layout(), &self.columns)
-    }
-
-    pub fn fields(&self) -> Fields {
-        let mut fields = Fields::new();
-        columns::decode(self.record_type.layout(), &self.columns, &mut fields);
-        columns::decode(layout::TERMINATOR, &self.columns, &mut fields);
-        fields
     }
 
     /// The time on a source card.

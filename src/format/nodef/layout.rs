@@ -5,7 +5,6 @@ use crate::field::columns::Kind::{Code, Implied, Integer, Repeat, Text, With};
 use crate::field::columns::{Column, column};
 use crate::field::{Malformed, Value, integer};
 
-pub const WIDTH: usize = 80;
 pub const SPARE: &str = "spare";
 
 pub const COUNTRY: Column = column("country", 61, 62, Code(codes::COUNTRY));

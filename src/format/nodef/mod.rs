@@ -12,12 +12,10 @@ mod squares;
 mod station;
 mod summary;
 
-use std::fmt;
-
 use recognise::{is_card, probe};
 
+use super::cards::WIDTH;
 use super::{Context, Decoder, Format, Sample};
-use crate::model::Span;
 use crate::record::Shape;
 
 pub struct Nodef1;
@@ -32,7 +30,7 @@ impl Format for Nodef1 {
     }
 
     fn shape(&self) -> Shape {
-        Shape::Cards { width: layout::WIDTH, is_card: &is_card }
+        Shape::Cards { width: WIDTH, is_card: &is_card }
     }
 
     fn probe(&self, sample: &Sample<'_>) -> u8 {
@@ -46,16 +44,3 @@ impl Format for Nodef1 {
 
 /// The standard is of 1983, and the data banks that used it held much older stations.
 const FIRST_YEAR: i64 = 1900;
-
-/// Where a card is in its file.
-#[derive(Clone, Copy)]
-struct Place {
-    number: u64,
-    span: Span,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "card {}", self.number)
-    }
-}

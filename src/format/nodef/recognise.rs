@@ -1,7 +1,7 @@
 //! Knows a file, and a card in its right columns. The format has no signature, and is nearly all
 //! digits, so both go by what the digits would mean.
 
-use super::card::{Card, Type};
+use super::card::{NodefCard, Type};
 use super::{FIRST_YEAR, layout};
 use crate::field::columns::is_padding;
 use crate::field::is_zeros;
@@ -15,8 +15,8 @@ const PROBED_CARDS: usize = 1100;
 const MOST_LIKELY_COMMENTS: usize = 20;
 
 /// A card with nothing wrong that can be seen from it alone.
-fn sound_card(columns: &[u8]) -> Option<Card> {
-    let card = Card::read(columns).ok()?;
+fn sound_card(columns: &[u8]) -> Option<NodefCard> {
+    let card = NodefCard::read(columns).ok()?;
     let sound = match card.record_type {
         Type::Source => card.sequence == 1 && card.position().is_some(),
         Type::Meteorology => card.sequence == 1,
@@ -33,7 +33,7 @@ fn is_sea_water(level: &Level) -> bool {
 }
 
 /// Whether the levels of `cards` are of sea water, each deeper than the one before.
-fn descend(cards: &[&Card]) -> bool {
+fn descend(cards: &[&NodefCard]) -> bool {
     let (mut above, mut plausible) = (None, true);
     for card in cards {
         card.levels(|level| {
@@ -57,9 +57,9 @@ pub fn is_card(columns: &[u8]) -> bool {
 /// date and a position, followed by a card that names it; or else a profile.
 pub fn probe(sample: &Sample<'_>) -> u8 {
     let century = Century::new(&Supplied::default(), FIRST_YEAR);
-    let is_dated = |card: &Card| card.record_type == Type::Source && card.time(&century).is_some();
+    let is_dated = |card: &NodefCard| card.record_type == Type::Source && card.time(&century).is_some();
     let (mut cards, mut sound, mut sources, mut openings, mut steps) = (0, 0, 0, 0, 0);
-    let mut previous: Option<Card> = None;
+    let mut previous: Option<NodefCard> = None;
     for record in sample.records.iter().filter(|record| !is_padding(record)).take(PROBED_CARDS) {
         cards += 1;
         let Some(card) = sound_card(record) else { continue };
@@ -81,7 +81,7 @@ pub fn probe(sample: &Sample<'_>) -> u8 {
 }
 
 /// Whether `card` is the continuation record of `before`, and goes on down the water column.
-fn carries_on(before: &Card, card: &Card) -> bool {
+fn carries_on(before: &NodefCard, card: &NodefCard) -> bool {
     let mut measured = false;
     card.levels(|level| measured |= level.temperature.or(level.sound_speed).is_some());
     let follows = card.record_type == before.record_type && card.sequence == before.sequence + 1;

@@ -1,14 +1,16 @@
 //! The Marsden squares on a source card, as a check on its position.
 
-use super::card::Card;
+use super::card::NodefCard;
 use super::layout;
 use crate::field::integer;
+use crate::format::cards::CardFindings;
+use crate::model::{FindingKind, Severity, Status};
 
 const DEGREE: i64 = 600;
 
 /// How the squares on a source card contradict its position.
 #[derive(Debug, PartialEq, Eq)]
-pub enum Mismatch {
+enum Mismatch {
     TenDegree { given: i64, computed: i64 },
     OneDegree { given: i64, computed: i64 },
 }
@@ -31,7 +33,7 @@ fn either_side(positive: bool, tenths: i64) -> [(bool, i64); 2] {
 }
 
 /// Nothing is said of Canadian squares, which have no `M`: no definition of them is known.
-pub fn check(card: &Card) -> Option<Mismatch> {
+fn check(card: &NodefCard) -> Option<Mismatch> {
     let given = integer(layout::TEN_DEGREE_SQUARE.of(&card.columns).strip_prefix(b"M")?).ok()??;
     let (north, east) = card.quadrant()?;
     let lats = either_side(north, card.angle(layout::LATITUDE)?);
@@ -50,13 +52,31 @@ pub fn check(card: &Card) -> Option<Mismatch> {
     (!fits).then_some(Mismatch::OneDegree { given, computed: lat * 10 + lon })
 }
 
+/// Reports squares that contradict the position on a source card, and gives the station's status.
+pub fn report(card: &NodefCard, findings: &mut CardFindings) -> Status {
+    let (status, severity, message) = match check(card) {
+        None => return Status::Good,
+        Some(Mismatch::TenDegree { given, computed }) => {
+            let fault =
+                format!("columns 23-26 give Marsden square {given}, but the position is in {computed}");
+            (Status::Suspect, Severity::Lost, fault + "; the station is suspect")
+        }
+        Some(Mismatch::OneDegree { given, computed }) => {
+            let fault = format!("columns 27-28 give one-degree square {given:02}");
+            (Status::Good, Severity::Note, format!("{fault}, but the position is in {computed:02}"))
+        }
+    };
+    findings.of_card(findings.at, FindingKind::MarsdenSquare, severity, &message);
+    status
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn checked(position: &str, squares: &str) -> Option<Mismatch> {
         let card = format!("8403071425{position}{squares:<38}74SHIP01198400010001");
-        check(&Card::read(card.as_bytes()).ok().unwrap())
+        check(&NodefCard::read(card.as_bytes()).ok().unwrap())
     }
 
     #[test]

@@ -1,8 +1,9 @@
 //! The cards of one observation and its continuations, joined and checked against each other.
 
-use super::card::{Card, Family, TYPES, Type};
-use super::{Place, layout};
+use super::card::{Family, NodefCard, TYPES, Type};
+use super::layout;
 use crate::charset::column_text;
+use crate::format::cards::{CardAt, CardFindings};
 use crate::model::{Entry, Finding, FindingKind, Level, Output, Role, Severity, Span, Status};
 
 /// The most that a three-column sequence number or count can say.
@@ -45,12 +46,12 @@ struct Part {
 }
 
 impl Part {
-    fn under(source: &Card) -> Self {
+    fn under(source: &NodefCard) -> Self {
         let number = source.integer(layout::CONTINUATION).unwrap_or(0);
         Self { number, declared_cards: count(source.integer(layout::CARD_COUNT)), ..Self::default() }
     }
 
-    fn has_met(&self, card: &Card) -> bool {
+    fn has_met(&self, card: &NodefCard) -> bool {
         self.met[card.record_type as usize][card.sequence / 64] & 1 << (card.sequence % 64) != 0
     }
 
@@ -75,9 +76,9 @@ struct Data {
 /// An observation being read.
 pub struct Station {
     /// Its first source card, or if that is lost its first card of any type.
-    first: Card,
-    place: Place,
-    last_place: Place,
+    first: NodefCard,
+    place: CardAt,
+    last_place: CardAt,
     entry: Entry,
     part: Part,
     cards: usize,
@@ -94,7 +95,7 @@ pub struct Station {
 
 impl Station {
     /// A station that opens with `first`. `entry` has what a source card says of time and place.
-    pub fn new(first: Card, place: Place, entry: Entry) -> Self {
+    pub fn new(first: NodefCard, place: CardAt, entry: Entry) -> Self {
         let part = if first.record_type == Type::Source { Part::under(&first) } else { Part::default() };
         Self {
             first,
@@ -120,13 +121,13 @@ impl Station {
         self.first.record_type == Type::Source
     }
 
-    pub fn is_named_by(&self, card: &Card) -> bool {
+    pub fn is_named_by(&self, card: &NodefCard) -> bool {
         self.first.identity() == card.identity()
     }
 
     /// Whether a card that names this station is of it. An identity should be unique but need not
     /// be, so numbering that starts afresh may be another observation's, whose source card is lost.
-    pub fn owns(&self, card: &Card) -> bool {
+    pub fn owns(&self, card: &NodefCard) -> bool {
         let loss = self.loss;
         let Part { declared_cards, cards, .. } = self.part;
         let most = if self.has_source() { MOST_IN_A_STATION } else { MOST_IN_A_PART };
@@ -146,7 +147,7 @@ impl Station {
     }
 
     /// Whether `source` repeats this station's source card for a continuation observation.
-    pub fn is_continued_by(&self, source: &Card, readable: bool) -> bool {
+    pub fn is_continued_by(&self, source: &NodefCard, readable: bool) -> bool {
         let same = [layout::DATE_AND_TIME, layout::POSITION]
             .iter()
             .all(|run| run.of(&source.columns) == run.of(&self.first.columns));
@@ -157,21 +158,22 @@ impl Station {
 
     /// Starts a continuation observation. Its source card stands in for a first one that was lost
     /// or is in doubt.
-    pub fn continue_with(&mut self, source: Card, place: Place, entry: Entry, out: &mut dyn Output) {
+    pub fn continue_with(&mut self, source: NodefCard, entry: Entry, findings: &mut CardFindings) {
+        let place = findings.at;
         self.account_for_loss();
-        self.check_card_count(false, out);
+        self.check_card_count(false, findings);
         let (part, due) = (Part::under(&source), self.part.number + 1);
         if !self.has_source() {
             self.incomplete = true;
             self.first = source;
             let done =
                 format!("kept as suspect, with the time and position of their continuation at {place}");
-            out.finding(self.orphans(&done));
+            findings.add(self.orphans(&done));
         } else if part.number != due {
             self.incomplete = true;
             let message =
                 format!("{place} opens continuation observation {} where {due} is due", part.number);
-            out.finding(FindingKind::CardSequence.at(place.span, message));
+            findings.add(FindingKind::CardSequence.at(place.span, message));
         }
         if self.entry.status > entry.status {
             self.entry = Entry { offset: self.entry.offset, number: self.entry.number, ..entry };
@@ -187,9 +189,15 @@ impl Station {
     }
 
     /// Takes a card of types 1 to 6, and gives its status.
-    pub fn add(&mut self, card: &Card, place: Place, mut status: Status, out: &mut dyn Output) -> Status {
-        let loss = self.account_for_loss();
-        status = status.max(self.check_sequence(card, place, loss, out));
+    pub fn add(
+        &mut self,
+        card: &NodefCard,
+        mut status: Status,
+        keeps_levels: bool,
+        findings: &mut CardFindings,
+    ) -> Status {
+        let (place, loss) = (findings.at, self.account_for_loss());
+        status = status.max(self.check_sequence(card, loss, findings));
         self.last_place = place;
         self.part.cards += 1;
         self.cards += 1;
@@ -203,10 +211,9 @@ impl Station {
                  the levels of the fewer cards are suspect",
                 card.record_type as usize
             );
-            out.finding(FindingKind::CardTypes.at(place.span, message));
+            findings.add(FindingKind::CardTypes.at(place.span, message));
         }
         data.cards += 1;
-        let keeps_levels = out.wants().levels;
         card.levels(|level| {
             data.level_count += 1;
             if keeps_levels {
@@ -225,13 +232,13 @@ impl Station {
         }
     }
 
-    fn check_sequence(&mut self, card: &Card, place: Place, loss: Loss, out: &mut dyn Output) -> Status {
-        let (record_type, sequence) = (card.record_type as usize, card.sequence);
+    fn check_sequence(&mut self, card: &NodefCard, loss: Loss, findings: &mut CardFindings) -> Status {
+        let (place, record_type, sequence) = (findings.at, card.record_type as usize, card.sequence);
         if self.part.is_full() && self.part.has_met(card) && (sequence == 1 || loss.any()) {
             self.incomplete = true;
             self.part = Part { number: self.part.number + 1, ..Part::default() };
             let message = format!("{place} is of a continuation observation whose source card is lost");
-            out.finding(FindingKind::CardSequence.at(place.span, message));
+            findings.add(FindingKind::CardSequence.at(place.span, message));
         }
         let repeated = self.part.has_met(card);
         let due = std::mem::replace(&mut self.part.last[record_type], sequence) + 1;
@@ -251,44 +258,43 @@ impl Station {
         };
         let message =
             format!("{place} is number {sequence:03} of type {record_type} (columns 77-80), {problem}");
-        out.finding(FindingKind::CardSequence.at(place.span, message));
+        findings.add(FindingKind::CardSequence.at(place.span, message));
         status
     }
 
-    fn check_card_count(&mut self, at_end_of_file: bool, out: &mut dyn Output) {
+    fn check_card_count(&mut self, at_end: bool, findings: &mut CardFindings) {
         let Part { number, declared_cards, cards, unread_cards, .. } = self.part;
         let Some(declared) = declared_cards else { return };
         // A continuation's source card is a repeat, perhaps down to the count.
         let repeated = number > 0 && declared_cards == count(self.first.integer(layout::CARD_COUNT));
         let overflowed = declared == MOST_CARDS && cards > declared;
         if !repeated && !overflowed && !(cards..=cards + unread_cards).contains(&declared) {
-            self.report_count("cards (columns 49-51)", declared, cards, at_end_of_file, out);
+            self.report_count("cards (columns 49-51)", [declared, cards], at_end, findings);
         }
     }
 
-    fn check_level_count(&mut self, at_end_of_file: bool, out: &mut dyn Output) {
+    fn check_level_count(&mut self, at_end: bool, findings: &mut CardFindings) {
         let Some(declared) = count(self.first.integer(layout::LEVEL_COUNT)) else { return };
         let levels: usize = self.data.iter().map(|data| data.level_count).sum();
         let agrees =
             [levels, levels - self.interpolated_cards].iter().any(|&n| n.min(MOST_LEVELS) == declared);
         if !agrees {
-            self.report_count("levels (columns 45-48)", declared, levels, at_end_of_file, out);
+            self.report_count("levels (columns 45-48)", [declared, levels], at_end, findings);
         }
     }
 
     fn report_count(
         &mut self,
         what: &str,
-        declared: usize,
-        found: usize,
-        at_end_of_file: bool,
-        out: &mut dyn Output,
+        [declared, found]: [usize; 2],
+        at_end: bool,
+        findings: &mut CardFindings,
     ) {
         let message = format!("the observation at {} declares {declared} {what} and has {found}", self.place);
         if found > declared {
-            out.finding(FindingKind::CountMismatch.rated(Severity::Note, self.place.span, message));
+            findings.add(FindingKind::CountMismatch.rated(Severity::Note, self.place.span, message));
         } else if !std::mem::replace(&mut self.incomplete, true) {
-            out.finding(if at_end_of_file {
+            findings.add(if at_end {
                 FindingKind::Truncated
                     .at(Span::at(self.last_place.span.end()), format!("the file ends early: {message}"))
             } else {
@@ -310,17 +316,17 @@ impl Station {
     }
 
     /// Checks the whole, and gives it as one entry.
-    pub fn close(mut self, at_end_of_file: bool, out: &mut dyn Output) {
+    pub fn close(mut self, at_end: bool, findings: &mut CardFindings, out: &mut dyn Output) {
         self.account_for_loss();
         if self.has_source() {
-            self.check_card_count(at_end_of_file, out);
-            self.check_level_count(at_end_of_file, out);
+            self.check_card_count(at_end, findings);
+            self.check_level_count(at_end, findings);
             if self.first_family.is_none() && !self.incomplete {
                 let message = format!("the observation at {} has no card of types 3 to 6", self.place);
-                out.finding(FindingKind::CardTypes.at(self.place.span, message));
+                findings.add(FindingKind::CardTypes.at(self.place.span, message));
             }
         } else {
-            out.finding(self.orphans("kept as suspect, without time or position"));
+            findings.add(self.orphans("kept as suspect, without time or position"));
         }
         let main = self.main_family() as usize;
         let (kind, role) =

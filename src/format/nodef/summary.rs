@@ -1,6 +1,6 @@
 //! What the source cards say of the file as a whole.
 
-use super::card::Card;
+use super::card::NodefCard;
 use super::{codes, layout};
 use crate::field::columns::{self, Column, Kind};
 use crate::model::{Classification, Description};
@@ -11,7 +11,7 @@ const SEARCHABLE: [Column; 4] = [layout::CRUISE, layout::PLATFORM, layout::COUNT
 #[derive(Default)]
 pub struct Summary {
     description: Description,
-    previous: Option<Card>,
+    previous: Option<NodefCard>,
     strictest: Option<u8>,
 }
 
@@ -23,7 +23,7 @@ fn strictness(code: u8) -> (bool, bool, u8) {
 }
 
 impl Summary {
-    pub fn add(&mut self, source: &Card) {
+    pub fn add(&mut self, source: &NodefCard) {
         let code = layout::CLASSIFICATION.of(&source.columns).first().filter(|code| !b" 0".contains(code));
         self.strictest = self.strictest.into_iter().chain(code.copied()).max_by_key(|&code| strictness(code));
         for column in SEARCHABLE {

@@ -1,7 +1,6 @@
 //! Degrees, minutes, seconds and a hemisphere letter, in fixed columns.
 
 use crate::field::{Malformed, implied, integer};
-use crate::geo::Position;
 
 /// A latitude `width` columns wide: 10 with two decimals of a second, 12 with three.
 pub fn latitude(field: &[u8], width: usize) -> Result<Option<f64>, Malformed> {
@@ -17,11 +16,6 @@ pub fn longitude(field: &[u8], width: usize) -> Result<Option<f64>, Malformed> {
 pub fn from_grads(field: &[u8], width: usize, letters: [u8; 2]) -> Result<Option<f64>, Malformed> {
     let limit = if letters[0] == b'N' { 90.0 } else { 360.0 };
     signed(field, width, letters, limit, |digits| Some(implied(digits, 6).ok()?? * 0.9))
-}
-
-/// The position, unless both angles are zero, which is how writers say that they have none.
-pub fn position(longitude: Option<f64>, latitude: Option<f64>) -> Option<Position> {
-    Position::new(longitude?, latitude?).filter(|place| place.lon != 0.0 || place.lat != 0.0)
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! Takes a file's coordinates to WGS84, by its own header and, where that falls short, by `--crs`.
 
-use super::grid_header::Reading;
-use super::{GridHeader, Remarks};
+use super::grid_header::{GridHeader, Reading};
+use crate::format::cards::CardFindings;
 use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, Position};
 use crate::model::{FindingKind, Severity};
 
@@ -75,10 +75,6 @@ struct Route {
 
 type Caveat = (FindingKind, Severity, String);
 
-fn tell(caveats: &mut Vec<Caveat>, remarks: &mut Remarks) {
-    caveats.drain(..).for_each(|(kind, severity, message)| remarks.once(kind, severity, &message));
-}
-
 pub struct Georeference {
     datum: Option<Datum>,
     datum_is_damaged: bool,
@@ -145,34 +141,20 @@ impl Georeference {
         &mut self,
         own: Option<Position>,
         grid: Option<Grid>,
-        remarks: &mut Remarks,
+        findings: &mut CardFindings,
     ) -> Option<Placed> {
-        match own {
-            Some(own) => self.geographic(own, remarks),
-            None => self.grid(grid?, remarks),
+        if own.is_none() && grid.is_none() {
+            return None;
         }
-    }
-
-    fn geographic(&mut self, own: Position, remarks: &mut Remarks) -> Option<Placed> {
-        tell(&mut self.geographic_caveats, remarks);
-        let position = self.datum.as_ref().map_or(Some(own), |datum| datum.to_wgs84(own))?;
-        Some(Placed {
-            position,
-            grid_in_doubt: false,
-            datum_in_doubt: self.datum_is_damaged && self.datum.is_none(),
-        })
-    }
-
-    fn grid(&mut self, grid: Grid, remarks: &mut Remarks) -> Option<Placed> {
-        tell(&mut self.grid_caveats, remarks);
-        let Route { reading, datum, .. } = self.route.as_ref()?;
-        let own = self.unproject(grid)?;
+        let caveats = if own.is_some() { &mut self.geographic_caveats } else { &mut self.grid_caveats };
+        caveats.drain(..).for_each(|(kind, severity, message)| findings.once(kind, severity, &message));
+        let (own, datum, grid_in_doubt) = match (own, &self.route) {
+            (Some(own), _) => (own, &self.datum, false),
+            (None, Some(route)) => (self.unproject(grid?)?, &route.datum, route.reading.doubtful),
+            (None, None) => return None,
+        };
         let position = datum.as_ref().map_or(Some(own), |datum| datum.to_wgs84(own))?;
-        Some(Placed {
-            position,
-            grid_in_doubt: reading.doubtful,
-            datum_in_doubt: self.datum_is_damaged && datum.is_none(),
-        })
+        Some(Placed { position, grid_in_doubt, datum_in_doubt: self.datum_is_damaged && datum.is_none() })
     }
 
     /// Longitude and latitude on the file's own datum.

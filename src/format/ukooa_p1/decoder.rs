@@ -1,15 +1,16 @@
 //! Reads cards in order, each into an entry.
 
 use super::calendar::{Calendar, SurveyDate, clock_offset};
-use super::header::Header;
+use super::header::{DATE, Header, ZONE};
 use super::layout::{self, Class, DAY, DEPTH, LINE, POINT, SUBJECTS, TIME, VALUE};
 use super::shot::Shot;
 use crate::charset;
 use crate::field::columns::{self, slice};
+use crate::format::cards::{Card, CardFindings, WIDTH};
 use crate::format::century::Century;
-use crate::format::ukooa::{Card, Georeference, Placed, Remarks, Slot, WIDTH, angle, describe};
+use crate::format::ukooa::{Georeference, Placed, coordinates, describe, note_missing_zone};
 use crate::format::{self, Supplied};
-use crate::geo::{Crs, Grid, Position};
+use crate::geo::{Crs, Position};
 use crate::model::{Description, Entry, FindingKind, Output, Role, Severity, Status, Time};
 use crate::record::Record;
 
@@ -54,12 +55,11 @@ pub struct Decoder {
     clock: Clock,
     /// Made when the first position card after a header needs it.
     frame: Option<Frame>,
-    in_data: bool,
     shot: Shot,
     line: Vec<u8>,
     agreeing: u32,
     description: Description,
-    remarks: Remarks,
+    findings: CardFindings,
 }
 
 impl Decoder {
@@ -67,64 +67,56 @@ impl Decoder {
         Self {
             crs: supplied.crs.clone(),
             century: Century::new(supplied, 1950),
-            header: Header::default(),
+            header: Header::new(),
             clock: Clock::default(),
             frame: None,
-            in_data: false,
             shot: Shot::default(),
             line: Vec::new(),
             agreeing: 0,
             description: Description { is_survey: true, ..Description::default() },
-            remarks: Remarks::default(),
+            findings: CardFindings::default(),
         }
     }
 
     fn header_card(&mut self, record: &Record<'_>, code: i64, out: &mut dyn Output) {
         let layout = [if code == 2600 { layout::COMMENT } else { layout::HEADER }];
-        let card = Card::read(record, &layout, &mut self.remarks);
-        if code == 100 && std::mem::take(&mut self.in_data) {
-            (self.header, self.clock, self.frame) = Default::default();
+        let card = Card::read(record, &layout, &mut self.findings);
+        if code == 100 && self.header.gaps.is_ended {
+            (self.header, self.clock, self.frame) = (Header::new(), Clock::default(), None);
         }
         // A comment may stand anywhere, and says nothing of the order of the others.
-        if code != 2600 && !self.in_data {
-            self.header.slots.each().for_each(|slot| slot.card(code, card.is_faulty));
+        if code != 2600 {
+            self.header.gaps.card(code, card.is_faulty);
         } else if card.is_faulty {
-            self.lose_cards();
+            self.header.gaps.gap();
         }
-        if self.header.add(code, &card, &mut self.remarks) {
+        if self.header.add(code, &card, &mut self.findings) {
             self.frame = None;
         }
         let value = || charset::column_text(VALUE.of(card.columns));
-        if code == 200 && (self.in_data || self.clock.date.is_none()) {
+        if code == 200 && (self.header.gaps.is_ended || self.clock.date.is_none()) {
             // Some writers start the date where the label should still run.
             let whole = charset::column_text(slice(card.columns, 6, VALUE.last));
             let starts_early = card.columns.get(31).is_some_and(u8::is_ascii_digit);
             let date =
                 SurveyDate::find(&value()).filter(|_| !starts_early).or_else(|| SurveyDate::find(&whole));
-            card.rely_on(&mut self.remarks);
+            card.rely_on(&mut self.findings);
             self.clock = Clock { date, calendar: None, ..self.clock };
         } else if code == 1000 {
             self.clock.offset = clock_offset(&value());
-            card.rely_on(&mut self.remarks);
+            card.rely_on(&mut self.findings);
         } else if let Some(&(_, key, last)) = SEARCHABLE.iter().find(|&&(searchable, ..)| searchable == code)
         {
             describe(&mut self.description, key, &searchable_text(card.columns, last));
         }
-        out.entry(&card.entry("H", out.wants().fields.then(|| card.fields())));
-    }
-
-    /// Takes note that cards may be missing here, which are the header's if no data has come.
-    fn lose_cards(&mut self) {
-        if !self.in_data {
-            self.header.slots.each().for_each(Slot::hole);
-        }
+        out.entry(&card.entry("H", out));
     }
 
     #[inline]
     fn position_card(&mut self, record: &Record<'_>, subject: usize, out: &mut dyn Output) {
-        self.in_data = true;
+        self.header.gaps.is_ended = true;
         let mut frame = self.frame.take().unwrap_or_else(|| Frame {
-            reference: self.header.georeference(self.crs.as_ref(), &mut self.remarks),
+            reference: self.header.georeference(self.crs.as_ref(), &mut self.findings),
             angles: if self.header.is_in_grads() { layout::GRADS } else { layout::DEGREES },
             height_unit: self.header.height_unit(),
         });
@@ -132,12 +124,9 @@ impl Decoder {
         let mut card = self.data_card(record, &layout);
         let columns = card.columns;
         self.follow_line(&card, out);
-        let own = angle::position(frame.angles[1].number(columns), frame.angles[0].number(columns));
-        let grid = layout::GRID[0].number(columns).zip(layout::GRID[1].number(columns));
-        let grid = grid
-            .map(|(easting, northing)| Grid { easting, northing })
-            .filter(|&grid| grid != Grid::default());
-        let placed = frame.reference.place(own, grid, &mut self.remarks);
+        let parts = [&frame.angles[1], &frame.angles[0], &layout::GRID[0], &layout::GRID[1]];
+        let (own, grid) = coordinates(parts.map(|column| column.number(columns)));
+        let placed = frame.reference.place(own, grid, &mut self.findings);
         if let Some(grid) = grid.filter(|_| card.is_sound() && frame.reference.has_projection()) {
             self.check_grid(&mut card, own, frame.reference.unproject(grid));
         }
@@ -147,7 +136,7 @@ impl Decoder {
         if depth.is_some() && frame.height_unit.is_none() {
             let message =
                 "damage may have taken or changed the unit of depths on H2001, so they are only dumped";
-            self.remarks.once(FindingKind::UnitLost, Severity::Lost, message);
+            self.findings.once(FindingKind::UnitLost, Severity::Lost, message);
         }
         let entry = Entry {
             role: Role::Row,
@@ -157,7 +146,7 @@ impl Decoder {
             grid,
             depth: depth.zip(frame.height_unit).map(|(depth, unit)| depth * unit),
             number: POINT.integer(columns).and_then(|point| point.try_into().ok()),
-            ..card.entry(SUBJECTS[subject].0, out.wants().fields.then(|| card.fields()))
+            ..card.entry(SUBJECTS[subject].0, out)
         };
         self.shot.add(record.data, subject, entry, out);
         self.frame = Some(frame);
@@ -165,12 +154,10 @@ impl Decoder {
 
     #[inline]
     fn data_card<'a>(&mut self, record: &'a Record<'a>, layout: &'a [&'a [columns::Column]]) -> Card<'a> {
-        let mut card = Card::read(record, layout, &mut self.remarks);
+        let mut card = Card::read(record, layout, &mut self.findings);
         if card.is_sound() && record.data.trim_ascii_end().len() >= TWO_CARDS {
-            card.condemn(
-                &format!("columns {}-{} hold another card", WIDTH + 1, record.data.len()),
-                &mut self.remarks,
-            );
+            let fault = format!("columns {}-{} hold another card", WIDTH + 1, record.data.len());
+            card.mark_bad(fault, &mut self.findings);
         }
         card
     }
@@ -189,7 +176,7 @@ impl Decoder {
     fn check_grid(&mut self, card: &mut Card<'_>, own: Option<Position>, of_grid: Option<Position>) {
         let Some(own) = own else {
             if of_grid.is_none() {
-                card.condemn("columns 47-64 lie outside the projection", &mut self.remarks);
+                card.mark_bad("columns 47-64 lie outside the projection", &mut self.findings);
             }
             return;
         };
@@ -199,10 +186,8 @@ impl Decoder {
             east.hypot(of_grid.lat - own.lat) * 111e3
         });
         if apart > CONTRADICTION && self.agreeing >= PROOF {
-            card.condemn(
-                "columns 26-46 and 47-64 give different places, as no card before does",
-                &mut self.remarks,
-            );
+            let fault = "columns 26-46 and 47-64 give different places, as no card before does";
+            card.mark_bad(fault, &mut self.findings);
             self.agreeing = 0;
         } else {
             self.agreeing = if apart < AGREEMENT { self.agreeing.saturating_add(1) } else { 0 };
@@ -212,13 +197,13 @@ impl Decoder {
     /// Whether damage to the header leaves its times in doubt, which it then says.
     #[inline]
     fn doubts_clock(&mut self) -> bool {
-        let [date, zone] = [&self.header.slots.date, &self.header.slots.zone].map(Slot::is_damaged);
+        let [date, zone] = [DATE, ZONE].map(|codes| self.header.gaps.may_have_taken(codes));
         if date {
             let message = "the year is from a damaged H0200, so the dated records are suspect";
-            self.remarks.once(FindingKind::AssumedTime, Severity::Lost, message);
+            self.findings.once(FindingKind::AssumedTime, Severity::Lost, message);
         }
         if zone {
-            self.remarks.no_zone("H1000", true);
+            note_missing_zone("H1000", true, &mut self.findings);
         }
         date || zone
     }
@@ -226,46 +211,38 @@ impl Decoder {
     fn time(&mut self, card: &mut Card<'_>, out: &mut dyn Output) -> Option<Time> {
         let day = DAY.integer(card.columns).filter(|&day| day != 0)?;
         let Some(SurveyDate { year, month }) = self.clock.date else {
-            self.remarks.note(
-                FindingKind::NotDated,
-                "no H0200 card gives the year, so the days and times on the cards are not dated",
-            );
+            let message = "no H0200 card gives the year, so the days and times on the cards are not dated";
+            self.findings.note(FindingKind::NotDated, message);
             return None;
         };
         let calendar = self.clock.calendar.unwrap_or_else(|| {
             if year < 100 {
-                self.century.disclose(self.remarks.at.span, out);
+                self.century.disclose(self.findings.at.span, out);
             }
             Calendar::new(if year < 100 { self.century.year(year) } else { year }, month)
         });
         let calendar = calendar.turned_to(day);
         let Some(midnight) = calendar.midnight() else {
             if card.is_sound() {
-                card.condemn(
-                    &format!("columns 71-73 hold day {day}, which its year lacks"),
-                    &mut self.remarks,
-                );
+                let fault = format!("columns 71-73 hold day {day}, which its year lacks");
+                card.mark_bad(fault, &mut self.findings);
             }
             return None;
         };
         if card.is_sound() {
             if calendar.has_turned() && self.clock.calendar.is_none_or(|before| !before.has_turned()) {
-                self.remarks.note(
-                    FindingKind::AssumedTime,
-                    "day numbers that start again are taken as the year after that of H0200",
-                );
+                let message = "day numbers that start again are taken as the year after that of H0200";
+                self.findings.note(FindingKind::AssumedTime, message);
             }
             self.clock.calendar = Some(calendar);
         }
         if TIME.is_blank(card.record.data) && card.is_sound() {
-            self.remarks.note(
-                FindingKind::AssumedTime,
-                "cards with a day and no time are dated to the start of that day",
-            );
+            let message = "cards with a day and no time are dated to the start of that day";
+            self.findings.note(FindingKind::AssumedTime, message);
             return Some(midnight);
         }
         if self.clock.offset.is_none() {
-            self.remarks.no_zone("H1000", self.header.slots.zone.is_damaged());
+            note_missing_zone("H1000", self.header.gaps.may_have_taken(ZONE), &mut self.findings);
         }
         let seconds = layout::seconds_of_day(TIME.of(card.columns))? as f64;
         midnight.plus_seconds(seconds - self.clock.offset.unwrap_or(0.0))
@@ -283,12 +260,12 @@ fn searchable_text(card: &[u8], last: usize) -> String {
 impl format::Decoder for Decoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         if record.after_gap {
-            self.lose_cards();
+            self.header.gaps.gap();
         }
         if record.data.trim_ascii_start().is_empty() {
             return;
         }
-        self.remarks.begin(record);
+        self.findings.begin(record);
         let class = Class::of(record.data);
         if !matches!(class, Some(Class::Position(_))) {
             self.shot.flush(out);
@@ -298,21 +275,21 @@ impl format::Decoder for Decoder {
             Some(Class::Header(code)) => self.header_card(record, code, out),
             Some(Class::Receivers) => {
                 let card = self.data_card(record, &[layout::RECEIVERS]);
-                out.entry(&card.entry("R", out.wants().fields.then(|| card.fields())));
+                out.entry(&card.entry("R", out));
             }
-            Some(Class::End) => out.entry(&Card::as_text(record, "EOF", Status::Good, out.wants().fields)),
+            Some(Class::End) => out.entry(&Card::unknown(record).entry("EOF", out)),
             None => {
-                self.remarks.unreadable(record);
-                self.lose_cards();
-                out.entry(&Card::as_text(record, "unreadable", Status::Suspect, out.wants().fields));
+                self.findings.unreadable(record);
+                self.header.gaps.gap();
+                out.entry(&Card::unreadable(record, out));
             }
         }
-        self.remarks.flush(out);
+        self.findings.flush(out);
     }
 
     fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
         self.shot.flush(out);
-        self.remarks.finish(out);
+        self.findings.finish(out);
         let values = |wanted| {
             self.description.attributes.iter().filter(move |(key, _)| *key == wanted).map(|(_, value)| value)
         };

@@ -1,46 +1,30 @@
 //! The H cards. Writers keep to their codes, but not to their labels or always to their columns.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use super::layout::VALUE;
 use crate::charset;
 use crate::field::columns::{self, slice};
 use crate::field::decimal;
-use crate::format::ukooa::{Card, Georeference, GridHeader, Remarks, Slot, StatedDatum, WIDTH, angle};
+use crate::format::cards::{Card, CardFindings, HeaderGaps, WIDTH};
+use crate::format::ukooa::{Georeference, GridHeader, StatedDatum, angle};
 use crate::geo::{Crs, Ellipsoid, Helmert, Position};
 use crate::model::FindingKind;
 
 /// The codes of the cards that say where coordinates lie.
 const GEODESY: [std::ops::Range<i64>; 3] = [1400..1700, 1800..2600, 8000..8004];
 
-/// The places of the cards whose loss would put every time, position or depth off.
-pub struct Slots {
-    pub date: Slot,
-    pub zone: Slot,
-    datums: Slot,
-    plotted_datum: Slot,
-    grid_unit: Slot,
-    height_unit: Slot,
-}
+/// The codes of the cards whose loss would put every time, position or depth off.
+pub const DATE: RangeInclusive<i64> = 200..=200;
+pub const ZONE: RangeInclusive<i64> = 1000..=1000;
+const DATUMS: RangeInclusive<i64> = 1400..=1699;
+const PLOTTED_DATUM: RangeInclusive<i64> = 1500..=1500;
+const GRID_UNIT: RangeInclusive<i64> = 2000..=2000;
+const HEIGHT_UNIT: RangeInclusive<i64> = 2001..=2001;
 
-impl Default for Slots {
-    fn default() -> Self {
-        let [date, zone, plotted_datum, grid_unit, height_unit] =
-            [200, 1000, 1500, 2000, 2001].map(|code| Slot::new(code..=code));
-        Self { date, zone, datums: Slot::new(1400..=1699), plotted_datum, grid_unit, height_unit }
-    }
-}
-
-impl Slots {
-    pub fn each(&mut self) -> impl Iterator<Item = &mut Slot> {
-        let Self { date, zone, datums, plotted_datum, grid_unit, height_unit } = self;
-        [date, zone, datums, plotted_datum, grid_unit, height_unit].into_iter()
-    }
-}
-
-#[derive(Default)]
 pub struct Header {
-    pub slots: Slots,
+    pub gaps: HeaderGaps,
     /// The last card with each code.
     cards: BTreeMap<i64, Vec<u8>>,
     projection_is_suspect: bool,
@@ -54,13 +38,18 @@ fn numbers(text: &[u8]) -> Vec<f64> {
 }
 
 impl Header {
+    pub fn new() -> Self {
+        let gaps = HeaderGaps::new(&[DATE, ZONE, DATUMS, PLOTTED_DATUM, GRID_UNIT, HEIGHT_UNIT]);
+        Self { gaps, cards: BTreeMap::new(), projection_is_suspect: false }
+    }
+
     /// Tells whether the card bears on positions.
-    pub fn add(&mut self, code: i64, card: &Card<'_>, remarks: &mut Remarks) -> bool {
+    pub fn add(&mut self, code: i64, card: &Card<'_>, findings: &mut CardFindings) -> bool {
         // What is left of a shift's figures would still read as a shift.
         let is_spoilt = card.is_faulty && GEODESY[0].contains(&code);
         let is_geodetic = GEODESY.iter().any(|codes| codes.contains(&code)) && !is_spoilt;
         if is_geodetic {
-            card.rely_on(remarks);
+            card.rely_on(findings);
             // Free text does not show its damage, as figures in columns do.
             self.projection_is_suspect |= code >= 1800 && !card.is_sound();
             self.cards.insert(code, card.columns[..card.columns.len().min(2 * WIDTH)].to_vec());
@@ -87,7 +76,7 @@ impl Header {
 
     /// The unit of depths in metres, unless damage may have taken it.
     pub fn height_unit(&self) -> Option<f64> {
-        (!self.slots.height_unit.is_damaged()).then(|| self.unit(2001).unwrap_or(1.0))
+        (!self.gaps.may_have_taken(HEIGHT_UNIT)).then(|| self.unit(2001).unwrap_or(1.0))
     }
 
     /// The factor that follows a unit's code and name, or else the one that the name implies.
@@ -99,21 +88,21 @@ impl Header {
         factor.or(is_feet.then_some(foot)).or(name.contains("MET").then_some(1.0))
     }
 
-    pub fn georeference(&self, supplied: Option<&Crs>, remarks: &mut Remarks) -> Georeference {
+    pub fn georeference(&self, supplied: Option<&Crs>, findings: &mut CardFindings) -> Georeference {
         // A later addition to the format names the grid by its EPSG code.
         let named = numbers(self.value(8003)).first().and_then(|code| code.to_string().parse::<Crs>().ok());
         let datum = StatedDatum {
-            is_damaged: self.slots.datums.is_damaged() || self.slots.plotted_datum.is_damaged(),
-            ..self.plotted_datum(remarks)
+            is_damaged: self.gaps.may_have_taken(DATUMS) || self.gaps.may_have_taken(PLOTTED_DATUM),
+            ..self.plotted_datum(findings)
         };
         Georeference::new(&datum, &self.grid(), supplied.or(named.as_ref()))
     }
 
     /// The datum that the coordinates are on. Its way to WGS84 may lead through the datum as surveyed.
-    fn plotted_datum(&self, remarks: &mut Remarks) -> StatedDatum {
+    fn plotted_datum(&self, findings: &mut CardFindings) -> StatedDatum {
         let (surveyed, plotted) = (self.datum(1400), self.datum(1500));
         if plotted.name.is_none() && plotted.ellipsoid.is_none() {
-            if self.slots.plotted_datum.is_damaged() {
+            if self.gaps.may_have_taken(PLOTTED_DATUM) {
                 return StatedDatum::default();
             }
             return StatedDatum { to_wgs84: plotted.to_wgs84.or(surveyed.to_wgs84), ..surveyed };
@@ -126,7 +115,7 @@ impl Header {
         }
         let onward = surveyed.is_wgs84().then(Helmert::default).or(surveyed.to_wgs84);
         let to_wgs84 = self.shift(1600, plotted.ellipsoid).zip(onward).map(|(to_plotted, onward)| {
-            remarks.note(
+            findings.note(
                 FindingKind::AssumedPosition,
                 "H1600 is taken to lead from the datum as surveyed to the datum as plotted",
             );
@@ -221,7 +210,7 @@ impl Header {
             start: self.point(2506, 0),
             bearing: self.bearing(2507),
             skew: self.bearing(2509),
-            is_damaged: self.projection_is_suspect || self.slots.grid_unit.is_damaged(),
+            is_damaged: self.projection_is_suspect || self.gaps.may_have_taken(GRID_UNIT),
         }
     }
 

@@ -12,7 +12,7 @@ mod shot;
 
 use layout::Class;
 
-use super::ukooa::{WIDTH, is_text};
+use super::cards::{WIDTH, is_text};
 use super::{Context, Decoder, Format, Sample};
 use crate::field::columns;
 use crate::record::Shape;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::header::repeats;
+use super::fields::repeats;
 use crate::field::{Fields, Value};
-use crate::format::ukooa::{Place, Remarks};
+use crate::format::cards::{CardAt, CardFindings};
 use crate::model::{FindingKind, Severity};
 
 /// Whose things a card defines.
@@ -89,7 +89,7 @@ const COUNTS: &[Count] = {
 
 #[derive(Default)]
 struct Tally {
-    declared: Option<(i64, &'static str, Place)>,
+    declared: Option<(i64, &'static str, CardAt)>,
     defined: i64,
 }
 
@@ -98,7 +98,7 @@ struct Tally {
 pub struct Counts(BTreeMap<(usize, Option<i64>), Tally>);
 
 impl Counts {
-    pub fn add(&mut self, code: &'static str, fields: &Fields, is_sound: bool, at: Place) {
+    pub fn add(&mut self, code: &'static str, fields: &Fields, is_sound: bool, at: CardAt) {
         let integer = |name: &str| fields.get(name).and_then(Value::as_i64);
         for (row, count) in COUNTS.iter().enumerate() {
             if let Some((_, owner)) = count.summaries.iter().find(|(summary, _)| *summary == code && is_sound)
@@ -127,7 +127,7 @@ impl Counts {
 
     /// A writer may leave out a kind of card altogether, and a surplus loses nothing. Only a
     /// shortfall among cards of a kind that the header has is damage.
-    pub fn check(self, remarks: &mut Remarks) {
+    pub fn check(self, findings: &mut CardFindings) {
         let mut is_written = [false; COUNTS.len()];
         self.0.iter().for_each(|(&(row, _), tally)| is_written[row] |= tally.defined > 0);
         for ((row, _), Tally { declared, defined }) in self.0 {
@@ -141,7 +141,7 @@ impl Counts {
                 format!("{code} gives a {what} of {declared}, but the {cards} cards define {defined}");
             let severity =
                 if firm && is_written[row] && declared > defined { Severity::Lost } else { Severity::Note };
-            remarks.of_card(at, FindingKind::CountMismatch, severity, &message);
+            findings.of_card(at, FindingKind::CountMismatch, severity, &message);
         }
     }
 }

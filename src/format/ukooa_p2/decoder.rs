@@ -4,10 +4,9 @@
 //! read, an E1000 may be missing. The cards from there on are held until the next E1000 shows by its
 //! shot number whether one is.
 
-use super::layouts::{Use, has_code, layout_of};
-use super::line::local_time;
+use super::classify::{Class, swallowed_card};
 use super::reader::Reader;
-use crate::format::ukooa::{WIDTH, is_end_card, is_text};
+use crate::format::cards::{WIDTH, is_text};
 use crate::format::{self};
 use crate::geo::Crs;
 use crate::model::{Description, Output};
@@ -15,55 +14,6 @@ use crate::record::Record;
 
 /// An event with more than this is given up on, and its held cards are credited to none.
 const MOST_HELD_BYTES: usize = 1 << 20;
-
-/// What a card is, as far as can be told before its fields are read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Class {
-    /// An E1000.
-    Event,
-    /// An E1000 in all but its code.
-    GarbledEvent,
-    /// It has a code, known or not.
-    Coded,
-    End,
-    Unreadable,
-}
-
-impl Class {
-    #[inline]
-    fn of(card: &[u8]) -> Self {
-        if card.starts_with(b"E1000") {
-            Self::Event
-        } else if is_garbled_event(card) {
-            Self::GarbledEvent
-        } else if has_code(card) {
-            Self::Coded
-        } else if is_end_card(card) {
-            Self::End
-        } else {
-            Self::Unreadable
-        }
-    }
-}
-
-/// No other layout has a date and a time, with blanks about them, in these columns. Free text may.
-#[inline]
-fn is_garbled_event(card: &[u8]) -> bool {
-    let is_blank = |column: usize| card.get(column - 1).is_none_or(|&byte| byte == b' ');
-    let is_free_text =
-        || matches!(card[0], b'C' | b'H') && layout_of(card).is_some() && &card[1..5] != b"1000";
-    [6, 23, 32, 49, 58, 67].into_iter().all(is_blank) && local_time(card).is_some() && !is_free_text()
-}
-
-/// Where a second card starts in a line that has lost its line end.
-pub fn swallowed_card(card: &[u8]) -> Option<usize> {
-    let surplus = card.len().checked_sub(WIDTH + 1).filter(|_| card[0] != b'C')?;
-    // The first of the two may have lost its trailing blanks, or some of its columns.
-    (5..card.len()).find(|&at| match layout_of(&card[at..]) {
-        Some(layout) => at >= WIDTH || layout.used_as == Use::Event && surplus > 0,
-        None => false,
-    })
-}
 
 struct Held {
     data: Vec<u8>,

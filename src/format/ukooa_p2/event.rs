@@ -6,7 +6,8 @@ use super::layouts::data::{
     SOUNDING_STEP,
 };
 use super::layouts::{Clock, Layout, Use};
-use crate::format::ukooa::{Card, Place, Placed, Remarks};
+use crate::format::cards::{Card, CardAt, CardFindings};
+use crate::format::ukooa::Placed;
 use crate::geo::Grid;
 use crate::model::{Entry, FindingKind, Role, Status, Time};
 
@@ -84,11 +85,11 @@ impl Candidate {
     }
 
     /// Says so if its being the master vessel's is an assumption.
-    pub fn own_up(&self, remarks: &mut Remarks) {
+    pub fn own_up(&self, findings: &mut CardFindings) {
         if self.series.is_unknown {
             let message = "the header does not say what the positions' node is on, and the first series of them is \
                            taken as the master vessel's";
-            remarks.note(FindingKind::AssumedPosition, message);
+            findings.note(FindingKind::AssumedPosition, message);
         }
     }
 }
@@ -97,7 +98,7 @@ impl Candidate {
 #[derive(Default)]
 pub struct Event {
     open: Option<Entry>,
-    at: Place,
+    at: CardAt,
     /// It has its E1000.
     is_headed: bool,
     awaits_first_card: bool,
@@ -134,14 +135,14 @@ fn is_position(card: &[u8]) -> bool {
 }
 
 impl Event {
-    pub fn open(&mut self, at: Place, status: Status, time: Option<Time>, shot: Option<i64>) {
+    pub fn open(&mut self, at: CardAt, status: Status, time: Option<Time>, shot: Option<i64>) {
         self.at = at;
         let (offset, number) = (at.span.offset, shot.and_then(|shot| shot.try_into().ok()));
         self.open = Some(Entry { kind: "event", offset, status, time, number, ..Entry::default() });
         (self.is_headed, self.awaits_first_card, self.shot) = (true, true, shot);
     }
 
-    pub fn open_without_head(&mut self, at: Place) {
+    pub fn open_without_head(&mut self, at: CardAt) {
         self.open(at, Status::Suspect, None, None);
         (self.is_headed, self.awaits_first_card) = (false, false);
     }
@@ -236,18 +237,18 @@ impl Event {
     }
 
     /// The event's entry and its first card, if one is open.
-    pub fn close(&mut self, header: &Header, remarks: &mut Remarks) -> Option<(Entry, Place)> {
-        let (chosen, depth) = (self.choose(header, remarks), self.depth.take());
+    pub fn close(&mut self, header: &Header, findings: &mut CardFindings) -> Option<(Entry, CardAt)> {
+        let (chosen, depth) = (self.choose(header, findings), self.depth.take());
         self.candidates.clear();
         self.seen.clear();
         (self.is_headed, self.awaits_first_card, self.shot, self.latest_depth) = (false, false, None, None);
         let mut entry = Entry { role: Role::Row, ..self.open.take()? };
         if let Some((sounder, depth)) = depth {
-            header.explain_depth(sounder, remarks);
+            header.explain_depth(sounder, findings);
             entry.depth = Some(depth);
         }
         if let Some(chosen @ Candidate { placed, grid, heading, status, .. }) = chosen {
-            chosen.own_up(remarks);
+            chosen.own_up(findings);
             let status = if placed.is_some_and(Placed::is_doubtful) { Status::Suspect } else { status };
             let position = placed.map(|placed| placed.position);
             entry =
@@ -270,7 +271,7 @@ impl Event {
             .copied()
     }
 
-    fn choose(&mut self, header: &Header, remarks: &mut Remarks) -> Option<Candidate> {
+    fn choose(&mut self, header: &Header, findings: &mut CardFindings) -> Option<Candidate> {
         let satellite = self.best_of(Family::Satellite);
         let Some(mut field) = self.best_of(Family::Field) else {
             return satellite
@@ -281,7 +282,7 @@ impl Event {
         if let Some(placed) = field.placed.as_mut().filter(|placed| placed.grid_in_doubt) {
             if let Some(fix) = satellite.and_then(|fix| fix.placed) {
                 self.grid_is_confirmed = fix.position.distance(placed.position) < AGREEMENT;
-                remarks.note(
+                findings.note(
                     FindingKind::AssumedPosition,
                     if self.grid_is_confirmed { BORNE_OUT } else { CONTRADICTED },
                 );
@@ -306,7 +307,7 @@ impl Event {
         };
         let better = satellite.filter(is_better);
         if better.is_some() && lacks_datum {
-            remarks.note(FindingKind::AssumedPosition, STOOD_IN);
+            findings.note(FindingKind::AssumedPosition, STOOD_IN);
         }
         Some(better.map_or(field, of_field))
     }

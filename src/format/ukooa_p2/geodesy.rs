@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::field::{Fields, Value};
-use crate::format::ukooa::{Card, Georeference, GridHeader, Remarks, StatedDatum};
+use crate::format::cards::{Card, CardFindings};
+use crate::format::ukooa::{Georeference, GridHeader, StatedDatum};
 use crate::geo::{Crs, Ellipsoid, Helmert, Position};
 use crate::model::FindingKind;
 
@@ -33,7 +34,7 @@ impl Geodesy {
         Self { crs, ..Self::default() }
     }
 
-    pub fn add(&mut self, card: &Card<'_>, code: &'static str, fields: &Fields, remarks: &mut Remarks) {
+    pub fn add(&mut self, card: &Card<'_>, code: &'static str, fields: &Fields, findings: &mut CardFindings) {
         let number = |name: &str| fields[name].as_f64();
         match code {
             "H011#" => {
@@ -47,7 +48,7 @@ impl Geodesy {
             }
             "H0120" if !card.is_faulty => {
                 let between = fields["from_datum"].as_i64().zip(fields["to_datum"].as_i64());
-                self.shifts.extend(between.zip(shift(fields, remarks)));
+                self.shifts.extend(between.zip(shift(fields, findings)));
             }
             "H0140" => {
                 (self.grid.code, self.grid.unit) = (fields["projection"].as_i64(), number("unit_m"));
@@ -63,7 +64,7 @@ impl Geodesy {
             }
             _ => return,
         }
-        card.rely_on(remarks);
+        card.rely_on(findings);
         self.references.clear();
     }
 
@@ -151,13 +152,13 @@ impl Geodesy {
 }
 
 /// The shift on an H0120. One of three parameters leaves the other four blank.
-fn shift(fields: &Fields, remarks: &mut Remarks) -> Option<Helmert> {
+fn shift(fields: &Fields, findings: &mut CardFindings) -> Option<Helmert> {
     let [x, y, z] = ["x_shift_m", "y_shift_m", "z_shift_m"].map(|name| fields[name].as_f64());
     let or_none = |name: &str| fields[name].as_f64().unwrap_or(0.0);
     let rotation = ["x_rotation_arcsec", "y_rotation_arcsec", "z_rotation_arcsec"].map(or_none);
     let shift = Helmert { translation: [x?, y?, z?], rotation, scale: or_none("scale_ppm") };
     if fields["convention_meaning"].is_null() && rotation != [0.0; 3] {
-        remarks.note(
+        findings.note(
             FindingKind::AssumedPosition,
             "an H0120 names no rotation convention, and position vector is taken",
         );

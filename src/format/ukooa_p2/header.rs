@@ -1,14 +1,17 @@
 //! What the decoder keeps of a header.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use super::counts::Counts;
+use super::fields::{coordinates, repeats};
 use super::geodesy::{Geodesy, SURVEY_DATUM};
 use super::layouts::{LAYOUTS, OnGrid};
 use super::references::References;
 use crate::field::columns::slice;
 use crate::field::{Fields, Value, integer};
-use crate::format::ukooa::{Card, Place, Remarks, Slot, angle};
+use crate::format::cards::{Card, CardAt, CardFindings, HeaderGaps};
+use crate::format::ukooa::note_missing_zone;
 use crate::geo::{Crs, Grid, Position};
 use crate::model::{Entry, FindingKind, Status, Time};
 
@@ -21,28 +24,16 @@ const MOST_WAYPOINTS: usize = 100;
 
 /// A point of the planned line.
 struct Waypoint {
-    at: Place,
+    at: CardAt,
     status: Status,
     own: Option<Position>,
     grid: Option<Grid>,
 }
 
-/// The places of the cards whose loss would put every time or position off.
-struct Slots {
-    zone: Slot,
-    datums: Slot,
-    satellite_systems: Slot,
-}
-
-impl Default for Slots {
-    fn default() -> Self {
-        Self {
-            zone: Slot::new(1310..=1310),
-            datums: Slot::new(110..=120),
-            satellite_systems: Slot::new(6000..=6009),
-        }
-    }
-}
+/// The codes of the cards whose loss would put every time or position off.
+const ZONE: RangeInclusive<i64> = 1310..=1310;
+const DATUMS: RangeInclusive<i64> = 110..=120;
+const SATELLITE_SYSTEMS: RangeInclusive<i64> = 6000..=6009;
 
 #[derive(Default)]
 pub struct Header {
@@ -57,9 +48,7 @@ pub struct Header {
 
     /// Some of its cards may be missing.
     is_damaged: bool,
-    slots: Slots,
-    /// Data has followed it, so that later damage has taken none of its cards.
-    is_ended: bool,
+    gaps: HeaderGaps,
     /// It has its H0000, or has been found to lack it.
     is_started: bool,
     counts: Counts,
@@ -79,54 +68,39 @@ pub struct Header {
     waypoints: [Vec<Waypoint>; 2],
 }
 
-/// The position and the grid coordinates among a card's fields.
-pub fn coordinates(fields: &Fields) -> (Option<Position>, Option<Grid>) {
-    let number = |name| fields.get(name).and_then(Value::as_f64);
-    let grid =
-        number("easting").zip(number("northing")).map(|(easting, northing)| Grid { easting, northing });
-    (
-        angle::position(number("longitude_deg"), number("latitude_deg")),
-        grid.filter(|&grid| grid != Grid::default()),
-    )
-}
-
-/// The repeats of a group among a card's fields.
-pub fn repeats<'a>(fields: &'a Fields, name: &str) -> impl Iterator<Item = &'a Fields> + use<'a> {
-    fields.get(name).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_object)
-}
-
 impl Header {
     pub fn new(crs: Option<Crs>) -> Self {
-        Self { geodesy: Geodesy::new(crs), is_open: true, ..Self::default() }
+        let gaps = HeaderGaps::new(&[ZONE, DATUMS, SATELLITE_SYSTEMS]);
+        Self { geodesy: Geodesy::new(crs), gaps, is_open: true, ..Self::default() }
     }
 
     /// Takes what can be read of a header card, damaged or not.
-    pub fn add(&mut self, card: &Card<'_>, layout: usize, fields: &Fields, remarks: &mut Remarks) {
+    pub fn add(&mut self, card: &Card<'_>, layout: usize, fields: &Fields, findings: &mut CardFindings) {
         let code = LAYOUTS[layout].code;
         if !self.has_cards && code != "H0000" {
-            self.slots().for_each(Slot::hole);
+            self.gaps.gap();
         }
         if let Ok(Some(number)) = integer(&card.record.data[1..5]) {
-            self.slots().for_each(|slot| slot.card(number, card.is_faulty));
+            self.gaps.card(number, card.is_faulty);
         }
         (self.has_cards, self.is_open) = (true, true);
         self.is_damaged |= !card.is_sound();
-        self.references.add(layout, card, remarks.at);
-        self.counts.add(code, fields, card.is_sound(), remarks.at);
-        self.geodesy.add(card, code, fields, remarks);
+        self.references.add(layout, card, findings.at);
+        self.counts.add(code, fields, card.is_sound(), findings.at);
+        self.geodesy.add(card, code, fields, findings);
         let integer = |name| fields.get(name).and_then(Value::as_i64);
         let of_master = integer("vessel") == Some(MASTER);
         match code {
             "H0000" => {
                 (self.is_started, self.line_name) = (true, slice(card.columns, 29, 44).trim_ascii().to_vec())
             }
-            "H00@8" | "H00@9" => self.plan(card, code, fields, remarks.at),
+            "H00@8" | "H00@9" => self.plan(card, code, fields, findings.at),
             "H0100" => self.on_grid.variation = integer("grid_flag") == Some(1),
             "H13@0" if of_master && !(card.is_faulty && self.zone.is_some()) => {
                 let hours = fields["to_gmt_h"].as_f64();
                 self.zone = hours.filter(|hours| hours.abs() <= 24.0);
                 self.zone_is_impossible = self.zone != hours;
-                card.rely_on(remarks);
+                card.rely_on(findings);
             }
             "H14@#" if of_master => {
                 let sounder =
@@ -156,16 +130,10 @@ impl Header {
     /// Takes note that cards may be missing here.
     pub fn lose_cards(&mut self) {
         self.is_damaged = true;
-        self.slots().for_each(Slot::hole);
+        self.gaps.gap();
     }
 
-    /// The slots that are still to be told of cards and holes.
-    fn slots(&mut self) -> impl Iterator<Item = &mut Slot> {
-        let Slots { zone, datums, satellite_systems } = &mut self.slots;
-        [zone, datums, satellite_systems].into_iter().filter(|_| !self.is_ended)
-    }
-
-    fn plan(&mut self, card: &Card<'_>, code: &str, fields: &Fields, at: Place) {
+    fn plan(&mut self, card: &Card<'_>, code: &str, fields: &Fields, at: CardAt) {
         let starts = code == "H00@8";
         if starts {
             self.on_grid.line = fields["grid_flag"] == 1;
@@ -185,7 +153,7 @@ impl Header {
     }
 
     /// Holds the cards against each other, now that all have come.
-    pub fn close(&mut self, remarks: &mut Remarks) {
+    pub fn close(&mut self, findings: &mut CardFindings) {
         self.is_open = false;
         if !std::mem::replace(&mut self.is_started, true) && !self.is_damaged {
             let lack = if self.has_cards {
@@ -193,22 +161,22 @@ impl Header {
             } else {
                 "it has no header before it"
             };
-            remarks.lost(FindingKind::MissingHeader, &format!("{lack}; the data is read by what there is"));
+            findings.lost(FindingKind::MissingHeader, &format!("{lack}; the data is read by what there is"));
         }
         if !self.has_cards {
-            self.slots().for_each(Slot::hole);
+            self.gaps.gap();
         }
-        if !std::mem::replace(&mut self.is_ended, true) {
-            self.geodesy.close(self.slots.datums.is_damaged(), self.slots.satellite_systems.is_damaged());
+        if !std::mem::replace(&mut self.gaps.is_ended, true) {
+            self.geodesy.close(self.gaps.may_have_taken(DATUMS), self.gaps.may_have_taken(SATELLITE_SYSTEMS));
         }
-        std::mem::take(&mut self.counts).check(remarks);
-        self.references.close(remarks);
+        std::mem::take(&mut self.counts).check(findings);
+        self.references.close(findings);
     }
 
-    pub fn to_utc(&self, local: Time, remarks: &mut Remarks) -> Option<Time> {
+    pub fn to_utc(&self, local: Time, findings: &mut CardFindings) -> Option<Time> {
         let is_lost = self.clock_status() == Status::Suspect;
         if is_lost || self.zone.is_none() {
-            remarks.no_zone("H1310", is_lost);
+            note_missing_zone("H1310", is_lost, findings);
         }
         local.plus_seconds(self.zone.unwrap_or(0.0) * 3600.0)
     }
@@ -216,7 +184,7 @@ impl Header {
     /// The status of every time from [`Self::to_utc`].
     #[inline]
     pub fn clock_status(&self) -> Status {
-        if self.zone_is_impossible || self.slots.zone.is_damaged() { Status::Suspect } else { Status::Good }
+        if self.zone_is_impossible || self.gaps.may_have_taken(ZONE) { Status::Suspect } else { Status::Good }
     }
 
     pub fn carrier_of(&self, node: i64) -> Option<i64> {
@@ -236,9 +204,9 @@ impl Header {
         self.widths.get(&(set, field)).copied()
     }
 
-    pub fn explain_depth(&self, sounder: i64, remarks: &mut Remarks) {
+    pub fn explain_depth(&self, sounder: i64, findings: &mut CardFindings) {
         if usize::try_from(sounder).is_ok_and(|sounder| self.below_transducer.get(sounder) == Some(&true)) {
-            remarks.note(
+            findings.note(
                 FindingKind::DepthReference,
                 "depths are as recorded, from the transducer and not from the sea surface",
             );
@@ -250,14 +218,14 @@ impl Header {
     }
 
     /// Gives up the planned line, placed: the master vessel's, or else the midpoint's.
-    pub fn take_waypoints(&mut self, remarks: &mut Remarks) -> Vec<Entry> {
+    pub fn take_waypoints(&mut self, findings: &mut CardFindings) -> Vec<Entry> {
         let [midpoint, master] = std::mem::take(&mut self.waypoints);
         let waypoints = if master.is_empty() { midpoint } else { master };
         let reference = self.geodesy.reference(Some(SURVEY_DATUM));
         let place = |Waypoint { at, status, own, grid }| {
-            remarks.about(at, |remarks| {
-                let placed = reference.place(own, grid, remarks)?;
-                remarks.note(
+            findings.about(at, |findings| {
+                let placed = reference.place(own, grid, findings)?;
+                findings.note(
                     FindingKind::AssumedPosition,
                     "a line with no computed position is placed by its planned waypoints",
                 );

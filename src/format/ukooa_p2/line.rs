@@ -2,9 +2,9 @@
 
 use super::event::Event;
 use super::header::Header;
-use super::layouts::data::{EVENT_DATE, EVENT_LINE, EVENT_SHOT, EVENT_TIME};
+use super::layouts::data::{EVENT_LINE, EVENT_SHOT, local_time};
 use super::layouts::{Clock, Layout, Use, rows};
-use crate::format::ukooa::{Card, Place, Remarks};
+use crate::format::cards::{Card, CardAt, CardFindings};
 use crate::geo::Position;
 use crate::model::{Entry, FindingKind, Output, Role, Severity, Status, Time};
 
@@ -13,12 +13,6 @@ const DAY: f64 = 86_400.0;
 const LATENCY: f64 = 60.0;
 /// Metres a second by which the errors of positions make a steady speed vary.
 const SPEED_NOISE: f64 = 0.5;
-
-/// The time on an E1000, by the master vessel's clock.
-#[inline]
-pub fn local_time(card: &[u8]) -> Option<Time> {
-    rows::midnight(EVENT_DATE.of(card))?.plus_seconds(rows::seconds_of_day(EVENT_TIME.of(card))?)
-}
 
 #[derive(Default)]
 pub struct Line {
@@ -34,7 +28,7 @@ pub struct Line {
     first_time: Option<Time>,
     /// The times of the last two sound E1000 cards, and where the later stands.
     earlier_time: Option<Time>,
-    last: Option<(Time, Place)>,
+    last: Option<(Time, CardAt)>,
     /// When and where the last two good events were, the later last.
     fixes: [Option<(Time, Position)>; 2],
     /// The latest time by the vessel's clock, from which a time of day gets its date.
@@ -70,32 +64,32 @@ impl Line {
         &mut self,
         card: &Card<'_>,
         header: &Header,
-        remarks: &mut Remarks,
+        findings: &mut CardFindings,
         out: &mut dyn Output,
     ) {
         let local = local_time(card.columns);
-        let time = local.and_then(|local| header.to_utc(local, remarks));
+        let time = local.and_then(|local| header.to_utc(local, findings));
         let mut status = card.status.max(header.clock_status());
         let step = self.step_to(card.columns).filter(|_| card.is_sound());
         let skips_shots = step.zip(self.shot_step).is_some_and(|(step, usual)| step > usual);
         if card.is_sound() {
             self.shot_step = self.shot_step.into_iter().chain(step).min();
             self.clock = local;
-            if time.is_some_and(|time| !self.keeps_order(time, remarks)) {
+            if time.is_some_and(|time| !self.keeps_order(time, findings)) {
                 status = Status::Suspect;
             }
         } else {
             self.clock = self.clock.or(local);
         }
-        self.close(skips_shots, header, remarks, out);
-        self.event.open(remarks.at, status, time, EVENT_SHOT.integer(card.columns));
+        self.close(skips_shots, header, findings, out);
+        self.event.open(findings.at, status, time, EVENT_SHOT.integer(card.columns));
     }
 
     /// Where time runs backwards, blames this event or the open one, whichever is further from the
     /// one before them both.
-    fn keeps_order(&mut self, time: Time, remarks: &mut Remarks) -> bool {
+    fn keeps_order(&mut self, time: Time, findings: &mut CardFindings) -> bool {
         self.first_time.get_or_insert(time);
-        let before = self.last.replace((time, remarks.at));
+        let before = self.last.replace((time, findings.at));
         let earlier = std::mem::replace(&mut self.earlier_time, before.map(|(time, _)| time));
         let Some((last, place)) = before.filter(|&(last, _)| time < last) else { return true };
         let last_leapt = self.event.time() == Some(last)
@@ -105,29 +99,35 @@ impl Line {
         if last_leapt {
             let message =
                 format!("columns 50-66 give {last}, but the next event is at {time}; it is kept as suspect");
-            remarks.of_card(place, FindingKind::TimeBackwards, Severity::Lost, &message);
+            findings.of_card(place, FindingKind::TimeBackwards, Severity::Lost, &message);
             self.event.doubt();
             self.earlier_time = earlier;
         } else {
             let message = format!(
                 "columns 50-66 give {time}, but the event before is at {last}; it is kept as suspect"
             );
-            remarks.lost(FindingKind::TimeBackwards, &message);
+            findings.lost(FindingKind::TimeBackwards, &message);
         }
         last_leapt
     }
 
-    pub fn close_event(&mut self, header: &Header, remarks: &mut Remarks, out: &mut dyn Output) {
-        self.close(false, header, remarks, out);
+    pub fn close_event(&mut self, header: &Header, findings: &mut CardFindings, out: &mut dyn Output) {
+        self.close(false, header, findings, out);
     }
 
-    fn close(&mut self, skips_shots: bool, header: &Header, remarks: &mut Remarks, out: &mut dyn Output) {
+    fn close(
+        &mut self,
+        skips_shots: bool,
+        header: &Header,
+        findings: &mut CardFindings,
+        out: &mut dyn Output,
+    ) {
         self.tag = None;
-        let Some((mut entry, at)) = self.event.close(header, remarks) else { return };
+        let Some((mut entry, at)) = self.event.close(header, findings) else { return };
         if let Some(fix) = entry.time.zip(entry.position).filter(|_| entry.status == Status::Good) {
             if skips_shots && self.leaps_to(fix) {
                 let message = "shots are missing after this event, and its position looks like that of one of them; it is kept as suspect";
-                remarks.of_card(at, FindingKind::OrphanCards, Severity::Lost, message);
+                findings.of_card(at, FindingKind::OrphanCards, Severity::Lost, message);
                 entry.doubt();
             } else {
                 self.fixes = [self.fixes[1], Some(fix)];
@@ -155,7 +155,7 @@ impl Line {
         layout: &Layout,
         entry: &mut Entry,
         header: &Header,
-        remarks: &mut Remarks,
+        findings: &mut CardFindings,
     ) {
         if layout.used_as != Use::Event {
             self.event.count(card);
@@ -165,8 +165,8 @@ impl Line {
                 if !self.event.is_open() {
                     let message =
                         "the E1000 of this card and those after it is lost; they are kept, with no time";
-                    remarks.lost(FindingKind::OrphanCards, message);
-                    self.event.open_without_head(remarks.at);
+                    findings.lost(FindingKind::OrphanCards, message);
+                    self.event.open_without_head(findings.at);
                 }
                 self.event.remember(card.columns);
                 (self.event.time(), self.event.status())
@@ -176,7 +176,7 @@ impl Line {
                 _ => (None, Status::Good),
             },
             _ => {
-                self.tag = self.tagged(card, layout, header, remarks);
+                self.tag = self.tagged(card, layout, header, findings);
                 self.tag.map_or((None, Status::Good), |(_, time, status)| (Some(time), status))
             }
         };
@@ -189,12 +189,12 @@ impl Line {
         card: &Card<'_>,
         layout: &Layout,
         header: &Header,
-        remarks: &mut Remarks,
+        findings: &mut CardFindings,
     ) -> Option<(&'static str, Time, Status)> {
         let (clock, tag) = (self.clock?, layout.tag_of(card.record.data)?);
         let same_day = clock.at(0, 0, 0.0)?.plus_seconds(rows::seconds_of_day(tag.of(card.columns))?)?;
         let local = same_day.plus_seconds(DAY * (clock.seconds_since(same_day) / DAY).round())?;
-        let time = header.to_utc(local, remarks)?;
+        let time = header.to_utc(local, findings)?;
         let mut status = card.status.max(header.clock_status());
         let event = self.event.time().filter(|_| self.event.status() == Status::Good);
         if let Some(event) = event.filter(|event| event.seconds_since(time) > LATENCY && card.is_sound()) {
@@ -202,7 +202,7 @@ impl Line {
             let message = format!(
                 "columns {first}-{last} give {time}, but its event is at {event}; it is kept as suspect"
             );
-            remarks.lost(FindingKind::TimeBackwards, &message);
+            findings.lost(FindingKind::TimeBackwards, &message);
             status = Status::Suspect;
         } else if card.is_sound() {
             self.clock = Some(local);
@@ -211,12 +211,12 @@ impl Line {
     }
 
     /// Ends the line. If nothing placed it, its planned waypoints do.
-    pub fn finish(mut self, header: &mut Header, remarks: &mut Remarks, out: &mut dyn Output) {
-        self.close_event(header, remarks, out);
+    pub fn finish(mut self, header: &mut Header, findings: &mut CardFindings, out: &mut dyn Output) {
+        self.close_event(header, findings, out);
         if self.is_placed {
             return header.forget_waypoints();
         }
-        let mut waypoints = header.take_waypoints(remarks);
+        let mut waypoints = header.take_waypoints(findings);
         // The plan puts the first shot at the start of the line, and the last at its end.
         if let [first, rest @ ..] = &mut waypoints[..] {
             first.time = self.first_time;

@@ -6,9 +6,11 @@
 //!
 //! [`decoder`] decides which cards belong to which event, and [`reader`] reads them.
 
+mod classify;
 mod counts;
 mod decoder;
 mod event;
+mod fields;
 mod geodesy;
 mod header;
 mod layouts;
@@ -21,7 +23,7 @@ mod user_defined;
 
 use layouts::{OnGrid, Use, layout_of};
 
-use super::ukooa::{WIDTH, is_text};
+use super::cards::{WIDTH, is_text};
 use super::{Context, Decoder, Format, Sample};
 use crate::field::columns;
 use crate::record::Shape;
@@ -50,18 +52,10 @@ impl Format for UkooaP2 {
             sound += 1;
             match card[0] {
                 b'E' if layout.used_as == Use::Event => {
-                    events += usize::from(line::local_time(card).is_some())
+                    events += usize::from(layouts::data::local_time(card).is_some())
                 }
                 b'E' | b'T' => data += 1,
-                _ if layout.code == "H0000" && card[5..].to_ascii_uppercase().starts_with(b"LINE NAME") => {
-                    opening += 3
-                }
-                _ => {
-                    opening += usize::from(
-                        layout.code.starts_with("H00")
-                            || layout.code.starts_with("H02") && layout.code != "H0200",
-                    )
-                }
+                _ => opening += weight_as_opening(layout.code, card),
             }
         }
         let most = sound * 2 >= cards;
@@ -79,12 +73,20 @@ impl Format for UkooaP2 {
     }
 }
 
+/// How strongly a header card suggests the start of a P2 header, and not that of a P1.
+fn weight_as_opening(code: &str, card: &[u8]) -> usize {
+    match code {
+        "H0000" if card[5..].to_ascii_uppercase().starts_with(b"LINE NAME") => 3,
+        _ => usize::from(code.starts_with("H00") || code.starts_with("H02") && code != "H0200"),
+    }
+}
+
 /// Whether a card has a known layout and keeps to it.
 fn keeps_to_layout(card: &[u8]) -> bool {
     let Some(layout) = layout_of(card) else { return false };
     let fits = |on_grid| {
         let columns = layout.columns_of(card, OnGrid { line: on_grid, variation: on_grid });
-        columns.parts().iter().all(|part| columns::check(part, card).is_none())
+        columns::check_all(&columns.parts(), card).is_none()
     };
     is_text(card) && (fits(false) || fits(true))
 }

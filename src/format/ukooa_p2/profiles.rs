@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::fields::{coordinates, repeats};
 use super::geodesy::SURVEY_DATUM;
-use super::header::{Header, coordinates, repeats};
+use super::header::Header;
 use super::layouts::rows;
 use crate::field::Fields;
 use crate::field::columns::slice;
-use crate::format::ukooa::{Card, Placed, Remarks};
+use crate::format::cards::{Card, CardFindings};
+use crate::format::ukooa::Placed;
 use crate::geo::Position;
 use crate::model::{Entry, Level, Output, Status, Time};
 
@@ -79,7 +81,7 @@ impl Profiles {
     }
 
     /// Gives out the levels in hand. A cast is no catalog row: it may be days older than the line.
-    pub fn give(&mut self, header: &mut Header, remarks: &mut Remarks, out: &mut dyn Output) {
+    pub fn give(&mut self, header: &mut Header, findings: &mut CardFindings, out: &mut dyn Output) {
         if std::mem::take(&mut self.held) == 0 {
             return;
         }
@@ -89,7 +91,7 @@ impl Profiles {
         {
             let profile = Profile { cast: profile.cast, levels: std::mem::take(&mut profile.levels) };
             if before.get(&number) != Some(&profile) {
-                let entry = profile.entry(header, remarks, out.wants().levels);
+                let entry = profile.entry(header, findings, out.wants().levels);
                 out.entry(&Entry { offset: *offset, number: number.try_into().ok(), ..entry });
             }
             self.given.insert(number, profile);
@@ -98,9 +100,9 @@ impl Profiles {
 }
 
 impl Profile {
-    fn entry(&self, header: &mut Header, remarks: &mut Remarks, with_levels: bool) -> Entry {
+    fn entry(&self, header: &mut Header, findings: &mut CardFindings, with_levels: bool) -> Entry {
         let Cast { status, local_time, own, .. } = self.cast;
-        let placed = header.geodesy.reference(Some(SURVEY_DATUM)).place(own, None, remarks);
+        let placed = header.geodesy.reference(Some(SURVEY_DATUM)).place(own, None, findings);
         let levels = self
             .levels
             .iter()
@@ -109,7 +111,7 @@ impl Profile {
         let mut entry = Entry {
             kind: "profile",
             status,
-            time: local_time.and_then(|local| header.to_utc(local, remarks)),
+            time: local_time.and_then(|local| header.to_utc(local, findings)),
             position: placed.map(|placed| placed.position),
             levels: levels.collect(),
             ..Entry::default()

@@ -1,6 +1,6 @@
 //! Reads cards in order, each into an entry, and feeds the header and the line with them.
 
-use super::decoder::{Class, swallowed_card};
+use super::classify::{Class, swallowed_card};
 use super::event::{Candidate, Event, Family};
 use super::geodesy::SURVEY_DATUM;
 use super::header::Header;
@@ -8,12 +8,12 @@ use super::layouts::{self, Layout, Use, data};
 use super::line::Line;
 use super::profiles::Profiles;
 use super::spare::Habits;
-use super::user_defined;
+use super::{fields, user_defined};
 use crate::charset;
-use crate::field::Fields;
 use crate::field::columns::{self, Column};
-use crate::format::ukooa::{Card, Remarks, angle, describe};
-use crate::geo::{Crs, Grid};
+use crate::format::cards::{Card, CardFindings};
+use crate::format::ukooa::{coordinates, describe};
+use crate::geo::Crs;
 use crate::model::{Description, Entry, FindingKind, Output, Role, Status};
 use crate::record::{Integrity, Record};
 
@@ -39,7 +39,7 @@ pub struct Reader {
     /// The header has been followed by data.
     in_data: bool,
     description: Description,
-    remarks: Remarks,
+    findings: CardFindings,
 }
 
 impl Reader {
@@ -52,7 +52,7 @@ impl Reader {
             habits: Habits::new(),
             in_data: false,
             description: Description { is_survey: true, ..Description::default() },
-            remarks: Remarks::default(),
+            findings: CardFindings::default(),
         }
     }
 
@@ -77,21 +77,18 @@ impl Reader {
         if !self.in_data {
             self.header.lose_cards();
         }
-        self.line.close_event(&self.header, &mut self.remarks, out);
+        self.line.close_event(&self.header, &mut self.findings, out);
     }
 
     #[inline]
     pub fn read(&mut self, record: &Record<'_>, class: Class, out: &mut dyn Output) {
-        self.remarks.begin(record);
-        let as_text = |kind, status, out: &mut dyn Output| {
-            out.entry(&Card::as_text(record, kind, status, out.wants().fields));
-        };
+        self.findings.begin(record);
         match (class, layouts::number_of(record.data)) {
-            (Class::End, _) => as_text("EOF", Status::Good, out),
+            (Class::End, _) => out.entry(&Card::unknown(record).entry("EOF", out)),
             (Class::Unreadable, _) => {
-                self.remarks.unreadable(record);
+                self.findings.unreadable(record);
                 self.line.forget_tag();
-                as_text("unreadable", Status::Suspect, out);
+                out.entry(&Card::unreadable(record, out));
             }
             (Class::GarbledEvent, _) => {
                 self.known(record, layouts::number_of(b"E1000").expect("it has a layout"), out);
@@ -99,15 +96,15 @@ impl Reader {
             (_, Some(number)) => self.known(record, number, out),
             (_, None) => {
                 let code = charset::column_text(&record.data[..5]);
-                self.remarks
+                self.findings
                     .note(FindingKind::UnknownCard, &format!("P2/94 has no card {code}; it is kept as text"));
                 if record.integrity != Integrity::Whole && !self.in_data {
                     self.header.lose_cards();
                 }
-                as_text("unknown", Status::Good, out);
+                out.entry(&Card::unknown(record).entry("unknown", out));
             }
         }
-        self.remarks.flush(out);
+        self.findings.flush(out);
     }
 
     #[inline]
@@ -118,18 +115,16 @@ impl Reader {
         }
         let columns = layout.columns_of(record.data, self.header.on_grid);
         let parts = columns.parts();
-        let mut card = Card::read(record, &parts, &mut self.remarks);
+        let mut card = Card::read(record, &parts, &mut self.findings);
         if let Some(at) = swallowed_card(record.data) {
-            card.condemn(
-                &format!("columns {}-{} hold another card", at + 1, record.data.len()),
-                &mut self.remarks,
-            );
+            let fault = format!("columns {}-{} hold another card", at + 1, record.data.len());
+            card.mark_bad(fault, &mut self.findings);
         } else if layout.used_as == Use::Event && !record.data.starts_with(b"E1000") {
-            card.condemn("columns 1-5 are not the E1000 that the rest of it shows", &mut self.remarks);
+            card.mark_bad("columns 1-5 are not the E1000 that the rest of it shows", &mut self.findings);
         }
         let entry = match layout.code.as_bytes()[0] {
             b'H' => self.header_card(&card, number, out),
-            b'C' => card.entry(layout.code, out.wants().fields.then(|| fields(&card, layout))),
+            b'C' => card.entry_with(layout.code, out.wants().fields.then(|| fields::of(&card, layout))),
             _ => self.data_card(&mut card, number, &parts, out),
         };
         out.entry(&entry);
@@ -137,16 +132,16 @@ impl Reader {
 
     fn header_card(&mut self, card: &Card<'_>, number: usize, out: &mut dyn Output) -> Entry {
         let layout = layouts::LAYOUTS[number];
-        let fields = fields(card, layout);
+        let fields = fields::of(card, layout);
         for (_, name, key) in SEARCHABLE.iter().filter(|(code, ..)| *code == layout.code) {
             describe(&mut self.description, key, fields[*name].as_str().unwrap_or_default());
         }
-        self.header.add(card, number, &fields, &mut self.remarks);
+        self.header.add(card, number, &fields, &mut self.findings);
         self.profiles.add(card, layout.code, &fields);
         if self.profiles.is_full() {
-            self.profiles.give(&mut self.header, &mut self.remarks, out);
+            self.profiles.give(&mut self.header, &mut self.findings, out);
         }
-        card.entry(layout.code, out.wants().fields.then_some(fields))
+        card.entry_with(layout.code, out.wants().fields.then_some(fields))
     }
 
     #[inline]
@@ -164,24 +159,24 @@ impl Reader {
         }
         let mut readings = out.wants().fields.then(Vec::new);
         if layout.used_as == Use::UserDefined {
-            user_defined::read(card, &self.header, readings.as_mut(), &mut self.remarks);
+            user_defined::read(card, &self.header, readings.as_mut(), &mut self.findings);
         }
-        self.habits.check(number, card, &mut self.remarks);
+        self.habits.check(number, card, &mut self.findings);
         if card.is_sound() {
-            self.header.references.check(number, card.columns, &mut self.remarks);
+            self.header.references.check(number, card.columns, &mut self.findings);
         }
-        let mut entry = card.entry(layout.code, None);
+        let mut entry = card.entry_with(layout.code, None);
         if layout.used_as == Use::Event {
             self.begin_event(card, out);
         }
-        self.line.credit(card, layout, &mut entry, &self.header, &mut self.remarks);
+        self.line.credit(card, layout, &mut entry, &self.header, &mut self.findings);
         match layout.used_as {
             Use::FieldPosition | Use::SatellitePosition => self.position(card, layout, parts, &mut entry),
             Use::Depth if card.is_sound() => self.line.event.sounded(card.columns),
             _ => {}
         }
         entry.fields = readings.map(|readings| {
-            let mut fields = fields(card, layout);
+            let mut fields = fields::of(card, layout);
             fields.extend((layout.used_as == Use::UserDefined).then(|| ("readings".into(), readings.into())));
             fields
         });
@@ -197,7 +192,7 @@ impl Reader {
             self.line.name = name.to_vec();
             describe(&mut self.description, "line", &charset::column_text(name));
         }
-        self.line.begin_event(card, &self.header, &mut self.remarks, out);
+        self.line.begin_event(card, &self.header, &mut self.findings, out);
     }
 
     /// Places a position card, and offers it to the event if it may be of the master vessel.
@@ -212,13 +207,11 @@ impl Reader {
             self.header.datum_of_system(value("satellite_system"))
         };
         let reference = self.header.geodesy.reference(datum);
-        let own = angle::position(value("longitude_deg"), value("latitude_deg"));
-        let grid =
-            value("easting").zip(value("northing")).map(|(easting, northing)| Grid { easting, northing });
-        entry.grid = grid.filter(|&grid| grid != Grid::default());
-        let placed = reference.place(own, entry.grid, &mut self.remarks);
+        let (own, grid) = coordinates(fields::COORDINATES.map(value));
+        entry.grid = grid;
+        let placed = reference.place(own, entry.grid, &mut self.findings);
         if placed.is_none() && entry.grid.is_some() && reference.has_projection() && card.is_sound() {
-            card.condemn("columns 13-36 lie outside the projection", &mut self.remarks);
+            card.mark_bad("columns 13-36 lie outside the projection", &mut self.findings);
             entry.status = Status::Suspect;
         }
         entry.position = placed.map(|placed| placed.position);
@@ -232,21 +225,21 @@ impl Reader {
         if self.line.event.offer(candidate) && !self.line.is_placed_by_events && entry.position.is_some() {
             let message =
                 "the events have no positions, so the track is that of the satellite fixes between them";
-            self.remarks.note(FindingKind::AssumedPosition, message);
-            candidate.own_up(&mut self.remarks);
+            self.findings.note(FindingKind::AssumedPosition, message);
+            candidate.own_up(&mut self.findings);
             self.line.is_placed = true;
             (entry.role, entry.depth) = (Role::Fix, self.line.event.latest_depth());
         }
     }
 
     fn close_header(&mut self, out: &mut dyn Output) {
-        self.header.close(&mut self.remarks);
-        self.profiles.give(&mut self.header, &mut self.remarks, out);
+        self.header.close(&mut self.findings);
+        self.profiles.give(&mut self.header, &mut self.findings, out);
     }
 
     fn replace_header(&mut self, card: &[u8], out: &mut dyn Output) {
         let name = columns::slice(card, 29, 44).trim_ascii();
-        self.line.close_event(&self.header, &mut self.remarks, out);
+        self.line.close_event(&self.header, &mut self.findings, out);
         if self.header.has_cards {
             self.close_header(out);
         }
@@ -259,7 +252,7 @@ impl Reader {
     }
 
     fn end_line(&mut self, out: &mut dyn Output) {
-        std::mem::take(&mut self.line).finish(&mut self.header, &mut self.remarks, out);
+        std::mem::take(&mut self.line).finish(&mut self.header, &mut self.findings, out);
     }
 
     pub fn finish(mut self, out: &mut dyn Output) -> Description {
@@ -267,17 +260,7 @@ impl Reader {
             self.close_header(out);
         }
         self.end_line(out);
-        self.remarks.finish(out);
-        let line = self.description.attributes.iter().find(|(key, _)| *key == "line");
-        Description { name: line.map(|(_, name)| name.clone()), ..self.description }
+        self.findings.finish(out);
+        Description { name: self.description.attribute("line"), ..self.description }
     }
-}
-
-/// A card's fields, led by its code as written and what that stands for.
-fn fields(card: &Card<'_>, layout: &Layout) -> Fields {
-    let mut fields = Fields::new();
-    fields.insert("code".into(), charset::column_text(&card.record.data[..5]).into());
-    fields.insert("title".into(), layout.title.into());
-    fields.extend(card.fields());
-    fields
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::layouts::{LAYOUTS, Layout};
 use crate::field::columns::{Column, each_field};
-use crate::format::ukooa::{Card, Place, Remarks};
+use crate::format::cards::{Card, CardAt, CardFindings};
 use crate::model::{FindingKind, Severity};
 
 /// What a number can stand for. From `EchoSounder` on, each vessel numbers its own.
@@ -96,11 +96,11 @@ pub struct References {
     /// The kinds of which the header defines any.
     written: [bool; KINDS.len()],
     /// The first mention of each thing in the header, whose cards come in any order.
-    mentioned: BTreeMap<Thing, (Place, Column)>,
+    mentioned: BTreeMap<Thing, (CardAt, Column)>,
 }
 
 impl References {
-    pub fn add(&mut self, layout: usize, card: &Card<'_>, at: Place) {
+    pub fn add(&mut self, layout: usize, card: &Card<'_>, at: CardAt) {
         for link in &LINKS[layout] {
             match link.thing(card.columns) {
                 Some(thing) if link.defines => {
@@ -115,25 +115,25 @@ impl References {
         }
     }
 
-    pub fn close(&mut self, remarks: &mut Remarks) {
+    pub fn close(&mut self, findings: &mut CardFindings) {
         for (thing, (at, column)) in std::mem::take(&mut self.mentioned) {
-            self.require(thing, at, column, remarks);
+            self.require(thing, at, column, findings);
         }
     }
 
     /// Checks the numbers on a data card.
     #[inline]
-    pub fn check(&mut self, layout: usize, card: &[u8], remarks: &mut Remarks) {
+    pub fn check(&mut self, layout: usize, card: &[u8], findings: &mut CardFindings) {
         for link in &LINKS[layout] {
             if let Some(thing) = link.thing(card) {
-                self.require(thing, remarks.at, link.column, remarks);
+                self.require(thing, findings.at, link.column, findings);
             }
         }
     }
 
     /// A writer may leave out a kind of definition altogether. One missing among its fellows is damage.
     #[inline]
-    fn require(&mut self, thing: Thing, at: Place, column: Column, remarks: &mut Remarks) {
+    fn require(&mut self, thing: Thing, at: CardAt, column: Column, findings: &mut CardFindings) {
         if self.known.contains(&thing) {
             return;
         }
@@ -144,10 +144,10 @@ impl References {
             let Column { first, last, .. } = column;
             let message =
                 format!("columns {first}-{last} refer to {words} {number}, which the header never defines");
-            remarks.of_card(at, FindingKind::UndefinedReference, Severity::Lost, &message);
+            findings.of_card(at, FindingKind::UndefinedReference, Severity::Lost, &message);
         } else {
             let message = format!("cards refer to {words} numbers, but the header defines no {words}");
-            remarks.about(at, |remarks| remarks.note(FindingKind::UndefinedReference, &message));
+            findings.about(at, |findings| findings.note(FindingKind::UndefinedReference, &message));
         }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use super::layouts::{LAYOUTS, Layout, OnGrid, Use};
 use crate::field::columns::each_field;
-use crate::format::ukooa::{Card, Remarks, WIDTH};
+use crate::format::cards::{Card, CardFindings, WIDTH};
 
 /// A writer that has left them blank on so many cards in a row does not use them for ends of its own.
 const HABIT: u8 = 3;
@@ -36,7 +36,7 @@ impl Habits {
     }
 
     #[inline]
-    pub fn check(&mut self, layout: usize, card: &mut Card<'_>, remarks: &mut Remarks) {
+    pub fn check(&mut self, layout: usize, card: &mut Card<'_>, findings: &mut CardFindings) {
         if !card.is_sound() {
             return;
         }
@@ -49,10 +49,8 @@ impl Habits {
             return;
         };
         if std::mem::take(&mut self.0[layout]) >= HABIT {
-            card.condemn(
-                &format!("columns {}-{} should be blank, and are not", filled.start + 1, filled.end),
-                remarks,
-            );
+            let fault = format!("columns {}-{} should be blank, and are not", filled.start + 1, filled.end);
+            card.mark_bad(fault, findings);
         }
     }
 }

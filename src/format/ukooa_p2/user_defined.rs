@@ -4,7 +4,7 @@ use super::header::Header;
 use super::layouts::rows::{int, num, tag, text};
 use crate::field::columns::{self, slice};
 use crate::field::{Fields, Value};
-use crate::format::ukooa::{Card, Remarks, WIDTH};
+use crate::format::cards::{Card, CardFindings, WIDTH};
 use crate::model::FindingKind;
 use crate::record::Integrity;
 
@@ -13,7 +13,7 @@ pub fn read(
     card: &mut Card<'_>,
     header: &Header,
     mut readings: Option<&mut Vec<Value>>,
-    remarks: &mut Remarks,
+    findings: &mut CardFindings,
 ) {
     let (columns, is_cut) = (card.columns, card.record.integrity == Integrity::Cut);
     let set = int("observation_set", 6, 8).integer(columns);
@@ -31,21 +31,17 @@ pub fn read(
             return;
         }
         let parts = [&[field, quality], time.as_slice(), &[value]];
-        if let Some(bad) =
-            parts.iter().find_map(|part| columns::check(part, columns)).filter(|_| card.is_sound())
-        {
-            card.condemn(&bad.to_string(), remarks);
+        if let Some(bad) = columns::check_all(&parts, columns).filter(|_| card.is_sound()) {
+            card.mark_bad(bad, findings);
         } else if let Some((set, field)) = numbers.filter(|_| value.name == "rest") {
             let message = format!(
                 "no H7010 gives the width of field {field} of set {set}; the rest of its cards is kept as text"
             );
-            remarks.note(FindingKind::UndefinedReference, &message);
+            findings.note(FindingKind::UndefinedReference, &message);
         }
         if let Some(readings) = &mut readings {
             let mut fields = Fields::new();
-            for part in parts {
-                columns::decode(part, columns, &mut fields);
-            }
+            columns::decode_all(&parts, columns, &mut fields);
             readings.push(fields.into());
         }
         first = value.last + 1;

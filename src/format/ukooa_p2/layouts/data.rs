@@ -6,6 +6,7 @@ use super::satellite::{SOURCE, SYSTEM};
 use super::{Clock, Flag, Layout, Use, card};
 use crate::field::columns::{Column, Kind, column, slice};
 use crate::field::integer;
+use crate::model::Time;
 
 pub const EVENT_LINE: Column = text("line", 7, 22);
 pub const EVENT_SHOT: Column = int("shot", 24, 31);
@@ -20,6 +21,12 @@ pub const SATELLITE_NODE: Column = int("node", 6, 9);
 pub const SOUNDER: Column = int("echo_sounder", 6, 6);
 pub const SOUNDING: Column = num("depth_m", 7, 12);
 pub const SOUNDING_STEP: usize = 15;
+
+/// The time on an E1000, by the master vessel's clock.
+#[inline]
+pub fn local_time(card: &[u8]) -> Option<Time> {
+    midnight(EVENT_DATE.of(card))?.plus_seconds(seconds_of_day(EVENT_TIME.of(card))?)
+}
 
 const TARGET: [Column; 6] = [
     int("usbl", 6, 6),
