@@ -180,7 +180,7 @@ impl Encoding {
         text
     }
 
-    /// Whether `bytes` are free of the control characters that noise brings and text lacks.
+    /// Whether `bytes` are free of control characters other than tab, line ends and form feed.
     pub fn is_text(self, bytes: &[u8]) -> bool {
         bytes.iter().all(|&byte| !is_stray(self.column(byte)))
     }
@@ -215,8 +215,8 @@ const fn is_stray(column: u8) -> bool {
     column < b' ' && !matches!(column, b'\t' | b'\n' | b'\r' | 0x0C)
 }
 
-/// Several times as quick as the standard library's on records of a hundred bytes, whose tail that
-/// takes a byte at a time.
+/// On records of a hundred bytes this is several times as quick as the standard library's, which
+/// takes the tail a byte at a time.
 #[inline]
 fn is_ascii(bytes: &[u8]) -> bool {
     let Some(last) = bytes.last_chunk() else { return bytes.is_ascii() };

@@ -1,14 +1,14 @@
 //! The single-byte codes of tapes, as tables built at compile time.
 
-use super::table::Table;
+use super::table::ByteMap;
 
 /// What each byte of one code stands for.
 pub(super) struct Page {
     pub characters: [char; 256],
     /// The same in column form.
-    pub columns: Table,
+    pub columns: ByteMap,
     /// The same where it is printable ASCII, and a byte that is not ASCII everywhere else.
-    pub plain: Table,
+    pub plain: ByteMap,
 }
 
 /// EBCDIC page 037 holds the 256 characters of Latin-1, in this order.
@@ -109,6 +109,6 @@ impl Page {
             }
             at += 1;
         }
-        Self { characters, columns: Table::new(columns), plain: Table::new(plain) }
+        Self { characters, columns: ByteMap::new(columns), plain: ByteMap::new(plain) }
     }
 }

@@ -3,13 +3,13 @@
 use std::sync::OnceLock;
 
 /// What each byte becomes.
-pub(super) struct Table {
+pub(super) struct ByteMap {
     pub bytes: [u8; 256],
-    /// The same for two bytes at a time, which is twice as quick. Text touches little of it.
+    /// The same for two bytes at a time, which is twice as quick. Text uses few of its entries, so they stay in the cache.
     pairs: OnceLock<Box<[u16; 1 << 16]>>,
 }
 
-impl Table {
+impl ByteMap {
     pub const fn new(bytes: [u8; 256]) -> Self {
         Self { bytes, pairs: OnceLock::new() }
     }
@@ -50,7 +50,7 @@ mod tests {
 
     #[test]
     fn every_byte_is_translated_at_every_place() {
-        let table = Table::new(std::array::from_fn(|byte| (byte as u8).wrapping_add(100)));
+        let table = ByteMap::new(std::array::from_fn(|byte| (byte as u8).wrapping_add(100)));
         for (place, byte) in (0..35).flat_map(|place| (0..=u8::MAX).map(move |byte| (place, byte))) {
             let (mut text, mut expected, mut out) = ([1; 35], [101; 36], vec![101]);
             (text[place], expected[1 + place]) = (byte, byte.wrapping_add(100));

@@ -136,7 +136,7 @@ mod tests {
     }
 
     #[test]
-    fn a_datum_with_no_known_shift_is_kept_and_owned_up_to() {
+    fn a_datum_with_no_known_shift_is_kept_with_a_caveat() {
         for name in ["EPSG:26715", "+proj=utm +zone=15 +ellps=clrk66"] {
             let on_nad27 = Position::new(-91.982_772_07, 28.023_040_49).unwrap();
             assert!(place(name, 600_000.0, 3_100_000.0).unwrap().distance(on_nad27) < 0.01, "{name}");

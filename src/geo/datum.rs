@@ -104,7 +104,7 @@ impl Datum {
     }
 
     /// The datum that these terms of a PROJ string give, if they tell the way to WGS84. The modern
-    /// datums on its ellipsoid lie within a few metres of it, and need not tell.
+    /// datums on its ellipsoid lie within a few metres of it, and need no shift.
     pub(super) fn from_terms(terms: &str) -> Option<Self> {
         let proj = Proj::from_proj_string(&format!("+proj=longlat {terms}")).ok()?;
         let (semi_major_axis, semi_minor_axis) = proj.ellipse_parameters();

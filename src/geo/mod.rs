@@ -11,6 +11,6 @@ mod projection;
 pub use bounds::Bounds;
 pub use crs::Crs;
 pub use datum::{Datum, Ellipsoid, Helmert};
-pub use parameters::{Anchor, InitialLine, Method, Parameters};
+pub use parameters::{Anchor, InitialLine, Parameters, ProjectionMethod};
 pub use position::{LocalFrame, Position};
 pub use projection::{Grid, Projection};

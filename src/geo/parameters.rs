@@ -4,7 +4,7 @@ use super::{Ellipsoid, Grid, Position, Projection};
 
 /// A kind of projection, with the parameters that are its alone. Angles are degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Method {
+pub enum ProjectionMethod {
     TransverseMercator,
     /// Its coordinates grow westward and southward.
     SouthOrientedTransverseMercator,
@@ -47,7 +47,7 @@ pub enum Anchor {
 /// All that defines a grid in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
-    pub method: Method,
+    pub method: ProjectionMethod,
     pub origin: Position,
     /// The grid coordinates of the origin.
     pub false_origin: Grid,
@@ -58,7 +58,7 @@ impl Parameters {
     pub fn utm(zone: i64, south: bool) -> Option<Self> {
         let zone = (1..=60).contains(&zone).then_some(zone as f64)?;
         Some(Self {
-            method: Method::TransverseMercator,
+            method: ProjectionMethod::TransverseMercator,
             origin: Position::new(zone * 6.0 - 183.0, 0.0)?,
             false_origin: Grid { easting: 5e5, northing: if south { 1e7 } else { 0.0 } },
             scale: 0.9996,
@@ -69,10 +69,10 @@ impl Parameters {
     pub fn on(&self, ellipsoid: Ellipsoid) -> Option<Projection> {
         let terms = format!("{} {}", self.terms(ellipsoid)?, ellipsoid.terms());
         let (anchor, sign) = match self.method {
-            Method::ObliqueMercator { anchor: Anchor::NaturalOrigin, .. } => (None, 1.0),
-            Method::ObliqueMercator { anchor: Anchor::At(point), .. } => (Some(point), 1.0),
+            ProjectionMethod::ObliqueMercator { anchor: Anchor::NaturalOrigin, .. } => (None, 1.0),
+            ProjectionMethod::ObliqueMercator { anchor: Anchor::At(point), .. } => (Some(point), 1.0),
             // PROJ turns the axes before it takes off the false origin.
-            Method::SouthOrientedTransverseMercator => (None, -1.0),
+            ProjectionMethod::SouthOrientedTransverseMercator => (None, -1.0),
             _ => (Some(self.origin), 1.0),
         };
         // PROJ counts Mercator's northings from the equator and a polar grid's from the pole,
@@ -90,27 +90,27 @@ impl Parameters {
         let (Position { lon, lat }, scale) = (self.origin, self.scale);
         let usual = format!("+lat_0={lat} +lon_0={lon} +k_0={scale}");
         (0.5..2.0).contains(&scale).then_some(match self.method {
-            Method::TransverseMercator => format!("+proj=tmerc {usual}"),
-            Method::SouthOrientedTransverseMercator => format!("+proj=tmerc +axis=wsu {usual}"),
-            Method::Lambert { parallels: [first, second] } => {
+            ProjectionMethod::TransverseMercator => format!("+proj=tmerc {usual}"),
+            ProjectionMethod::SouthOrientedTransverseMercator => format!("+proj=tmerc +axis=wsu {usual}"),
+            ProjectionMethod::Lambert { parallels: [first, second] } => {
                 format!("+proj=lcc +lat_1={first} +lat_2={second} {usual}")
             }
-            Method::Mercator { scale_latitude } => {
+            ProjectionMethod::Mercator { scale_latitude } => {
                 format!("+proj=merc +lon_0={lon} +k_0={}", scale * ellipsoid.parallel_radius(scale_latitude))
             }
-            Method::CassiniSoldner => format!("+proj=cass {usual}"),
-            Method::ObliqueMercator { line, skew, anchor } => {
+            ProjectionMethod::CassiniSoldner => format!("+proj=cass {usual}"),
+            ProjectionMethod::ObliqueMercator { line, skew, anchor } => {
                 let bearing = line.bearing_at(self.origin, ellipsoid)?;
                 let skew = skew.unwrap_or(bearing);
                 let offset = if anchor == Anchor::NaturalOrigin { "+no_uoff" } else { "" };
                 format!("+proj=omerc +lat_0={lat} +lonc={lon} +alpha={bearing} +gamma={skew} +k_0={scale} {offset}")
             }
-            Method::Stereographic { parallel: Some(parallel) } if parallel.abs() < 90.0 => {
+            ProjectionMethod::Stereographic { parallel: Some(parallel) } if parallel.abs() < 90.0 => {
                 let (pole, parallel) = (90f64.copysign(lat), parallel.copysign(lat));
                 format!("+proj=stere +lat_0={pole} +lat_ts={parallel} +lon_0={lon}")
             }
-            Method::Stereographic { .. } if lat.abs() == 90.0 => format!("+proj=stere {usual}"),
-            Method::Stereographic { .. } => format!("+proj=sterea {usual}"),
+            ProjectionMethod::Stereographic { .. } if lat.abs() == 90.0 => format!("+proj=stere {usual}"),
+            ProjectionMethod::Stereographic { .. } => format!("+proj=sterea {usual}"),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Crs;
 
-/// No real definition comes near either. The parsers recurse, and take many times the text's size.
+/// No real definition comes near these limits. The parsers recurse, and take many times the text's size.
 const DEEPEST_NESTING: i32 = 16;
 const LONGEST_TEXT: usize = 64 << 10;
 
@@ -68,7 +68,7 @@ mod tests {
     }
 
     #[test]
-    fn an_old_datum_without_its_shift_is_owned_up_to() {
+    fn an_old_datum_without_its_shift_has_a_caveat() {
         let caveat = |spheroid| Crs::from_prj(&esri(spheroid)).unwrap().caveat();
         assert!(caveat("6378388.0,297.0").is_some());
         assert!(caveat("6378137.0,298.257222101").is_none());

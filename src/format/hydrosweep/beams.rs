@@ -11,14 +11,14 @@ const GROUPS: usize = 8;
 
 /// A record's values, from the centre outward. A record that is missing has none.
 #[derive(Clone, Copy)]
-pub struct Side<'a> {
+pub struct FanSide<'a> {
     groups: &'a [u8],
     /// Those of the beams that the operator selected. The rest of the record may hold anything.
     selected: &'a [u8],
     width: usize,
 }
 
-impl<'a> Side<'a> {
+impl<'a> FanSide<'a> {
     pub fn of_mantissas(record: &'a [u8]) -> Option<Self> {
         Self::new(&[], record, 4)
     }
@@ -83,7 +83,7 @@ fn number(field: [u8; 4]) -> Option<u32> {
 #[inline(always)]
 fn flaws(field: [u8; 4]) -> u32 {
     let word = u32::from_le_bytes(field);
-    // Bit 4 parts the digits (0x30 to 0x39) from the blank (0x20).
+    // Bit 4 tells the digits (0x30 to 0x39) from the blank (0x20).
     let digits = (word >> 4) & 0x0101_0101;
     let low = word & 0x0F0F_0F0F;
     let foreign = (word & 0xE0E0_E0E0) ^ 0x2020_2020 | (low + 0x0606_0606) & 0x1010_1010;
@@ -92,7 +92,7 @@ fn flaws(field: [u8; 4]) -> u32 {
 }
 
 /// Whether a record of mantissas has all its beams, each a number or blank, as nearly all do. With
-/// no early exit and no odd field left over, it takes several fields at once.
+/// no early exit and two overlapping runs of whole vectors, the compiler checks eight fields at once.
 #[inline(always)]
 pub fn are_plain_mantissas(record: &[u8]) -> bool {
     let (fields, _) = record.strip_prefix(b"29").unwrap_or_default().as_chunks();
@@ -110,14 +110,14 @@ pub fn are_plain_echoes(record: &[u8]) -> bool {
 /// The two sides of a fan.
 #[derive(Clone, Copy)]
 pub struct Fan<'a> {
-    pub starboard: Option<Side<'a>>,
-    pub port: Option<Side<'a>>,
+    pub starboard: Option<FanSide<'a>>,
+    pub port: Option<FanSide<'a>>,
 }
 
 impl<'a> Fan<'a> {
     /// The side that `beam` is on, if it was selected. The centre counts as port.
     #[inline]
-    pub fn side(self, beam: u32) -> Option<Side<'a>> {
+    pub fn side(self, beam: u32) -> Option<FanSide<'a>> {
         let side = if beam > CENTRE { self.starboard } else { self.port };
         side.filter(|side| side.selected.len() >= beam.abs_diff(CENTRE) as usize * side.width)
     }
@@ -147,7 +147,7 @@ mod tests {
                     fields[beam - 1] = field;
                     let record = [b"29", fields.as_flattened()].concat();
                     assert_eq!(are_plain_mantissas(&record), sound, "{field:?}");
-                    assert_eq!(Side::of_mantissas(&record).unwrap().value(beam), number.filter(|_| sound));
+                    assert_eq!(FanSide::of_mantissas(&record).unwrap().value(beam), number.filter(|_| sound));
                 }
             }
         }

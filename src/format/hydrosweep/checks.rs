@@ -2,11 +2,11 @@
 
 use multiversion::multiversion;
 
-use super::beams::{BEAMS, Side, are_plain_echoes, are_plain_mantissas};
+use super::beams::{BEAMS, FanSide, are_plain_echoes, are_plain_mantissas};
 use super::combination::Combination;
-use super::key::Key;
-use super::layouts::{DEPTH_SCALE, Layout, PAIR, PAIRS_A_RECORD, Part};
-use super::shapes::SoundShapes;
+use super::key::EventKey;
+use super::layouts::{DEPTH_SCALE, DataLayout, PAIR, PAIRS_A_RECORD, Purpose};
+use super::patterns::SoundPatterns;
 use crate::charset::is_printable_ascii;
 use crate::field::columns::{self, BadField, Column, Kind, column};
 use crate::field::decimal;
@@ -16,7 +16,7 @@ type Flaw = (usize, BadField);
 
 #[derive(Default)]
 pub struct Checker {
-    shapes: SoundShapes,
+    patterns: SoundPatterns,
 }
 
 impl Checker {
@@ -25,19 +25,19 @@ impl Checker {
         let first = combination.record(0);
         let known = known.filter(|known| !known.suspect && known.written_key() == combination.written_key());
         combination.key = match combination.layout(0) {
-            _ if first.is_empty() => Ok(Key::default()),
-            Layout::Event(..) => known.map_or_else(|| Key::of_event(first), |known| Ok(known.key)),
-            Layout::Fixed(..) => Key::of_header(first),
-            _ => Ok(Key::default()),
+            _ if first.is_empty() => Ok(EventKey::default()),
+            DataLayout::Event(..) => known.map_or_else(|| EventKey::of_event(first), |known| Ok(known.key)),
+            DataLayout::Fixed(..) => EventKey::of_header(first),
+            _ => Ok(EventKey::default()),
         }
         .map_err(|bad| (1, bad))?;
         let mut from = 0;
-        while let Some(place) = next_unusual(combination, from, &self.shapes) {
+        while let Some(place) = next_unusual(combination, from, &self.patterns) {
             if let Some(bad) = flaw(combination, place) {
                 return Err((place + 1, bad));
             }
-            if matches!(combination.layout(place), Layout::Event(..) | Layout::GyroHeadings) {
-                self.shapes.add_that_of(combination.kind.part, combination.record(place));
+            if matches!(combination.layout(place), DataLayout::Event(..) | DataLayout::GyroHeadings) {
+                self.patterns.add_that_of(combination.kind.purpose, combination.record(place));
             }
             from = place + 1;
         }
@@ -45,18 +45,20 @@ impl Checker {
     }
 }
 
-/// The first record from `from` on that is not plainly sound. This sets the pace of a scan.
+/// The first record from `from` on that is not plainly sound. A scan spends most of its time here.
 #[multiversion(targets("x86_64+avx2"))]
-fn next_unusual(combination: &Combination, from: usize, shapes: &SoundShapes) -> Option<usize> {
+fn next_unusual(combination: &Combination, from: usize, patterns: &SoundPatterns) -> Option<usize> {
     for place in from..combination.progress().0 {
         let record = combination.record(place);
         let is_plain = match combination.layout(place) {
-            Layout::Free(..) | Layout::Fixed(..) => true,
-            Layout::Event(..) if is_ping(combination) && !has_scale(record) => false,
-            Layout::Event(..) | Layout::GyroHeadings => shapes.has_that_of(combination.kind.part, record),
-            Layout::Mantissas | Layout::Distances => are_plain_mantissas(record),
-            Layout::Echoes => are_plain_echoes(record),
-            Layout::Pairs => false,
+            DataLayout::Free(..) | DataLayout::Fixed(..) => true,
+            DataLayout::Event(..) if is_ping(combination) && !has_scale(record) => false,
+            DataLayout::Event(..) | DataLayout::GyroHeadings => {
+                patterns.has_that_of(combination.kind.purpose, record)
+            }
+            DataLayout::Mantissas | DataLayout::Distances => are_plain_mantissas(record),
+            DataLayout::Echoes => are_plain_echoes(record),
+            DataLayout::Pairs => false,
         };
         if !is_plain {
             return Some(place);
@@ -72,23 +74,23 @@ fn flaw(combination: &Combination, place: usize) -> Option<BadField> {
     let foreign =
         || record.iter().position(|&byte| !is_printable_ascii(&[byte])).map(|at| field("text", at, 1));
     match combination.layout(place) {
-        Layout::Free(..) | Layout::Fixed(..) => None,
-        Layout::Event(_, layout) => columns::check(layout, record)
+        DataLayout::Free(..) | DataLayout::Fixed(..) => None,
+        DataLayout::Event(_, layout) => columns::check(layout, record)
             .or_else(foreign)
             .or_else(|| lacks_scale(combination).then(|| DEPTH_SCALE.bad(record))),
-        layout @ (Layout::Mantissas | Layout::Distances) => {
-            let Some(side) = Side::of_mantissas(record) else { return Some(field("beams", 0, 2)) };
+        layout @ (DataLayout::Mantissas | DataLayout::Distances) => {
+            let Some(side) = FanSide::of_mantissas(record) else { return Some(field("beams", 0, 2)) };
             let is_bad_beam = |steps| {
-                let depths = Side::of_mantissas(combination.record(place + 1));
+                let depths = FanSide::of_mantissas(combination.record(place + 1));
                 depths.and_then(|depths| depths.value(steps)).is_none_or(|depth| depth == 0)
             };
-            let excused = |steps| matches!(layout, Layout::Distances) && is_bad_beam(steps);
+            let excused = |steps| matches!(layout, DataLayout::Distances) && is_bad_beam(steps);
             side.first_malformed(excused).map(|steps| field("beam", 4 * steps - 2, 4))
         }
-        Layout::Echoes if Side::of_echoes(record).is_none() => Some(field("beams", 8, 2)),
-        Layout::Echoes => foreign(),
-        Layout::GyroHeadings => columns::check(&GYRO_HEADINGS, record),
-        Layout::Pairs => {
+        DataLayout::Echoes if FanSide::of_echoes(record).is_none() => Some(field("beams", 8, 2)),
+        DataLayout::Echoes => foreign(),
+        DataLayout::GyroHeadings => columns::check(&GYRO_HEADINGS, record),
+        DataLayout::Pairs => {
             let is_pair =
                 |pair: &[u8]| matches!((decimal(&pair[..5]), decimal(&pair[5..])), (Ok(_), Ok(Some(_))));
             let mut pairs = combination.pairs().skip((place - 1) * PAIRS_A_RECORD).take(PAIRS_A_RECORD);
@@ -103,7 +105,7 @@ static GYRO_HEADINGS: [Column; 1] = {
 };
 
 fn is_ping(combination: &Combination) -> bool {
-    matches!(combination.kind.part, Part::SurveyPing | Part::CalibrationPing)
+    matches!(combination.kind.purpose, Purpose::SurveyPing | Purpose::CalibrationPing)
 }
 
 /// Whether a ping's scale, given that it is well formed, is above zero.

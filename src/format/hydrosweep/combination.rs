@@ -1,37 +1,37 @@
 //! Gathers the records of one combination, each of which must have its length.
 
-use super::beams::{Fan, Side};
-use super::key::Key;
-use super::layouts::{KEY_LENGTH, Kind, Layout, PAIR, PAIR_COUNT, PAIRS_A_RECORD, Part};
+use super::beams::{Fan, FanSide};
+use super::key::EventKey;
+use super::layouts::{CombinationKind, DataLayout, KEY_LENGTH, PAIR, PAIR_COUNT, PAIRS_A_RECORD, Purpose};
 use crate::field::columns::Column;
 use crate::field::integer;
 use crate::model::Span;
 
 /// A combination, or as much of one as could be read.
 pub struct Combination {
-    pub kind: &'static Kind,
+    pub kind: &'static CombinationKind,
     pub span: Span,
     /// Its records joined, each at its full length.
     pub text: Vec<u8>,
     records: usize,
     /// How many records make it whole.
     due: usize,
-    pub key: Key,
+    pub key: EventKey,
     pub suspect: bool,
     /// Something was lost, or could not be read, just before it.
     pub after_break: bool,
 }
 
 impl Combination {
-    pub fn new(kind: &'static Kind, span: Span, mut text: Vec<u8>) -> Self {
+    pub fn new(kind: &'static CombinationKind, span: Span, mut text: Vec<u8>) -> Self {
         text.clear();
-        let (due, key) = (kind.records.len(), Key::default());
+        let (due, key) = (kind.records.len(), EventKey::default());
         Self { kind, span, text, records: 0, due, key, suspect: false, after_break: false }
     }
 
     /// The layout of the record that comes next, unless it is whole.
     #[inline]
-    pub fn awaits(&self) -> Option<&'static Layout> {
+    pub fn awaits(&self) -> Option<&'static DataLayout> {
         (self.records < self.due).then(|| self.layout(self.records))
     }
 
@@ -41,7 +41,7 @@ impl Combination {
     }
 
     #[inline]
-    pub fn layout(&self, place: usize) -> &'static Layout {
+    pub fn layout(&self, place: usize) -> &'static DataLayout {
         &self.kind.records[place.min(self.kind.records.len() - 1)]
     }
 
@@ -64,12 +64,12 @@ impl Combination {
     }
 
     pub fn mantissas(&self, starboard: usize, port: usize) -> Fan<'_> {
-        let side = |place| Side::of_mantissas(self.record(place));
+        let side = |place| FanSide::of_mantissas(self.record(place));
         Fan { starboard: side(starboard), port: side(port) }
     }
 
     pub fn echoes(&self, starboard: usize, port: usize) -> Fan<'_> {
-        let side = |place| Side::of_echoes(self.record(place));
+        let side = |place| FanSide::of_echoes(self.record(place));
         Fan { starboard: side(starboard), port: side(port) }
     }
 
@@ -97,7 +97,7 @@ impl Combination {
             self.text.resize(end, b' ');
         }
         self.records += 1;
-        if self.kind.part == Part::Profile {
+        if self.kind.purpose == Purpose::Profile {
             self.due = 1 + self.pair_count().div_ceil(PAIRS_A_RECORD);
         }
         true
@@ -105,7 +105,7 @@ impl Combination {
 
     /// A record may be short only by blanks that it can end with. One cut inside a number would
     /// still read as a number.
-    fn is_trimmed(&self, layout: &Layout, text: &[u8]) -> bool {
+    fn is_trimmed(&self, layout: &DataLayout, text: &[u8]) -> bool {
         let Some(short) = layout.length().checked_sub(text.len()) else { return false };
         // An exact zero is written with blanks in place of its point and decimals.
         let bare_zero = || short <= 3 && (text.ends_with(b" 0") || text.ends_with(b"+0"));
@@ -113,17 +113,17 @@ impl Combination {
             let count = text.get(lead - 2..lead).and_then(|count| integer(count).ok()?);
             count.is_some_and(|count| count >= 0 && text.len() == lead + count as usize * width)
         };
-        match (layout, self.kind.part) {
-            (Layout::Free(..), _) => true,
-            (Layout::Event(..), Part::PositionJump) => short <= 8,
-            (Layout::Event(..), Part::SurveyPing | Part::CalibrationPing) => short == 2,
-            (Layout::Event(..) | Layout::GyroHeadings, _) => bare_zero(),
-            (Layout::Distances | Layout::Mantissas, _) => unselected(2, 4),
-            (Layout::Echoes, _) => unselected(10, 3),
-            (Layout::Pairs, _) => {
+        match (layout, self.kind.purpose) {
+            (DataLayout::Free(..), _) => true,
+            (DataLayout::Event(..), Purpose::PositionJump) => short <= 8,
+            (DataLayout::Event(..), Purpose::SurveyPing | Purpose::CalibrationPing) => short == 2,
+            (DataLayout::Event(..) | DataLayout::GyroHeadings, _) => bare_zero(),
+            (DataLayout::Distances | DataLayout::Mantissas, _) => unselected(2, 4),
+            (DataLayout::Echoes, _) => unselected(10, 3),
+            (DataLayout::Pairs, _) => {
                 text.len() >= (self.pair_count() - (self.records - 1) * PAIRS_A_RECORD) * PAIR
             }
-            (Layout::Fixed(..), _) => false,
+            (DataLayout::Fixed(..), _) => false,
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use serde_json::json;
 
-use super::beams::{BEAMS, CENTRE, Fan, Side};
+use super::beams::{BEAMS, CENTRE, Fan, FanSide};
 use super::combination::Combination;
 use super::layouts::{
-    CENTRE_ECHO, CENTRE_TIME, DATE, GAIN_STEP, LATITUDE, LONGITUDE, Layout, Part, TIME, TIME_SCALE,
+    CENTRE_ECHO, CENTRE_TIME, DATE, DataLayout, GAIN_STEP, LATITUDE, LONGITUDE, Purpose, TIME, TIME_SCALE,
 };
 use super::values::{levels, scaled, visit_beams};
 use crate::field::{Fields, Value, columns, decimal, integer};
@@ -18,18 +18,18 @@ const GYRO_BEAMS: [u32; 11] = [1, 6, 11, 16, 21, 30, 39, 44, 49, 54, 59];
 pub fn of(combination: &Combination) -> Fields {
     let (mut fields, first) = (Fields::new(), combination.record(0));
     let (key, rest): (&[_], _) = match combination.kind.records[0] {
-        Layout::Event(_, rest) => (&[LONGITUDE, LATITUDE, DATE, TIME], rest),
-        Layout::Fixed(_, rest) => (&[DATE, TIME], rest),
-        Layout::Free(_, rest) => (&[], rest),
+        DataLayout::Event(_, rest) => (&[LONGITUDE, LATITUDE, DATE, TIME], rest),
+        DataLayout::Fixed(_, rest) => (&[DATE, TIME], rest),
+        DataLayout::Free(_, rest) => (&[], rest),
         _ => (&[], &[][..]),
     };
     // A malformed field is null here, and has had its finding.
     columns::decode_all(&[key, rest], first, &mut fields);
-    match combination.kind.part {
-        Part::SurveyPing | Part::CalibrationPing => depths(combination, &mut fields),
-        Part::TravelTimes => travel_times(combination, &mut fields),
-        Part::Amplitudes => echoes(combination, &mut fields),
-        Part::Profile => {
+    match combination.kind.purpose {
+        Purpose::SurveyPing | Purpose::CalibrationPing => depths(combination, &mut fields),
+        Purpose::TravelTimes => travel_times(combination, &mut fields),
+        Purpose::Amplitudes => echoes(combination, &mut fields),
+        Purpose::Profile => {
             let pairs = levels(combination)
                 .map(|level| json!({ "depth_m": level.depth, "sound_speed_m_s": level.sound_speed }));
             fields.insert("profile".into(), pairs.collect());
@@ -44,8 +44,8 @@ fn each_beam<T: Into<Value>>(value: impl Fn(u32) -> Option<T>) -> Value {
 }
 
 fn selected(fan: Fan<'_>, fields: &mut Fields) {
-    fields.insert("starboard_beams".into(), fan.starboard.map(Side::count).into());
-    fields.insert("port_beams".into(), fan.port.map(Side::count).into());
+    fields.insert("starboard_beams".into(), fan.starboard.map(FanSide::count).into());
+    fields.insert("port_beams".into(), fan.port.map(FanSide::count).into());
 }
 
 fn depths(ping: &Combination, fields: &mut Fields) {

@@ -11,14 +11,14 @@ use crate::model::Time;
 const FIRST_YEAR: i64 = 1962;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Key {
+pub struct EventKey {
     pub time: Option<Time>,
     pub position: Option<Position>,
     /// The year as written, if it was moved into the next century.
     pub miswritten_year: Option<i64>,
 }
 
-impl Key {
+impl EventKey {
     pub fn of_event(record: &[u8]) -> Result<Self, BadField> {
         let degrees = |column: &Column, limit: f64| match decimal(column.of(record)) {
             Ok(value) if value.is_none_or(|value| value.abs() <= limit) => Ok(value),

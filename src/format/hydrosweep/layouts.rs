@@ -10,17 +10,17 @@ const MOST_RECORDS: usize = 11;
 
 /// A record combination: an identifier record, and the data records that it announces.
 #[derive(Debug)]
-pub struct Kind {
+pub struct CombinationKind {
     pub name: &'static str,
-    pub part: Part,
-    pub records: &'static [Layout],
+    pub purpose: Purpose,
+    pub records: &'static [DataLayout],
     /// Where each record starts when they are joined, if the last layout repeats.
     pub starts: [usize; MOST_RECORDS + 1],
 }
 
 /// What a combination is to the survey.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum Purpose {
     TapeHeader,
     SectionHeader,
     /// It has neither time nor place.
@@ -39,7 +39,7 @@ pub enum Part {
 
 /// One data record.
 #[derive(Clone, Copy, Debug)]
-pub enum Layout {
+pub enum DataLayout {
     /// Fields that may all be blank, so that a disk copy may have trimmed the record to nothing.
     Free(usize, &'static [Column]),
     Fixed(usize, &'static [Column]),
@@ -59,7 +59,7 @@ pub enum Layout {
 pub const PAIR: usize = 11;
 pub const PAIRS_A_RECORD: usize = 10;
 
-impl Layout {
+impl DataLayout {
     #[inline]
     pub const fn length(&self) -> usize {
         match *self {
@@ -72,36 +72,36 @@ impl Layout {
     }
 }
 
-use Layout::{Distances, Echoes, Event, Fixed, Free, GyroHeadings, Mantissas, Pairs};
+use DataLayout::{Distances, Echoes, Event, Fixed, Free, GyroHeadings, Mantissas, Pairs};
 
-const fn kind(name: &'static str, part: Part, records: &'static [Layout]) -> Kind {
+const fn kind(name: &'static str, purpose: Purpose, records: &'static [DataLayout]) -> CombinationKind {
     let (mut starts, mut place) = ([0; MOST_RECORDS + 1], 0);
     while place < MOST_RECORDS {
         let layout = if place < records.len() { place } else { records.len() - 1 };
         starts[place + 1] = starts[place] + records[layout].length();
         place += 1;
     }
-    Kind { name, part, records, starts }
+    CombinationKind { name, purpose, records, starts }
 }
 
-const PING: &[Layout] = &[Event(90, DEPTHS), Distances, Mantissas, Distances, Mantissas];
+const PING: &[DataLayout] = &[Event(90, DEPTHS), Distances, Mantissas, Distances, Mantissas];
 
-pub static KINDS: [Kind; 14] = [
-    kind("ERGNMESS", Part::SurveyPing, PING),
-    kind("ERGNSLZT", Part::TravelTimes, &[Event(84, TRAVEL_TIMES), Mantissas, Mantissas, GyroHeadings]),
-    kind("ERGNAMPL", Part::Amplitudes, &[Event(90, AMPLITUDES), Echoes, Echoes, Echoes, Echoes]),
-    kind("ERGNAMP5", Part::Amplitudes, &[Event(126, AMPLITUDES_5), Echoes, Echoes, Echoes, Echoes]),
-    kind("ERGNEICH", Part::CalibrationPing, PING),
-    kind("ERGNHYDI", Part::Settings, &[Event(69, SETTINGS)]),
-    kind("ERGNPARA", Part::StandBy, &[Event(84, DEPTHS.split_at(8).0)]),
-    kind("ERGNPOSI", Part::PositionJump, &[Event(67, POSITION_JUMP)]),
-    kind("ERGNCTDS", Part::Profile, &[Event(40, &[PAIR_COUNT]), Pairs]),
-    kind("BANDHEAD", Part::TapeHeader, &[Free(120, &[TAPE, PREVIOUS_TAPE])]),
-    kind("MEABPDAT", Part::SectionHeader, &[Fixed(38, &[CRUISE, STATION])]),
-    kind("MEABHYDI", Part::Remark, &[Free(120, &[column("spare", 1, 120, Text)])]),
-    kind("MEABCOMM", Part::Remark, &[Free(36, &[column("spare", 1, 36, Text)])]),
+pub static KINDS: [CombinationKind; 14] = [
+    kind("ERGNMESS", Purpose::SurveyPing, PING),
+    kind("ERGNSLZT", Purpose::TravelTimes, &[Event(84, TRAVEL_TIMES), Mantissas, Mantissas, GyroHeadings]),
+    kind("ERGNAMPL", Purpose::Amplitudes, &[Event(90, AMPLITUDES), Echoes, Echoes, Echoes, Echoes]),
+    kind("ERGNAMP5", Purpose::Amplitudes, &[Event(126, AMPLITUDES_5), Echoes, Echoes, Echoes, Echoes]),
+    kind("ERGNEICH", Purpose::CalibrationPing, PING),
+    kind("ERGNHYDI", Purpose::Settings, &[Event(69, SETTINGS)]),
+    kind("ERGNPARA", Purpose::StandBy, &[Event(84, DEPTHS.split_at(8).0)]),
+    kind("ERGNPOSI", Purpose::PositionJump, &[Event(67, POSITION_JUMP)]),
+    kind("ERGNCTDS", Purpose::Profile, &[Event(40, &[PAIR_COUNT]), Pairs]),
+    kind("BANDHEAD", Purpose::TapeHeader, &[Free(120, &[TAPE, PREVIOUS_TAPE])]),
+    kind("MEABPDAT", Purpose::SectionHeader, &[Fixed(38, &[CRUISE, STATION])]),
+    kind("MEABHYDI", Purpose::Remark, &[Free(120, &[column("spare", 1, 120, Text)])]),
+    kind("MEABCOMM", Purpose::Remark, &[Free(36, &[column("spare", 1, 36, Text)])]),
     // Not the instrument's: MB-System puts its comments so.
-    kind("LDEOCMNT", Part::Remark, &[Free(1024, &[column("comment", 1, 1024, Text)])]),
+    kind("LDEOCMNT", Purpose::Remark, &[Free(1024, &[column("comment", 1, 1024, Text)])]),
 ];
 
 pub const TAPE: Column = column("tape", 1, 60, Text);

@@ -1,14 +1,14 @@
-//! Tells identifier records and block numbers from data records, in any shape of copy.
+//! Tells identifier records and block numbers from data records, whether or not the copy kept control words and padding.
 
-use super::layouts::{KINDS, Kind};
+use super::layouts::{CombinationKind, KINDS};
 use crate::field::integer;
 
 const NAME: usize = 8;
 const CONTROL_WORD: usize = 4;
 
-pub enum Line<'a> {
+pub enum LineKind<'a> {
     Identifier {
-        kind: &'static Kind,
+        kind: &'static CombinationKind,
         /// How many bytes stand before it, of a record whose line end was destroyed.
         debris: usize,
         /// This copy kept the control words, so the combination's other records have them too.
@@ -20,7 +20,7 @@ pub enum Line<'a> {
     Data(&'a [u8]),
 }
 
-impl<'a> Line<'a> {
+impl<'a> LineKind<'a> {
     #[inline(always)]
     pub fn of(record: &'a [u8]) -> Self {
         let text = without_trailing_blanks(record);

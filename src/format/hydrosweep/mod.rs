@@ -8,16 +8,16 @@ mod fields;
 mod key;
 mod layouts;
 mod line;
+mod patterns;
 mod ping;
 mod reader;
-mod shapes;
 mod survey;
 mod values;
 
 use checks::Checker;
 use combination::Combination;
-use layouts::Layout;
-use line::{Line, without_control_word};
+use layouts::DataLayout;
+use line::{LineKind, without_control_word};
 
 use super::{Context, Decoder, Format, Sample};
 use crate::model::Span;
@@ -46,19 +46,19 @@ impl Format for HydrosweepDs {
             if evidence >= PLENTY {
                 break;
             }
-            let line = Line::of(record);
-            lines += usize::from(!matches!(line, Line::BlockNumber(_) | Line::Filler));
+            let line = LineKind::of(record);
+            lines += usize::from(!matches!(line, LineKind::BlockNumber(_) | LineKind::Filler));
             match line {
-                Line::Identifier { kind, debris, control_words } => {
-                    evidence += usize::from(debris == 0 && matches!(kind.records[0], Layout::Free(..)));
+                LineKind::Identifier { kind, debris, control_words } => {
+                    evidence += usize::from(debris == 0 && matches!(kind.records[0], DataLayout::Free(..)));
                     announced = Some((kind, control_words));
                 }
-                Line::Data(text) => {
+                LineKind::Data(text) => {
                     let Some((kind, control_words)) = announced.take() else { continue };
                     let mut combination = Combination::new(kind, Span::default(), Vec::new());
                     let fits =
                         combination.take(if control_words { without_control_word(text) } else { text });
-                    let is_free = matches!(kind.records[0], Layout::Free(..));
+                    let is_free = matches!(kind.records[0], DataLayout::Free(..));
                     evidence +=
                         if fits && !is_free && Checker::default().check(&mut combination, None).is_ok() {
                             20
@@ -66,14 +66,14 @@ impl Format for HydrosweepDs {
                             0
                         };
                 }
-                Line::BlockNumber(_) | Line::Filler => {}
+                LineKind::BlockNumber(_) | LineKind::Filler => {}
             }
         }
         if evidence > 0 && (evidence >= PLENTY || evidence * 2 >= lines) { 95 } else { 0 }
     }
 
     fn decoder(&self, _: &Context<'_>) -> Box<dyn Decoder> {
-        Box::<reader::Reader>::default()
+        Box::<reader::HydrosweepDecoder>::default()
     }
 }
 

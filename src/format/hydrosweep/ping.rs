@@ -5,25 +5,25 @@
 //! end of another.
 
 use super::combination::Combination;
-use super::layouts::Part;
+use super::layouts::Purpose;
 use crate::model::{FindingKind, Output};
 
 /// Keys that differ in no more characters than this are one key, garbled.
 const GARBLED: usize = 2;
 
 #[derive(Default)]
-pub struct Ping {
-    /// The depths, and the companions that came after them.
+pub struct PingGroup {
+    /// The depths, and their companions: the travel times and amplitudes that came after them.
     pub combinations: Vec<Combination>,
     /// The companion that came straight after the depths, the last time that their keys agreed.
-    usual_companion: Option<Part>,
+    usual_companion: Option<Purpose>,
 }
 
-fn rank(part: Part) -> Option<u8> {
-    match part {
-        Part::SurveyPing | Part::CalibrationPing => Some(0),
-        Part::TravelTimes => Some(1),
-        Part::Amplitudes => Some(2),
+fn rank(purpose: Purpose) -> Option<u8> {
+    match purpose {
+        Purpose::SurveyPing | Purpose::CalibrationPing => Some(0),
+        Purpose::TravelTimes => Some(1),
+        Purpose::Amplitudes => Some(2),
         _ => None,
     }
 }
@@ -33,27 +33,28 @@ fn differences(one: &Combination, other: &Combination) -> Option<usize> {
     Some(if one == other { 0 } else { one.iter().zip(other).filter(|(one, other)| one != other).count() })
 }
 
-impl Ping {
-    /// Whether a combination of this part can belong with those that are held.
-    pub fn goes_on_with(&self, part: Part) -> bool {
-        let last = self.combinations.last().and_then(|last| rank(last.kind.part));
-        last.zip(rank(part)).is_some_and(|(last, next)| last < next)
+impl PingGroup {
+    /// Whether a combination of this purpose can belong with those that are held.
+    pub fn goes_on_with(&self, purpose: Purpose) -> bool {
+        let last = self.combinations.last().and_then(|last| rank(last.kind.purpose));
+        last.zip(rank(purpose)).is_some_and(|(last, next)| last < next)
     }
 
     /// Marks as suspect those whose keys the others contradict.
     pub fn compare_keys(&mut self, out: &mut dyn Output) {
         let contradicted = match &self.combinations[..] {
             [first, second, ..] if differences(first, second) == Some(0) => {
-                self.usual_companion = Some(second.kind.part).filter(|_| rank(first.kind.part) == Some(0));
+                self.usual_companion =
+                    Some(second.kind.purpose).filter(|_| rank(first.kind.purpose) == Some(0));
                 let third = self.combinations.get(2).and_then(|third| differences(first, third));
                 [false, false, third.is_some_and(|count| (1..=GARBLED).contains(&count))]
             }
             [first, _, third] if differences(first, third) == Some(0) => [false, true, false],
             [first, second, rest @ ..] => {
                 let garbled = differences(first, second).is_some_and(|count| count <= GARBLED);
-                // The combinations between two pings cannot vanish without a trace unless the
-                // loss began and ended inside the depths, or just after them.
-                let in_turn = second.kind.part == self.usual_companion.unwrap_or(Part::TravelTimes);
+                // If the usual companion follows with no break but has another key, a loss has joined
+                // the start of one ping's depths to the end of another's.
+                let in_turn = second.kind.purpose == self.usual_companion.unwrap_or(Purpose::TravelTimes);
                 let joined = in_turn && !second.after_break && second.written_key().is_some();
                 let confirmed = rest.first().is_some_and(|third| differences(second, third) == Some(0));
                 [garbled || joined, garbled && !confirmed, false]

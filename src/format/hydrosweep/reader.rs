@@ -3,17 +3,17 @@
 use super::blocks::BlockNumbers;
 use super::checks::Checker;
 use super::combination::Combination;
-use super::layouts::{Kind, Layout, Part};
-use super::line::{Line, without_control_word};
-use super::ping::Ping;
-use super::survey::Survey;
+use super::layouts::{CombinationKind, DataLayout, Purpose};
+use super::line::{LineKind, without_control_word};
+use super::ping::PingGroup;
+use super::survey::EntryBuilder;
 use crate::charset::is_printable_ascii;
 use crate::format::Decoder;
 use crate::model::{Description, FindingKind, Output, Span};
 use crate::record::{Integrity, Record};
 
 #[derive(Default)]
-pub struct Reader {
+pub struct HydrosweepDecoder {
     /// It stays open when it is whole, until the next record shows that it ended in the right place.
     open: Option<Combination>,
     control_words: bool,
@@ -21,8 +21,8 @@ pub struct Reader {
     strays: Option<Strays>,
     checker: Checker,
     blocks: BlockNumbers,
-    ping: Ping,
-    survey: Survey,
+    ping: PingGroup,
+    survey: EntryBuilder,
     buffers: Vec<Vec<u8>>,
 }
 
@@ -35,15 +35,15 @@ struct Strays {
     like_data: bool,
 }
 
-impl Decoder for Reader {
+impl Decoder for HydrosweepDecoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         let span = Span::new(record.offset, if record.verbatim { record.data.len() as u64 } else { 0 });
         if record.after_gap {
             self.gap(span.offset, out);
         }
-        match Line::of(record.data) {
+        match LineKind::of(record.data) {
             _ if record.integrity == Integrity::Cut => self.stray(record.data, span),
-            Line::Identifier { kind, debris, control_words } => {
+            LineKind::Identifier { kind, debris, control_words } => {
                 let skipped = span.length.min(debris as u64);
                 if debris > 0 {
                     self.stray(&record.data[..debris], Span::new(span.offset, skipped));
@@ -51,13 +51,13 @@ impl Decoder for Reader {
                 self.begin(kind, Span::between(span.offset + skipped, span.end()), record.integrity, out);
                 self.control_words = control_words;
             }
-            Line::BlockNumber(number) => {
+            LineKind::BlockNumber(number) => {
                 if !self.blocks.follows(number, record.offset, out) && self.open.is_some() {
                     self.gap(span.offset, out);
                 }
             }
-            Line::Filler => {}
-            Line::Data(text) => {
+            LineKind::Filler => {}
+            LineKind::Data(text) => {
                 let text = if self.control_words { without_control_word(text) } else { text };
                 let open = self.open.as_mut().filter(|_| self.strays.is_none());
                 match open.and_then(|open| open.take(text).then_some(open)) {
@@ -91,11 +91,17 @@ impl Decoder for Reader {
 
 /// A record that may be all blanks may be gone from a disk copy altogether.
 fn is_unfinished(combination: &Combination) -> bool {
-    combination.awaits().is_some_and(|layout| !matches!(layout, Layout::Free(..)))
+    combination.awaits().is_some_and(|layout| !matches!(layout, DataLayout::Free(..)))
 }
 
-impl Reader {
-    fn begin(&mut self, kind: &'static Kind, span: Span, integrity: Integrity, out: &mut dyn Output) {
+impl HydrosweepDecoder {
+    fn begin(
+        &mut self,
+        kind: &'static CombinationKind,
+        span: Span,
+        integrity: Integrity,
+        out: &mut dyn Output,
+    ) {
         let after_break = self.strays.is_some();
         self.close(out);
         let mut combination = Combination::new(kind, span, self.buffers.pop().unwrap_or_default());
@@ -121,7 +127,7 @@ impl Reader {
         if let Some(mut combination) = self.open.take() {
             let overrun = strays.as_ref().is_some_and(|strays| strays.like_data);
             self.judge(&mut combination, overrun, out);
-            if !self.ping.goes_on_with(combination.kind.part) {
+            if !self.ping.goes_on_with(combination.kind.purpose) {
                 self.release(out);
             }
             self.ping.combinations.push(combination);
@@ -160,7 +166,7 @@ impl Reader {
     fn release(&mut self, out: &mut dyn Output) {
         self.ping.compare_keys(out);
         let calibration =
-            self.ping.combinations.first().filter(|first| first.kind.part == Part::CalibrationPing);
+            self.ping.combinations.first().filter(|first| first.kind.purpose == Purpose::CalibrationPing);
         let calibration = calibration.map(|ping| ping.written_key().copied());
         for combination in self.ping.combinations.drain(..) {
             self.survey.give(&combination, calibration == Some(combination.written_key().copied()), out);

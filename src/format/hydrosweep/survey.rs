@@ -1,14 +1,14 @@
 //! Turns combinations into entries, and gathers what they say of the survey.
 
 use super::combination::Combination;
-use super::layouts::{CENTRE_DEPTH, CRUISE, HEADING, PREVIOUS_TAPE, Part, STATION, TAPE};
+use super::layouts::{CENTRE_DEPTH, CRUISE, HEADING, PREVIOUS_TAPE, Purpose, STATION, TAPE};
 use super::{fields, values};
 use crate::field::columns::{self, Column};
 use crate::format::notes::Notes;
 use crate::model::{Description, Entry, FindingKind, Output, Role, Span, Status};
 
 #[derive(Default)]
-pub struct Survey {
+pub struct EntryBuilder {
     pub description: Description,
     pings: u64,
     profiles: u64,
@@ -16,15 +16,15 @@ pub struct Survey {
     entry: Entry,
 }
 
-impl Survey {
+impl EntryBuilder {
     /// `calibration` is set for a calibration ping and for the combinations that repeat its key.
     pub fn give(&mut self, combination: &Combination, calibration: bool, out: &mut dyn Output) {
-        let (part, wants) = (combination.kind.part, out.wants());
+        let (purpose, wants) = (combination.kind.purpose, out.wants());
         self.describe(combination, out);
         let entry = &mut self.entry;
-        let key = Some(combination.key).filter(|_| part != Part::PositionJump).unwrap_or_default();
-        let is_ping = matches!(part, Part::SurveyPing | Part::CalibrationPing);
-        let is_fix = is_ping || part == Part::StandBy;
+        let key = Some(combination.key).filter(|_| purpose != Purpose::PositionJump).unwrap_or_default();
+        let is_ping = matches!(purpose, Purpose::SurveyPing | Purpose::CalibrationPing);
+        let is_fix = is_ping || purpose == Purpose::StandBy;
         let reading = |column| is_fix.then(|| combination.number(column))?;
         (entry.kind, entry.offset) = (combination.kind.name, combination.span.offset);
         (entry.time, entry.position) = (key.time, key.position);
@@ -46,7 +46,7 @@ impl Survey {
             if wants.soundings {
                 values::soundings(combination, entry);
             }
-        } else if part == Part::Profile {
+        } else if purpose == Purpose::Profile {
             self.profiles += 1;
             entry.number = Some(self.profiles);
             entry.levels.extend(values::levels(combination).filter(|_| wants.levels));
@@ -55,12 +55,12 @@ impl Survey {
     }
 
     fn describe(&mut self, combination: &Combination, out: &mut dyn Output) {
-        let part = combination.kind.part;
-        self.description.is_survey |= part != Part::TapeHeader;
-        match part {
-            Part::TapeHeader => self.note(combination, [TAPE, PREVIOUS_TAPE]),
-            Part::SectionHeader => self.note(combination, [CRUISE, STATION]),
-            Part::Profile if values::repeats_its_start(combination) => {
+        let purpose = combination.kind.purpose;
+        self.description.is_survey |= purpose != Purpose::TapeHeader;
+        match purpose {
+            Purpose::TapeHeader => self.note(combination, [TAPE, PREVIOUS_TAPE]),
+            Purpose::SectionHeader => self.note(combination, [CRUISE, STATION]),
+            Purpose::Profile if values::repeats_its_start(combination) => {
                 let message = "the profile's pairs after the tenth repeat its first ones, as in files that MB-System \
                     has rewritten; they are marked suspect";
                 out.finding(FindingKind::RepeatedProfile.at(combination.span, message));

@@ -1,8 +1,8 @@
 //! A ping's soundings and a profile's levels.
 
-use super::beams::{CENTRE, Side};
+use super::beams::{CENTRE, FanSide};
 use super::combination::Combination;
-use super::layouts::{CENTRE_DEPTH, DEPTH_SCALE, PAIRS_A_RECORD, Part};
+use super::layouts::{CENTRE_DEPTH, DEPTH_SCALE, PAIRS_A_RECORD, Purpose};
 use crate::field::decimal;
 use crate::geo::LocalFrame;
 use crate::model::{Entry, Level, Sounding, Status};
@@ -15,9 +15,9 @@ pub fn scaled(mantissa: u32, scale: f64) -> f64 {
 
 /// One beam of a ping.
 #[derive(Clone, Copy)]
-pub struct Beam {
+pub struct BeamValues {
     pub number: u32,
-    /// It includes the draught as it stands. None for a bad beam, which has the depth 0.
+    /// As recorded, which includes the draught. None for a bad beam, which has the depth 0.
     pub depth: Option<f64>,
     /// Positive to starboard, or ahead. A bad beam has none.
     pub distance: Option<f64>,
@@ -25,21 +25,21 @@ pub struct Beam {
 
 /// Visits the beams that were selected: the centre, and then each side from there outward.
 #[inline(always)]
-pub fn visit_beams(ping: &Combination, mut visit: impl FnMut(Beam)) {
+pub fn visit_beams(ping: &Combination, mut visit: impl FnMut(BeamValues)) {
     let (depths, distances, scale) = (ping.mantissas(2, 4), ping.mantissas(1, 3), ping.number(&DEPTH_SCALE));
     let centre = ping.number(&CENTRE_DEPTH).filter(|&depth| depth > 0.0);
-    visit(Beam { number: CENTRE, depth: centre, distance: centre.and(Some(0.0)) });
+    visit(BeamValues { number: CENTRE, depth: centre, distance: centre.and(Some(0.0)) });
     for (sign, depths, distances) in
         [(1, depths.starboard, distances.starboard), (-1, depths.port, distances.port)]
     {
         let Some(depths) = depths else { continue };
-        let mut distances = distances.map(Side::mantissas);
+        let mut distances = distances.map(FanSide::mantissas);
         for (depth, steps) in depths.mantissas().zip(1..) {
             let metres = |mantissa: Option<u32>| Some(scaled(mantissa?, scale?));
             let depth = metres(depth).filter(|&depth| depth > 0.0);
             let distance = depth.and(metres(distances.as_mut().and_then(Iterator::next).flatten()));
             let distance = distance.map(|distance| f64::from(sign) * distance);
-            visit(Beam { number: CENTRE.wrapping_add_signed(sign * steps), depth, distance });
+            visit(BeamValues { number: CENTRE.wrapping_add_signed(sign * steps), depth, distance });
         }
     }
 }
@@ -51,15 +51,15 @@ pub fn soundings(ping: &Combination, entry: &mut Entry) {
     }
     let Entry { position, heading, status, .. } = *entry;
     let frame = position.zip(heading).map(|(origin, heading)| LocalFrame::new(origin, heading));
-    let (fan, fore_and_aft) = (ping.mantissas(2, 4), ping.kind.part == Part::CalibrationPing);
-    let [port, starboard] = [fan.port, fan.starboard].map(|side| side.map_or(0, Side::count));
+    let (fan, fore_and_aft) = (ping.mantissas(2, 4), ping.kind.purpose == Purpose::CalibrationPing);
+    let [port, starboard] = [fan.port, fan.starboard].map(|side| side.map_or(0, FanSide::count));
     // They are filled in where they stand, since a sounding is large to move.
     let rejected = Sounding { status: status.max(Status::Rejected), ..Sounding::default() };
     entry.soundings.resize(port + 1 + starboard, rejected);
     visit_beams(
         ping,
         #[inline(always)]
-        |Beam { number, depth, distance }| {
+        |BeamValues { number, depth, distance }| {
             let sounding = &mut entry.soundings[number as usize + port - CENTRE as usize];
             sounding.beam = number;
             if depth.is_some() {

@@ -12,7 +12,7 @@ use crate::model::Time;
 const WIDEST_ZONE: f64 = 24.0;
 
 /// A data record, with its absent values blanked.
-pub struct Data {
+pub struct DataRecord {
     pub columns: [u8; RECORD_WIDTH],
     zone_and_year: &'static [Column; 2],
 }
@@ -29,7 +29,7 @@ pub fn may_be_trimmed(length: usize) -> bool {
     length >= layout::POSITION.last && layout::DATA.iter().any(|column| column.last == length)
 }
 
-impl Data {
+impl DataRecord {
     /// Reads a record that [`resembles`] one. A field that it has only part of is absent.
     pub fn new(record: &[u8]) -> Self {
         let old = record.first() == Some(&b'3');
@@ -39,7 +39,7 @@ impl Data {
         columns[..length].copy_from_slice(&record[..length]);
         // MB-System pads the survey's name with NULs.
         columns[..layout::SURVEY.last].iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b' ');
-        // Two nines are the year 1999.
+        // A two-digit year is never blanked, since 99 is 1999 and not the mark of an absent value.
         for column in zone_and_year[..if old { 1 } else { 2 }].iter().chain(layout::DATA) {
             let field = &mut columns[column.first - 1..column.last];
             if column.last > length || !matches!(column.kind, Kind::Code(_)) && is_nines(column, field) {

@@ -1,7 +1,7 @@
 //! Tells header, data and comments apart, and makes a fix of each data record.
 
-use super::data::{self, Data};
-use super::header::{self, Header};
+use super::data::{self, DataRecord};
+use super::header::{self, Mgd77Header};
 use super::layout::{self, CARD_WIDTH, RECORD_WIDTH};
 use super::{COMMENT, FIRST_YEAR};
 use crate::field::columns::{self, is_padding};
@@ -12,11 +12,11 @@ use crate::format::{Context, Decoder};
 use crate::model::{Description, Entry, FindingKind, Output, Role, Span, Status};
 use crate::record::{Integrity, Record};
 
-pub struct Underway {
+pub struct Mgd77Decoder {
     century: Century,
     findings: CardFindings,
     /// Open until the next data record.
-    header: Option<Header>,
+    header: Option<Mgd77Header>,
     has_header: bool,
     /// The survey named by the last data record.
     survey: Vec<u8>,
@@ -25,7 +25,7 @@ pub struct Underway {
     description: Description,
 }
 
-impl Underway {
+impl Mgd77Decoder {
     pub fn new(context: &Context<'_>) -> Self {
         Self {
             century: Century::new(context.supplied, FIRST_YEAR),
@@ -64,7 +64,7 @@ impl Underway {
         self.findings.flush(out);
     }
 
-    /// The second card of ten-degree squares may start with a 3 or a 5.
+    /// Header card 17 lists ten-degree squares, and may start with a 3 or a 5 as a data record does.
     fn is_card_despite_its_digits(&self, columns: &[u8]) -> bool {
         self.header.is_some() && columns.get(4) == Some(&b',') && header::is_numbered(columns)
     }
@@ -79,7 +79,7 @@ impl Underway {
 
     fn header_record(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         self.has_header = true;
-        let header = self.header.get_or_insert_with(|| Header::new(record.data, record.offset));
+        let header = self.header.get_or_insert_with(|| Mgd77Header::new(record.data, record.offset));
         header.push(record.data, record.offset, Card::unknown(record).status, out);
     }
 
@@ -103,7 +103,7 @@ impl Underway {
                 "the data records have no header before them; it may be kept apart, as an .h77 file";
             out.finding(FindingKind::NoHeader.at(Span::at(record.offset), message));
         }
-        let data = Data::new(record.data);
+        let data = DataRecord::new(record.data);
         let (time, position) = (data.time(&self.century), data.position());
         let layout = data.layout();
         let mut card = Card::new(record, &data.columns, &layout);
@@ -137,7 +137,7 @@ impl Underway {
         }
     }
 
-    fn note_survey(&mut self, data: &Data) {
+    fn note_survey(&mut self, data: &DataRecord) {
         if self.survey != data.survey() {
             self.survey = data.survey().into();
             if let Some(survey) = columns::text(data.survey()) {
@@ -146,7 +146,7 @@ impl Underway {
         }
     }
 
-    fn disclose_assumptions(&mut self, data: &Data, out: &mut dyn Output) {
+    fn disclose_assumptions(&mut self, data: &DataRecord, out: &mut dyn Output) {
         if data.has_short_year() {
             self.century.disclose(self.findings.at.span, out);
         }
@@ -160,7 +160,7 @@ impl Underway {
     }
 }
 
-impl Decoder for Underway {
+impl Decoder for Mgd77Decoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         if record.data.len() <= RECORD_WIDTH || !record.data.len().is_multiple_of(RECORD_WIDTH) {
             return self.record(record, out);

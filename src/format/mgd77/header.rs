@@ -33,7 +33,7 @@ pub fn is_first_card(record: &[u8]) -> bool {
 }
 
 /// A header being read.
-pub struct Header {
+pub struct Mgd77Header {
     span: Span,
     /// It is of the 1977 form, of which only the start is known.
     old: bool,
@@ -44,7 +44,7 @@ pub struct Header {
     pub attributes: Vec<(&'static str, String)>,
 }
 
-impl Header {
+impl Mgd77Header {
     pub fn new(record: &[u8], offset: u64) -> Self {
         let old = is_first_card(record) && record[0] == b'1';
         Self { span: Span::at(offset), old, met: 0, half: None, attributes: Vec::new() }

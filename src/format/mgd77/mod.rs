@@ -7,7 +7,7 @@ mod decoder;
 mod header;
 mod layout;
 
-use data::Data;
+use data::DataRecord;
 
 use super::century::Century;
 use super::{Context, Decoder, Format, Sample, Supplied};
@@ -49,7 +49,7 @@ impl Format for Mgd77 {
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
-        Box::new(decoder::Underway::new(context))
+        Box::new(decoder::Mgd77Decoder::new(context))
     }
 }
 
@@ -61,7 +61,7 @@ const COMMENT: &[u8] = b"#";
 /// Whether the record is a data record with nothing wrong in it, and a time or a position.
 fn is_sound_data(record: &[u8]) -> bool {
     data::resembles(record) && {
-        let (data, century) = (Data::new(record), Century::new(&Supplied::default(), FIRST_YEAR));
+        let (data, century) = (DataRecord::new(record), Century::new(&Supplied::default(), FIRST_YEAR));
         let placed = match (data.time(&century), data.position()) {
             (Ok(time), Ok(position)) => time.is_some() || position.is_some(),
             _ => false,
@@ -74,7 +74,8 @@ fn is_card(record: &[u8]) -> bool {
     if data::resembles(record) {
         return is_sound_data(record);
     }
-    // Two digits in the right place are too often found in data that has slipped.
+    // A data record that has slipped often has a card's number in columns 79-80, so header cards
+    // must also have fewer digits than data has.
     let digits = record.iter().filter(|byte| byte.is_ascii_digit()).count();
     digits < record.len() * 2 / 3 && (header::is_numbered(record) || record.starts_with(COMMENT))
 }

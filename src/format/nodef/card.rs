@@ -10,7 +10,7 @@ use crate::model::{Level, Status, Time};
 
 /// The record type in column 77.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
+pub enum CardType {
     Source,
     Meteorology,
     Comment,
@@ -21,26 +21,26 @@ pub enum Type {
 }
 
 /// The types in the order of their numbers, with their entries' kinds and their layouts.
-pub const TYPES: [(Type, &str, &[Column]); 7] = [
-    (Type::Source, "source", layout::SOURCE),
-    (Type::Meteorology, "meteorology", layout::METEOROLOGY),
-    (Type::Comment, "comment", layout::COMMENT),
-    (Type::Bathythermograph, "bathythermograph", layout::BATHYTHERMOGRAPH),
-    (Type::Velocimeter, "velocimeter", layout::VELOCIMETER),
-    (Type::Observed, "observed-level", layout::SERIAL_LEVEL),
-    (Type::Interpolated, "interpolated-level", layout::SERIAL_LEVEL),
+pub const TYPES: [(CardType, &str, &[Column]); 7] = [
+    (CardType::Source, "source", layout::SOURCE),
+    (CardType::Meteorology, "meteorology", layout::METEOROLOGY),
+    (CardType::Comment, "comment", layout::COMMENT),
+    (CardType::Bathythermograph, "bathythermograph", layout::BATHYTHERMOGRAPH),
+    (CardType::Velocimeter, "velocimeter", layout::VELOCIMETER),
+    (CardType::Observed, "observed-level", layout::SERIAL_LEVEL),
+    (CardType::Interpolated, "interpolated-level", layout::SERIAL_LEVEL),
 ];
 
 /// The two families of data cards, of which an observation may hold only one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
+pub enum DataFamily {
     /// Types 3 and 4.
     Pairs,
     /// Types 5 and 6.
     Serial,
 }
 
-impl Type {
+impl CardType {
     pub fn kind(self) -> &'static str {
         TYPES[self as usize].1
     }
@@ -49,20 +49,20 @@ impl Type {
         TYPES[self as usize].2
     }
 
-    pub fn family(self) -> Option<Family> {
+    pub fn family(self) -> Option<DataFamily> {
         match self {
             Self::Source | Self::Meteorology | Self::Comment => None,
-            Self::Bathythermograph | Self::Velocimeter => Some(Family::Pairs),
-            Self::Observed | Self::Interpolated => Some(Family::Serial),
+            Self::Bathythermograph | Self::Velocimeter => Some(DataFamily::Pairs),
+            Self::Observed | Self::Interpolated => Some(DataFamily::Serial),
         }
     }
 }
 
-/// A card whose terminator can be read.
+/// A card whose terminator (identity, type and sequence number, in columns 61-80) can be read.
 #[derive(Clone, Copy)]
 pub struct NodefCard {
     pub columns: [u8; WIDTH],
-    pub record_type: Type,
+    pub record_type: CardType,
     /// From 1 to 999.
     pub sequence: usize,
 }
@@ -81,15 +81,15 @@ impl NodefCard {
         Ok(card)
     }
 
-    /// The standard does not say what fills the rest of a card of pairs. Zeros do, unless they are
-    /// the very first pair, which can be 0.0 °C at the surface; and nines can be no measurement.
+    /// The standard does not say what fills the rest of a card of pairs. Pairs of nines are taken as
+    /// filler, and so are zeros, except in the very first pair, which can be 0.0 °C at the surface.
     fn blank_filler(&mut self) {
         let (pairs, value) = match self.record_type {
-            Type::Bathythermograph => (layout::TEMPERATURE_PAIRS, layout::PAIR_TEMPERATURE),
-            Type::Velocimeter => (layout::SOUND_SPEED_PAIRS, layout::PAIR_SOUND_SPEED),
+            CardType::Bathythermograph => (layout::TEMPERATURE_PAIRS, layout::PAIR_TEMPERATURE),
+            CardType::Velocimeter => (layout::SOUND_SPEED_PAIRS, layout::PAIR_SOUND_SPEED),
             _ => return,
         };
-        let may_open_with_zeros = self.record_type == Type::Bathythermograph && self.sequence == 1;
+        let may_open_with_zeros = self.record_type == CardType::Bathythermograph && self.sequence == 1;
         for (place, pair) in self.columns[..pairs.last].chunks_mut(value.last).enumerate() {
             if is_zeros(pair) && !(place == 0 && may_open_with_zeros) || pair.iter().all(|&byte| byte == b'9')
             {
@@ -169,23 +169,23 @@ impl NodefCard {
             filled.map(move |pair| (layout::PAIR_DEPTH.number(pair), value.number(pair)))
         };
         match self.record_type {
-            Type::Source | Type::Meteorology | Type::Comment => {}
-            Type::Bathythermograph => {
-                // Where "the first part" ends is not recorded.
+            CardType::Source | CardType::Meteorology | CardType::Comment => {}
+            CardType::Bathythermograph => {
+                // Code 3 says that only the first part of the profile is usable, but not where that ends.
                 let partly_usable = layout::PROFILE_DEFECTS.of(&self.columns) == b"3";
                 let status = if partly_usable { Status::Suspect } else { Status::Good };
                 pairs(layout::TEMPERATURE_PAIRS, layout::PAIR_TEMPERATURE).for_each(
                     |(depth, temperature)| take(Level { status, depth, temperature, ..Level::default() }),
                 );
             }
-            Type::Velocimeter => pairs(layout::SOUND_SPEED_PAIRS, layout::PAIR_SOUND_SPEED)
+            CardType::Velocimeter => pairs(layout::SOUND_SPEED_PAIRS, layout::PAIR_SOUND_SPEED)
                 .for_each(|(depth, sound_speed)| take(Level { depth, sound_speed, ..Level::default() })),
-            Type::Observed | Type::Interpolated => take(self.serial_level()),
+            CardType::Observed | CardType::Interpolated => take(self.serial_level()),
         }
     }
 
     fn serial_level(&self) -> Level {
-        let (mut status, mut interpolated) = (Status::Good, self.record_type == Type::Interpolated);
+        let (mut status, mut interpolated) = (Status::Good, self.record_type == CardType::Interpolated);
         let [depth, temperature, salinity, conductivity, sound_speed] =
             [layout::DEPTH, layout::TEMPERATURE, layout::SALINITY, layout::CONDUCTIVITY, layout::SOUND_SPEED]
                 .map(|column| {

@@ -1,9 +1,9 @@
 //! Reads cards in order, and decides which observation each is of.
 
-use super::card::{NodefCard, Type};
+use super::card::{CardType, NodefCard};
 use super::squares;
-use super::station::Station;
-use super::summary::Summary;
+use super::station::Observation;
+use super::summary::SourceFacts;
 use super::{FIRST_YEAR, layout};
 use crate::field::columns::{BadField, is_padding};
 use crate::format::cards::{Card, CardFindings, WIDTH};
@@ -12,23 +12,23 @@ use crate::format::{Context, Decoder};
 use crate::model::{Description, Entry, FindingKind, Output, Status};
 use crate::record::{Integrity, Record};
 
-pub struct Observations {
+pub struct NodefDecoder {
     century: Century,
-    summary: Summary,
+    summary: SourceFacts,
     /// The observation under the last source card.
-    station: Option<Station>,
+    station: Option<Observation>,
     /// The cards since then that are not of it. The station stays open beside them, as they may be
     /// one card of its own with a damaged identity.
-    strays: Option<Station>,
+    strays: Option<Observation>,
     opened: u64,
     findings: CardFindings,
 }
 
-impl Observations {
+impl NodefDecoder {
     pub fn new(context: &Context<'_>) -> Self {
         Self {
             century: Century::new(context.supplied, FIRST_YEAR),
-            summary: Summary::default(),
+            summary: SourceFacts::default(),
             station: None,
             strays: None,
             opened: 0,
@@ -39,7 +39,9 @@ impl Observations {
     /// The card, if it is known what type it is.
     fn recognise(&self, record: &[u8]) -> Result<NodefCard, BadField> {
         let card = NodefCard::read(record).map_err(|column| column.bad(record))?;
-        if card.record_type != Type::Source || card.position().is_some() || card.time(&self.century).is_some()
+        if card.record_type != CardType::Source
+            || card.position().is_some()
+            || card.time(&self.century).is_some()
         {
             return Ok(card);
         }
@@ -96,7 +98,7 @@ impl Observations {
                 format!("{place} is a source card numbered {:03} (columns 78-80), not 001", card.sequence);
             self.findings.add(FindingKind::CardSequence.at(place.span, message));
         }
-        let continued = |station: &Station| station.is_continued_by(&card, entry.status == Status::Good);
+        let continued = |station: &Observation| station.is_continued_by(&card, entry.status == Status::Good);
         if let Some(strays) = self.strays.take_if(|strays| continued(strays)) {
             self.close(false, out);
             self.station = Some(strays);
@@ -118,7 +120,7 @@ impl Observations {
             self.findings.add(FindingKind::CardSequence.at(place.span, message));
         }
         entry.number = Some(self.number(&card));
-        let mut station = Station::new(card, place, entry.clone());
+        let mut station = Observation::new(card, place, entry.clone());
         station.shares_identity = shares_identity;
         self.station = Some(station);
         entry
@@ -143,13 +145,13 @@ impl Observations {
     }
 
     /// The stray cards that `card` belongs with, or else a new set of them.
-    fn take_strays_for(&mut self, card: &NodefCard, out: &mut dyn Output) -> Station {
+    fn take_strays_for(&mut self, card: &NodefCard, out: &mut dyn Output) -> Observation {
         if self.strays.as_ref().is_some_and(|strays| !strays.is_named_by(card) || !strays.owns(card)) {
             self.close_strays(out);
         }
         self.strays.take().unwrap_or_else(|| {
             let (at, status, number) = (self.findings.at, Status::Suspect, Some(self.number(card)));
-            Station::new(*card, at, Entry { offset: at.span.offset, status, number, ..Entry::default() })
+            Observation::new(*card, at, Entry { offset: at.span.offset, status, number, ..Entry::default() })
         })
     }
 
@@ -157,7 +159,7 @@ impl Observations {
         let layout = [nodef.record_type.layout(), layout::TERMINATOR];
         let mut card = Card::new(record, &nodef.columns, &layout);
         let Entry { kind, offset, fields, .. } = card.plain_entry(nodef.record_type.kind(), out);
-        let entry = if nodef.record_type == Type::Source {
+        let entry = if nodef.record_type == CardType::Source {
             self.source(nodef, card.status, out)
         } else {
             if let Some(bad) = nodef.bad_field() {
@@ -175,7 +177,7 @@ impl Observations {
         card.integer(layout::SERIAL).and_then(|serial| serial.try_into().ok()).unwrap_or(self.opened)
     }
 
-    fn open(&mut self) -> impl Iterator<Item = &mut Station> {
+    fn open(&mut self) -> impl Iterator<Item = &mut Observation> {
         self.station.iter_mut().chain(&mut self.strays)
     }
 
@@ -193,7 +195,7 @@ impl Observations {
     }
 }
 
-impl Decoder for Observations {
+impl Decoder for NodefDecoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         self.open().for_each(|station| station.loss.gap |= record.after_gap);
         if is_padding(record.data) {

@@ -38,7 +38,7 @@ impl Format for Nodef1 {
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
-        Box::new(decoder::Observations::new(context))
+        Box::new(decoder::NodefDecoder::new(context))
     }
 }
 

@@ -1,7 +1,7 @@
-//! Knows a file, and a card in its right columns. The format has no signature, and is nearly all
+//! Recognises a file, and a card that stands in its right columns. The format has no signature, and is nearly all
 //! digits, so both go by what the digits would mean.
 
-use super::card::{NodefCard, Type};
+use super::card::{CardType, NodefCard};
 use super::{FIRST_YEAR, layout};
 use crate::field::columns::is_padding;
 use crate::field::is_zeros;
@@ -11,16 +11,16 @@ use crate::model::Level;
 
 /// Enough to reach a source card past a full observation.
 const PROBED_CARDS: usize = 1100;
-/// A comment can hold anything, so its number is all that there is to go by.
+/// A comment can hold anything, so only a low sequence number shows that it is in its right columns.
 const MOST_LIKELY_COMMENTS: usize = 20;
 
 /// A card with nothing wrong that can be seen from it alone.
 fn sound_card(columns: &[u8]) -> Option<NodefCard> {
     let card = NodefCard::read(columns).ok()?;
     let sound = match card.record_type {
-        Type::Source => card.sequence == 1 && card.position().is_some(),
-        Type::Meteorology => card.sequence == 1,
-        Type::Comment => true,
+        CardType::Source => card.sequence == 1 && card.position().is_some(),
+        CardType::Meteorology => card.sequence == 1,
+        CardType::Comment => true,
         _ => card.columns[..5].iter().any(u8::is_ascii_digit),
     };
     (sound && card.bad_field().is_none()).then_some(card)
@@ -57,7 +57,7 @@ pub fn is_card(columns: &[u8]) -> bool {
 /// date and a position, followed by a card that names it; or else a profile.
 pub fn probe(sample: &Sample<'_>) -> u8 {
     let century = Century::new(&Supplied::default(), FIRST_YEAR);
-    let is_dated = |card: &NodefCard| card.record_type == Type::Source && card.time(&century).is_some();
+    let is_dated = |card: &NodefCard| card.record_type == CardType::Source && card.time(&century).is_some();
     let (mut cards, mut sound, mut sources, mut openings, mut steps) = (0, 0, 0, 0, 0);
     let mut previous: Option<NodefCard> = None;
     for record in sample.records.iter().filter(|record| !is_padding(record)).take(PROBED_CARDS) {
@@ -66,7 +66,7 @@ pub fn probe(sample: &Sample<'_>) -> u8 {
         sound += 1;
         sources += usize::from(is_dated(&card));
         if let Some(before) = previous.replace(card).filter(|before| before.identity() == card.identity()) {
-            openings += usize::from(is_dated(&before) && card.record_type != Type::Source);
+            openings += usize::from(is_dated(&before) && card.record_type != CardType::Source);
             steps += usize::from(carries_on(&before, &card));
         }
     }

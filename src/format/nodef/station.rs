@@ -1,6 +1,6 @@
 //! The cards of one observation and its continuations, joined and checked against each other.
 
-use super::card::{Family, NodefCard, TYPES, Type};
+use super::card::{CardType, DataFamily, NodefCard, TYPES};
 use super::layout;
 use crate::charset::column_text;
 use crate::format::cards::{CardAt, CardFindings};
@@ -10,21 +10,21 @@ use crate::model::{Entry, Finding, FindingKind, Level, Output, Role, Severity, S
 const MOST_CARDS: usize = 999;
 /// The most that the four-column count of levels can say.
 const MOST_LEVELS: usize = 9999;
-/// One part with every type full, which is as many as are held together with no source card.
+/// The cards under one source card, if every type has its most. No more are grouped without one.
 const MOST_IN_A_PART: usize = 6 * MOST_CARDS;
 /// It bounds memory, whatever the cards claim.
 const MOST_IN_A_STATION: usize = 10 * MOST_IN_A_PART;
 
 /// What came between a card and the one before it.
 #[derive(Clone, Copy, Default)]
-pub struct Loss {
+pub struct Interruption {
     /// Cards that could not be read, or that name another observation.
     pub cards: usize,
     /// Something of unknown length.
     pub gap: bool,
 }
 
-impl Loss {
+impl Interruption {
     fn any(self) -> bool {
         self.gap || self.cards > 0
     }
@@ -32,7 +32,7 @@ impl Loss {
 
 /// The cards under one source card.
 #[derive(Default)]
-struct Part {
+struct ObservationPart {
     /// Its continuation indicator.
     number: i64,
     declared_cards: Option<usize>,
@@ -45,7 +45,7 @@ struct Part {
     last_before: [usize; TYPES.len()],
 }
 
-impl Part {
+impl ObservationPart {
     fn under(source: &NodefCard) -> Self {
         let number = source.integer(layout::CONTINUATION).unwrap_or(0);
         Self { number, declared_cards: count(source.integer(layout::CARD_COUNT)), ..Self::default() }
@@ -67,36 +67,40 @@ fn count(field: Option<i64>) -> Option<usize> {
 
 /// The data cards of one family.
 #[derive(Default)]
-struct Data {
+struct FamilyLevels {
     cards: usize,
     level_count: usize,
     levels: Vec<Level>,
 }
 
 /// An observation being read.
-pub struct Station {
+pub struct Observation {
     /// Its first source card, or if that is lost its first card of any type.
     first: NodefCard,
     place: CardAt,
     last_place: CardAt,
     entry: Entry,
-    part: Part,
+    part: ObservationPart,
     cards: usize,
-    data: [Data; 2],
-    first_family: Option<Family>,
+    data: [FamilyLevels; 2],
+    first_family: Option<DataFamily>,
     interpolated_cards: usize,
     /// A finding already explains why there is less than the source card says.
     incomplete: bool,
     /// The station before had the same identity, so that does not tell the two apart.
     pub shares_identity: bool,
     /// Since its last card.
-    pub loss: Loss,
+    pub loss: Interruption,
 }
 
-impl Station {
+impl Observation {
     /// A station that opens with `first`. `entry` has what a source card says of time and place.
     pub fn new(first: NodefCard, place: CardAt, entry: Entry) -> Self {
-        let part = if first.record_type == Type::Source { Part::under(&first) } else { Part::default() };
+        let part = if first.record_type == CardType::Source {
+            ObservationPart::under(&first)
+        } else {
+            ObservationPart::default()
+        };
         Self {
             first,
             place,
@@ -109,7 +113,7 @@ impl Station {
             first_family: None,
             interpolated_cards: 0,
             shares_identity: false,
-            loss: Loss::default(),
+            loss: Interruption::default(),
         }
     }
 
@@ -118,7 +122,7 @@ impl Station {
     }
 
     fn has_source(&self) -> bool {
-        self.first.record_type == Type::Source
+        self.first.record_type == CardType::Source
     }
 
     pub fn is_named_by(&self, card: &NodefCard) -> bool {
@@ -129,7 +133,7 @@ impl Station {
     /// be, so numbering that starts afresh may be another observation's, whose source card is lost.
     pub fn owns(&self, card: &NodefCard) -> bool {
         let loss = self.loss;
-        let Part { declared_cards, cards, .. } = self.part;
+        let ObservationPart { declared_cards, cards, .. } = self.part;
         let most = if self.has_source() { MOST_IN_A_STATION } else { MOST_IN_A_PART };
         if self.cards >= most || loss.gap && self.shares_identity {
             return false;
@@ -152,7 +156,7 @@ impl Station {
             .iter()
             .all(|run| run.of(&source.columns) == run.of(&self.first.columns));
         let continues = source.integer(layout::CONTINUATION).is_some_and(|number| number > 0);
-        // Where the identity is unique, another time or place is only the continuation's own.
+        // Another time or position means another station only where stations share an identity.
         continues && self.is_named_by(source) && (same || !readable || !self.shares_identity)
     }
 
@@ -162,7 +166,7 @@ impl Station {
         let place = findings.at;
         self.account_for_loss();
         self.check_card_count(false, findings);
-        let (part, due) = (Part::under(&source), self.part.number + 1);
+        let (part, due) = (ObservationPart::under(&source), self.part.number + 1);
         if !self.has_source() {
             self.incomplete = true;
             self.first = source;
@@ -178,10 +182,10 @@ impl Station {
         if self.entry.status > entry.status {
             self.entry = Entry { offset: self.entry.offset, number: self.entry.number, ..entry };
         }
-        self.part = Part { last_before: self.part.last, ..part };
+        self.part = ObservationPart { last_before: self.part.last, ..part };
     }
 
-    fn account_for_loss(&mut self) -> Loss {
+    fn account_for_loss(&mut self) -> Interruption {
         let loss = std::mem::take(&mut self.loss);
         self.part.unread_cards += loss.cards;
         self.incomplete |= loss.any();
@@ -201,7 +205,7 @@ impl Station {
         self.last_place = place;
         self.part.cards += 1;
         self.cards += 1;
-        self.interpolated_cards += usize::from(card.record_type == Type::Interpolated);
+        self.interpolated_cards += usize::from(card.record_type == CardType::Interpolated);
         let Some(family) = card.record_type.family() else { return status };
         let first_family = *self.first_family.get_or_insert(family);
         let data = &mut self.data[family as usize];
@@ -223,20 +227,25 @@ impl Station {
         if self.main_family() == family { status } else { Status::Suspect }
     }
 
-    fn main_family(&self) -> Family {
+    fn main_family(&self) -> DataFamily {
         let [pairs, serial] = self.data.each_ref().map(|data| data.cards);
         match pairs.cmp(&serial) {
-            std::cmp::Ordering::Less => Family::Serial,
-            std::cmp::Ordering::Equal => self.first_family.unwrap_or(Family::Pairs),
-            std::cmp::Ordering::Greater => Family::Pairs,
+            std::cmp::Ordering::Less => DataFamily::Serial,
+            std::cmp::Ordering::Equal => self.first_family.unwrap_or(DataFamily::Pairs),
+            std::cmp::Ordering::Greater => DataFamily::Pairs,
         }
     }
 
-    fn check_sequence(&mut self, card: &NodefCard, loss: Loss, findings: &mut CardFindings) -> Status {
+    fn check_sequence(
+        &mut self,
+        card: &NodefCard,
+        loss: Interruption,
+        findings: &mut CardFindings,
+    ) -> Status {
         let (place, record_type, sequence) = (findings.at, card.record_type as usize, card.sequence);
         if self.part.is_full() && self.part.has_met(card) && (sequence == 1 || loss.any()) {
             self.incomplete = true;
-            self.part = Part { number: self.part.number + 1, ..Part::default() };
+            self.part = ObservationPart { number: self.part.number + 1, ..ObservationPart::default() };
             let message = format!("{place} is of a continuation observation whose source card is lost");
             findings.add(FindingKind::CardSequence.at(place.span, message));
         }
@@ -246,7 +255,7 @@ impl Station {
         // The standard does not say whether a continuation observation numbers its cards afresh.
         let carries_on = sequence == self.part.last_before[record_type] + 1;
         let opens_well = due == 1 && (carries_on || !self.has_source());
-        let (problem, status) = if card.record_type == Type::Meteorology && (sequence > 1 || repeated) {
+        let (problem, status) = if card.record_type == CardType::Meteorology && (sequence > 1 || repeated) {
             ("but an observation has only one".into(), Status::Suspect)
         } else if repeated {
             ("a number already met; it is suspect".into(), Status::Suspect)
@@ -263,7 +272,7 @@ impl Station {
     }
 
     fn check_card_count(&mut self, at_end: bool, findings: &mut CardFindings) {
-        let Part { number, declared_cards, cards, unread_cards, .. } = self.part;
+        let ObservationPart { number, declared_cards, cards, unread_cards, .. } = self.part;
         let Some(declared) = declared_cards else { return };
         // A continuation's source card is a repeat, perhaps down to the count.
         let repeated = number > 0 && declared_cards == count(self.first.integer(layout::CARD_COUNT));

@@ -9,7 +9,7 @@ const FIRST_CODE_THAT_LIMITS: u8 = b'4';
 const SEARCHABLE: [Column; 4] = [layout::CRUISE, layout::PLATFORM, layout::COUNTRY, layout::INSTRUMENT];
 
 #[derive(Default)]
-pub struct Summary {
+pub struct SourceFacts {
     description: Description,
     previous: Option<NodefCard>,
     strictest: Option<u8>,
@@ -22,7 +22,7 @@ fn strictness(code: u8) -> (bool, bool, u8) {
     (!listed || code >= FIRST_CODE_THAT_LIMITS, listed, code)
 }
 
-impl Summary {
+impl SourceFacts {
     pub fn add(&mut self, source: &NodefCard) {
         let code = layout::CLASSIFICATION.of(&source.columns).first().filter(|code| !b" 0".contains(code));
         self.strictest = self.strictest.into_iter().chain(code.copied()).max_by_key(|&code| strictness(code));

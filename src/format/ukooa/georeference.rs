@@ -1,6 +1,6 @@
 //! Takes a file's coordinates to WGS84, by its own header and, where that falls short, by `--crs`.
 
-use super::grid_header::{GridHeader, Reading};
+use super::grid_header::{GridHeader, GridProjection};
 use crate::format::cards::CardFindings;
 use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, Position};
 use crate::model::{FindingKind, Severity};
@@ -16,11 +16,11 @@ pub struct StatedDatum {
 }
 
 impl StatedDatum {
-    /// Other datums have all but the same figures, so the name must say so too.
+    /// Other datums have nearly the same ellipsoid, so the name must say WGS84 too.
     pub fn is_wgs84(&self) -> bool {
         let letters = self.name.iter().flat_map(|name| name.chars()).filter(char::is_ascii_alphanumeric);
         let name = letters.collect::<String>().to_ascii_uppercase();
-        // The full name is cut short by its columns, but only WGS84 has these figures under it.
+        // "World Geodetic System" loses its year to the width of the field, so the ellipsoid decides.
         let named = name.contains("WGS84")
             || name.contains("WGS1984")
             || name.starts_with("WORLDGEOD") && self.ellipsoid.is_some();
@@ -67,7 +67,7 @@ impl Placed {
 
 /// The way from a grid to the earth.
 struct Route {
-    reading: Reading,
+    reading: GridProjection,
     /// From the file's unit to the projection's.
     factor: f64,
     datum: Option<Datum>,
@@ -105,7 +105,7 @@ impl Georeference {
                 let agrees = supplied_datum.is_none_or(|datum| fits(&datum));
                 let datum = datum.clone().filter(|_| agrees).or(supplied_datum.cloned());
                 let factor = unit.map_or(1.0, |unit| unit / its_unit);
-                Some(Route { reading: Reading::certain(projection.clone()), factor, datum })
+                Some(Route { reading: GridProjection::certain(projection.clone()), factor, datum })
             }
             (Ok(reading), _) => {
                 grid_caveats.extend(Self::assumptions(&reading, unit));
@@ -124,7 +124,7 @@ impl Georeference {
         Self { datum, datum_is_damaged: stated.is_damaged, route, geographic_caveats, grid_caveats }
     }
 
-    fn assumptions(reading: &Reading, unit: Option<f64>) -> impl Iterator<Item = Caveat> {
+    fn assumptions(reading: &GridProjection, unit: Option<f64>) -> impl Iterator<Item = Caveat> {
         let cost = if reading.doubtful { ", so positions from the grid are suspect" } else { "" };
         let of_projection = reading.assumed.map(|what| format!("{what}{cost}; --crs says otherwise"));
         let of_unit =
@@ -163,7 +163,7 @@ impl Georeference {
         route.reading.inverse(grid.scaled(route.factor))
     }
 
-    /// Whether grid coordinates that cannot be placed have only themselves to blame.
+    /// Whether there is a projection, so that grid coordinates that cannot be placed are themselves wrong.
     pub fn has_projection(&self) -> bool {
         self.route.is_some()
     }

@@ -1,6 +1,6 @@
 //! From a header's projection code and parameters to a projection.
 
-use crate::geo::{Anchor, Ellipsoid, Grid, InitialLine, Method, Parameters, Position, Projection};
+use crate::geo::{Anchor, Ellipsoid, Grid, InitialLine, Parameters, Position, Projection, ProjectionMethod};
 
 /// Nearer the equator than this, the two readings of a Mercator's false northing cannot be told apart.
 const CLEARLY_OFF_THE_EQUATOR: f64 = 10.0;
@@ -28,7 +28,7 @@ pub struct GridHeader {
 }
 
 /// A header's projection, in metres.
-pub struct Reading {
+pub struct GridProjection {
     projection: Projection,
     /// Another reading of the same header, and the latitude near which the right one puts a point.
     rival: Option<(Projection, f64)>,
@@ -38,7 +38,7 @@ pub struct Reading {
     pub doubtful: bool,
 }
 
-impl Reading {
+impl GridProjection {
     pub fn certain(projection: Projection) -> Self {
         Self { projection, rival: None, assumed: None, doubtful: false }
     }
@@ -57,7 +57,7 @@ impl GridHeader {
     }
 
     /// The projection, or else why there is none, as a clause.
-    pub(super) fn read(&self, ellipsoid: Ellipsoid) -> Result<Reading, String> {
+    pub(super) fn read(&self, ellipsoid: Ellipsoid) -> Result<GridProjection, String> {
         let code = self.code.ok_or("the header states no projection")?;
         if !(1..=10).contains(&code) {
             return Err(format!("projection {code:03} cannot be computed"));
@@ -68,11 +68,11 @@ impl GridHeader {
         let projection = parameters.on(ellipsoid).ok_or_else(unusable)?;
         let latitude = parameters.origin.lat;
         if code != 7 || latitude == 0.0 {
-            return Ok(Reading { projection, rival: None, assumed, doubtful: assumed.is_some() });
+            return Ok(GridProjection { projection, rival: None, assumed, doubtful: assumed.is_some() });
         }
         let from_equator = Position::new(parameters.origin.lon, 0.0)
             .and_then(|origin| Parameters { origin, ..parameters }.on(ellipsoid));
-        Ok(Reading {
+        Ok(GridProjection {
             projection,
             rival: from_equator.map(|rival| (rival, latitude)),
             assumed: assumed.or(Some(
@@ -90,23 +90,23 @@ impl GridHeader {
         let [first, second] = self.parallels;
         let stated_origin = self.false_easting.zip(self.false_northing);
         let method = match code {
-            3 => Method::TransverseMercator,
-            4 => Method::SouthOrientedTransverseMercator,
-            5 => Method::Lambert { parallels: [first.or(self.latitude)?; 2] },
-            6 => Method::Lambert { parallels: [first?, second?] },
-            7 => Method::Mercator { scale_latitude: first.or(self.latitude)? },
-            8 => Method::CassiniSoldner,
-            9 => Method::ObliqueMercator {
+            3 => ProjectionMethod::TransverseMercator,
+            4 => ProjectionMethod::SouthOrientedTransverseMercator,
+            5 => ProjectionMethod::Lambert { parallels: [first.or(self.latitude)?; 2] },
+            6 => ProjectionMethod::Lambert { parallels: [first?, second?] },
+            7 => ProjectionMethod::Mercator { scale_latitude: first.or(self.latitude)? },
+            8 => ProjectionMethod::CassiniSoldner,
+            9 => ProjectionMethod::ObliqueMercator {
                 line: self.bearing.map(InitialLine::Bearing).or(self.start.map(InitialLine::Through))?,
                 skew: self.skew,
                 anchor: stated_origin
                     .map_or(self.start.map_or(Anchor::NaturalOrigin, Anchor::At), |_| Anchor::Centre),
             },
-            _ => Method::Stereographic { parallel: first.filter(|&parallel| parallel != 0.0) },
+            _ => ProjectionMethod::Stereographic { parallel: first.filter(|&parallel| parallel != 0.0) },
         };
         let scale = self.scale.filter(|&scale| scale != 0.0);
         let needs_no_scale =
-            matches!(code, 6 | 8) || matches!(method, Method::Stereographic { parallel: Some(_) });
+            matches!(code, 6 | 8) || matches!(method, ProjectionMethod::Stereographic { parallel: Some(_) });
         let assumed = if code == 6 && self.latitude.is_none() {
             Some(
                 "the header gives the Lambert projection no latitude of origin, and the first parallel is taken",

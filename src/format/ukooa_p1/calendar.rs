@@ -14,7 +14,7 @@ const LONGEST_TURN: i64 = 120;
 pub struct SurveyDate {
     /// Under 100 if it is written with two digits.
     pub year: i64,
-    /// Where it is beyond doubt.
+    /// Absent unless the text leaves no doubt which number is the month.
     pub month: Option<i64>,
 }
 

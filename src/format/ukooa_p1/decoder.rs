@@ -1,8 +1,8 @@
 //! Reads cards in order, each into an entry.
 
 use super::calendar::{Calendar, SurveyDate, clock_offset};
-use super::header::{DATE, Header, ZONE};
-use super::layout::{self, Class, DAY, DEPTH, LINE, POINT, SUBJECTS, TIME, VALUE};
+use super::header::{DATE, P1Header, ZONE};
+use super::layout::{self, DAY, DEPTH, LINE, P1CardKind, POINT, SUBJECTS, TIME, VALUE};
 use super::shot::Shot;
 use crate::charset;
 use crate::field::columns::{self, slice};
@@ -34,7 +34,7 @@ const TWO_CARDS: usize = WIDTH + 26;
 
 /// What the header says of time.
 #[derive(Default)]
-struct Clock {
+struct HeaderClock {
     date: Option<SurveyDate>,
     calendar: Option<Calendar>,
     /// Seconds ahead of UTC.
@@ -42,19 +42,19 @@ struct Clock {
 }
 
 /// What the header says of place.
-struct Frame {
+struct HeaderGeodesy {
     reference: Georeference,
     angles: &'static [columns::Column],
     height_unit: Option<f64>,
 }
 
-pub struct Decoder {
+pub struct P1Decoder {
     crs: Option<Crs>,
     century: Century,
-    header: Header,
-    clock: Clock,
+    header: P1Header,
+    clock: HeaderClock,
     /// Made when the first position card after a header needs it.
-    frame: Option<Frame>,
+    frame: Option<HeaderGeodesy>,
     shot: Shot,
     line: Vec<u8>,
     agreeing: u32,
@@ -62,13 +62,13 @@ pub struct Decoder {
     findings: CardFindings,
 }
 
-impl Decoder {
+impl P1Decoder {
     pub fn new(supplied: &Supplied) -> Self {
         Self {
             crs: supplied.crs.clone(),
             century: Century::new(supplied, 1950),
-            header: Header::new(),
-            clock: Clock::default(),
+            header: P1Header::new(),
+            clock: HeaderClock::default(),
             frame: None,
             shot: Shot::default(),
             line: Vec::new(),
@@ -82,7 +82,7 @@ impl Decoder {
         let layout = [if code == 2600 { layout::COMMENT } else { layout::HEADER }];
         let card = Card::read(record, &layout, &mut self.findings);
         if code == 100 && self.header.gaps.is_ended {
-            (self.header, self.clock, self.frame) = (Header::new(), Clock::default(), None);
+            (self.header, self.clock, self.frame) = (P1Header::new(), HeaderClock::default(), None);
         }
         // A comment may stand anywhere, and says nothing of the order of the others.
         if code != 2600 {
@@ -101,7 +101,7 @@ impl Decoder {
             let date =
                 SurveyDate::find(&value()).filter(|_| !starts_early).or_else(|| SurveyDate::find(&whole));
             card.rely_on(&mut self.findings);
-            self.clock = Clock { date, calendar: None, ..self.clock };
+            self.clock = HeaderClock { date, calendar: None, ..self.clock };
         } else if code == 1000 {
             self.clock.offset = clock_offset(&value());
             card.rely_on(&mut self.findings);
@@ -115,7 +115,7 @@ impl Decoder {
     #[inline]
     fn position_card(&mut self, record: &Record<'_>, subject: usize, out: &mut dyn Output) {
         self.header.gaps.is_ended = true;
-        let mut frame = self.frame.take().unwrap_or_else(|| Frame {
+        let mut frame = self.frame.take().unwrap_or_else(|| HeaderGeodesy {
             reference: self.header.georeference(self.crs.as_ref(), &mut self.findings),
             angles: if self.header.is_in_grads() { layout::GRADS } else { layout::DEGREES },
             height_unit: self.header.height_unit(),
@@ -172,7 +172,7 @@ impl Decoder {
         }
     }
 
-    /// A card that gives its position twice shows a changed digit in either.
+    /// Where a card has both angles and grid values, a changed digit in either makes them disagree.
     fn check_grid(&mut self, card: &mut Card<'_>, own: Option<Position>, of_grid: Option<Position>) {
         let Some(own) = own else {
             if of_grid.is_none() {
@@ -194,7 +194,7 @@ impl Decoder {
         }
     }
 
-    /// Whether damage to the header leaves its times in doubt, which it then says.
+    /// Whether damage to the header leaves the times in doubt. If so, it reports that once.
     #[inline]
     fn doubts_clock(&mut self) -> bool {
         let [date, zone] = [DATE, ZONE].map(|codes| self.header.gaps.may_have_taken(codes));
@@ -257,7 +257,7 @@ fn searchable_text(card: &[u8], last: usize) -> String {
     columns::text(slice(card, if is_one_text { 6 } else { VALUE.first }, last)).unwrap_or_default()
 }
 
-impl format::Decoder for Decoder {
+impl format::Decoder for P1Decoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         if record.after_gap {
             self.header.gaps.gap();
@@ -266,18 +266,18 @@ impl format::Decoder for Decoder {
             return;
         }
         self.findings.begin(record);
-        let class = Class::of(record.data);
-        if !matches!(class, Some(Class::Position(_))) {
+        let class = P1CardKind::of(record.data);
+        if !matches!(class, Some(P1CardKind::Position(_))) {
             self.shot.flush(out);
         }
         match class {
-            Some(Class::Position(subject)) => self.position_card(record, subject, out),
-            Some(Class::Header(code)) => self.header_card(record, code, out),
-            Some(Class::Receivers) => {
+            Some(P1CardKind::Position(subject)) => self.position_card(record, subject, out),
+            Some(P1CardKind::Header(code)) => self.header_card(record, code, out),
+            Some(P1CardKind::Receivers) => {
                 let card = self.data_card(record, &[layout::RECEIVERS]);
                 out.entry(&card.entry("R", out));
             }
-            Some(Class::End) => out.entry(&Card::unknown(record).entry("EOF", out)),
+            Some(P1CardKind::End) => out.entry(&Card::unknown(record).entry("EOF", out)),
             None => {
                 self.findings.unreadable(record);
                 self.header.gaps.gap();

@@ -23,21 +23,21 @@ const PLOTTED_DATUM: RangeInclusive<i64> = 1500..=1500;
 const GRID_UNIT: RangeInclusive<i64> = 2000..=2000;
 const HEIGHT_UNIT: RangeInclusive<i64> = 2001..=2001;
 
-pub struct Header {
+pub struct P1Header {
     pub gaps: HeaderGaps,
     /// The last card with each code.
     cards: BTreeMap<i64, Vec<u8>>,
     projection_is_suspect: bool,
 }
 
-/// The numbers in free text. A sign parts two that touch.
+/// The numbers in free text. A sign separates two that have no blank between them.
 fn numbers(text: &[u8]) -> Vec<f64> {
     let is_figure = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
     let runs = text.chunk_by(|before, byte| (is_figure(before) || b"+-".contains(before)) && is_figure(byte));
     runs.filter_map(|run| decimal(run).ok()?).collect()
 }
 
-impl Header {
+impl P1Header {
     pub fn new() -> Self {
         let gaps = HeaderGaps::new(&[DATE, ZONE, DATUMS, PLOTTED_DATUM, GRID_UNIT, HEIGHT_UNIT]);
         Self { gaps, cards: BTreeMap::new(), projection_is_suspect: false }
@@ -50,7 +50,7 @@ impl Header {
         let is_geodetic = GEODESY.iter().any(|codes| codes.contains(&code)) && !is_spoilt;
         if is_geodetic {
             card.rely_on(findings);
-            // Free text does not show its damage, as figures in columns do.
+            // These cards are free text, where damage need not show, so a bad block is cause enough.
             self.projection_is_suspect |= code >= 1800 && !card.is_sound();
             self.cards.insert(code, card.columns[..card.columns.len().min(2 * WIDTH)].to_vec());
         }
@@ -115,10 +115,8 @@ impl Header {
         }
         let onward = surveyed.is_wgs84().then(Helmert::default).or(surveyed.to_wgs84);
         let to_wgs84 = self.shift(1600, plotted.ellipsoid).zip(onward).map(|(to_plotted, onward)| {
-            findings.note(
-                FindingKind::AssumedPosition,
-                "H1600 is taken to lead from the datum as surveyed to the datum as plotted",
-            );
+            let message = "H1600 is taken to lead from the datum as surveyed to the datum as plotted";
+            findings.note(FindingKind::AssumedPosition, message);
             to_plotted.inverse().then(onward)
         });
         StatedDatum { to_wgs84, ..plotted }

@@ -4,7 +4,7 @@ use crate::field::columns::{Column, Kind, column, slice};
 use crate::field::{Malformed, Value, decimal, integer, two_digits};
 use crate::format::ukooa::{angle, int, is_end_card, num, text};
 
-/// What a position card can be of, in the order in which they are fit to stand for a shot.
+/// What a position card can give the position of. The earliest that a shot has goes on the track.
 pub const SUBJECTS: &[(&str, &str)] = &[
     ("S", "source"),
     ("V", "vessel"),
@@ -18,7 +18,7 @@ pub const SUBJECTS: &[(&str, &str)] = &[
 ];
 
 #[derive(Clone, Copy)]
-pub enum Class {
+pub enum P1CardKind {
     /// With its type and modifier, as one number of four digits.
     Header(i64),
     /// With its place in [`SUBJECTS`].
@@ -27,7 +27,7 @@ pub enum Class {
     End,
 }
 
-impl Class {
+impl P1CardKind {
     #[inline]
     pub fn of(card: &[u8]) -> Option<Self> {
         let number =

@@ -10,7 +10,7 @@ mod header;
 mod layout;
 mod shot;
 
-use layout::Class;
+use layout::P1CardKind;
 
 use super::cards::{WIDTH, is_text};
 use super::{Context, Decoder, Format, Sample};
@@ -53,36 +53,37 @@ impl Format for UkooaP1 {
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
-        Box::new(decoder::Decoder::new(context.supplied))
+        Box::new(decoder::P1Decoder::new(context.supplied))
     }
 }
 
-/// What a card that keeps to its layout says for the format.
+/// How a card that keeps to its layout counts as evidence that the file is P1/90.
 #[derive(Clone, Copy)]
-enum Evidence {
+enum CardEvidence {
     /// A code, and then a label where P2/94 would mostly have figures.
     Header,
     Geographic,
-    /// Other formats have two numbers in much the same columns.
+    /// Grid values alone are weak evidence: other formats have two numbers in much the same columns.
     Grid,
     Slight,
 }
 
-fn evidence(card: &[u8]) -> Option<Evidence> {
+fn evidence(card: &[u8]) -> Option<CardEvidence> {
     let fits = |layout| columns::check(layout, card).is_none();
-    match Class::of(card).filter(|_| is_text(card))? {
-        Class::Header(_) if card[4..].iter().skip(1).take(2).any(u8::is_ascii_alphabetic) => {
-            Some(Evidence::Header)
+    match P1CardKind::of(card).filter(|_| is_text(card))? {
+        P1CardKind::Header(_) if card[4..].iter().skip(1).take(2).any(u8::is_ascii_alphabetic) => {
+            Some(CardEvidence::Header)
         }
-        Class::Header(_) | Class::End => Some(Evidence::Slight),
-        Class::Receivers => {
-            (fits(layout::RECEIVERS) && !layout::FIRST_RECEIVER.is_blank(card)).then_some(Evidence::Slight)
-        }
-        Class::Position(_) => {
+        P1CardKind::Header(_) | P1CardKind::End => Some(CardEvidence::Slight),
+        P1CardKind::Receivers => (fits(layout::RECEIVERS) && !layout::FIRST_RECEIVER.is_blank(card))
+            .then_some(CardEvidence::Slight),
+        P1CardKind::Position(_) => {
             let angles = [layout::DEGREES, layout::GRADS].into_iter().find(|angles| fits(angles))?;
             let has = |pair: &[columns::Column]| pair.iter().all(|column| column.number(card).is_some());
             (fits(layout::IDENTITY) && fits(layout::REST)).then_some(())?;
-            has(angles).then_some(Evidence::Geographic).or(has(layout::GRID).then_some(Evidence::Grid))
+            has(angles)
+                .then_some(CardEvidence::Geographic)
+                .or(has(layout::GRID).then_some(CardEvidence::Grid))
         }
     }
 }
@@ -90,7 +91,7 @@ fn evidence(card: &[u8]) -> Option<Evidence> {
 /// A position card ends in a spare column, which is blank if the card is in step.
 fn is_card(card: &[u8]) -> bool {
     evidence(card).is_some_and(|evidence| {
-        matches!(evidence, Evidence::Header | Evidence::Slight)
+        matches!(evidence, CardEvidence::Header | CardEvidence::Slight)
             || card.get(WIDTH - 1).is_none_or(|&last| last == b' ')
     })
 }

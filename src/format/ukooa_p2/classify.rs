@@ -6,7 +6,7 @@ use crate::format::cards::WIDTH;
 use crate::format::ukooa::is_end_card;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Class {
+pub enum P2CardKind {
     /// An E1000.
     Event,
     /// An E1000 in all but its code.
@@ -17,7 +17,7 @@ pub enum Class {
     Unreadable,
 }
 
-impl Class {
+impl P2CardKind {
     #[inline]
     pub fn of(card: &[u8]) -> Self {
         if card.starts_with(b"E1000") {
@@ -34,7 +34,7 @@ impl Class {
     }
 }
 
-/// No other layout has a date and a time, with blanks about them, in these columns. Free text may.
+/// Whether a card has an E1000's date, time and blanks. Of the other layouts only free text can.
 #[inline]
 fn is_garbled_event(card: &[u8]) -> bool {
     let is_blank = |column: usize| card.get(column - 1).is_none_or(|&byte| byte == b' ');

@@ -1,4 +1,4 @@
-//! Holds the counts on summary cards against the cards that define the things counted.
+//! Checks the counts on summary cards against the cards that define the things counted.
 
 use std::collections::BTreeMap;
 
@@ -26,7 +26,7 @@ enum Amount {
     OneWith(&'static str),
 }
 
-struct Count {
+struct CountRule {
     /// The field that holds the count, and the cards that have it with the field that says whose it is.
     field: &'static str,
     summaries: &'static [(&'static str, &'static str)],
@@ -42,11 +42,11 @@ const fn count(
     summaries: &'static [(&'static str, &'static str)],
     definitions: &'static [(&'static str, Owner)],
     amount: Amount,
-) -> Count {
-    Count { field, summaries, definitions, amount, firm: true }
+) -> CountRule {
+    CountRule { field, summaries, definitions, amount, firm: true }
 }
 
-impl Count {
+impl CountRule {
     const fn loosely(self) -> Self {
         Self { firm: false, ..self }
     }
@@ -60,7 +60,7 @@ const BUOY: (&str, &str) = ("H024@", "buoy");
 const OF_VESSEL: Owner = Owner::In("vessel");
 
 #[rustfmt::skip]
-const COUNTS: &[Count] = {
+const COUNTS: &[CountRule] = {
     use {Amount::*, Owner::*};
     &[
         count("waypoint_count", &[("H00@8", "vessel")], &[("H00@9", OF_VESSEL)], Repeats("waypoints")),
@@ -88,16 +88,16 @@ const COUNTS: &[Count] = {
 };
 
 #[derive(Default)]
-struct Tally {
+struct CountPair {
     declared: Option<(i64, &'static str, CardAt)>,
     defined: i64,
 }
 
-/// The tallies of one header, by row of [`COUNTS`] and owner.
+/// The counts of one header, by row of [`COUNTS`] and owner.
 #[derive(Default)]
-pub struct Counts(BTreeMap<(usize, Option<i64>), Tally>);
+pub struct HeaderCounts(BTreeMap<(usize, Option<i64>), CountPair>);
 
-impl Counts {
+impl HeaderCounts {
     pub fn add(&mut self, code: &'static str, fields: &Fields, is_sound: bool, at: CardAt) {
         let integer = |name: &str| fields.get(name).and_then(Value::as_i64);
         for (row, count) in COUNTS.iter().enumerate() {
@@ -129,12 +129,12 @@ impl Counts {
     /// shortfall among cards of a kind that the header has is damage.
     pub fn check(self, findings: &mut CardFindings) {
         let mut is_written = [false; COUNTS.len()];
-        self.0.iter().for_each(|(&(row, _), tally)| is_written[row] |= tally.defined > 0);
-        for ((row, _), Tally { declared, defined }) in self.0 {
+        self.0.iter().for_each(|(&(row, _), pair)| is_written[row] |= pair.defined > 0);
+        for ((row, _), CountPair { declared, defined }) in self.0 {
             let Some((declared, code, at)) = declared.filter(|&(declared, ..)| declared != defined) else {
                 continue;
             };
-            let Count { field, definitions, firm, .. } = COUNTS[row];
+            let CountRule { field, definitions, firm, .. } = COUNTS[row];
             let cards = definitions.iter().map(|&(code, _)| code).collect::<Vec<_>>().join(" and ");
             let what = field.replace('_', " ");
             let message =

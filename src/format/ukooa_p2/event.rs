@@ -1,11 +1,11 @@
 //! One event, and the choice of the master vessel's position and depth among its cards.
 
-use super::header::{Header, MASTER};
+use super::header::{MASTER, P2Header};
 use super::layouts::data::{
     FIX_DIRECTION, FIX_DIRECTION_TYPE, FIX_NODE, FIX_SEQUENCE, SATELLITE_NODE, SOUNDER, SOUNDING,
     SOUNDING_STEP,
 };
-use super::layouts::{Clock, Layout, Use};
+use super::layouts::{P2Layout, TimeTag, Use};
 use crate::format::cards::{Card, CardAt, CardFindings};
 use crate::format::ukooa::Placed;
 use crate::geo::Grid;
@@ -18,17 +18,17 @@ const MOST_POSITIONS: usize = 128;
 
 /// The kinds of position card, best first.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Family {
+pub enum PositionKind {
     Field,
     Satellite,
     BetweenEvents,
 }
 
-impl Family {
-    pub fn of(layout: &Layout) -> Self {
+impl PositionKind {
+    pub fn of(layout: &P2Layout) -> Self {
         match (layout.used_as, layout.clock) {
             (Use::FieldPosition, _) => Self::Field,
-            (_, Clock::Untagged) => Self::Satellite,
+            (_, TimeTag::Untagged) => Self::Satellite,
             _ => Self::BetweenEvents,
         }
     }
@@ -36,39 +36,39 @@ impl Family {
 
 /// One series of positions along the line. The least is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Series {
+struct PositionSeries {
     /// The header does not say what its node is on, so it may be a tailbuoy's.
     is_unknown: bool,
-    /// The sequence number, or the standing of the satellite system.
+    /// The sequence number of a field position, or for a satellite fix how good its system is.
     rank: i64,
     node: Option<i64>,
 }
 
 /// A position that is, or may be, the master vessel's.
 #[derive(Clone, Copy)]
-pub struct Candidate {
-    family: Family,
-    series: Series,
+pub struct VesselPosition {
+    family: PositionKind,
+    series: PositionSeries,
     status: Status,
     placed: Option<Placed>,
     grid: Option<Grid>,
     heading: Option<f64>,
 }
 
-impl Candidate {
+impl VesselPosition {
     pub fn of(
         card: &Card<'_>,
-        family: Family,
-        header: &Header,
+        family: PositionKind,
+        header: &P2Header,
         placed: Option<Placed>,
         grid: Option<Grid>,
     ) -> Option<Self> {
         let (columns, code) = (card.columns, card.record.data);
-        let is_field = family == Family::Field;
+        let is_field = family == PositionKind::Field;
         let node = if is_field { FIX_NODE } else { SATELLITE_NODE }.integer(columns);
         let carrier = node.and_then(|node| header.carrier_of(node));
         let may_be_master = carrier.map_or(!is_field || code[3] == b'1', |carrier| carrier == MASTER);
-        // A card whose node cannot be read must not stand for a series.
+        // A card whose node cannot be read would start a false series.
         if !may_be_master || node.is_none() && !card.is_sound() {
             return None;
         }
@@ -80,12 +80,12 @@ impl Candidate {
         };
         let heading =
             FIX_DIRECTION.number(columns).filter(|_| is_field && FIX_DIRECTION_TYPE.of(columns) == b"1");
-        let series = Series { is_unknown: carrier.is_none(), rank, node };
+        let series = PositionSeries { is_unknown: carrier.is_none(), rank, node };
         Some(Self { family, series, status: card.status, placed, grid, heading })
     }
 
-    /// Says so if its being the master vessel's is an assumption.
-    pub fn own_up(&self, findings: &mut CardFindings) {
+    /// Notes it if the position is only assumed to be the master vessel's.
+    pub fn note_assumption(&self, findings: &mut CardFindings) {
         if self.series.is_unknown {
             let message = "the header does not say what the positions' node is on, and the first series of them is \
                            taken as the master vessel's";
@@ -94,26 +94,26 @@ impl Candidate {
     }
 }
 
-/// The open event, and what earlier ones have shown. It is used again for each.
+/// The open event, and what earlier events have shown. One value serves all the events of a line.
 #[derive(Default)]
-pub struct Event {
+pub struct ShotEvent {
     open: Option<Entry>,
     at: CardAt,
     /// It has its E1000.
-    is_headed: bool,
+    pub is_headed: bool,
     awaits_first_card: bool,
     /// The identity of the card that last came straight after an E1000.
     opening: Option<Identity>,
-    shot: Option<i64>,
+    pub shot: Option<i64>,
     /// The identities of its position cards.
     seen: Vec<Identity>,
-    candidates: Vec<Candidate>,
+    candidates: Vec<VesselPosition>,
     /// The number of an echo sounder and its reading: the one nearest the shot, and the latest.
     depth: Option<(i64, f64)>,
-    latest_depth: Option<f64>,
+    pub latest_depth: Option<f64>,
     /// The best series of each family so far.
-    best: [Option<Series>; 3],
-    grid_is_confirmed: bool,
+    best: [Option<PositionSeries>; 3],
+    pub grid_is_confirmed: bool,
 }
 
 /// A card's code, and on a position card the columns that tell it from all others of its event.
@@ -134,7 +134,7 @@ fn is_position(card: &[u8]) -> bool {
     card.starts_with(b"E12") || card.starts_with(b"E620")
 }
 
-impl Event {
+impl ShotEvent {
     pub fn open(&mut self, at: CardAt, status: Status, time: Option<Time>, shot: Option<i64>) {
         self.at = at;
         let (offset, number) = (at.span.offset, shot.and_then(|shot| shot.try_into().ok()));
@@ -151,28 +151,12 @@ impl Event {
         self.open.is_some()
     }
 
-    pub fn is_headed(&self) -> bool {
-        self.is_headed
-    }
-
-    pub fn shot(&self) -> Option<i64> {
-        self.shot
-    }
-
     pub fn time(&self) -> Option<Time> {
         self.open.as_ref()?.time
     }
 
     pub fn status(&self) -> Status {
         self.open.as_ref().map_or(Status::Suspect, |entry| entry.status)
-    }
-
-    pub fn latest_depth(&self) -> Option<f64> {
-        self.latest_depth
-    }
-
-    pub fn grid_is_confirmed(&self) -> bool {
-        self.grid_is_confirmed
     }
 
     pub fn doubt(&mut self) {
@@ -205,12 +189,12 @@ impl Event {
     }
 
     /// Takes a position. Tells whether it is one from between events that may stand on the track itself.
-    pub fn offer(&mut self, candidate: Candidate) -> bool {
+    pub fn offer(&mut self, candidate: VesselPosition) -> bool {
         let best = self.best[candidate.family as usize].get_or_insert(candidate.series);
         if candidate.status == Status::Good {
             *best = candidate.series.min(*best);
         }
-        if candidate.family == Family::BetweenEvents {
+        if candidate.family == PositionKind::BetweenEvents {
             return candidate.series == *best && self.candidates.iter().all(|other| other.placed.is_none());
         }
         if self.candidates.len() < MOST_POSITIONS {
@@ -237,7 +221,7 @@ impl Event {
     }
 
     /// The event's entry and its first card, if one is open.
-    pub fn close(&mut self, header: &Header, findings: &mut CardFindings) -> Option<(Entry, CardAt)> {
+    pub fn close(&mut self, header: &P2Header, findings: &mut CardFindings) -> Option<(Entry, CardAt)> {
         let (chosen, depth) = (self.choose(header, findings), self.depth.take());
         self.candidates.clear();
         self.seen.clear();
@@ -247,8 +231,8 @@ impl Event {
             header.explain_depth(sounder, findings);
             entry.depth = Some(depth);
         }
-        if let Some(chosen @ Candidate { placed, grid, heading, status, .. }) = chosen {
-            chosen.own_up(findings);
+        if let Some(chosen @ VesselPosition { placed, grid, heading, status, .. }) = chosen {
+            chosen.note_assumption(findings);
             let status = if placed.is_some_and(Placed::is_doubtful) { Status::Suspect } else { status };
             let position = placed.map(|placed| placed.position);
             entry =
@@ -257,59 +241,49 @@ impl Event {
         Some((entry, self.at))
     }
 
-    /// A series that may be a tailbuoy's never fills in for a better one.
-    fn best_of(&self, family: Family) -> Option<Candidate> {
-        let usable = |candidate: &&Candidate| {
+    /// A series on an unknown node, which may be a tailbuoy, counts only if the line has had no better.
+    fn best_of(&self, family: PositionKind) -> Option<VesselPosition> {
+        let usable = |candidate: &&VesselPosition| {
             candidate.family == family
                 && (candidate.placed.is_some() || candidate.grid.is_some())
                 && (!candidate.series.is_unknown || self.best[family as usize] == Some(candidate.series))
         };
-        self.candidates
-            .iter()
-            .filter(usable)
-            .min_by_key(|candidate| (candidate.status, candidate.series))
-            .copied()
+        self.candidates.iter().filter(usable).min_by_key(|fix| (fix.status, fix.series)).copied()
     }
 
-    fn choose(&mut self, header: &Header, findings: &mut CardFindings) -> Option<Candidate> {
-        let satellite = self.best_of(Family::Satellite);
-        let Some(mut field) = self.best_of(Family::Field) else {
+    fn choose(&mut self, header: &P2Header, findings: &mut CardFindings) -> Option<VesselPosition> {
+        let satellite = self.best_of(PositionKind::Satellite);
+        let Some(mut field) = self.best_of(PositionKind::Field) else {
             return satellite
-                .filter(|fix| !fix.series.is_unknown || self.best[Family::Field as usize].is_none());
+                .filter(|fix| !fix.series.is_unknown || self.best[PositionKind::Field as usize].is_none());
         };
         let satellite = satellite
             .filter(|fix| fix.status == Status::Good && fix.placed.is_some_and(|at| !at.is_doubtful()));
         if let Some(placed) = field.placed.as_mut().filter(|placed| placed.grid_in_doubt) {
             if let Some(fix) = satellite.and_then(|fix| fix.placed) {
                 self.grid_is_confirmed = fix.position.distance(placed.position) < AGREEMENT;
-                findings.note(
-                    FindingKind::AssumedPosition,
-                    if self.grid_is_confirmed { BORNE_OUT } else { CONTRADICTED },
-                );
+                let message = if self.grid_is_confirmed { BORNE_OUT } else { CONTRADICTED };
+                findings.note(FindingKind::AssumedPosition, message);
             }
             placed.grid_in_doubt = !self.grid_is_confirmed;
         }
         // A datum's shift is too small for a satellite fix to bear out.
         let lacks_datum = field.placed.is_some_and(|placed| placed.datum_in_doubt);
-        let is_better = |fix: &Candidate| {
+        let is_better = |fix: &VesselPosition| {
             let field_is_in_doubt = lacks_datum
                 || field.status != Status::Good
                 || field.series.is_unknown && header.places_nodes();
             field.placed.is_none_or(|placed| placed.grid_in_doubt)
                 || field_is_in_doubt && !fix.series.is_unknown
         };
-        let of_field = |fix| {
-            if field.status == Status::Good {
-                Candidate { grid: field.grid, heading: field.heading, ..fix }
-            } else {
-                fix
-            }
-        };
-        let better = satellite.filter(is_better);
-        if better.is_some() && lacks_datum {
+        let Some(mut better) = satellite.filter(is_better) else { return Some(field) };
+        if lacks_datum {
             findings.note(FindingKind::AssumedPosition, STOOD_IN);
         }
-        Some(better.map_or(field, of_field))
+        if field.status == Status::Good {
+            (better.grid, better.heading) = (field.grid, field.heading);
+        }
+        Some(better)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A card's decoded fields, and the values that are looked up in them by name.
 
-use super::layouts::Layout;
+use super::layouts::P2Layout;
 use crate::charset;
 use crate::field::{Fields, Value};
 use crate::format::cards::Card;
@@ -11,7 +11,7 @@ use crate::geo::{Grid, Position};
 pub const COORDINATES: [&str; 4] = ["longitude_deg", "latitude_deg", "easting", "northing"];
 
 /// A card's fields, led by its code as written and what that stands for.
-pub fn of(card: &Card<'_>, layout: &Layout) -> Fields {
+pub fn of(card: &Card<'_>, layout: &P2Layout) -> Fields {
     let mut fields = Fields::new();
     fields.insert("code".into(), charset::column_text(&card.record.data[..5]).into());
     fields.insert("title".into(), layout.title.into());

@@ -22,8 +22,9 @@ pub struct Geodesy {
     parameters: BTreeMap<&'static str, Fields>,
     /// How many datums H0200 counts.
     counted: usize,
-    /// Damage may have taken a datum or a shift; and the card that names a satellite system's datum.
+    /// Damage may have taken a datum or a shift.
     lost_datum: bool,
+    /// Damage may have taken the card that names a satellite system's datum.
     lost_system: bool,
 
     references: BTreeMap<Option<i64>, Georeference>,
@@ -68,8 +69,8 @@ impl Geodesy {
         self.references.clear();
     }
 
-    /// Takes what the whole header has shown of damage. A card can also vanish and leave no hole, but
-    /// a datum is then missing among its fellows.
+    /// Takes what the whole header has shown of damage. A card can also vanish and leave no gap; that
+    /// shows where H0200 counts, or a shift names, a datum that is not there.
     pub fn close(&mut self, lost_datum: bool, lost_system: bool) {
         let mut shifted = self.shifts.keys().flat_map(|&(from, to)| [from, to]);
         let is_short =
@@ -103,17 +104,9 @@ impl Geodesy {
             if self.datums.get(&here).is_some_and(StatedDatum::is_wgs84) {
                 break Some(so_far);
             }
-            let forward = self
-                .shifts
-                .iter()
-                .filter(|((from, _), _)| *from == here)
-                .map(|(&(_, to), &shift)| (to, shift));
-            let back = self
-                .shifts
-                .iter()
-                .filter(|((_, to), _)| *to == here)
-                .map(|(&(from, _), shift)| (from, shift.inverse()));
-            for (there, shift) in forward.chain(back) {
+            let forward = self.shifts.iter().map(|(&(from, to), &shift)| (from, to, shift));
+            let back = forward.clone().map(|(from, to, shift)| (to, from, shift.inverse()));
+            for (_, there, shift) in forward.chain(back).filter(|&(from, ..)| from == here) {
                 if reached.iter().all(|&(known, _)| known != there) {
                     reached.push((there, so_far.then(shift)));
                 }
@@ -158,10 +151,8 @@ fn shift(fields: &Fields, findings: &mut CardFindings) -> Option<Helmert> {
     let rotation = ["x_rotation_arcsec", "y_rotation_arcsec", "z_rotation_arcsec"].map(or_none);
     let shift = Helmert { translation: [x?, y?, z?], rotation, scale: or_none("scale_ppm") };
     if fields["convention_meaning"].is_null() && rotation != [0.0; 3] {
-        findings.note(
-            FindingKind::AssumedPosition,
-            "an H0120 names no rotation convention, and position vector is taken",
-        );
+        let message = "an H0120 names no rotation convention, and position vector is taken";
+        findings.note(FindingKind::AssumedPosition, message);
     }
     Some(if fields["convention"] == "1" { shift.as_coordinate_frame() } else { shift })
 }

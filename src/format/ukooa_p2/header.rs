@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::counts::Counts;
+use super::counts::HeaderCounts;
 use super::fields::{coordinates, repeats};
 use super::geodesy::{Geodesy, SURVEY_DATUM};
 use super::layouts::{LAYOUTS, OnGrid};
@@ -36,7 +36,7 @@ const DATUMS: RangeInclusive<i64> = 110..=120;
 const SATELLITE_SYSTEMS: RangeInclusive<i64> = 6000..=6009;
 
 #[derive(Default)]
-pub struct Header {
+pub struct P2Header {
     pub on_grid: OnGrid,
     pub geodesy: Geodesy,
     pub references: References,
@@ -51,7 +51,7 @@ pub struct Header {
     gaps: HeaderGaps,
     /// It has its H0000, or has been found to lack it.
     is_started: bool,
-    counts: Counts,
+    counts: HeaderCounts,
     /// Hours to add to the master vessel's clock.
     zone: Option<f64>,
     zone_is_impossible: bool,
@@ -68,7 +68,7 @@ pub struct Header {
     waypoints: [Vec<Waypoint>; 2],
 }
 
-impl Header {
+impl P2Header {
     pub fn new(crs: Option<Crs>) -> Self {
         let gaps = HeaderGaps::new(&[ZONE, DATUMS, SATELLITE_SYSTEMS]);
         Self { geodesy: Geodesy::new(crs), gaps, is_open: true, ..Self::default() }
@@ -152,7 +152,7 @@ impl Header {
         waypoints.truncate(MOST_WAYPOINTS);
     }
 
-    /// Holds the cards against each other, now that all have come.
+    /// Checks the cards against each other, now that all have come.
     pub fn close(&mut self, findings: &mut CardFindings) {
         self.is_open = false;
         if !std::mem::replace(&mut self.is_started, true) && !self.is_damaged {
@@ -191,7 +191,7 @@ impl Header {
         self.carriers.get(&node).copied()
     }
 
-    /// Whether a node that it does not place is an exception, and not the writer's habit.
+    /// Whether the header says what its nodes are on, or may have said so before it was damaged.
     pub fn places_nodes(&self) -> bool {
         self.has_moving_nodes || self.is_damaged
     }
@@ -206,10 +206,8 @@ impl Header {
 
     pub fn explain_depth(&self, sounder: i64, findings: &mut CardFindings) {
         if usize::try_from(sounder).is_ok_and(|sounder| self.below_transducer.get(sounder) == Some(&true)) {
-            findings.note(
-                FindingKind::DepthReference,
-                "depths are as recorded, from the transducer and not from the sea surface",
-            );
+            let message = "depths are as recorded, from the transducer and not from the sea surface";
+            findings.note(FindingKind::DepthReference, message);
         }
     }
 
@@ -217,7 +215,7 @@ impl Header {
         self.waypoints = Default::default();
     }
 
-    /// Gives up the planned line, placed: the master vessel's, or else the midpoint's.
+    /// Takes out the planned line, placed: the master vessel's, or else the midpoint's.
     pub fn take_waypoints(&mut self, findings: &mut CardFindings) -> Vec<Entry> {
         let [midpoint, master] = std::mem::take(&mut self.waypoints);
         let waypoints = if master.is_empty() { midpoint } else { master };
@@ -225,10 +223,8 @@ impl Header {
         let place = |Waypoint { at, status, own, grid }| {
             findings.about(at, |findings| {
                 let placed = reference.place(own, grid, findings)?;
-                findings.note(
-                    FindingKind::AssumedPosition,
-                    "a line with no computed position is placed by its planned waypoints",
-                );
+                let message = "a line with no computed position is placed by its planned waypoints";
+                findings.note(FindingKind::AssumedPosition, message);
                 let status = if placed.is_doubtful() { Status::Suspect } else { status };
                 Some(Entry {
                     offset: at.span.offset,

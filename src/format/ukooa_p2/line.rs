@@ -1,9 +1,9 @@
 //! One seismic line: its events in order, and the times of its cards.
 
-use super::event::Event;
-use super::header::Header;
+use super::event::ShotEvent;
+use super::header::P2Header;
 use super::layouts::data::{EVENT_LINE, EVENT_SHOT, local_time};
-use super::layouts::{Clock, Layout, Use, rows};
+use super::layouts::{P2Layout, TimeTag, Use, rows};
 use crate::format::cards::{Card, CardAt, CardFindings};
 use crate::geo::Position;
 use crate::model::{Entry, FindingKind, Output, Role, Severity, Status, Time};
@@ -15,10 +15,10 @@ const LATENCY: f64 = 60.0;
 const SPEED_NOISE: f64 = 0.5;
 
 #[derive(Default)]
-pub struct Line {
+pub struct SeismicLine {
     /// As its E1000 cards give it.
     pub name: Vec<u8>,
-    pub event: Event,
+    pub event: ShotEvent,
 
     /// It has a position, from an event or from a fix between events.
     pub is_placed: bool,
@@ -37,7 +37,7 @@ pub struct Line {
     tag: Option<(&'static str, Time, Status)>,
 }
 
-impl Line {
+impl SeismicLine {
     pub fn is_named(&self, name: &[u8]) -> bool {
         name.is_empty() || self.name == name
     }
@@ -51,7 +51,7 @@ impl Line {
     }
 
     fn step_to(&self, card: &[u8]) -> Option<u64> {
-        Some(self.event.shot()?.abs_diff(EVENT_SHOT.integer(card)?)).filter(|&step| step > 0)
+        Some(self.event.shot?.abs_diff(EVENT_SHOT.integer(card)?)).filter(|&step| step > 0)
     }
 
     pub fn is_next_shot(&self, card: &[u8], planned_step: Option<u64>) -> Option<bool> {
@@ -63,7 +63,7 @@ impl Line {
     pub fn begin_event(
         &mut self,
         card: &Card<'_>,
-        header: &Header,
+        header: &P2Header,
         findings: &mut CardFindings,
         out: &mut dyn Output,
     ) {
@@ -111,14 +111,14 @@ impl Line {
         last_leapt
     }
 
-    pub fn close_event(&mut self, header: &Header, findings: &mut CardFindings, out: &mut dyn Output) {
+    pub fn close_event(&mut self, header: &P2Header, findings: &mut CardFindings, out: &mut dyn Output) {
         self.close(false, header, findings, out);
     }
 
     fn close(
         &mut self,
         skips_shots: bool,
-        header: &Header,
+        header: &P2Header,
         findings: &mut CardFindings,
         out: &mut dyn Output,
     ) {
@@ -138,8 +138,8 @@ impl Line {
         out.entry(&entry);
     }
 
-    /// Whole cards can vanish and leave no gap, as when a copy skips a block. The tail of a later event
-    /// then follows an E1000, and the vessel seems to have doubled its speed at least.
+    /// Whole cards can vanish and leave no gap, as when a copy skips a block. The last cards of a later
+    /// event then follow this one's E1000, and the vessel seems to have doubled its speed at least.
     fn leaps_to(&self, fix: (Time, Position)) -> bool {
         let speed =
             |from: (Time, Position), to: (Time, Position)| from.1.distance(to.1) / to.0.seconds_since(from.0);
@@ -152,16 +152,16 @@ impl Line {
     pub fn credit(
         &mut self,
         card: &Card<'_>,
-        layout: &Layout,
+        layout: &P2Layout,
         entry: &mut Entry,
-        header: &Header,
+        header: &P2Header,
         findings: &mut CardFindings,
     ) {
         if layout.used_as != Use::Event {
             self.event.count(card);
         }
         let (time, status) = match layout.clock {
-            Clock::Untagged => {
+            TimeTag::Untagged => {
                 if !self.event.is_open() {
                     let message =
                         "the E1000 of this card and those after it is lost; they are kept, with no time";
@@ -171,7 +171,7 @@ impl Line {
                 self.event.remember(card.columns);
                 (self.event.time(), self.event.status())
             }
-            Clock::Of(leader) => match self.tag {
+            TimeTag::Of(leader) => match self.tag {
                 Some((code, time, status)) if code == leader => (Some(time), status),
                 _ => (None, Status::Good),
             },
@@ -183,12 +183,12 @@ impl Line {
         (entry.time, entry.status) = (time, entry.status.max(status));
     }
 
-    /// A time of day falls on the day that puts it nearest the clock, which is the next past midnight.
+    /// A T card has no date. It gets the day that puts it nearest the latest time, so midnight may pass.
     fn tagged(
         &mut self,
         card: &Card<'_>,
-        layout: &Layout,
-        header: &Header,
+        layout: &P2Layout,
+        header: &P2Header,
         findings: &mut CardFindings,
     ) -> Option<(&'static str, Time, Status)> {
         let (clock, tag) = (self.clock?, layout.tag_of(card.record.data)?);
@@ -211,7 +211,7 @@ impl Line {
     }
 
     /// Ends the line. If nothing placed it, its planned waypoints do.
-    pub fn finish(mut self, header: &mut Header, findings: &mut CardFindings, out: &mut dyn Output) {
+    pub fn finish(mut self, header: &mut P2Header, findings: &mut CardFindings, out: &mut dyn Output) {
         self.close_event(header, findings, out);
         if self.is_placed {
             return header.forget_waypoints();

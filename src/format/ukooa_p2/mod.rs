@@ -43,7 +43,7 @@ impl Format for UkooaP2 {
         Shape::Cards { width: WIDTH, is_card: &is_card }
     }
 
-    /// P1/90 has some of the same header codes, so those count only beside a card that it cannot have.
+    /// P1/90 has some of the same header codes, so those count only together with a card that P1/90 lacks.
     fn probe(&self, sample: &Sample<'_>) -> u8 {
         let (mut cards, mut sound, mut events, mut data, mut opening) = (0, 0, 0, 0, 0);
         for card in sample.records.iter().filter(|card| !card.trim_ascii().is_empty()) {
@@ -69,7 +69,7 @@ impl Format for UkooaP2 {
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
-        Box::new(decoder::Decoder::new(context.supplied.crs.clone()))
+        Box::new(decoder::P2Decoder::new(context.supplied.crs.clone()))
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::fields::{coordinates, repeats};
 use super::geodesy::SURVEY_DATUM;
-use super::header::Header;
+use super::header::P2Header;
 use super::layouts::rows;
 use crate::field::Fields;
 use crate::field::columns::slice;
@@ -19,7 +19,7 @@ const MOST_HELD: usize = 50_000;
 
 /// What an H1500 says.
 #[derive(Clone, Copy, PartialEq)]
-struct Cast {
+struct CastHeader {
     status: Status,
     local_time: Option<Time>,
     own: Option<Position>,
@@ -27,7 +27,7 @@ struct Cast {
     units: [u8; 4],
 }
 
-impl Default for Cast {
+impl Default for CastHeader {
     /// Levels without their H1500 are in unknown units.
     fn default() -> Self {
         Self { status: Status::Suspect, local_time: None, own: None, units: *b"0000" }
@@ -35,8 +35,8 @@ impl Default for Cast {
 }
 
 #[derive(Clone, Default, PartialEq)]
-struct Profile {
-    cast: Cast,
+struct CastLevels {
+    cast: CastHeader,
     /// The status of each level and its four values, as written.
     levels: Vec<(Status, [Option<f64>; 4])>,
 }
@@ -44,20 +44,20 @@ struct Profile {
 #[derive(Default)]
 pub struct Profiles {
     /// By number, with the offset of their first card.
-    gathered: BTreeMap<i64, (u64, Profile)>,
+    gathered: BTreeMap<i64, (u64, CastLevels)>,
     held: usize,
     /// The last that were given out. A repeated header repeats them, and they are not given twice.
-    given: BTreeMap<i64, Profile>,
+    given: BTreeMap<i64, CastLevels>,
 }
 
 impl Profiles {
     pub fn add(&mut self, card: &Card<'_>, code: &str, fields: &Fields) {
         let Some(number) = fields.get("profile").and_then(|number| number.as_i64()) else { return };
-        let (_, profile) = self.gathered.entry(number).or_insert((card.record.offset, Profile::default()));
+        let (_, profile) = self.gathered.entry(number).or_insert((card.record.offset, CastLevels::default()));
         if code == "H1500" {
             let day = rows::midnight(slice(card.columns, 10, 17));
             let seconds = rows::seconds_of_day(slice(card.columns, 19, 22));
-            profile.cast = Cast {
+            profile.cast = CastHeader {
                 status: card.status,
                 local_time: day.zip(seconds).and_then(|(day, seconds)| day.plus_seconds(seconds)),
                 own: coordinates(fields).0,
@@ -81,7 +81,7 @@ impl Profiles {
     }
 
     /// Gives out the levels in hand. A cast is no catalog row: it may be days older than the line.
-    pub fn give(&mut self, header: &mut Header, findings: &mut CardFindings, out: &mut dyn Output) {
+    pub fn give(&mut self, header: &mut P2Header, findings: &mut CardFindings, out: &mut dyn Output) {
         if std::mem::take(&mut self.held) == 0 {
             return;
         }
@@ -89,7 +89,7 @@ impl Profiles {
         for (&number, (offset, profile)) in
             self.gathered.iter_mut().filter(|(_, (_, profile))| !profile.levels.is_empty())
         {
-            let profile = Profile { cast: profile.cast, levels: std::mem::take(&mut profile.levels) };
+            let profile = CastLevels { cast: profile.cast, levels: std::mem::take(&mut profile.levels) };
             if before.get(&number) != Some(&profile) {
                 let entry = profile.entry(header, findings, out.wants().levels);
                 out.entry(&Entry { offset: *offset, number: number.try_into().ok(), ..entry });
@@ -99,9 +99,9 @@ impl Profiles {
     }
 }
 
-impl Profile {
-    fn entry(&self, header: &mut Header, findings: &mut CardFindings, with_levels: bool) -> Entry {
-        let Cast { status, local_time, own, .. } = self.cast;
+impl CastLevels {
+    fn entry(&self, header: &mut P2Header, findings: &mut CardFindings, with_levels: bool) -> Entry {
+        let CastHeader { status, local_time, own, .. } = self.cast;
         let placed = header.geodesy.reference(Some(SURVEY_DATUM)).place(own, None, findings);
         let levels = self
             .levels
@@ -125,7 +125,7 @@ impl Profile {
     }
 }
 
-impl Cast {
+impl CastHeader {
     /// A level in metric units. One with a value whose unit is not stated is suspect.
     fn level(&self, status: Status, values: [Option<f64>; 4]) -> Level {
         let [depth, speed, temperature, last] = values;

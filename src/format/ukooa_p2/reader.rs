@@ -1,13 +1,13 @@
 //! Reads cards in order, each into an entry, and feeds the header and the line with them.
 
-use super::classify::{Class, swallowed_card};
-use super::event::{Candidate, Event, Family};
+use super::classify::{P2CardKind, swallowed_card};
+use super::event::{PositionKind, ShotEvent, VesselPosition};
 use super::geodesy::SURVEY_DATUM;
-use super::header::Header;
-use super::layouts::{self, Layout, Use, data};
-use super::line::Line;
+use super::header::P2Header;
+use super::layouts::{self, P2Layout, Use, data};
+use super::line::SeismicLine;
 use super::profiles::Profiles;
-use super::spare::Habits;
+use super::spare::SpareColumns;
 use super::{fields, user_defined};
 use crate::charset;
 use crate::field::columns::{self, Column};
@@ -30,26 +30,26 @@ const SEARCHABLE: [(&str, &str, &str); 9] = [
     ("H021@", "name", "vessel"),
 ];
 
-pub struct Reader {
+pub struct P2Reader {
     crs: Option<Crs>,
-    header: Header,
+    header: P2Header,
     profiles: Profiles,
-    line: Line,
-    habits: Habits,
+    line: SeismicLine,
+    spare: SpareColumns,
     /// The header has been followed by data.
     in_data: bool,
     description: Description,
     findings: CardFindings,
 }
 
-impl Reader {
+impl P2Reader {
     pub fn new(crs: Option<Crs>) -> Self {
         Self {
-            header: Header::new(crs.clone()),
+            header: P2Header::new(crs.clone()),
             crs,
             profiles: Profiles::default(),
-            line: Line::default(),
-            habits: Habits::new(),
+            line: SeismicLine::default(),
+            spare: SpareColumns::new(),
             in_data: false,
             description: Description { is_survey: true, ..Description::default() },
             findings: CardFindings::default(),
@@ -63,7 +63,7 @@ impl Reader {
             || self.in_data && card.starts_with(b"H000") && layouts::layout_of(card).is_some()
     }
 
-    pub fn event(&self) -> &Event {
+    pub fn event(&self) -> &ShotEvent {
         &self.line.event
     }
 
@@ -81,16 +81,16 @@ impl Reader {
     }
 
     #[inline]
-    pub fn read(&mut self, record: &Record<'_>, class: Class, out: &mut dyn Output) {
+    pub fn read(&mut self, record: &Record<'_>, class: P2CardKind, out: &mut dyn Output) {
         self.findings.begin(record);
         match (class, layouts::number_of(record.data)) {
-            (Class::End, _) => out.entry(&Card::unknown(record).entry("EOF", out)),
-            (Class::Unreadable, _) => {
+            (P2CardKind::End, _) => out.entry(&Card::unknown(record).entry("EOF", out)),
+            (P2CardKind::Unreadable, _) => {
                 self.findings.unreadable(record);
                 self.line.forget_tag();
                 out.entry(&Card::unreadable(record, out));
             }
-            (Class::GarbledEvent, _) => {
+            (P2CardKind::GarbledEvent, _) => {
                 self.known(record, layouts::number_of(b"E1000").expect("it has a layout"), out);
             }
             (_, Some(number)) => self.known(record, number, out),
@@ -161,7 +161,7 @@ impl Reader {
         if layout.used_as == Use::UserDefined {
             user_defined::read(card, &self.header, readings.as_mut(), &mut self.findings);
         }
-        self.habits.check(number, card, &mut self.findings);
+        self.spare.check(number, card, &mut self.findings);
         if card.is_sound() {
             self.header.references.check(number, card.columns, &mut self.findings);
         }
@@ -196,12 +196,12 @@ impl Reader {
     }
 
     /// Places a position card, and offers it to the event if it may be of the master vessel.
-    fn position(&mut self, card: &mut Card<'_>, layout: &Layout, parts: &[&[Column]], entry: &mut Entry) {
+    fn position(&mut self, card: &mut Card<'_>, layout: &P2Layout, parts: &[&[Column]], entry: &mut Entry) {
         let columns = card.columns;
         let value =
             |name| parts.iter().copied().flatten().find(|column| column.name == name)?.number(columns);
-        let family = Family::of(layout);
-        let datum = if family == Family::Field {
+        let family = PositionKind::of(layout);
+        let datum = if family == PositionKind::Field {
             Some(SURVEY_DATUM)
         } else {
             self.header.datum_of_system(value("satellite_system"))
@@ -215,9 +215,9 @@ impl Reader {
             entry.status = Status::Suspect;
         }
         entry.position = placed.map(|placed| placed.position);
-        let candidate = Candidate::of(card, family, &self.header, placed, entry.grid);
+        let candidate = VesselPosition::of(card, family, &self.header, placed, entry.grid);
         if placed.is_some_and(|placed| {
-            placed.datum_in_doubt || placed.grid_in_doubt && !self.line.event.grid_is_confirmed()
+            placed.datum_in_doubt || placed.grid_in_doubt && !self.line.event.grid_is_confirmed
         }) {
             entry.status = Status::Suspect;
         }
@@ -226,9 +226,9 @@ impl Reader {
             let message =
                 "the events have no positions, so the track is that of the satellite fixes between them";
             self.findings.note(FindingKind::AssumedPosition, message);
-            candidate.own_up(&mut self.findings);
+            candidate.note_assumption(&mut self.findings);
             self.line.is_placed = true;
-            (entry.role, entry.depth) = (Role::Fix, self.line.event.latest_depth());
+            (entry.role, entry.depth) = (Role::Fix, self.line.event.latest_depth);
         }
     }
 
@@ -246,7 +246,7 @@ impl Reader {
         if card.starts_with(b"H0000") && self.header.line_name != name {
             self.end_line(out);
         }
-        self.header = Header::new(self.crs.clone());
+        self.header = P2Header::new(self.crs.clone());
         self.profiles.forget();
         self.in_data = false;
     }

@@ -3,66 +3,50 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
-use super::layouts::{LAYOUTS, Layout};
+use super::layouts::{LAYOUTS, P2Layout};
 use crate::field::columns::{Column, each_field};
 use crate::format::cards::{Card, CardAt, CardFindings};
 use crate::model::{FindingKind, Severity};
 
-/// What a number can stand for. From `EchoSounder` on, each vessel numbers its own.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Vessel,
-    Streamer,
-    GunArray,
-    Buoy,
-    Node,
-    Observation,
-    Datum,
-    SatelliteSystem,
-    CorrectionSource,
-    Profile,
-    ObservationSet,
-    EchoSounder,
-    Usbl,
-    MotionSensor,
-    Channel,
-}
-
-/// Each kind in order, with its words and the names of the fields that hold its numbers.
-const KINDS: [(Kind, &str, &[&str]); 15] = [
-    (Kind::Vessel, "vessel", &["vessel", "vessel_number", "towed_by", "located_on"]),
-    (Kind::Streamer, "streamer", &["streamer"]),
-    (Kind::GunArray, "gun array", &["gun_array"]),
-    (Kind::Buoy, "buoy", &["buoy"]),
-    (Kind::Node, "node", &["node", "at_node", "to_node", "second_to_node"]),
-    (Kind::Observation, "observation", &["observation", "first_observation", "second_observation"]),
-    (Kind::Datum, "datum", &["datum", "from_datum", "to_datum"]),
-    (Kind::SatelliteSystem, "satellite system", &["satellite_system"]),
-    (Kind::CorrectionSource, "correction source", &["correction_source"]),
-    (Kind::Profile, "profile", &["profile"]),
-    (Kind::ObservationSet, "observation set", &["observation_set"]),
-    (Kind::EchoSounder, "echo sounder", &["echo_sounder"]),
-    (Kind::Usbl, "USBL system", &["usbl"]),
-    (Kind::MotionSensor, "motion sensor", &["motion_sensor"]),
-    (Kind::Channel, "auxiliary channel", &["channel"]),
+/// What a number can stand for: its name in messages, and the fields that hold such numbers.
+const REFERENTS: [(&str, &[&str]); 15] = [
+    ("vessel", &["vessel", "vessel_number", "towed_by", "located_on"]),
+    ("streamer", &["streamer"]),
+    ("gun array", &["gun_array"]),
+    ("buoy", &["buoy"]),
+    ("node", &["node", "at_node", "to_node", "second_to_node"]),
+    ("observation", &["observation", "first_observation", "second_observation"]),
+    ("datum", &["datum", "from_datum", "to_datum"]),
+    ("satellite system", &["satellite_system"]),
+    ("correction source", &["correction_source"]),
+    ("profile", &["profile"]),
+    ("observation set", &["observation_set"]),
+    ("echo sounder", &["echo_sounder"]),
+    ("USBL system", &["usbl"]),
+    ("motion sensor", &["motion_sensor"]),
+    ("auxiliary channel", &["channel"]),
 ];
+const VESSEL: u8 = 0;
+/// From the echo sounders on, each vessel numbers its own.
+const FIRST_ON_BOARD: u8 = 11;
 
 /// A field that holds the number of a thing.
-struct Link {
-    kind: Kind,
+struct ReferenceField {
+    /// Its place in [`REFERENTS`].
+    kind: u8,
     column: Column,
     defines: bool,
 }
 
 /// The links of each layout, in the order of [`LAYOUTS`].
-static LINKS: LazyLock<Vec<Vec<Link>>> = LazyLock::new(|| {
-    let links_of = |layout: &&Layout| {
+static LINKS: LazyLock<Vec<Vec<ReferenceField>>> = LazyLock::new(|| {
+    let links_of = |layout: &&P2Layout| {
         let mut links = Vec::new();
         for part in layout.shared_columns() {
             each_field(part, &mut |column| {
-                let kind = KINDS.iter().find(|(.., names)| names.contains(&column.name));
+                let kind = REFERENTS.iter().position(|(_, names)| names.contains(&column.name));
                 let defines = layout.defines.contains(&column.name);
-                links.extend(kind.map(|&(kind, ..)| Link { kind, column, defines }));
+                links.extend(kind.map(|kind| ReferenceField { kind: kind as u8, column, defines }));
             });
         }
         links
@@ -71,19 +55,18 @@ static LINKS: LazyLock<Vec<Vec<Link>>> = LazyLock::new(|| {
 });
 
 /// A thing: its kind, its number, and its vessel's digit if each vessel numbers its own.
-type Thing = (Kind, i32, u8);
+type Referent = (u8, i32, u8);
 
-impl Link {
-    /// Zero is no thing: the ship's head, the midpoint, a fixed station, or a field with nothing to say.
+impl ReferenceField {
+    /// What the field refers to. Zero refers to nothing: it is the ship's head, the midpoint, a fixed station, or an unused field.
     #[inline]
-    fn thing(&self, card: &[u8]) -> Option<Thing> {
+    fn thing(&self, card: &[u8]) -> Option<Referent> {
         let number = self.column.integer(card).filter(|&number| number > 0)? as i32;
         Some(match (self.kind, number) {
-            // Whatever can tow or carry is numbered in one series.
-            (Kind::Vessel, 200..300) => (Kind::Streamer, number, 0),
-            (Kind::Vessel, 300..400) => (Kind::GunArray, number, 0),
-            (Kind::Vessel, 400..500) => (Kind::Buoy, number, 0),
-            (kind, _) if kind >= Kind::EchoSounder => (kind, number, card[3]),
+            // Whatever can tow or carry is numbered in one series: streamers from 200, gun arrays from
+            // 300 and buoys from 400. They follow the vessel in that order in `REFERENTS`.
+            (VESSEL, 200..500) => ((number / 100 - 1) as u8, number, 0),
+            (kind @ FIRST_ON_BOARD.., _) => (kind, number, card[3]),
             (kind, _) => (kind, number, 0),
         })
     }
@@ -92,11 +75,11 @@ impl Link {
 #[derive(Default)]
 pub struct References {
     /// Those defined, and those that have been reported as not.
-    known: BTreeSet<Thing>,
+    known: BTreeSet<Referent>,
     /// The kinds of which the header defines any.
-    written: [bool; KINDS.len()],
+    written: [bool; REFERENTS.len()],
     /// The first mention of each thing in the header, whose cards come in any order.
-    mentioned: BTreeMap<Thing, (CardAt, Column)>,
+    mentioned: BTreeMap<Referent, (CardAt, Column)>,
 }
 
 impl References {
@@ -131,15 +114,16 @@ impl References {
         }
     }
 
-    /// A writer may leave out a kind of definition altogether. One missing among its fellows is damage.
+    /// A writer may leave out a kind of definition altogether. Only where the header defines others of
+    /// the same kind is a missing one damage.
     #[inline]
-    fn require(&mut self, thing: Thing, at: CardAt, column: Column, findings: &mut CardFindings) {
+    fn require(&mut self, thing: Referent, at: CardAt, column: Column, findings: &mut CardFindings) {
         if self.known.contains(&thing) {
             return;
         }
         self.known.insert(thing);
         let (kind, number, _) = thing;
-        let words = KINDS[kind as usize].1;
+        let words = REFERENTS[kind as usize].0;
         if self.written[kind as usize] {
             let Column { first, last, .. } = column;
             let message =

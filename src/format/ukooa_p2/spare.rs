@@ -4,18 +4,18 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::layouts::{LAYOUTS, Layout, OnGrid, Use};
+use super::layouts::{LAYOUTS, OnGrid, P2Layout, Use};
 use crate::field::columns::each_field;
 use crate::format::cards::{Card, CardFindings, WIDTH};
 
-/// A writer that has left them blank on so many cards in a row does not use them for ends of its own.
-const HABIT: u8 = 3;
+/// Some writers put their own data in spare columns. After so many blank ones in a row, this one does not.
+const BLANK_IN_A_ROW: u8 = 3;
 
 /// The spare columns of each layout, counted from 0, in the order of [`LAYOUTS`].
 static SPARE: LazyLock<Vec<Vec<Range<usize>>>> =
     LazyLock::new(|| LAYOUTS.iter().map(|layout| spare(layout)).collect());
 
-fn spare(layout: &'static Layout) -> Vec<Range<usize>> {
+fn spare(layout: &'static P2Layout) -> Vec<Range<usize>> {
     if layout.varies() || layout.used_as == Use::UserDefined {
         return Vec::new();
     }
@@ -28,9 +28,9 @@ fn spare(layout: &'static Layout) -> Vec<Range<usize>> {
 }
 
 /// For each layout, how many cards in a row have left its spare columns blank.
-pub struct Habits(Vec<u8>);
+pub struct SpareColumns(Vec<u8>);
 
-impl Habits {
+impl SpareColumns {
     pub fn new() -> Self {
         Self(vec![0; LAYOUTS.len()])
     }
@@ -48,7 +48,7 @@ impl Habits {
             self.0[layout] = self.0[layout].saturating_add(1);
             return;
         };
-        if std::mem::take(&mut self.0[layout]) >= HABIT {
+        if std::mem::take(&mut self.0[layout]) >= BLANK_IN_A_ROW {
             let fault = format!("columns {}-{} should be blank, and are not", filled.start + 1, filled.end);
             card.mark_bad(fault, findings);
         }

@@ -1,6 +1,6 @@
 //! E7010 and T7010, whose observations are as wide as the header says.
 
-use super::header::Header;
+use super::header::P2Header;
 use super::layouts::rows::{int, num, tag, text};
 use crate::field::columns::{self, slice};
 use crate::field::{Fields, Value};
@@ -11,7 +11,7 @@ use crate::record::Integrity;
 /// Checks the readings on a card, and adds them to `readings` if that is given.
 pub fn read(
     card: &mut Card<'_>,
-    header: &Header,
+    header: &P2Header,
     mut readings: Option<&mut Vec<Value>>,
     findings: &mut CardFindings,
 ) {

@@ -3,7 +3,7 @@
 use super::network::OBSERVATION_TYPE;
 use super::rows::*;
 use super::satellite::{SOURCE, SYSTEM};
-use super::{Clock, Flag, Layout, Use, card};
+use super::{Flag, P2Layout, TimeTag, Use, card};
 use crate::field::columns::{Column, Kind, column, slice};
 use crate::field::integer;
 use crate::model::Time;
@@ -53,7 +53,7 @@ const fn tagged<const N: usize, const ONE_MORE: usize>(group: [Column; N]) -> [C
     columns
 }
 
-pub const VESSEL: &[Layout] = &[
+pub const VESSEL: &[P2Layout] = &[
     card("E1000", "event").used_as(Use::Event).of(&[
         EVENT_LINE,
         EVENT_SHOT,
@@ -79,7 +79,7 @@ pub const VESSEL: &[Layout] = &[
     card("E14@0", "echo soundings")
         .used_as(Use::Depth)
         .of(&[repeat("readings", 5, SOUNDING_STEP).of(&[SOUNDER, SOUNDING])]),
-    card("T14@0", "echo soundings").timed(Clock::InGroup(13)).used_as(Use::Depth).of(&[repeat(
+    card("T14@0", "echo soundings").timed(TimeTag::InGroup(13)).used_as(Use::Depth).of(&[repeat(
         "readings",
         5,
         SOUNDING_STEP,
@@ -87,13 +87,13 @@ pub const VESSEL: &[Layout] = &[
     .of(&[SOUNDER, SOUNDING, tag(13)])]),
     card("E16@0", "USBL data").of(&[repeat("targets", 2, 38).of(&TARGET)]),
     card("T16@0", "USBL data")
-        .timed(Clock::InGroup(36))
+        .timed(TimeTag::InGroup(36))
         .of(&[repeat("targets", 2, 38).of(&tagged::<6, 7>(TARGET))]),
     card("E17@0", "pitch, roll and heave").of(MOTION),
-    card("T17@0", "pitch, roll and heave").timed(Clock::At(49)).of(MOTION),
+    card("T17@0", "pitch, roll and heave").timed(TimeTag::At(49)).of(MOTION),
 ];
 
-pub const TOWED: &[Layout] = &[
+pub const TOWED: &[P2Layout] = &[
     card("E22@0", "streamer compasses").of(&[
         int("streamer", 6, 8),
         repeat("readings", 5, 13).of(&[
@@ -152,21 +152,21 @@ const GPS: &[Column] = &[
 ];
 const MORE_GPS: &[Column] = &[OBSERVATION_TYPE, OBSERVATION, repeat("readings", 3, 23).of(&gps_reading(10))];
 
-pub const NETWORK: &[Layout] = &[
+pub const NETWORK: &[P2Layout] = &[
     card("E52##", "observations").of(&[OBSERVATION_TYPE, repeat("readings", 3, 25).of(&READING)]),
     card("T52##", "observations")
-        .timed(Clock::InGroup(24))
+        .timed(TimeTag::InGroup(24))
         .of(&[OBSERVATION_TYPE, repeat("readings", 3, 25).of(&tagged::<3, 4>(READING))]),
     card("E54##", "observation parameters").of(&[OBSERVATION_TYPE, repeat("changes", 2, 32).of(&CHANGE)]),
     card("T54##", "observation parameters")
-        .timed(Clock::InGroup(31))
+        .timed(TimeTag::InGroup(31))
         .of(&[OBSERVATION_TYPE, repeat("changes", 2, 32).of(&tagged::<4, 5>(CHANGE))]),
     card("E55##", "GPS observations").of(GPS),
-    card("T55##", "GPS observations").timed(Clock::At(71)).of(GPS),
+    card("T55##", "GPS observations").timed(TimeTag::At(71)).of(GPS),
     card("E56##", "GPS observations, continued").of(MORE_GPS),
-    card("T56##", "GPS observations, continued").timed(Clock::Of("T55##")).of(MORE_GPS),
+    card("T56##", "GPS observations, continued").timed(TimeTag::Of("T55##")).of(MORE_GPS),
     card("E7010", "user-defined data").used_as(Use::UserDefined).of(&[int("observation_set", 6, 8)]),
-    card("T7010", "user-defined data").timed(Clock::InGroup(15)).used_as(Use::UserDefined).of(&[int(
+    card("T7010", "user-defined data").timed(TimeTag::InGroup(15)).used_as(Use::UserDefined).of(&[int(
         "observation_set",
         6,
         8,
@@ -257,18 +257,18 @@ fn correction_values(card: &[u8]) -> &'static [Column] {
     }
 }
 
-pub const SATELLITE: &[Layout] = &[
+pub const SATELLITE: &[P2Layout] = &[
     card("E620#", "GPS position").used_as(Use::SatellitePosition).of(GPS_FIX),
-    card("T620#", "GPS position").timed(Clock::At(73)).used_as(Use::SatellitePosition).of(GPS_FIX),
+    card("T620#", "GPS position").timed(TimeTag::At(73)).used_as(Use::SatellitePosition).of(GPS_FIX),
     card("E621#", "quality of a GPS position").of(GPS_QUALITY),
-    card("T621#", "quality of a GPS position").timed(Clock::At(74)).of(GPS_QUALITY),
+    card("T621#", "quality of a GPS position").timed(TimeTag::At(74)).of(GPS_QUALITY),
     card("E6303", "TRANSIT position").used_as(Use::SatellitePosition).of(TRANSIT_FIX),
-    card("T6303", "TRANSIT position").timed(Clock::At(45)).used_as(Use::SatellitePosition).of(TRANSIT_FIX),
+    card("T6303", "TRANSIT position").timed(TimeTag::At(45)).used_as(Use::SatellitePosition).of(TRANSIT_FIX),
     card("E640#", "other satellite position").used_as(Use::SatellitePosition).of(OTHER_FIX),
     card("T640#", "other satellite position")
-        .timed(Clock::At(56))
+        .timed(TimeTag::At(56))
         .used_as(Use::SatellitePosition)
         .of(OTHER_FIX),
     card("E65##", "differential correction").varying(correction_values).of(CORRECTION),
-    card("T65##", "differential correction").varying(correction_values).timed(Clock::At(70)).of(CORRECTION),
+    card("T65##", "differential correction").varying(correction_values).timed(TimeTag::At(70)).of(CORRECTION),
 ];

@@ -1,6 +1,6 @@
 //! The 144 card layouts of P2/94, and the way from a card's code to its layout.
 //!
-//! In a code, `@` is the digit of a vessel and `#` a digit that the layout's own columns name.
+//! In a code, `@` is a vessel's number, and `#` is a digit of one of the layout's own fields.
 
 pub mod data;
 mod network;
@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 
 use crate::field::columns::Column;
 
-const TABLES: [&[Layout]; 15] = [
+const TABLES: [&[P2Layout]; 15] = [
     survey::GENERAL,
     survey::GEODESY,
     survey::SUMMARY,
@@ -33,16 +33,16 @@ const TABLES: [&[Layout]; 15] = [
 ];
 
 /// One kind of card.
-pub struct Layout {
+pub struct P2Layout {
     pub code: &'static str,
     pub title: &'static str,
     /// The column of the `@`, if the code has one.
     vessel: Option<Column>,
     columns: &'static [Column],
     rest: Rest,
-    pub clock: Clock,
+    pub clock: TimeTag,
     pub used_as: Use,
-    /// The columns whose numbers it brings into being; elsewhere such numbers are references.
+    /// The fields whose numbers this card defines. On other cards such numbers are references.
     pub defines: &'static [&'static str],
 }
 
@@ -73,7 +73,7 @@ pub struct OnGrid {
 
 /// Where a card's time tag starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Clock {
+pub enum TimeTag {
     Untagged,
     At(usize),
     /// At the first, unless that is blank.
@@ -96,17 +96,17 @@ pub enum Use {
     UserDefined,
 }
 
-const fn card(code: &'static str, title: &'static str) -> Layout {
+const fn card(code: &'static str, title: &'static str) -> P2Layout {
     let vessel = match code.as_bytes() {
         [.., b'@', _] => Some(rows::int("vessel", 4, 4)),
         [.., b'@'] => Some(rows::int("vessel", 5, 5)),
         _ => None,
     };
-    let (rest, clock, used_as) = (Rest::Fixed(&[]), Clock::Untagged, Use::Other);
-    Layout { code, title, vessel, columns: &[], rest, clock, used_as, defines: &[] }
+    let (rest, clock, used_as) = (Rest::Fixed(&[]), TimeTag::Untagged, Use::Other);
+    P2Layout { code, title, vessel, columns: &[], rest, clock, used_as, defines: &[] }
 }
 
-impl Layout {
+impl P2Layout {
     const fn of(self, columns: &'static [Column]) -> Self {
         Self { columns, ..self }
     }
@@ -123,7 +123,7 @@ impl Layout {
         Self { rest: Rest::ByContent(choose), ..self }
     }
 
-    const fn timed(self, clock: Clock) -> Self {
+    const fn timed(self, clock: TimeTag) -> Self {
         Self { clock, ..self }
     }
 
@@ -137,7 +137,7 @@ impl Layout {
 
     /// Whether its cards differ in which columns they use.
     pub fn varies(&self) -> bool {
-        matches!(self.rest, Rest::ByContent(_)) || matches!(self.clock, Clock::AtEither(..))
+        matches!(self.rest, Rest::ByContent(_)) || matches!(self.clock, TimeTag::AtEither(..))
     }
 
     /// The columns that every card of this layout has.
@@ -146,7 +146,7 @@ impl Layout {
     }
 
     /// The columns of one card.
-    pub fn columns_of(&'static self, card: &[u8], on_grid: OnGrid) -> Columns {
+    pub fn columns_of(&'static self, card: &[u8], on_grid: OnGrid) -> CardColumns {
         let rest = match self.rest {
             Rest::Fixed(columns) => columns,
             Rest::ByContent(choose) => choose(card),
@@ -159,30 +159,32 @@ impl Layout {
                 if is_grid { grid } else { geographic }
             }
         };
-        let tag = self.tag_of(card).filter(|_| !matches!(self.clock, Clock::InGroup(_)));
-        Columns { layout: self, rest, tag }
+        let tag = self.tag_of(card).filter(|_| !matches!(self.clock, TimeTag::InGroup(_)));
+        CardColumns { layout: self, rest, tag }
     }
 
     /// The columns of a card's time tag, or of the first if it has several.
     pub fn tag_of(&self, card: &[u8]) -> Option<Column> {
         match self.clock {
-            Clock::Untagged | Clock::Of(_) => None,
-            Clock::AtEither(usual, other) if rows::tag(usual).of(card).trim_ascii().is_empty() => {
+            TimeTag::Untagged | TimeTag::Of(_) => None,
+            TimeTag::AtEither(usual, other) if rows::tag(usual).of(card).trim_ascii().is_empty() => {
                 Some(rows::tag(other))
             }
-            Clock::At(first) | Clock::AtEither(first, _) | Clock::InGroup(first) => Some(rows::tag(first)),
+            TimeTag::At(first) | TimeTag::AtEither(first, _) | TimeTag::InGroup(first) => {
+                Some(rows::tag(first))
+            }
         }
     }
 }
 
 /// A layout as it applies to one card.
-pub struct Columns {
-    layout: &'static Layout,
+pub struct CardColumns {
+    layout: &'static P2Layout,
     rest: &'static [Column],
     tag: Option<Column>,
 }
 
-impl Columns {
+impl CardColumns {
     pub fn parts(&self) -> [&[Column]; 4] {
         let [vessel, shared] = self.layout.shared_columns();
         [vessel, shared, self.rest, self.tag.as_slice()]
@@ -190,7 +192,7 @@ impl Columns {
 }
 
 /// Every layout, in the order of [`number_of`].
-pub static LAYOUTS: LazyLock<Vec<&Layout>> = LazyLock::new(|| TABLES.into_iter().flatten().collect());
+pub static LAYOUTS: LazyLock<Vec<&P2Layout>> = LazyLock::new(|| TABLES.into_iter().flatten().collect());
 
 /// The number of the layout of each possible code, by [`slot`].
 static NUMBERS: LazyLock<Vec<Option<u8>>> = LazyLock::new(|| {
@@ -232,7 +234,7 @@ pub fn number_of(card: &[u8]) -> Option<usize> {
 }
 
 #[inline]
-pub fn layout_of(card: &[u8]) -> Option<&'static Layout> {
+pub fn layout_of(card: &[u8]) -> Option<&'static P2Layout> {
     Some(LAYOUTS[number_of(card)?])
 }
 

@@ -1,32 +1,28 @@
 //! H5 and H7 cards: the nodes and observations of the positioning network, and the user's own.
 
 use super::rows::*;
-use super::{Flag, Layout, card};
+use super::{Flag, P2Layout, card};
 use crate::field::columns::{Column, Kind, column};
 
-pub const OBSERVATION_TYPE: Column = column(
-    "observation_type",
-    4,
-    5,
-    Kind::Code(&[
-        ("01", "range"),
-        ("02", "hyperbolic, formula 1"),
-        ("03", "hyperbolic, formula 2"),
-        ("04", "pseudo-range, common clock bias"),
-        ("05", "pseudo-range, own clock bias"),
-        ("06", "differential"),
-        ("07", "composite range"),
-        ("08", "angle"),
-        ("09", "direction"),
-        ("10", "magnetic bearing"),
-        ("11", "true bearing"),
-        ("12", "differential true bearing"),
-        ("20", "GPS pseudo-range"),
-        ("21", "GPS code phase"),
-        ("22", "GPS carrier phase"),
-        ("23", "GPS Doppler frequency"),
-    ]),
-);
+pub const OBSERVATION_TYPE: Column = column("observation_type", 4, 5, Kind::Code(OBSERVATION_TYPES));
+const OBSERVATION_TYPES: Codes = &[
+    ("01", "range"),
+    ("02", "hyperbolic, formula 1"),
+    ("03", "hyperbolic, formula 2"),
+    ("04", "pseudo-range, common clock bias"),
+    ("05", "pseudo-range, own clock bias"),
+    ("06", "differential"),
+    ("07", "composite range"),
+    ("08", "angle"),
+    ("09", "direction"),
+    ("10", "magnetic bearing"),
+    ("11", "true bearing"),
+    ("12", "differential true bearing"),
+    ("20", "GPS pseudo-range"),
+    ("21", "GPS code phase"),
+    ("22", "GPS carrier phase"),
+    ("23", "GPS Doppler frequency"),
+];
 
 const UNITS: Codes = &[
     ("00", "metres"),
@@ -52,7 +48,7 @@ const HEIGHT_DATUMS: Codes = &[
     ("5", "other"),
 ];
 
-pub const NETWORK: &[Layout] = &[
+pub const NETWORK: &[P2Layout] = &[
     card("H5000", "fixed node")
         .of(&[
             int("node", 7, 10),
@@ -120,7 +116,7 @@ pub const NETWORK: &[Layout] = &[
 const SET: Column = int("observation_set", 7, 9);
 const FIELD: Column = int("field", 11, 12);
 
-pub const USER_DEFINED: &[Layout] = &[
+pub const USER_DEFINED: &[P2Layout] = &[
     card("H7000", "user-defined observation set").defining(&["observation_set"]).of(&[
         SET,
         int("field_count", 11, 12),

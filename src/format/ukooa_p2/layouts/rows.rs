@@ -63,7 +63,7 @@ pub const fn lon(first: usize) -> Column {
     longitude("longitude_deg", first)
 }
 
-/// Eleven columns of number, and the letter that shows that they stand where they should.
+/// Eleven columns of number, and a letter, whose absence from its column shows a card that has slipped.
 pub const fn northing(first: usize) -> Column {
     column("northing", first, first + 11, Kind::With(|field| lettered(field, b"NS ")))
 }

@@ -1,7 +1,7 @@
 //! H6 cards, and the T6 cards that update them: satellite systems and GPS parameters.
 
 use super::rows::*;
-use super::{Clock, Layout, card};
+use super::{P2Layout, TimeTag, card};
 use crate::field::columns::{Column, Kind, column, slice};
 use crate::format::ukooa::angle;
 
@@ -26,7 +26,7 @@ fn correction_types(card: &[u8]) -> &'static [Column] {
     if is_bare { BARE } else { DESCRIBED }
 }
 
-pub const SYSTEMS: &[Layout] = &[
+pub const SYSTEMS: &[P2Layout] = &[
     card("H600#", "satellite system").defining(&["satellite_system"]).of(&[
         SYSTEM,
         text("name", 7, 14),
@@ -61,7 +61,7 @@ pub const SYSTEMS: &[Layout] = &[
         code("ephemerides", 9, LOGGING),
         code("height_aiding", 10, LOGGING),
     ]),
-    card("H6301", "correction types logged").varying(correction_types).of(&[]),
+    card("H6301", "correction types logged").varying(correction_types),
     card("H65##", "correction source").defining(&["correction_source"]).of(&[
         SOURCE,
         text("name", 7, 14),
@@ -122,7 +122,7 @@ const WEATHER: &[Column] = &[
 ];
 const HEIGHT: &[Column] = &[int("node", 6, 9), int("positioning_system", 10, 12), num("height_m", 13, 23)];
 
-pub const PARAMETERS: &[Layout] = &[
+pub const PARAMETERS: &[P2Layout] = &[
     card("H6310", "GPS ephemeris").of(TRANSMISSION),
     card("H6311", "GPS clock").of(CLOCK),
     card("H6312", "GPS ephemeris 1").of(EPHEMERIS_1),
@@ -136,18 +136,18 @@ pub const PARAMETERS: &[Layout] = &[
     card("H6322", "GPS ionosphere 2").of(BETA),
     card("H6330", "weather").of(WEATHER),
     card("H67@0", "height aiding").of(HEIGHT).and(&[text("description", 24, 80)]),
-    card("T6310", "GPS ephemeris").timed(Clock::At(27)).of(TRANSMISSION),
-    card("T6311", "GPS clock").timed(Clock::Of("T6310")).of(CLOCK),
-    card("T6312", "GPS ephemeris 1").timed(Clock::Of("T6310")).of(EPHEMERIS_1),
-    card("T6313", "GPS ephemeris 2").timed(Clock::Of("T6310")).of(EPHEMERIS_2),
-    card("T6314", "GPS ephemeris 3").timed(Clock::Of("T6310")).of(EPHEMERIS_3),
-    card("T6315", "GPS ephemeris 4").timed(Clock::Of("T6310")).of(EPHEMERIS_4),
-    card("T6316", "GPS ephemeris 5").timed(Clock::Of("T6310")).of(EPHEMERIS_5),
-    card("T6317", "GPS ephemeris 6").timed(Clock::Of("T6310")).of(EPHEMERIS_6),
-    card("T6320", "GPS UTC parameters").timed(Clock::At(66)).of(UTC),
-    card("T6321", "GPS ionosphere 1").timed(Clock::Of("T6320")).of(ALPHA),
-    card("T6322", "GPS ionosphere 2").timed(Clock::Of("T6320")).of(BETA),
-    card("T6330", "weather").timed(Clock::At(34)).of(WEATHER),
+    card("T6310", "GPS ephemeris").timed(TimeTag::At(27)).of(TRANSMISSION),
+    card("T6311", "GPS clock").timed(TimeTag::Of("T6310")).of(CLOCK),
+    card("T6312", "GPS ephemeris 1").timed(TimeTag::Of("T6310")).of(EPHEMERIS_1),
+    card("T6313", "GPS ephemeris 2").timed(TimeTag::Of("T6310")).of(EPHEMERIS_2),
+    card("T6314", "GPS ephemeris 3").timed(TimeTag::Of("T6310")).of(EPHEMERIS_3),
+    card("T6315", "GPS ephemeris 4").timed(TimeTag::Of("T6310")).of(EPHEMERIS_4),
+    card("T6316", "GPS ephemeris 5").timed(TimeTag::Of("T6310")).of(EPHEMERIS_5),
+    card("T6317", "GPS ephemeris 6").timed(TimeTag::Of("T6310")).of(EPHEMERIS_6),
+    card("T6320", "GPS UTC parameters").timed(TimeTag::At(66)).of(UTC),
+    card("T6321", "GPS ionosphere 1").timed(TimeTag::Of("T6320")).of(ALPHA),
+    card("T6322", "GPS ionosphere 2").timed(TimeTag::Of("T6320")).of(BETA),
+    card("T6330", "weather").timed(TimeTag::At(34)).of(WEATHER),
     // The columns printed for this tag look copied from T6330; 24 is where it would follow on.
-    card("T67@0", "height aiding").timed(Clock::AtEither(34, 24)).of(HEIGHT),
+    card("T67@0", "height aiding").timed(TimeTag::AtEither(34, 24)).of(HEIGHT),
 ];

@@ -1,7 +1,7 @@
 //! H0 and C cards: the survey's name, its geodesy and its summary.
 
 use super::rows::*;
-use super::{Flag, Layout, card};
+use super::{Flag, P2Layout, card};
 use crate::field::columns::{Column, Kind, column};
 use crate::format::ukooa::angle;
 
@@ -14,7 +14,7 @@ const COMMENT: &[Column] = &[text("text", 6, 80)];
 const STANDARD_PARALLEL: Kind =
     Kind::With(|field| angle::latitude(field, 12).or_else(|_| angle::longitude(field, 12)).map(Into::into));
 
-pub const GENERAL: &[Layout] = &[
+pub const GENERAL: &[P2Layout] = &[
     card("H0000", "line name").of(&[
         text("line", 29, 44),
         int("sequence", 46, 49),
@@ -59,7 +59,7 @@ pub const GENERAL: &[Layout] = &[
     card("C0003", "event comment").of(COMMENT),
 ];
 
-pub const GEODESY: &[Layout] = &[
+pub const GEODESY: &[P2Layout] = &[
     card("H0100", "magnetic variation").of(&[
         date("date", 7),
         int("point_count", 16, 19),
@@ -148,7 +148,7 @@ pub const GEODESY: &[Layout] = &[
     card("H0199", "other projection").of(&[int("part", 7, 8), int("parts", 10, 11), text("text", 13, 80)]),
 ];
 
-pub const SUMMARY: &[Layout] = &[
+pub const SUMMARY: &[P2Layout] = &[
     card("H0200", "general summary").of(&[
         int("vessel_count", 7, 7),
         int("relay_count", 9, 10),

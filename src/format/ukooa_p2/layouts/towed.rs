@@ -1,14 +1,14 @@
 //! H2, H3 and H4 cards: streamers, gun arrays and buoys.
 
 use super::rows::*;
-use super::{Layout, card};
+use super::{P2Layout, card};
 use crate::field::columns::Column;
 
 const STREAMER: Column = int("streamer", 7, 9);
 const GUN_ARRAY: Column = int("gun_array", 7, 9);
 const MOUNTINGS: Codes = &[("0", "clipped on"), ("1", "inserted")];
 
-pub const STREAMERS: &[Layout] = &[
+pub const STREAMERS: &[P2Layout] = &[
     card("H21@0", "streamer geometry").defining(&["streamer"]).of(&[
         STREAMER,
         num("towpoint_offset_a", 11, 17),
@@ -87,7 +87,7 @@ pub const STREAMERS: &[Layout] = &[
     ]),
 ];
 
-pub const GUN_ARRAYS: &[Layout] = &[
+pub const GUN_ARRAYS: &[P2Layout] = &[
     card("H31@0", "gun array geometry").defining(&["gun_array"]).of(&[
         GUN_ARRAY,
         num("towpoint_offset_a", 11, 17),
@@ -141,7 +141,7 @@ pub const GUN_ARRAYS: &[Layout] = &[
     card("H34@1", "description of gun pressure sensors").of(&[GUN_ARRAY, text("description", 11, 80)]),
 ];
 
-pub const BUOYS: &[Layout] = &[card("H41@0", "towed buoy geometry").defining(&["buoy"]).of(&[
+pub const BUOYS: &[P2Layout] = &[card("H41@0", "towed buoy geometry").defining(&["buoy"]).of(&[
     int("buoy", 7, 9),
     int("towed_by", 11, 13),
     num("towpoint_offset_a", 15, 21),

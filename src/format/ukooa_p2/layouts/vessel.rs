@@ -1,12 +1,14 @@
 //! H1 cards: the vessels and their sensors.
 
 use super::rows::*;
-use super::{Layout, card};
+use super::{P2Layout, card};
 
 const ALIGNMENTS: Codes =
     &[("0", "no"), ("1", "raw vertical reference"), ("2", "corrected vertical reference")];
+const SALINITY_UNITS: Codes =
+    &[("0", "salinity, parts per thousand"), ("1", "conductivity, mmho/cm"), ("2", "conductivity, S/m")];
 
-pub const VESSEL: &[Layout] = &[
+pub const VESSEL: &[P2Layout] = &[
     card("H10@0", "reference point").of(&[num("height_m", 7, 10), text("description", 12, 80)]),
     card("H11@0", "steered point").of(&[text("description", 7, 80)]),
     card("H12@0", "navigation system").of(&[text("description", 7, 80)]),
@@ -33,15 +35,7 @@ pub const VESSEL: &[Layout] = &[
         code("depth_unit", 48, LENGTH_UNITS),
         code("velocity_unit", 49, SPEED_UNITS),
         code("temperature_unit", 50, &[("0", "Celsius"), ("1", "Fahrenheit")]),
-        code(
-            "salinity_unit",
-            51,
-            &[
-                ("0", "salinity, parts per thousand"),
-                ("1", "conductivity, mmho/cm"),
-                ("2", "conductivity, S/m"),
-            ],
-        ),
+        code("salinity_unit", 51, SALINITY_UNITS),
         text("instrument", 53, 80),
     ]),
     card("H1501", "sound speed levels").of(&[
