@@ -11,13 +11,13 @@ const POWERS: [f64; MOST_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
 /// A number as written: its digits, and how many of them follow the point if there is one.
-struct Written {
+struct WrittenNumber {
     digits: i64,
     decimals: Option<usize>,
 }
 
 #[inline]
-fn written(field: &[u8]) -> Result<Option<Written>, Malformed> {
+fn written(field: &[u8]) -> Result<Option<WrittenNumber>, Malformed> {
     let (negative, mut text) = match field.trim_ascii() {
         [] => return Ok(None),
         [b'-', rest @ ..] => (true, rest.trim_ascii_start()),
@@ -40,14 +40,14 @@ fn written(field: &[u8]) -> Result<Option<Written>, Malformed> {
     if !text.is_empty() || !(1..=MOST_DIGITS).contains(&(whole + decimals.unwrap_or(0))) {
         return Err(Malformed);
     }
-    Ok(Some(Written { digits: if negative { -digits } else { digits }, decimals }))
+    Ok(Some(WrittenNumber { digits: if negative { -digits } else { digits }, decimals }))
 }
 
 /// A whole number, with blanks on either side and perhaps a sign.
 #[inline]
 pub fn integer(field: &[u8]) -> Result<Option<i64>, Malformed> {
     match written(field)? {
-        Some(Written { decimals: Some(_), .. }) => Err(Malformed),
+        Some(WrittenNumber { decimals: Some(_), .. }) => Err(Malformed),
         number => Ok(number.map(|number| number.digits)),
     }
 }

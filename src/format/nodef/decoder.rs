@@ -2,7 +2,7 @@
 
 use super::card::{CardType, NodefCard};
 use super::squares;
-use super::station::Observation;
+use super::station::NodefStation;
 use super::summary::SourceFacts;
 use super::{FIRST_YEAR, layout};
 use crate::field::columns::{BadField, is_padding};
@@ -16,10 +16,10 @@ pub struct NodefDecoder {
     century: Century,
     summary: SourceFacts,
     /// The observation under the last source card.
-    station: Option<Observation>,
+    station: Option<NodefStation>,
     /// The cards since then that are not of it. The station stays open beside them, as they may be
     /// one card of its own with a damaged identity.
-    strays: Option<Observation>,
+    strays: Option<NodefStation>,
     opened: u64,
     findings: CardFindings,
 }
@@ -98,7 +98,7 @@ impl NodefDecoder {
                 format!("{place} is a source card numbered {:03} (columns 78-80), not 001", card.sequence);
             self.findings.add(FindingKind::CardSequence.at(place.span, message));
         }
-        let continued = |station: &Observation| station.is_continued_by(&card, entry.status == Status::Good);
+        let continued = |station: &NodefStation| station.is_continued_by(&card, entry.status == Status::Good);
         if let Some(strays) = self.strays.take_if(|strays| continued(strays)) {
             self.close(false, out);
             self.station = Some(strays);
@@ -120,7 +120,7 @@ impl NodefDecoder {
             self.findings.add(FindingKind::CardSequence.at(place.span, message));
         }
         entry.number = Some(self.number(&card));
-        let mut station = Observation::new(card, place, entry.clone());
+        let mut station = NodefStation::new(card, place, entry.clone());
         station.shares_identity = shares_identity;
         self.station = Some(station);
         entry
@@ -145,13 +145,13 @@ impl NodefDecoder {
     }
 
     /// The stray cards that `card` belongs with, or else a new set of them.
-    fn take_strays_for(&mut self, card: &NodefCard, out: &mut dyn Output) -> Observation {
+    fn take_strays_for(&mut self, card: &NodefCard, out: &mut dyn Output) -> NodefStation {
         if self.strays.as_ref().is_some_and(|strays| !strays.is_named_by(card) || !strays.owns(card)) {
             self.close_strays(out);
         }
         self.strays.take().unwrap_or_else(|| {
             let (at, status, number) = (self.findings.at, Status::Suspect, Some(self.number(card)));
-            Observation::new(*card, at, Entry { offset: at.span.offset, status, number, ..Entry::default() })
+            NodefStation::new(*card, at, Entry { offset: at.span.offset, status, number, ..Entry::default() })
         })
     }
 
@@ -177,7 +177,7 @@ impl NodefDecoder {
         card.integer(layout::SERIAL).and_then(|serial| serial.try_into().ok()).unwrap_or(self.opened)
     }
 
-    fn open(&mut self) -> impl Iterator<Item = &mut Observation> {
+    fn open(&mut self) -> impl Iterator<Item = &mut NodefStation> {
         self.station.iter_mut().chain(&mut self.strays)
     }
 

@@ -74,7 +74,7 @@ struct FamilyLevels {
 }
 
 /// An observation being read.
-pub struct Observation {
+pub struct NodefStation {
     /// Its first source card, or if that is lost its first card of any type.
     first: NodefCard,
     place: CardAt,
@@ -93,7 +93,7 @@ pub struct Observation {
     pub loss: Interruption,
 }
 
-impl Observation {
+impl NodefStation {
     /// A station that opens with `first`. `entry` has what a source card says of time and place.
     pub fn new(first: NodefCard, place: CardAt, entry: Entry) -> Self {
         let part = if first.record_type == CardType::Source {

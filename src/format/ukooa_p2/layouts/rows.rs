@@ -24,13 +24,13 @@ pub const fn code(name: &'static str, at: usize, codes: Codes) -> Column {
 }
 
 /// `count` repeats of a group, each `step` columns after the one before.
-pub const fn repeat(name: &'static str, count: usize, step: usize) -> Repeats {
-    Repeats(name, count, step)
+pub const fn repeat(name: &'static str, count: usize, step: usize) -> RepeatSpacing {
+    RepeatSpacing(name, count, step)
 }
 
-pub struct Repeats(&'static str, usize, usize);
+pub struct RepeatSpacing(&'static str, usize, usize);
 
-impl Repeats {
+impl RepeatSpacing {
     pub const fn of(self, group: &'static [Column]) -> Column {
         let Self(name, count, step) = self;
         let last = group[group.len() - 1].last + (count - 1) * step;
