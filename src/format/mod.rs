@@ -2,15 +2,16 @@
 
 mod cards;
 mod century;
+mod frames;
 mod hydrosweep;
 mod mgd77;
+mod navigation;
 mod nodef;
 mod notes;
 mod once;
 mod plausible;
 mod registry;
 mod segy;
-mod sonar;
 mod swathplus;
 mod ukooa;
 mod ukooa_p1;

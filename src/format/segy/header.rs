@@ -4,13 +4,14 @@ use super::layout::{self, BINARY_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES};
 use crate::field::Fields;
 use crate::field::binary::{Endian, Scalar};
 use crate::field::table::{self, Dialect, Field};
+use crate::model::{Span, Status};
 
 /// Where a trace header says, with a 1, that it is of seismic data.
 pub const TRACE_KIND: usize = 29;
 
 /// What the binary header says of the traces.
 #[derive(Clone, Copy, Debug)]
-pub struct Reel {
+pub struct ReelHeader {
     pub endian: Endian,
     pub sample_bytes: usize,
     pub samples: u16,
@@ -22,7 +23,7 @@ pub struct Reel {
     pub unit: Option<f64>,
 }
 
-impl Reel {
+impl ReelHeader {
     /// The header at the start of `bytes`, in the byte order that gives it a known sample format.
     pub fn read(bytes: &[u8]) -> Option<Self> {
         let bytes = bytes.get(..BINARY_BYTES)?;
@@ -53,6 +54,10 @@ impl Reel {
         (samples > 0).then(|| TRACE_HEADER_BYTES + usize::from(samples) * self.sample_bytes)
     }
 
+    pub fn header_of<'a>(&self, trace: &'a Trace) -> TraceHeader<'a> {
+        TraceHeader { bytes: &trace.header, endian: self.endian }
+    }
+
     pub fn decode(&self, layouts: &[&[Field]], bytes: &[u8]) -> Fields {
         let (dialect, mut fields) =
             (Dialect { endian: self.endian, extremes_are_absent: false }, Fields::new());
@@ -60,6 +65,25 @@ impl Reel {
             table::decode(layout, bytes, dialect, &mut fields);
         }
         fields
+    }
+}
+
+/// One trace, without its samples.
+#[derive(Clone, Copy)]
+pub struct Trace {
+    pub header: [u8; TRACE_HEADER_BYTES],
+    /// Its number among the traces that were found, from 1.
+    pub number: u64,
+    pub offset: u64,
+    /// How many bytes of it there are, header included.
+    pub length: u64,
+    /// The status of its header, which is all that is decoded.
+    pub status: Status,
+}
+
+impl Trace {
+    pub fn span(&self) -> Span {
+        Span::new(self.offset, self.length)
     }
 }
 
@@ -91,7 +115,7 @@ impl<'a> TraceHeader<'a> {
         self.get(117)
     }
 
-    /// The sample count and interval: the nearest thing to a mark that a trace has. Some writers
+    /// The sample count and interval: the nearest thing to a sync word that a trace has. Some writers
     /// leave both 0.
     #[inline]
     pub fn signature(self) -> Option<u32> {
@@ -131,7 +155,7 @@ impl<'a> TraceHeader<'a> {
     }
 
     /// Whether the two use all but a few of the same fields. A header that is partly samples, because
-    /// bytes were lost in it, may be like another but is not its twin.
+    /// bytes were lost in it, may pass [`Self::is_like`] but fails this.
     pub fn is_twin_of(self, other: TraceHeader<'_>) -> bool {
         let differing = self.words().zip(other.words()).filter(|(mine, theirs)| mine != theirs).count();
         differing <= 7 && self.is_like(other)

@@ -61,7 +61,7 @@ impl Format for SegY {
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
-        Box::new(decoder::Seismic::new(context))
+        Box::new(decoder::SegYDecoder::new(context))
     }
 }
 

@@ -1,18 +1,14 @@
 //! Gathers the traces of one shot into a fix, with the time and place that their headers can bear.
 
-use super::header::{Reel, TRACE_KIND, TraceHeader};
-use super::traces::Trace;
+use super::header::{ReelHeader, TRACE_KIND, Trace, TraceHeader};
+use super::layout::{self, TRACE_HEADER_BYTES};
 use crate::format::Supplied;
 use crate::format::century::Century;
-use crate::format::once::Once;
+use crate::format::notes::Notes;
+use crate::format::plausible::{WIDEST_GRID_IN_FEET, YEARS};
 use crate::geo::{Crs, Grid, Position};
 use crate::model::{Entry, Finding, FindingKind, Output, Role, Span, Status, Time};
 
-/// Two-digit years start here, as they do in ObsPy; and no four-digit year is earlier.
-const FIRST_YEAR: i64 = 1930;
-const LAST_YEAR: i64 = 2099;
-/// More than the earth's girth in feet.
-const FARTHEST_GRID_VALUE: f64 = 1.4e8;
 const DEEPEST_SEA: f64 = 11_500.0;
 
 /// Bytes of the trace header.
@@ -31,14 +27,14 @@ const ENSEMBLE_X: usize = 181;
 
 /// What the traces of one shot have in common.
 #[derive(Clone, Copy, PartialEq)]
-struct Key {
+struct ShotKey {
     numbers: [i32; 2],
     /// Year, day of the year, hour, minute and second.
     time: [i16; 5],
     coordinates: Option<[i32; 2]>,
 }
 
-impl Key {
+impl ShotKey {
     /// Whether it has all that `other` has. The auxiliary traces of a numbered shot often have no
     /// time or coordinates.
     fn covers(self, other: Self) -> bool {
@@ -47,15 +43,6 @@ impl Key {
         let place = self.coordinates == other.coordinates || other.coordinates.is_none();
         self == other || is_numbered && time && place
     }
-}
-
-#[derive(Default)]
-struct Notes {
-    bad_time: Once,
-    local_time: Once,
-    bad_position: Once,
-    stand_in: Once,
-    grid: Once,
 }
 
 /// How many traces have a value and how many leave it zero. Only a file with both has lost any.
@@ -74,8 +61,8 @@ impl Presence {
             self.with += 1;
         } else {
             self.without += 1;
-            let (_, all) = self.lacking.get_or_insert((trace.number, span(trace)));
-            *all = Span::between(all.offset, span(trace).end());
+            let (_, all) = self.lacking.get_or_insert((trace.number, trace.span()));
+            *all = Span::between(all.offset, trace.span().end());
         }
     }
 
@@ -91,13 +78,13 @@ impl Presence {
 }
 
 pub struct Shots {
-    reel: Reel,
+    reel: ReelHeader,
     century: Century,
     crs: Option<Crs>,
     notes: Notes,
     dates: Presence,
     places: Presence,
-    open: Option<(Key, Entry)>,
+    open: Option<(ShotKey, Entry)>,
     count: u64,
 }
 
@@ -115,11 +102,11 @@ fn unpacked(packed: f64) -> Option<f64> {
 }
 
 impl Shots {
-    pub fn new(reel: Reel, supplied: &Supplied) -> Self {
-        let century = Century::new(supplied, FIRST_YEAR);
+    pub fn new(reel: ReelHeader, supplied: &Supplied) -> Self {
         Self {
             reel,
-            century,
+            // ObsPy too starts two-digit years at 1930.
+            century: Century::new(supplied, YEARS.start),
             crs: supplied.crs.clone(),
             notes: Notes::default(),
             dates: Presence::default(),
@@ -139,36 +126,49 @@ impl Shots {
             .or_else(|| stand_in(RECEIVER_X, "receiver"))
     }
 
-    fn key(&self, header: TraceHeader<'_>) -> Key {
+    fn key(&self, header: TraceHeader<'_>) -> ShotKey {
         // The receivers of one shot lie apart, but in a stack each place is a trace of its own.
         let stacked = header.get::<i32>(SOURCE_TO_RECEIVER) == 0;
         let coordinates = self.coordinates(header).filter(|(_, stand_in)| stand_in.is_none() || stacked);
-        Key {
+        ShotKey {
             numbers: [header.get(FIELD_RECORD), header.get(SOURCE_POINT)],
             time: std::array::from_fn(|place| header.get(YEAR + 2 * place)),
             coordinates: coordinates.map(|(pair, _)| pair),
         }
     }
 
-    /// Adds a trace to its shot, and gives that.
-    pub fn add(&mut self, trace: &Trace, out: &mut dyn Output) -> &Entry {
-        let header = TraceHeader { bytes: &trace.header, endian: self.reel.endian };
+    /// Gives out a trace, with the time and place of its shot.
+    pub fn add(&mut self, trace: &Trace, out: &mut dyn Output) {
+        let &Entry { time, position, grid, depth, number, .. } = self.join_shot(trace, out);
+        let of_shot = Entry { time, position, grid, depth, number, ..Entry::default() };
+        let fields = out.wants().fields.then(|| {
+            let end = if self.reel.revision > 0 { layout::TRACE_END_1 } else { layout::TRACE_END_0 };
+            let mut fields = self.reel.decode(&[layout::TRACE, end], &trace.header);
+            fields.insert("sample_bytes".into(), (trace.length - TRACE_HEADER_BYTES as u64).into());
+            fields
+        });
+        out.entry(&Entry { kind: "trace", offset: trace.offset, status: trace.status, fields, ..of_shot });
+    }
+
+    /// Adds a trace to the open shot or starts the next with it, and gives that shot.
+    fn join_shot(&mut self, trace: &Trace, out: &mut dyn Output) -> &Entry {
+        let header = self.reel.header_of(trace);
         let key = self.key(header);
-        // Dead, dummy and auxiliary traces are often written bare.
+        // Dead, dummy and auxiliary traces are often written without a date or a position.
         if trace.status == Status::Good && matches!(header.get::<i16>(TRACE_KIND), 0 | 1) {
             self.dates.count(trace, key.time[0] != 0);
             self.places.count(trace, self.coordinates(header).is_some());
         }
         let open = match self.open.take() {
             Some((open, shot)) if open.covers(key) && shot.status <= trace.status => (open, shot),
-            // A sounder or fuller trace speaks for the shot.
+            // A trace that is less suspect, or has values that the others lack, gives the shot its values.
             Some((open, shot)) if key.covers(open) && trace.status <= shot.status => {
-                (key, Entry { offset: shot.offset, ..self.shot(header, key, trace, out) })
+                (key, Entry { offset: shot.offset, ..self.shot(key, trace, out) })
             }
             other => {
                 other.inspect(|(_, shot)| out.entry(shot));
                 self.count += 1;
-                (key, self.shot(header, key, trace, out))
+                (key, self.shot(key, trace, out))
             }
         };
         &self.open.insert(open).1
@@ -180,8 +180,9 @@ impl Shots {
         self.places.report(FindingKind::NotPlaced, "position", out);
     }
 
-    fn shot(&mut self, header: TraceHeader<'_>, key: Key, trace: &Trace, out: &mut dyn Output) -> Entry {
-        let (position, grid) = self.place(header, trace, out);
+    fn shot(&mut self, key: ShotKey, trace: &Trace, out: &mut dyn Output) -> Entry {
+        let header = self.reel.header_of(trace);
+        let (position, grid) = self.place(trace, out);
         let depth = scaled(header.get(SOURCE_WATER_DEPTH), header.get(ELEVATION_SCALAR))
             * self.reel.unit.unwrap_or(1.0);
         let number = key
@@ -193,7 +194,7 @@ impl Shots {
             offset: trace.offset,
             role: Role::Fix,
             status: trace.status,
-            time: self.time(key.time, header, trace, out),
+            time: self.time(key.time, trace, out),
             position,
             grid,
             depth: (depth > 0.0 && depth <= DEEPEST_SEA).then_some(depth),
@@ -202,52 +203,40 @@ impl Shots {
         }
     }
 
-    fn time(
-        &mut self,
-        parts: [i16; 5],
-        header: TraceHeader<'_>,
-        trace: &Trace,
-        out: &mut dyn Output,
-    ) -> Option<Time> {
+    fn time(&mut self, parts: [i16; 5], trace: &Trace, out: &mut dyn Output) -> Option<Time> {
         let [year, day, hour, minute, second] = parts.map(i64::from);
         let full_year = match year {
             0 => return None,
             1..=99 => Some(self.century.year(year)),
-            _ => (FIRST_YEAR..=LAST_YEAR).contains(&year).then_some(year),
+            _ => YEARS.contains(&year).then_some(year),
         };
         let time = full_year.and_then(|year| Time::from_ordinal(year, day)?.at(hour, minute, second as f64));
         if trace.status != Status::Good {
             return time;
         }
         if time.is_none() {
-            let problem = || {
-                format!(
-                    "year {year}, day {day}, {hour:02}:{minute:02}:{second:02} is no time; such traces are not dated"
-                )
-            };
-            self.notes.bad_time.tell(out, || note(FindingKind::NotDated, trace, &problem()));
+            self.notes.once("bad time", out, || {
+                let stated = format!("year {year}, day {day}, {hour:02}:{minute:02}:{second:02}");
+                note(FindingKind::NotDated, trace, &format!("{stated} is no time; such traces are not dated"))
+            });
             return None;
         }
         if year < 100 {
-            self.century.disclose(span(trace), out);
+            self.century.disclose(trace.span(), out);
         }
-        if !matches!(header.get::<i16>(TIME_BASIS), 2 | 4) {
+        if !matches!(self.reel.header_of(trace).get::<i16>(TIME_BASIS), 2 | 4) {
             let problem = "bytes 167-168 do not say that its time is GMT or UTC; such times are taken as UTC";
-            self.notes.local_time.tell(out, || note(FindingKind::AssumedTime, trace, problem));
+            self.notes.once("time basis", out, || note(FindingKind::AssumedTime, trace, problem));
         }
         time
     }
 
-    fn place(
-        &mut self,
-        header: TraceHeader<'_>,
-        trace: &Trace,
-        out: &mut dyn Output,
-    ) -> (Option<Position>, Option<Grid>) {
+    fn place(&mut self, trace: &Trace, out: &mut dyn Output) -> (Option<Position>, Option<Grid>) {
+        let header = self.reel.header_of(trace);
         let Some((pair, stand_in)) = self.coordinates(header) else { return (None, None) };
         let [x, y] = pair.map(|value| scaled(value, header.get(COORDINATE_SCALAR)));
         let units: i16 = header.get(COORDINATE_UNITS);
-        let grid = (matches!(units, 0 | 1) && x.abs().max(y.abs()) < FARTHEST_GRID_VALUE)
+        let grid = (matches!(units, 0 | 1) && x.abs().max(y.abs()) < WIDEST_GRID_IN_FEET)
             .then_some(Grid { easting: x, northing: y });
         let position = match units {
             2 => Position::new(x / 3600.0, y / 3600.0),
@@ -262,20 +251,16 @@ impl Shots {
             (None, Some(_), _) => {
                 let problem =
                     "its coordinates are on a grid that the format does not name; --crs places them";
-                self.notes.grid.tell(out, || note(FindingKind::NotPlaced, trace, problem));
+                self.notes.once("grid", out, || note(FindingKind::NotPlaced, trace, problem));
             }
-            (_, _, None) => self.notes.bad_position.tell(out, || {
-                note(
-                    FindingKind::NotPlaced,
-                    trace,
-                    &format!(
-                        "{x}, {y} in coordinate unit {units} is no position; such traces are not placed"
-                    ),
-                )
+            (_, _, None) => self.notes.once("bad position", out, || {
+                let problem =
+                    format!("{x}, {y} in coordinate unit {units} is no position; such traces are not placed");
+                note(FindingKind::NotPlaced, trace, &problem)
             }),
             (Some(crs), Some(_), _) if crs.datum().is_none() => {
                 if let Some(caveat) = crs.caveat() {
-                    self.notes.grid.tell(out, || FindingKind::NoDatumShift.at(span(trace), caveat));
+                    self.notes.once("grid", out, || FindingKind::NoDatumShift.at(trace.span(), caveat));
                 }
             }
             _ => {}
@@ -283,7 +268,7 @@ impl Shots {
         if let Some(whose) = stand_in.filter(|_| grid.is_some() || position.is_some()) {
             let problem =
                 || format!("it has no source coordinates; such shots are put at their first {whose}");
-            self.notes.stand_in.tell(out, || note(FindingKind::AssumedPosition, trace, &problem()));
+            self.notes.once("stand-in", out, || note(FindingKind::AssumedPosition, trace, &problem()));
         }
         (position, grid)
     }
@@ -296,10 +281,6 @@ impl Shots {
     }
 }
 
-fn span(trace: &Trace) -> Span {
-    Span::new(trace.offset, trace.length)
-}
-
 fn note(kind: FindingKind, trace: &Trace, problem: &str) -> Finding {
-    kind.at(span(trace), format!("trace {}: {problem}", trace.number))
+    kind.at(trace.span(), format!("trace {}: {problem}", trace.number))
 }

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::header::{Reel, TRACE_KIND, TraceHeader};
+use super::header::{ReelHeader, TRACE_KIND, TraceHeader};
 use super::layout::{BINARY_BYTES, TEXT_BYTES};
 use crate::field::binary::Endian;
 
-/// The numbers of a trace in its line, file, field record and ensemble, and those of the last two.
+/// The bytes of a trace header that count up: the trace's number in its line, file, field record and
+/// ensemble, and the numbers of the field record and the ensemble.
 const COUNTERS: [usize; 6] = [1, 5, 13, 25, 9, 21];
 
 /// How a file starts.
@@ -19,7 +20,7 @@ pub struct Start {
     pub binary: Option<usize>,
     /// Where the extended text headers start, or else the traces.
     pub body: usize,
-    pub reel: Reel,
+    pub reel: ReelHeader,
     /// A trace was seen to end where another starts, or with the file.
     pub confirmed: bool,
 }
@@ -27,7 +28,7 @@ pub struct Start {
 impl Start {
     /// `complete` says that the file ends with `bytes`.
     pub fn find(bytes: &[u8], complete: bool) -> Option<Self> {
-        let binary_at = |offset: usize| Reel::read(bytes.get(offset..)?);
+        let binary_at = |offset: usize| ReelHeader::read(bytes.get(offset..)?);
         let regular = binary_at(TEXT_BYTES).map(|reel| {
             let confirmed = opens_trace(&bytes[TEXT_BYTES + BINARY_BYTES..], reel, complete);
             Self::with_binary(TEXT_BYTES, reel, confirmed)
@@ -42,7 +43,7 @@ impl Start {
             return regular;
         }
         let Some((first, found)) = first_trace(bytes, complete) else { return regular };
-        let agrees = |reel: &Reel| {
+        let agrees = |reel: &ReelHeader| {
             (reel.endian, reel.sample_bytes) == (found.endian, found.sample_bytes)
                 && (reel.samples == found.samples || reel.interval == found.interval)
         };
@@ -62,14 +63,14 @@ impl Start {
         })
     }
 
-    fn with_binary(place: usize, reel: Reel, confirmed: bool) -> Self {
+    fn with_binary(place: usize, reel: ReelHeader, confirmed: bool) -> Self {
         let text = place.saturating_sub(TEXT_BYTES)..place;
         Self { text, binary: Some(place), body: place + BINARY_BYTES, reel, confirmed }
     }
 }
 
 /// Whether a trace starts `bytes`, by either sample count, and is followed by another or the end.
-pub fn opens_trace(bytes: &[u8], reel: Reel, complete: bool) -> bool {
+pub fn opens_trace(bytes: &[u8], reel: ReelHeader, complete: bool) -> bool {
     let Some(header) = TraceHeader::at(bytes, 0, reel.endian).filter(|header| header.is_plausible()) else {
         return false;
     };
@@ -84,7 +85,7 @@ pub fn opens_trace(bytes: &[u8], reel: Reel, complete: bool) -> bool {
 }
 
 /// The first of a row of seismic traces that shows itself with no help from a binary header.
-fn first_trace(bytes: &[u8], complete: bool) -> Option<(usize, Reel)> {
+fn first_trace(bytes: &[u8], complete: bool) -> Option<(usize, ReelHeader)> {
     let search = |endian, one: [u8; 2]| {
         let mut places = memmem::find_iter(bytes, &one).filter_map(|place| place.checked_sub(TRACE_KIND - 1));
         places.find_map(|place| Some((place, row_of_traces(&bytes[place..], endian, complete)?)))
@@ -93,7 +94,7 @@ fn first_trace(bytes: &[u8], complete: bool) -> Option<(usize, Reel)> {
 }
 
 /// What the binary header must have said, if three numbered traces start `bytes`, or the last two.
-fn row_of_traces(bytes: &[u8], endian: Endian, complete: bool) -> Option<Reel> {
+fn row_of_traces(bytes: &[u8], endian: Endian, complete: bool) -> Option<ReelHeader> {
     let first = TraceHeader::at(bytes, 0, endian).filter(|header| header.interval() > 0)?;
     let follows = |before: TraceHeader<'_>, after: TraceHeader<'_>| {
         let counts = |&byte: &usize| before.get::<i32>(byte).checked_add(1) == Some(after.get(byte));
@@ -101,7 +102,8 @@ fn row_of_traces(bytes: &[u8], endian: Endian, complete: bool) -> Option<Reel> {
     };
     [4, 2, 1].into_iter().find_map(|sample_bytes| {
         let (samples, interval) = (first.samples(), first.interval());
-        let reel = Reel { endian, sample_bytes, samples, interval, revision: 0, extended: 0, unit: None };
+        let reel =
+            ReelHeader { endian, sample_bytes, samples, interval, revision: 0, extended: 0, unit: None };
         let length = reel.trace_length(samples)?;
         let second = TraceHeader::at(bytes, length, endian).filter(|&second| follows(first, second))?;
         let third = TraceHeader::at(bytes, 2 * length, endian);

@@ -20,7 +20,7 @@ fn encoding(card: &[u8]) -> Encoding {
 }
 
 /// One card of a text header.
-pub struct Card {
+pub struct TextCard {
     /// With blanks for its control characters, and none at its end.
     pub text: String,
     encoding: Encoding,
@@ -29,7 +29,7 @@ pub struct Card {
     odd: usize,
 }
 
-impl Card {
+impl TextCard {
     fn read(bytes: &[u8]) -> Self {
         let encoding = encoding(bytes);
         let text = encoding.decode(bytes);
@@ -56,8 +56,8 @@ impl Card {
     }
 }
 
-pub fn cards(header: &[u8]) -> impl Iterator<Item = Card> {
-    header.chunks(CARD_BYTES).map(Card::read)
+pub fn cards(header: &[u8]) -> impl Iterator<Item = TextCard> {
+    header.chunks(CARD_BYTES).map(TextCard::read)
 }
 
 /// Whether the bytes are all characters. No trace header is: its small numbers have NULs in them.
@@ -70,7 +70,7 @@ pub fn is_sparse(bytes: &[u8]) -> bool {
     cards(bytes).all(|card| card.odd <= 4)
 }
 
-pub fn fields(cards: &[Card]) -> Fields {
+pub fn fields(cards: &[TextCard]) -> Fields {
     let texts: Value = cards.iter().map(|card| card.text.as_str()).collect();
     let encodings: Value = cards.iter().map(|card| card.is_text().then(|| card.encoding.name())).collect();
     Fields::from_iter([("cards".into(), texts), ("encodings".into(), encodings)])

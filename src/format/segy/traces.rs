@@ -4,113 +4,60 @@
 //! another trace header follows it, or the file ends with it. Failing that, the next header is
 //! searched for, and its distance shows what happened.
 
-use super::header::{Reel, TraceHeader};
+use super::header::{ReelHeader, Trace, TraceHeader};
 use super::layout::TRACE_HEADER_BYTES;
-use crate::format::once::Once;
-use crate::model::{Finding, FindingKind, Output, Span, Status};
-use crate::record::ByteStream;
+use super::shots::Shots;
+use crate::format::Supplied;
+use crate::format::frames::{FrameInput, Framed, Framer, Front, Skipped, Soundness};
+use crate::format::notes::Notes;
+use crate::model::{Description, Finding, FindingKind, Output, Span, Status};
 
 /// The longest trace that a sample count can describe, and the header after it.
 pub const LOOKAHEAD: usize = 2 * TRACE_HEADER_BYTES + 8 * u16::MAX as usize;
 
-/// One trace, without its samples.
-#[derive(Clone, Copy)]
-pub struct Trace {
-    pub header: [u8; TRACE_HEADER_BYTES],
-    /// Its place among the traces that were found, from 1.
-    pub number: u64,
-    pub offset: u64,
-    /// How many bytes of it there are, header included.
-    pub length: u64,
-    /// That of its header, which is all that is decoded.
-    pub status: Status,
-}
-
-/// A trace whose end is being searched for.
-struct Search {
-    trace: Trace,
-    /// How many bytes from its start have been passed, and how many up to the last that is not 0.
-    passed: u64,
-    filled: u64,
-}
-
 pub struct Traces {
-    reel: Reel,
+    reel: ReelHeader,
     /// The file is on tape, with a block for each header and trace.
     blocked: bool,
     /// The last trace whose length was confirmed.
     last: Option<Trace>,
-    search: Option<Search>,
+    /// The trace that is being measured. If its length is not confirmed, its bytes are skipped in the
+    /// search for the next header.
+    open: Option<Trace>,
     count: u64,
-    wrong_count: Once,
+    notes: Notes,
+    shots: Shots,
+    /// What the headers before the traces say of the survey.
+    description: Description,
 }
 
-impl Traces {
-    pub fn new(reel: Reel, blocked: bool) -> Self {
-        Self { reel, blocked, last: None, search: None, count: 0, wrong_count: Once::default() }
-    }
+impl Framer for Traces {
+    const UNIT: &'static str = "trace";
 
-    pub fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
-    fn header<'a>(&self, trace: &'a Trace) -> TraceHeader<'a> {
-        TraceHeader { bytes: &trace.header, endian: self.reel.endian }
-    }
-
-    /// The lengths that a trace may have, the likeliest first.
-    fn lengths(&self, header: TraceHeader<'_>) -> impl Iterator<Item = usize> + Clone + use<> {
-        let (own, stated) =
-            (self.reel.trace_length(header.samples()), self.reel.trace_length(self.reel.samples));
-        let last = self.last.as_ref().map(|last| (last.length as usize, self.header(last).samples()));
-        let usual = last.map(|(length, _)| length);
-        let unchanged = last.is_some_and(|(_, samples)| samples == header.samples());
-        // The longer count may reach past one trace to the header of the next.
-        [usual.filter(|_| unchanged), own.min(stated), own.max(stated), usual].into_iter().flatten()
-    }
-
-    /// The next trace, if `stream` holds enough to settle it. `at_end` says that no more will come.
-    pub fn next(&mut self, stream: &mut ByteStream, at_end: bool, out: &mut dyn Output) -> Option<Trace> {
-        loop {
-            if self.search.is_some() {
-                return self.search(stream, at_end, out);
-            }
-            let block = stream.record_length().filter(|_| self.blocked);
-            if skip_scrap(stream, block, at_end, out) {
-                continue;
-            }
-            let header = TraceHeader::at(stream.bytes(), 0, self.reel.endian)?;
-            let longest = self.lengths(header).chain(block).max().unwrap_or(0).min(LOOKAHEAD);
-            if !at_end && stream.bytes().len() < 2 * longest + TRACE_HEADER_BYTES {
-                return None;
-            }
-            if let Some(trace) = self.open(stream, block, at_end, out) {
-                return Some(trace);
-            }
+    fn measure(&mut self, input: &FrameInput) -> Front {
+        let (bytes, at_end) = (input.bytes(), input.is_at_end());
+        if let Some(open) = &self.open {
+            let known = self.reel.header_of(self.last.as_ref().unwrap_or(open));
+            let searchable = if at_end { bytes.len() } else { bytes.len().saturating_sub(LOOKAHEAD) };
+            let found = (0..searchable).find(|&place| self.starts_trace(known, &bytes[place..]));
+            return found
+                .map_or(if searchable > 0 { Front::Skip(searchable) } else { Front::Wait }, Front::Resume);
         }
-    }
-
-    /// Takes the trace that starts `stream`, or else starts the search for its end.
-    fn open(
-        &mut self,
-        stream: &mut ByteStream,
-        block: Option<usize>,
-        at_end: bool,
-        out: &mut dyn Output,
-    ) -> Option<Trace> {
-        let bytes = stream.bytes();
-        let header = TraceHeader::at(bytes, 0, self.reel.endian)?;
-        let touched =
-            stream.suspect_within(TRACE_HEADER_BYTES) || stream.gap_within(TRACE_HEADER_BYTES).is_some();
-        let status = if touched { Status::Suspect } else { Status::Good };
+        let block = input.stream.record_length().filter(|_| self.blocked);
+        let room = block.filter(|&block| block > 0).unwrap_or(bytes.len());
+        if room < TRACE_HEADER_BYTES && (at_end || room < bytes.len()) {
+            return Front::Resume(room);
+        }
+        let Some(header) = TraceHeader::at(bytes, 0, self.reel.endian) else { return Front::Wait };
+        let longest = self.lengths(header).chain(block).max().unwrap_or(0).min(LOOKAHEAD);
+        if !at_end && bytes.len() < 2 * longest + TRACE_HEADER_BYTES {
+            return Front::Wait;
+        }
+        let has_gap = input.stream.gap_within(TRACE_HEADER_BYTES).is_some();
+        let status = if has_gap { Status::Suspect } else { input.status(TRACE_HEADER_BYTES) };
         self.count += 1;
-        let trace = Trace {
-            header: *header.bytes,
-            number: self.count,
-            offset: stream.offset_of(0),
-            length: 0,
-            status,
-        };
+        let (number, offset) = (self.count, input.stream.offset_of(0));
+        self.open = Some(Trace { header: *header.bytes, number, offset, length: 0, status });
         let length = match block {
             Some(block) => self.lengths(header).find(|&length| length == block).or_else(|| {
                 self.lengths(header).find(|&length| {
@@ -119,22 +66,62 @@ impl Traces {
             }),
             None => self.confirmed_length(header, bytes, at_end),
         };
-        let (trace, length) = match (length, block) {
-            (Some(length), _) => (self.accept(trace, length, out), length),
-            (None, Some(block)) if block < bytes.len() => {
-                (self.settle(trace, block as u64, &bytes[block..], at_end, out), block)
-            }
-            _ => {
-                let passed = TRACE_HEADER_BYTES as u64;
-                self.search = Some(Search { trace, passed, filled: passed });
-                stream.consume(TRACE_HEADER_BYTES);
-                return None;
-            }
-        };
-        stream.consume(length);
-        Some(trace)
+        match (length, block) {
+            (Some(length), _) => Front::Frame(length, Soundness::Sound),
+            (None, Some(block)) if block < bytes.len() => Front::Resume(block),
+            _ => Front::Skip(TRACE_HEADER_BYTES),
+        }
     }
 
+    fn take(&mut self, frame: Framed<'_>, out: &mut dyn Output) {
+        if let Some(trace) = self.open.take() {
+            let trace = self.accept(trace, frame.bytes.len(), out);
+            self.shots.add(&trace, out);
+        }
+    }
+
+    fn skipped(&mut self, run: Skipped, input: &FrameInput, out: &mut dyn Output) {
+        let span = Span::new(run.span.offset, run.count);
+        let trace = match (self.open.take(), input.is_exhausted()) {
+            (Some(trace), false) => self.settle(trace, run.count, input, out),
+            (Some(trace), true) => self.settle_last(trace, &run, out),
+            (None, true) => return out.finding(leftover(span, false)),
+            (None, false) => {
+                let message =
+                    format!("a block of {} bytes is too short for a trace, and is skipped", run.count);
+                return out.finding(FindingKind::BadTrace.at(span, message));
+            }
+        };
+        self.shots.add(&trace, out);
+    }
+
+    fn finish(self, end: Span, out: &mut dyn Output) -> Description {
+        if self.count == 0 {
+            out.finding(FindingKind::Truncated.at(end, "the file ends before its first trace"));
+        }
+        self.shots.finish(out);
+        self.description
+    }
+}
+
+impl Traces {
+    pub fn new(reel: ReelHeader, blocked: bool, description: Description, supplied: &Supplied) -> Self {
+        let shots = Shots::new(reel, supplied);
+        Self { reel, blocked, last: None, open: None, count: 0, notes: Notes::default(), shots, description }
+    }
+
+    /// The lengths that a trace may have, the likeliest first.
+    fn lengths(&self, header: TraceHeader<'_>) -> impl Iterator<Item = usize> + Clone + use<> {
+        let (own, stated) =
+            (self.reel.trace_length(header.samples()), self.reel.trace_length(self.reel.samples));
+        let last = self.last.as_ref().map(|last| (last.length as usize, self.reel.header_of(last).samples()));
+        let usual = last.map(|(length, _)| length);
+        let unchanged = last.is_some_and(|(_, samples)| samples == header.samples());
+        // The shorter count comes first, because the longer may happen to reach the header after the next.
+        [usual.filter(|_| unchanged), own.min(stated), own.max(stated), usual].into_iter().flatten()
+    }
+
+    /// Whether a trace of this length is followed by another header, or by the end of the file.
     fn ends_well(&self, header: TraceHeader<'_>, bytes: &[u8], length: usize, at_end: bool) -> bool {
         let usual = self.last.as_ref().is_some_and(|last| last.length == length as u64);
         match TraceHeader::at(bytes, length, self.reel.endian) {
@@ -147,9 +134,10 @@ impl Traces {
     }
 
     fn confirmed_length(&self, header: TraceHeader<'_>, bytes: &[u8], at_end: bool) -> Option<usize> {
-        let last = self.last.as_ref().map_or(header, |last| self.header(last));
+        let last = self.last.as_ref().map_or(header, |last| self.reel.header_of(last));
         let unsigned = last.signature().is_none();
-        // After lost or gained bytes, what stands where the headers were is as regular as they are.
+        // Once bytes are lost or gained, whatever lies one trace length apart is as alike as headers are.
+        // So the usual length is tried only for a header that agrees with the last sound one.
         let in_step = unsigned
             || header.signature() == last.signature()
             || header.interval() > 0 && header.interval() == last.interval()
@@ -165,9 +153,9 @@ impl Traces {
     /// Takes a trace of a length that has been confirmed.
     fn accept(&mut self, mut trace: Trace, length: usize, out: &mut dyn Output) -> Trace {
         trace.length = length as u64;
-        let (header, span) = (self.header(&trace), Span::new(trace.offset, trace.length));
+        let (header, span) = (self.reel.header_of(&trace), trace.span());
         let counts = [self.reel.samples, header.samples()].map(|samples| self.reel.trace_length(samples));
-        let overwritten = self.last.as_ref().map(|last| self.header(last)).is_some_and(|last| {
+        let overwritten = self.last.as_ref().map(|last| self.reel.header_of(last)).is_some_and(|last| {
             header.has_noise() && !last.has_noise()
                 || counts[1] != Some(length) && !last.is_followed_by(header)
         });
@@ -180,7 +168,7 @@ impl Traces {
             return Trace { status: Status::Suspect, ..trace };
         }
         if counts.iter().flatten().any(|&counted| counted != length) {
-            self.wrong_count.tell(out, || {
+            self.notes.once("sample count", out, || {
                 let message = format!(
                     "trace {} has room for {} samples; the binary header counts {} and the trace header {}",
                     trace.number,
@@ -197,32 +185,10 @@ impl Traces {
         trace
     }
 
-    fn search(&mut self, stream: &mut ByteStream, at_end: bool, out: &mut dyn Output) -> Option<Trace> {
-        let bytes = stream.bytes();
-        let searchable = if at_end { bytes.len() } else { bytes.len().checked_sub(LOOKAHEAD)? };
-        let mut search = self.search.take()?;
-        let known = self.header(self.last.as_ref().unwrap_or(&search.trace));
-        let found = (0..searchable).find(|&place| self.starts_trace(known, &bytes[place..]));
-        let passed = found.unwrap_or(searchable);
-        if let Some(place) = bytes[..passed].iter().rposition(|&byte| byte != 0) {
-            search.filled = search.passed + place as u64 + 1;
-        }
-        search.passed += passed as u64;
-        stream.consume(passed);
-        match found {
-            Some(_) => Some(self.settle(search.trace, search.passed, stream.bytes(), at_end, out)),
-            None if at_end => Some(self.settle_last(&search, out)),
-            None => {
-                self.search = Some(search);
-                None
-            }
-        }
-    }
-
-    /// Whether a header starts `bytes`, with nothing but its looks and its follower's to say so.
+    /// Whether a header starts `bytes`, judged by its likeness to a `known` one or to the one after it.
     #[inline]
     fn starts_trace(&self, known: TraceHeader<'_>, bytes: &[u8]) -> bool {
-        let Reel { endian, samples, interval, .. } = self.reel;
+        let ReelHeader { endian, samples, interval, .. } = self.reel;
         let Some(header) = TraceHeader::at(bytes, 0, endian).filter(|header| header.samples() > 0) else {
             return false;
         };
@@ -233,7 +199,7 @@ impl Traces {
             return false;
         }
         // Traces may vary in length, and before the first sound one the usual count is not known.
-        // A count that equals the interval would be taken for it, two bytes early.
+        // If the count equals the interval, a place two bytes early would pass for a header.
         let stated = (self.last.is_none() && samples != interval).then_some(samples);
         let lengths = [header.samples()]
             .into_iter()
@@ -245,22 +211,11 @@ impl Traces {
     }
 
     /// Judges a trace by the `distance` to the next, which starts `after`.
-    fn settle(
-        &mut self,
-        trace: Trace,
-        distance: u64,
-        after: &[u8],
-        at_end: bool,
-        out: &mut dyn Output,
-    ) -> Trace {
-        let (header, number) = (self.header(&trace), trace.number);
-        let next = TraceHeader::at(after, 0, self.reel.endian);
-        let genuine = self
-            .last
-            .as_ref()
-            .map(|last| self.header(last))
-            .or(next)
-            .is_some_and(|other| other.is_followed_by(header));
+    fn settle(&mut self, trace: Trace, distance: u64, after: &FrameInput, out: &mut dyn Output) -> Trace {
+        let (header, number) = (self.reel.header_of(&trace), trace.number);
+        let next = TraceHeader::at(after.bytes(), 0, self.reel.endian);
+        let neighbour = self.last.as_ref().map(|last| self.reel.header_of(last)).or(next);
+        let genuine = neighbour.is_some_and(|other| other.is_followed_by(header));
         let in_step = self.lengths(header).find(|&length| genuine && distance.is_multiple_of(length as u64));
         if let Some(length) = in_step {
             if let lost @ 1.. = distance / length as u64 - 1 {
@@ -276,7 +231,7 @@ impl Traces {
         if let Ok(length @ ..LOOKAHEAD) = usize::try_from(distance)
             && self.last.is_none()
             && genuine
-            && self.ends_well(header, after, length, at_end)
+            && self.ends_well(header, after.bytes(), length, after.is_at_end())
         {
             return self.accept(trace, length, out);
         }
@@ -287,9 +242,9 @@ impl Traces {
     }
 
     /// Judges a trace after which there is no other.
-    fn settle_last(&mut self, search: &Search, out: &mut dyn Output) -> Trace {
-        let &Search { trace, passed, filled } = search;
-        let (lengths, number) = (self.lengths(self.header(&trace)), trace.number);
+    fn settle_last(&mut self, trace: Trace, run: &Skipped, out: &mut dyn Output) -> Trace {
+        let &Skipped { count: passed, filled, .. } = run;
+        let (lengths, number) = (self.lengths(self.reel.header_of(&trace)), trace.number);
         let length = if self.last.is_some() {
             lengths.clone().next()
         } else {
@@ -307,24 +262,6 @@ impl Traces {
         }
         self.accept(trace, length, out)
     }
-}
-
-/// Skips a block, or the end of the file, that is too short for a trace header.
-fn skip_scrap(stream: &mut ByteStream, block: Option<usize>, at_end: bool, out: &mut dyn Output) -> bool {
-    let held = stream.bytes().len();
-    let length = block.filter(|&block| block > 0).unwrap_or(held);
-    if length == 0 || length >= TRACE_HEADER_BYTES || length == held && !at_end {
-        return false;
-    }
-    let span = Span::new(stream.offset_of(0), length as u64);
-    out.finding(if length == held {
-        leftover(span, false)
-    } else {
-        FindingKind::BadTrace
-            .at(span, format!("a block of {length} bytes is too short for a trace, and is skipped"))
-    });
-    stream.consume(length);
-    true
 }
 
 /// The finding for bytes after the last trace.

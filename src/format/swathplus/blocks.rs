@@ -1,18 +1,19 @@
 //! The types of block, and what each must look like.
 
 use super::layouts::*;
-use super::{get, processed};
-use crate::field::table::Field;
+use super::parsed::{PARSED_HEADER, PARSED_SAMPLE};
+use super::processed;
+use crate::field::Fields;
+use crate::field::table::{self, Field};
+use crate::format::plausible::PC_CLOCK;
 use crate::model::Time;
 
-/// The type and the length.
+/// The bytes of a block before its payload: the type and the length.
 pub const HEADER: usize = 8;
-/// A processed ping of the most samples that the sonar takes is three quarters of it.
+/// A third more than the longest processed ping that the sonar can make.
 pub const LONGEST_PAYLOAD: usize = 4 << 20;
-/// Of a block that holds a sensor's output or a command.
+/// The longest payload that holds a sensor's output or a command.
 const LONGEST_MESSAGE: usize = 64 << 10;
-/// 1980, where a PC's clock starts, to 2060.
-const PLAUSIBLE_SECONDS: std::ops::Range<f64> = 315_532_800.0..2_840_140_800.0;
 
 const GRID_HEADER: u32 = 0xD1ED_EDE0;
 pub const SENSOR_PORTS: [u32; 10] = [0x0A, 0x08, 0x09, 0x0C, 0x10, 0x61, 0x62, 0x63, 0x64, 0x65];
@@ -27,13 +28,13 @@ pub const PROJECTION: u32 = 0x105;
 pub struct BlockType {
     pub id: u32,
     pub name: &'static str,
-    pub form: Form,
+    pub form: BlockForm,
     pub layout: &'static [Field],
 }
 
 /// What fixes a block's length, and where its time is.
 #[derive(Clone, Copy)]
-pub enum Form {
+pub enum BlockForm {
     /// It opens a file, with this extension.
     Header(&'static str),
     /// No time to go by, and any length.
@@ -51,7 +52,7 @@ pub enum Form {
 pub struct RawPing {
     pub header: usize,
     pub sample_sizes: &'static [usize],
-    /// The oldest version has no one count: there the length tells.
+    /// The offset of the sample count. The oldest version has none, and its length gives the count.
     pub count: Option<usize>,
     pub seconds: usize,
     pub has_micros: bool,
@@ -90,21 +91,18 @@ const DATA4: RawPing = RawPing {
     ..DATA3
 };
 
-pub const PARSED_HEADER: usize = 35;
-pub const PARSED_SAMPLE: usize = 7;
-
-const fn block(id: u32, name: &'static str, form: Form, layout: &'static [Field]) -> BlockType {
+const fn block(id: u32, name: &'static str, form: BlockForm, layout: &'static [Field]) -> BlockType {
     BlockType { id, name, form, layout }
 }
 
 /// A type that is named but has no published layout.
 const fn opaque(id: u32, name: &'static str) -> BlockType {
-    block(id, name, Form::Untimed, &[])
+    block(id, name, BlockForm::Untimed, &[])
 }
 
 /// In the order of their ids.
 pub const TYPES: &[BlockType] = &[
-    block(0x00, "SONAR_DATA", Form::Raw(&DATA), SONAR_DATA),
+    block(0x00, "SONAR_DATA", BlockForm::Raw(&DATA), SONAR_DATA),
     opaque(0x01, "COMPASS_DATA"),
     opaque(0x02, "MRU_DATA"),
     opaque(0x03, "GPS_DATA"),
@@ -112,24 +110,24 @@ pub const TYPES: &[BlockType] = &[
     opaque(0x05, "FILE_DATA"),
     opaque(0x06, "GUI_DATA"),
     opaque(0x07, "NET_DATA"),
-    block(0x08, "COMPASST_DATA", Form::Message, STAMP),
-    block(0x09, "MRUT_DATA", Form::Message, STAMP),
-    block(0x0A, "GPST_DATA", Form::Message, STAMP),
+    block(0x08, "COMPASST_DATA", BlockForm::Message, STAMP),
+    block(0x09, "MRUT_DATA", BlockForm::Message, STAMP),
+    block(0x0A, "GPST_DATA", BlockForm::Message, STAMP),
     opaque(0x0B, "AUX1_DATA"),
-    block(0x0C, "AUX1T_DATA", Form::Message, STAMP),
-    block(0x0D, "PHCAL_DATA", Form::Untimed, PHASE_CALIBRATION),
+    block(0x0C, "AUX1T_DATA", BlockForm::Message, STAMP),
+    block(0x0D, "PHCAL_DATA", BlockForm::Untimed, PHASE_CALIBRATION),
     opaque(0x0E, "COVRG_DATA"),
     opaque(0x0F, "AUX2_DATA"),
-    block(0x10, "AUX2T_DATA", Form::Message, STAMP),
+    block(0x10, "AUX2T_DATA", BlockForm::Message, STAMP),
     opaque(0x11, "TEXT_DATA"),
-    block(0x12, "SYSTEM_COMMAND_DATA", Form::Untimed, SYSTEM_COMMAND),
-    block(0x13, "TIME_SYNCH_DATA", Form::Untimed, SYSTEM_TIME),
+    block(0x12, "SYSTEM_COMMAND_DATA", BlockForm::Untimed, SYSTEM_COMMAND),
+    block(0x13, "TIME_SYNCH_DATA", BlockForm::Untimed, SYSTEM_TIME),
     opaque(0x14, "SONAR_COMMAND"),
     opaque(0x15, "SONAR_DATA2_TEST"),
-    block(0x16, "SONAR_DATA2", Form::Raw(&DATA2), SONAR_DATA2),
-    block(0x17, "SONAR_DATA3", Form::Raw(&DATA3), SONAR_DATA3),
+    block(0x16, "SONAR_DATA2", BlockForm::Raw(&DATA2), SONAR_DATA2),
+    block(0x17, "SONAR_DATA3", BlockForm::Raw(&DATA3), SONAR_DATA3),
     opaque(0x18, "SONAR_DATA4A"),
-    block(0x19, "SONAR_DATA4", Form::Raw(&DATA4), SONAR_DATA4),
+    block(0x19, "SONAR_DATA4", BlockForm::Raw(&DATA4), SONAR_DATA4),
     opaque(0x1A, "SEAL_DETECTOR_1"),
     opaque(0x1B, "SEAL_DETECTOR_2"),
     opaque(0x1C, "SEAL_DETECTOR_3"),
@@ -141,58 +139,58 @@ pub const TYPES: &[BlockType] = &[
     opaque(0x25, "CNF_DERIVE_POSN"),
     opaque(0x26, "CNF_TOW_POSN"),
     opaque(0x27, "CNF_POSN_OFFSETS"),
-    block(0x28, "SBP_XYZA_PING", Form::Processed(&processed::BEFORE_2010), PROCESSED_PING),
-    block(0x29, "PARSED_PING_DATA", Form::Parsed, PARSED_PING),
-    block(ATTITUDE, "PARSED_ATTITUDE", Form::Fixed(25), PARSED_ATTITUDE),
-    block(POSITION, "PARSED_POSITION_LL", Form::Fixed(25), PARSED_POSITION),
-    block(GRID_POSITION, "PARSED_POSITION_EN", Form::Fixed(25), PARSED_GRID),
-    block(SOUND_SPEED, "PARSED_SVP", Form::Fixed(13), PARSED_SOUND_SPEED),
-    block(0x2F, "PARSED_ECHOSOUNDER", Form::Fixed(13), PARSED_ECHOSOUNDER),
-    block(0x30, "PARSED_TIDE", Form::Fixed(13), PARSED_TIDE),
-    block(0x31, "PARSED_AGDS", Form::Fixed(17), PARSED_GROUND),
-    block(0x32, "PARSED_AUX_STRING", Form::Message, &[CHANNEL]),
-    block(POSITION_AND_ALTITUDE, "PARSED_POSITION_LL_ALTITUDE", Form::Fixed(41), PARSED_POSITION),
-    block(0x40, "CMS_CMD", Form::Untimed, COMMAND),
-    block(0x41, "CMS_STATUS", Form::Untimed, STATUS),
-    block(0x42, "AUX_ATTPOS", Form::Untimed, ATTITUDE_AND_POSITION),
+    block(0x28, "SBP_XYZA_PING", BlockForm::Processed(&processed::BEFORE_2010), PROCESSED_PING),
+    block(0x29, "PARSED_PING_DATA", BlockForm::Parsed, PARSED_PING),
+    block(ATTITUDE, "PARSED_ATTITUDE", BlockForm::Fixed(25), PARSED_ATTITUDE),
+    block(POSITION, "PARSED_POSITION_LL", BlockForm::Fixed(25), PARSED_POSITION),
+    block(GRID_POSITION, "PARSED_POSITION_EN", BlockForm::Fixed(25), PARSED_GRID),
+    block(SOUND_SPEED, "PARSED_SVP", BlockForm::Fixed(13), PARSED_SOUND_SPEED),
+    block(0x2F, "PARSED_ECHOSOUNDER", BlockForm::Fixed(13), PARSED_ECHOSOUNDER),
+    block(0x30, "PARSED_TIDE", BlockForm::Fixed(13), PARSED_TIDE),
+    block(0x31, "PARSED_AGDS", BlockForm::Fixed(17), PARSED_GROUND),
+    block(0x32, "PARSED_AUX_STRING", BlockForm::Message, &[CHANNEL]),
+    block(POSITION_AND_ALTITUDE, "PARSED_POSITION_LL_ALTITUDE", BlockForm::Fixed(41), PARSED_POSITION),
+    block(0x40, "CMS_CMD", BlockForm::Untimed, COMMAND),
+    block(0x41, "CMS_STATUS", BlockForm::Untimed, STATUS),
+    block(0x42, "AUX_ATTPOS", BlockForm::Untimed, ATTITUDE_AND_POSITION),
     opaque(0x43, "PARSED_FILTER_CMD"),
     opaque(0x50, "SBP_PROJECTION"),
     opaque(0x51, "SBP_PROCESS_INFO"),
-    block(0x52, "SBP_XYZA_PING2", Form::Processed(&processed::FROM_2010), PROCESSED_PING2),
-    block(0x61, "AUX3T_DATA", Form::Message, STAMP),
-    block(0x62, "AUX4T_DATA", Form::Message, STAMP),
-    block(0x63, "AUX5T_DATA", Form::Message, STAMP),
-    block(0x64, "AUX6T_DATA", Form::Message, STAMP),
-    block(0x65, "AUX7T_DATA", Form::Message, STAMP),
+    block(0x52, "SBP_XYZA_PING2", BlockForm::Processed(&processed::FROM_2010), PROCESSED_PING2),
+    block(0x61, "AUX3T_DATA", BlockForm::Message, STAMP),
+    block(0x62, "AUX4T_DATA", BlockForm::Message, STAMP),
+    block(0x63, "AUX5T_DATA", BlockForm::Message, STAMP),
+    block(0x64, "AUX6T_DATA", BlockForm::Message, STAMP),
+    block(0x65, "AUX7T_DATA", BlockForm::Message, STAMP),
     opaque(0x66, "MULTIBEAM_DATA"),
-    // MB-System's. Their times are those of its run, not of the survey.
-    block(COMMENT, "COMMENT", Form::Untimed, WRITTEN_TEXT),
-    block(0x101, "POSITION_OFFSET", Form::Untimed, SENSOR_OFFSET),
-    block(0x102, "MOTION_OFFSET", Form::Untimed, SENSOR_OFFSET),
-    block(0x103, "TRANSDUCER_OFFSET", Form::Untimed, TRANSDUCER_OFFSET),
-    block(0x104, "WATERLINE", Form::Untimed, WATERLINE),
-    block(PROJECTION, "PROJECTION", Form::Untimed, WRITTEN_TEXT),
-    block(0x01DF_01DF, "SXP_HEADER_DATA", Form::Header("sxp"), FILE_HEADER),
-    block(0x521D_52D1, "SXI_HEADER_DATA", Form::Header("sxi"), FILE_HEADER),
-    block(0xBAD0_BAD0, "SXR_HEADER_DATA", Form::Header("sxr"), FILE_HEADER),
-    block(0xC311_C311, "SWC_HEADER_DATA", Form::Header("swc"), FILE_HEADER),
-    block(GRID_HEADER, "SXG_HEADER_DATA", Form::Header("sxg"), FILE_HEADER),
-    block(0xF1C0_F1C0, "SXC_HEADER_DATA", Form::Header("sxc"), FILE_HEADER),
+    // MB-System adds these. Their times are those of its run, not of the survey.
+    block(COMMENT, "COMMENT", BlockForm::Untimed, WRITTEN_TEXT),
+    block(0x101, "POSITION_OFFSET", BlockForm::Untimed, SENSOR_OFFSET),
+    block(0x102, "MOTION_OFFSET", BlockForm::Untimed, SENSOR_OFFSET),
+    block(0x103, "TRANSDUCER_OFFSET", BlockForm::Untimed, TRANSDUCER_OFFSET),
+    block(0x104, "WATERLINE", BlockForm::Untimed, WATERLINE),
+    block(PROJECTION, "PROJECTION", BlockForm::Untimed, WRITTEN_TEXT),
+    block(0x01DF_01DF, "SXP_HEADER_DATA", BlockForm::Header("sxp"), FILE_HEADER),
+    block(0x521D_52D1, "SXI_HEADER_DATA", BlockForm::Header("sxi"), FILE_HEADER),
+    block(0xBAD0_BAD0, "SXR_HEADER_DATA", BlockForm::Header("sxr"), FILE_HEADER),
+    block(0xC311_C311, "SWC_HEADER_DATA", BlockForm::Header("swc"), FILE_HEADER),
+    block(GRID_HEADER, "SXG_HEADER_DATA", BlockForm::Header("sxg"), FILE_HEADER),
+    block(0xF1C0_F1C0, "SXC_HEADER_DATA", BlockForm::Header("sxc"), FILE_HEADER),
 ];
 
 /// A block, or as much of it as there is.
 #[derive(Clone, Copy)]
-pub struct Block<'a> {
+pub struct SwathBlock<'a> {
     pub id: u32,
     pub known: Option<&'static BlockType>,
-    /// Of the payload, as stated.
+    /// The length of the payload, as the block states it.
     pub length: usize,
     pub payload: &'a [u8],
 }
 
-impl<'a> Block<'a> {
-    /// The block that starts `bytes`, if its length can be one. Type 0 is a raw ping, so only the
-    /// length keeps zeros from being a run of them.
+impl<'a> SwathBlock<'a> {
+    /// The block that starts `bytes`, if its length can be one. Type 0 is a raw ping, so it
+    /// takes a least length to keep a run of zeros from being read as empty pings.
     #[inline]
     pub fn at(bytes: &'a [u8]) -> Option<Self> {
         let (id, length) = (get::<u32>(bytes, 0)?, get::<u32>(bytes, 4)? as usize);
@@ -207,8 +205,32 @@ impl<'a> Block<'a> {
         self.known.map_or("unknown", |known| known.name)
     }
 
-    pub fn form(self) -> Form {
-        self.known.map_or(Form::Untimed, |known| known.form)
+    pub fn form(self) -> BlockForm {
+        self.known.map_or(BlockForm::Untimed, |known| known.form)
+    }
+
+    /// Its fields for `dump`. What its layout leaves over is given as text if it is text, and else as bytes.
+    pub fn fields(self) -> Fields {
+        let mut fields = Fields::from_iter([("type".into(), self.id.into())]);
+        let layout = match self.form() {
+            BlockForm::Untimed if self.id == 0x42 && self.length == 56 => WIDE_ATTITUDE_AND_POSITION,
+            _ => self.known.map_or(&[][..], |known| known.layout),
+        };
+        let length = match self.form() {
+            BlockForm::Processed(sizes) => sizes.length_with(MOST_DUMPED, self.payload),
+            BlockForm::Parsed => self.payload.len(),
+            _ => LONGEST_DECODED,
+        };
+        let end =
+            table::decode(layout, &self.payload[..length.min(self.payload.len())], DIALECT, &mut fields);
+        let rest = self.payload.get(end.unwrap_or(0)..).unwrap_or_default();
+        let text = rest.strip_suffix(b"\0").unwrap_or(rest);
+        if !text.is_empty() && text.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
+            fields.insert("text".into(), table::text(text).into());
+        } else if !rest.is_empty() {
+            fields.insert("bytes".into(), table::hex(rest).into());
+        }
+        fields
     }
 
     /// Whether it is the header of a grid file, which is not made of blocks after that.
@@ -220,44 +242,44 @@ impl<'a> Block<'a> {
     pub fn time(self) -> Option<Time> {
         let payload = self.payload;
         let seconds = match self.form() {
-            Form::Header(_) | Form::Untimed => return None,
-            Form::Raw(&RawPing { seconds, has_micros: false, .. }) => {
+            BlockForm::Header(_) | BlockForm::Untimed => return None,
+            BlockForm::Raw(&RawPing { seconds, has_micros: false, .. }) => {
                 let millis = get::<u16>(payload, seconds + 4).filter(|&millis| millis <= 1000)?;
                 f64::from(get::<u32>(payload, seconds)?) + f64::from(millis) / 1e3
             }
-            Form::Raw(raw) => stamp(payload, raw.seconds)?,
-            Form::Fixed(_) | Form::Message | Form::Parsed => stamp(payload, 0)?,
-            Form::Processed(_) => get(payload, 48)?,
+            BlockForm::Raw(raw) => stamp(payload, raw.seconds)?,
+            BlockForm::Fixed(_) | BlockForm::Message | BlockForm::Parsed => stamp(payload, 0)?,
+            BlockForm::Processed(_) => get(payload, 48)?,
         };
-        Time::from_unix_seconds(seconds).filter(|_| PLAUSIBLE_SECONDS.contains(&seconds))
+        Time::from_unix_seconds(seconds).filter(|_| PC_CLOCK.contains(&seconds))
     }
 
     /// Whether its length is the one that its type and its own counts make.
     pub fn has_its_length(self) -> bool {
         let Self { length, payload, .. } = self;
         match self.form() {
-            Form::Header(_) => length == 8,
-            Form::Untimed => true,
-            Form::Fixed(fixed) => length == fixed,
-            Form::Message => (8..=LONGEST_MESSAGE).contains(&length),
-            Form::Raw(raw) => raw.sample_sizes.iter().any(|size| match raw.count {
+            BlockForm::Header(_) => length == 8,
+            BlockForm::Untimed => true,
+            BlockForm::Fixed(fixed) => length == fixed,
+            BlockForm::Message => (8..=LONGEST_MESSAGE).contains(&length),
+            BlockForm::Raw(raw) => raw.sample_sizes.iter().any(|size| match raw.count {
                 Some(at) => get::<u16>(payload, at)
                     .is_some_and(|count| length == raw.header + size * usize::from(count)),
                 None => (length - raw.header).is_multiple_of(*size),
             }),
             // Filters take samples out without always making the block shorter.
-            Form::Parsed => get(payload, 21)
+            BlockForm::Parsed => get(payload, 21)
                 .is_some_and(|count| (parsed_length(count)..=parsed_length(u16::MAX)).contains(&length)),
-            Form::Processed(sizes) => sizes.length(payload) == Some(length),
+            BlockForm::Processed(sizes) => sizes.length(payload) == Some(length),
         }
     }
 
     /// How much of it is borne out by its type and counts, and not by its stated length alone.
     pub fn proven_length(self) -> usize {
         match self.form() {
-            Form::Untimed | Form::Message => HEADER,
+            BlockForm::Untimed | BlockForm::Message => HEADER,
             _ if !self.has_its_length() => HEADER,
-            Form::Parsed => HEADER + parsed_length(get(self.payload, 21).unwrap_or(0)),
+            BlockForm::Parsed => HEADER + parsed_length(get(self.payload, 21).unwrap_or(0)),
             _ => HEADER + self.length,
         }
     }
@@ -265,11 +287,11 @@ impl<'a> Block<'a> {
     /// Whether there is more to show that it is a block than a type and a length.
     pub fn is_evident(self) -> bool {
         match self.form() {
-            Form::Header(_) => self.has_its_length(),
-            Form::Untimed if matches!(self.id, COMMENT | PROJECTION) => {
+            BlockForm::Header(_) => self.has_its_length(),
+            BlockForm::Untimed if matches!(self.id, COMMENT | PROJECTION) => {
                 let text = get::<u32>(self.payload, 8).filter(|&text| text > 0);
                 text.is_some_and(|text| (12..16).contains(&self.length.wrapping_sub(text as usize)))
-                    && stamp(self.payload, 0).is_some_and(|seconds| PLAUSIBLE_SECONDS.contains(&seconds))
+                    && stamp(self.payload, 0).is_some_and(|seconds| PC_CLOCK.contains(&seconds))
             }
             _ => self.time().is_some() && self.has_its_length(),
         }
@@ -288,19 +310,18 @@ fn stamp(payload: &[u8], offset: usize) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::field::{Fields, table};
 
     #[test]
     fn types_are_in_order_and_layouts_end_where_their_blocks_do() {
         assert!(TYPES.is_sorted_by(|one, next| one.id < next.id));
         for known in TYPES.iter().filter(|known| known.id != POSITION_AND_ALTITUDE) {
             let length = match known.form {
-                Form::Header(_) => 8,
-                Form::Fixed(length) => length,
-                Form::Raw(raw) => raw.header,
-                Form::Parsed => PARSED_HEADER,
-                Form::Processed(_) => 128,
-                Form::Message | Form::Untimed => continue,
+                BlockForm::Header(_) => 8,
+                BlockForm::Fixed(length) => length,
+                BlockForm::Raw(raw) => raw.header,
+                BlockForm::Parsed => PARSED_HEADER,
+                BlockForm::Processed(_) => 128,
+                BlockForm::Message | BlockForm::Untimed => continue,
             };
             let end = table::decode(known.layout, &vec![0; length], DIALECT, &mut Fields::new());
             assert_eq!(end, Some(length), "{}", known.name);

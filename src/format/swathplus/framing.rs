@@ -4,36 +4,21 @@
 //! at a block of a known type whose length suits it, whose time is plausible, and which another
 //! follows.
 
-use super::blocks::{Block, GRID_POSITION, HEADER, LONGEST_PAYLOAD, POSITION};
+use super::blocks::{GRID_POSITION, HEADER, LONGEST_PAYLOAD, POSITION, SwathBlock};
+use crate::format::frames::{Front, Soundness};
 
 /// The bytes that a decision may rest on.
-pub const WINDOW: usize = LONGEST_PAYLOAD + (1 << 20);
+pub const LOOKAHEAD: usize = LONGEST_PAYLOAD + (1 << 20);
 /// The start of a block within which its time and its counts lie.
 const LONGEST_COUNTS: usize = 176;
-/// Blocks of known types in a row that vouch for one another, though none has a time.
+/// So many blocks of known types in a row are believed, though none has a time.
 const KNOWN_RUN: usize = 3;
 /// Blocks of unknown types that are looked past for one that is known.
 const MOST_HOPS: usize = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Condition {
-    Sound,
-    /// No block follows it, so the damage may begin inside it.
-    Unconfirmed,
-    /// Another block starts, or the stream ends, before its length is reached.
-    Cut,
-}
-
-/// What the bytes at the front of the stream are.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Step {
-    Skip(usize),
-    Block(usize, Condition),
-}
-
-/// The bytes at hand, which are `WINDOW` at least unless the stream has `ended`.
+/// The bytes at hand, which are `LOOKAHEAD` at least unless the stream has `ended`.
 #[derive(Clone, Copy)]
-pub struct Window<'a> {
+pub struct BlockFinder<'a> {
     pub bytes: &'a [u8],
     pub ended: bool,
     /// How many zeros end the file, as they do when they fill its last tape block.
@@ -44,39 +29,40 @@ pub fn trailing_zeros(bytes: &[u8]) -> usize {
     bytes.iter().rev().take_while(|&&byte| byte == 0).count()
 }
 
-impl Window<'_> {
-    /// `adrift` says that the front of the stream is not the end of a sound block.
-    pub fn step(self, adrift: bool) -> Step {
+impl BlockFinder<'_> {
+    /// `out_of_step` says that the last bytes were no sound block, so the next need not start one.
+    pub fn measure(self, out_of_step: bool) -> Front {
         let length = self.bytes.len();
-        let Some(block) = Block::at(self.bytes).filter(|_| !adrift || self.resumes_at(0)) else {
-            let stump = !adrift && length < HEADER && length > self.zeros;
-            return if stump { Step::Block(length, Condition::Cut) } else { self.skip() };
+        let Some(block) = SwathBlock::at(self.bytes).filter(|_| !out_of_step || self.resumes_at(0)) else {
+            let cut_header = !out_of_step && length < HEADER && length > self.zeros;
+            return if cut_header { Front::Frame(length, Soundness::Cut) } else { self.skip() };
         };
         let end = HEADER + block.length;
-        // A position's last byte is not zero, unless the zeros that end the file are damage.
+        // No position ends in a zero byte. If the file's last zeros reach into one, they overwrote its end.
         let wiped = matches!(block.id, POSITION | GRID_POSITION) && length - self.zeros.min(length) < end;
         let confirmed = block.opens_grid() || !wiped && self.leads_on(end);
-        // Even a false length can lead to a block, over the heads of those between.
+        // A false length can point at a later block, so the bytes that it covers are searched for others.
         let unproven = if confirmed { block.proven_length() } else { 1 };
         let cut_short =
             end > length && block.known.is_some() && (length < LONGEST_COUNTS || block.has_its_length());
         match (unproven..end.min(length)).find(|&at| self.resumes_at(at)) {
-            Some(next) if block.is_evident() && next >= HEADER => Step::Block(next, Condition::Cut),
-            Some(next) => Step::Skip(next),
-            None if confirmed => Step::Block(end, Condition::Sound),
-            None if cut_short => Step::Block(length, Condition::Cut),
-            None if block.is_evident() && end <= length => Step::Block(end, Condition::Unconfirmed),
-            None => Step::Skip(end.min(length)),
+            Some(next) if block.is_evident() && next >= HEADER => Front::Frame(next, Soundness::Cut),
+            Some(next) => Front::Skip(next),
+            None if confirmed => Front::Frame(end, Soundness::Sound),
+            None if cut_short => Front::Frame(length, Soundness::Cut),
+            // No block follows it, so the damage may begin inside it.
+            None if block.is_evident() && end <= length => Front::Frame(end, Soundness::Broken),
+            None => Front::Skip(end.min(length)),
         }
     }
 
-    fn skip(self) -> Step {
+    fn skip(self) -> Front {
         let limit = self.bytes.len() - if self.ended { 0 } else { LONGEST_PAYLOAD + 2 * LONGEST_COUNTS };
-        Step::Skip((1..limit).find(|&at| self.resumes_at(at)).unwrap_or(limit))
+        Front::Skip((1..limit).find(|&at| self.resumes_at(at)).unwrap_or(limit))
     }
 
     pub fn resumes_at(self, at: usize) -> bool {
-        let block = self.bytes.get(at..).and_then(Block::at);
+        let block = self.bytes.get(at..).and_then(SwathBlock::at);
         block.is_some_and(|block| block.is_evident() && self.leads_on(at + HEADER + block.length))
     }
 
@@ -85,7 +71,7 @@ impl Window<'_> {
         let mut known = 0;
         for _ in 0..MOST_HOPS {
             let Some(rest) = self.bytes.get(at..) else { return false };
-            let Some(block) = Block::at(rest) else {
+            let Some(block) = SwathBlock::at(rest) else {
                 return self.ended && (rest.len() < HEADER || rest.len() <= self.zeros);
             };
             let last = self.ended && block.payload.len() < block.length.min(LONGEST_COUNTS);

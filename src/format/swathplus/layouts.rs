@@ -1,10 +1,9 @@
 //! The fields of each block, for `dump`. Offsets count from the start of the payload.
 
-use super::blocks::{Block, Form};
-use crate::field::binary::Endian;
+use crate::field::binary::{Endian, Scalar};
 use crate::field::table::Count::{By, Fixed, Of, Prefixed, Rest};
 use crate::field::table::Kind::{self, *};
-use crate::field::table::{self, Dialect, Field, field, skip};
+use crate::field::table::{Dialect, Field, field, skip};
 use crate::field::{Fields, Value};
 use crate::model::Time;
 
@@ -12,31 +11,18 @@ pub const DIALECT: Dialect = Dialect { endian: Endian::Little, extremes_are_abse
 
 /// How many of a ping's points or raw samples are given as numbers, which take up to fifty times
 /// their room in the file. A processed ping's count of the samples received cannot say more.
-const MOST_DUMPED: usize = 32_768;
-/// The oldest form of raw ping with so many. It has no count, and its length may claim any number.
-const LONGEST_DECODED: usize = 160 + 8 * MOST_DUMPED;
+pub const MOST_DUMPED: usize = 32_768;
+/// The length of a raw ping of the oldest form with `MOST_DUMPED` samples. That form has no count to limit.
+pub const LONGEST_DECODED: usize = 160 + 8 * MOST_DUMPED;
 
-/// A block's fields. What its layout leaves over is given as text if it is text, and else as bytes.
-pub fn fields(block: Block<'_>) -> Fields {
-    let mut fields = Fields::from_iter([("type".into(), block.id.into())]);
-    let layout = match block.form() {
-        Form::Untimed if block.id == 0x42 && block.length == 56 => WIDE_ATTITUDE_AND_POSITION,
-        _ => block.known.map_or(&[][..], |known| known.layout),
-    };
-    let length = match block.form() {
-        Form::Processed(sizes) => sizes.length_with(MOST_DUMPED, block.payload),
-        Form::Parsed => block.payload.len(),
-        _ => LONGEST_DECODED,
-    };
-    let end = table::decode(layout, &block.payload[..length.min(block.payload.len())], DIALECT, &mut fields);
-    let rest = block.payload.get(end.unwrap_or(0)..).unwrap_or_default();
-    let text = rest.strip_suffix(b"\0").unwrap_or(rest);
-    if !text.is_empty() && text.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
-        fields.insert("text".into(), table::text(text).into());
-    } else if !rest.is_empty() {
-        fields.insert("bytes".into(), table::hex(rest).into());
-    }
-    fields
+#[inline]
+pub fn get<T: Scalar>(bytes: &[u8], offset: usize) -> Option<T> {
+    DIALECT.endian.get(bytes, offset)
+}
+
+/// A parsed sample's angle in degrees, positive up from where the transducer points.
+pub fn degrees(code: f64) -> f64 {
+    code * 180.0 / 32768.0
 }
 
 fn dumped(fields: &Fields, count: &str) -> Option<u64> {
@@ -48,7 +34,7 @@ fn time(seconds: f64) -> Value {
 }
 
 pub const FILE_HEADER: &[Field] = &[field("software_version", I32), field("format_version", I32)];
-/// The time is the entry's.
+/// A time stamp, which is dumped as the entry's time and not as a field.
 pub const STAMP: &[Field] = &[skip(8)];
 
 const TRANSDUCERS: &[(i64, &str)] = &[
@@ -249,9 +235,9 @@ pub const PROCESSED_PING: &[Field] = &processed_ping(&transducer(OFFSET, POINT))
 pub const PROCESSED_PING2: &[Field] = &processed_ping(&transducer(OFFSET2, POINT2));
 
 pub const CHANNEL: Field = field("channel", U8).at(8);
-const PARSED_SAMPLE: &[Field] = &[
+const PARSED_SAMPLE_FIELDS: &[Field] = &[
     field("number", U16),
-    field("angle_deg", I16).with(|code| super::parsed::degrees(code).into()),
+    field("angle_deg", I16).with(|code| degrees(code).into()),
     field("amplitude", U16),
     field("quality", U8),
 ];
@@ -266,7 +252,7 @@ pub const PARSED_PING: &[Field] = &[
     field("options", U8),
     field("state", U8),
     field("unfiltered_count", U16),
-    field("samples", Group(PARSED_SAMPLE)).at(35).repeat(Of("sample_count")),
+    field("samples", Group(PARSED_SAMPLE_FIELDS)).at(35).repeat(Of("sample_count")),
 ];
 pub const PARSED_ATTITUDE: &[Field] = &[
     CHANNEL,
@@ -351,7 +337,7 @@ const fn attitude_and_position(kind: Kind) -> [Field; 7] {
 
 /// The specification has "doubles" of four bytes, so the length of the block decides.
 pub const ATTITUDE_AND_POSITION: &[Field] = &attitude_and_position(F32);
-const WIDE_ATTITUDE_AND_POSITION: &[Field] = &attitude_and_position(F64);
+pub const WIDE_ATTITUDE_AND_POSITION: &[Field] = &attitude_and_position(F64);
 
 const WRITTEN: Field = field("written", U32).with(time);
 pub const WRITTEN_TEXT: &[Field] = &[WRITTEN, field("text", Text(Prefixed)).at(8)];

@@ -2,25 +2,28 @@
 
 mod blocks;
 mod framing;
+mod interpreter;
 mod layouts;
 mod mounting;
 mod nmea;
 mod parsed;
 mod processed;
 mod sensors;
-mod survey;
 
-use blocks::{Block, Form, RawPing};
-use framing::{Condition, Step, WINDOW, Window};
+use blocks::{BlockForm, RawPing, SwathBlock};
+use framing::{BlockFinder, LOOKAHEAD};
+use interpreter::BlockInterpreter;
+use layouts::get;
 pub use mounting::Mounting;
 use sensors::Sensors;
-use survey::Survey;
 
-use super::sonar::{Beyond, Fault, Held, Input, Navigator, Topic};
+use super::frames::{self, Following, FrameInput, Framed, Framer, Front, Soundness};
+use super::navigation::{HeldRecord, Navigator};
+use super::notes::Counted;
+use super::plausible::Fault;
 use super::{Context, Decoder, Format, Sample};
-use crate::field::binary::{Endian, Scalar};
-use crate::model::{Description, FindingKind, Output, Status};
-use crate::record::{Record, Shape};
+use crate::model::{Description, FindingKind, Output, Span};
+use crate::record::Shape;
 
 pub struct SwathPlus;
 
@@ -32,11 +35,11 @@ impl Format for SwathPlus {
     fn extension(&self, start: &[u8]) -> &str {
         let told =
             evident(start, 0).into_iter().chain(convincing(start)).find_map(|block| match block.form() {
-                Form::Header(extension) => Some(extension),
-                Form::Raw(_) => Some("sxr"),
-                Form::Parsed => Some("sxi"),
-                Form::Processed(_) => Some("sxp"),
-                Form::Untimed | Form::Fixed(_) | Form::Message => None,
+                BlockForm::Header(extension) => Some(extension),
+                BlockForm::Raw(_) => Some("sxr"),
+                BlockForm::Parsed => Some("sxi"),
+                BlockForm::Processed(_) => Some("sxp"),
+                BlockForm::Untimed | BlockForm::Fixed(_) | BlockForm::Message => None,
             });
         told.unwrap_or("swathplus")
     }
@@ -47,141 +50,97 @@ impl Format for SwathPlus {
 
     fn probe(&self, sample: &Sample<'_>) -> u8 {
         let bytes = sample.bytes;
-        let window = Window { bytes, ended: sample.complete, zeros: framing::trailing_zeros(bytes) };
-        match evident(bytes, 0).map(Block::form) {
-            Some(Form::Header(_)) => 95,
-            Some(_) if window.resumes_at(0) => 80,
+        let finder = BlockFinder { bytes, ended: sample.complete, zeros: framing::trailing_zeros(bytes) };
+        match evident(bytes, 0).map(SwathBlock::form) {
+            Some(BlockForm::Header(_)) => 95,
+            Some(_) if finder.resumes_at(0) => 80,
             _ if convincing(bytes).next().is_some() => 50,
             _ => 0,
         }
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
-        let navigator = Navigator::new(context);
-        Box::new(Swathplus {
-            input: Input::default(),
-            survey: Survey::new(&context.supplied.mounting, navigator.track.crs.is_some()),
-            navigator,
+        frames::decoder(BlockFramer {
+            navigator: Navigator::new(BlockInterpreter::new(context), context),
             sensors: Sensors::default(),
-            adrift: false,
+            out_of_step: false,
             is_grid: false,
+            trailing_zeros: None,
         })
     }
 }
 
-const UNIT: &str = "block";
-const GRID: Topic = Topic::note(
+const GRID: Counted = Counted::note(
     FindingKind::NotDecoded,
     "file",
     "a grid has no published layout after its header; it is not decoded",
 );
 
-#[inline]
-fn get<T: Scalar>(bytes: &[u8], offset: usize) -> Option<T> {
-    Endian::Little.get(bytes, offset)
-}
-
 /// The block at `at`, if it is plainly one. Type 0 is too common in other data to count without its
 /// version number.
-fn evident(bytes: &[u8], at: usize) -> Option<Block<'_>> {
-    let block = Block::at(bytes.get(at..)?)?;
+fn evident(bytes: &[u8], at: usize) -> Option<SwathBlock<'_>> {
+    let block = SwathBlock::at(bytes.get(at..)?)?;
     (block.is_evident() && (block.id != 0 || get(block.payload, 0) == Some(1))).then_some(block)
 }
 
 /// The blocks that can be believed wherever they stand. One ping can be longer than `bytes`, but
 /// then its length agrees exactly with its count.
-fn convincing(bytes: &[u8]) -> impl Iterator<Item = Block<'_>> {
+fn convincing(bytes: &[u8]) -> impl Iterator<Item = SwathBlock<'_>> {
     (0..bytes.len()).filter_map(|at| {
         evident(bytes, at).filter(|block| match block.form() {
-            Form::Processed(_) | Form::Raw(RawPing { count: Some(_), .. }) => true,
+            BlockForm::Processed(_) | BlockForm::Raw(RawPing { count: Some(_), .. }) => true,
             _ => evident(bytes, at + blocks::HEADER + block.length).is_some(),
         })
     })
 }
 
-struct Swathplus {
-    input: Input,
-    navigator: Navigator,
+struct BlockFramer {
+    navigator: Navigator<BlockInterpreter>,
     sensors: Sensors,
-    survey: Survey,
-    /// The front of the stream is not the end of a sound block.
-    adrift: bool,
-    /// The rest of the file is a grid.
+    /// The last bytes were no sound block, so the next need not start one.
+    out_of_step: bool,
+    /// The rest of the file is a grid, and not blocks.
     is_grid: bool,
+    /// How many zeros end the file. They are counted once, when its end has come.
+    trailing_zeros: Option<usize>,
 }
 
-impl Decoder for Swathplus {
-    fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
-        if record.after_gap {
-            self.read(Beyond::Gap, out);
-            self.lose_place();
+impl Framer for BlockFramer {
+    const UNIT: &'static str = "block";
+
+    fn measure(&mut self, input: &FrameInput) -> Front {
+        let (bytes, ended) = (input.bytes(), input.following != Following::More);
+        if self.is_grid {
+            return Front::Frame(bytes.len(), Soundness::Sound);
+        } else if !ended && bytes.len() < LOOKAHEAD {
+            return Front::Wait;
+        } else if input.is_at_end() {
+            self.trailing_zeros.get_or_insert_with(|| framing::trailing_zeros(bytes));
         }
-        self.input.stream.push(record);
-        self.read(Beyond::More, out);
+        BlockFinder { bytes, ended, zeros: self.trailing_zeros.unwrap_or(0) }.measure(self.out_of_step)
     }
 
-    fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
-        self.read(Beyond::End, out);
-        self.input.finish(UNIT, out);
-        self.navigator.finish(&mut self.survey, out);
-        self.survey.description
-    }
-}
-
-impl Swathplus {
-    fn read(&mut self, beyond: Beyond, out: &mut dyn Output) {
-        let least = if beyond == Beyond::More { WINDOW } else { 1 };
-        let zeros =
-            if beyond == Beyond::End { framing::trailing_zeros(self.input.stream.bytes()) } else { 0 };
-        while self.input.stream.bytes().len() >= least {
-            let bytes = self.input.stream.bytes();
-            if self.is_grid {
-                return self.input.stream.consume(bytes.len());
-            }
-            match (Window { bytes, ended: beyond != Beyond::More, zeros }).step(self.adrift) {
-                Step::Skip(length) => {
-                    self.input.skip(length);
-                    self.lose_place();
-                }
-                Step::Block(length, condition) => {
-                    self.input.report_skipped(UNIT, out);
-                    self.take(length, condition, beyond == Beyond::End, out);
-                    self.input.stream.consume(length);
-                }
-            }
-        }
-    }
-
-    fn lose_place(&mut self) {
-        self.adrift = true;
-        self.sensors.interrupt();
-        self.navigator.track.interrupt();
-    }
-
-    fn take(&mut self, length: usize, condition: Condition, at_end: bool, out: &mut dyn Output) {
-        let (bytes, span) = (&self.input.stream.bytes()[..length], self.input.span(length));
-        let block = Block::at(bytes);
+    fn take(&mut self, Framed { bytes, span, soundness, status }: Framed<'_>, out: &mut dyn Output) {
+        let block = SwathBlock::at(bytes).filter(|_| !self.is_grid);
         let broken = |what: &str| {
-            let message = format!("a {} block {what}; marked suspect", block.map_or("unknown", Block::name));
+            let message =
+                format!("a {} block {what}; marked suspect", block.map_or("unknown", SwathBlock::name));
             FindingKind::BrokenBlock.at(span, message)
         };
-        match condition {
-            Condition::Sound => {}
-            Condition::Cut if at_end && length == self.input.stream.bytes().len() => {
-                out.finding(self.input.truncated(UNIT, length))
-            }
-            Condition::Cut => out.finding(broken("ends before its length")),
-            Condition::Unconfirmed => out.finding(broken("runs into damage, which may begin inside it")),
+        match soundness {
+            Soundness::Cut => out.finding(broken("ends before its length")),
+            Soundness::Broken => out.finding(broken("runs into damage, which may begin inside it")),
+            _ => {}
         }
-        self.adrift = condition == Condition::Unconfirmed;
+        self.out_of_step = soundness == Soundness::Broken;
         let Some(block) = block else { return };
-        if condition == Condition::Sound && block.opens_grid() {
+        if soundness == Soundness::Sound && block.opens_grid() {
             self.is_grid = true;
-            self.navigator.track.tally.count(&GRID, span);
+            self.navigator.count(&GRID, span);
         }
-        let status = if condition == Condition::Sound { self.input.status(length) } else { Status::Suspect };
-        let needs_placing = matches!(block.form(), Form::Raw(_) | Form::Parsed);
-        let mut held = Held { span, time: block.time(), status, needs_placing, ..Held::default() };
+        let needs_placing = matches!(block.form(), BlockForm::Raw(_) | BlockForm::Parsed);
+        let mut held =
+            HeldRecord { span, time: block.time(), status, needs_placing, ..HeldRecord::default() };
         if held.is_trusted() {
             match check(block).and_then(|()| self.sensors.observe(block)) {
                 Ok(observation) => held.observation = observation,
@@ -192,14 +151,24 @@ impl Swathplus {
             self.sensors.interrupt();
         }
         self.navigator.push(held, bytes);
-        self.navigator.release(&mut self.survey, out);
+        self.navigator.release(out);
+    }
+
+    fn interrupt(&mut self) {
+        self.out_of_step = true;
+        self.sensors.interrupt();
+        self.navigator.interrupt();
+    }
+
+    fn finish(self, _: Span, out: &mut dyn Output) -> Description {
+        self.navigator.finish(out)
     }
 }
 
-fn check(block: Block<'_>) -> Result<(), Fault> {
+fn check(block: SwathBlock<'_>) -> Result<(), Fault> {
     match block.form() {
         _ if !block.has_its_length() => Err("its length is not the one that its type and counts make"),
-        Form::Header(_) | Form::Untimed => Ok(()),
+        BlockForm::Header(_) | BlockForm::Untimed => Ok(()),
         _ => block.time().map(|_| ()).ok_or("its time is not between 1980 and 2060"),
     }
 }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::format::sonar::Attitude;
+use crate::format::navigation::Attitude;
 
 /// One transducer, given as `CHANNEL:AZIMUTH,ELEVATION[,FORWARD,STARBOARD,DOWN]`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

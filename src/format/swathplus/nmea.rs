@@ -1,13 +1,13 @@
 //! Positions and headings in the NMEA 0183 sentences that raw files keep from their sensors.
 
-use crate::format::sonar::Fault;
+use crate::format::plausible::Fault;
 use crate::geo::Position;
 
 /// The standard allows 82 characters, and survey receivers take some more.
 const LONGEST_SENTENCE: usize = 160;
 
 #[derive(Default)]
-pub struct Readings {
+pub struct PortReadings {
     pub position: Option<Position>,
     pub heading: Option<f64>,
     pub fault: Option<Fault>,
@@ -16,7 +16,7 @@ pub struct Readings {
 /// One serial port, whose sentences may be cut anywhere into blocks.
 #[derive(Default)]
 pub struct Port {
-    /// From its `$`.
+    /// The sentence that is being read, from its `$`.
     sentence: Vec<u8>,
     /// The time of day of the last fix: several sentences tell of each.
     last_fix: Option<f64>,
@@ -28,8 +28,8 @@ impl Port {
         self.sentence.clear();
     }
 
-    pub fn read(&mut self, bytes: &[u8]) -> Readings {
-        let mut readings = Readings::default();
+    pub fn read(&mut self, bytes: &[u8]) -> PortReadings {
+        let mut readings = PortReadings::default();
         for &byte in bytes {
             if matches!(byte, b'$' | b'\r' | b'\n' | 0) {
                 self.end_sentence(&mut readings);
@@ -58,14 +58,14 @@ impl Port {
         matches!(self.sentence[..], [.., b'*', _, _]) || all_fields && alone
     }
 
-    fn end_sentence(&mut self, readings: &mut Readings) {
+    fn end_sentence(&mut self, readings: &mut PortReadings) {
         if let Err(fault) = self.interpret(readings) {
             readings.fault = Some(fault);
         }
         self.sentence.clear();
     }
 
-    fn interpret(&mut self, readings: &mut Readings) -> Result<(), Fault> {
+    fn interpret(&mut self, readings: &mut PortReadings) -> Result<(), Fault> {
         // Where the time, the latitude and the status are.
         let places = match self.sentence.get(3..7) {
             Some(b"GGA,") => Some((1, 2, 6)),

@@ -1,19 +1,18 @@
 //! A parsed ping (`.sxi`): ranges and angles from one transducer, with nothing applied.
 
-use super::blocks::{PARSED_HEADER, PARSED_SAMPLE};
-use super::{Mounting, get};
-use crate::format::sonar::{Attitude, Fault};
+use super::layouts::{degrees, get};
+use super::mounting::Mounting;
+use crate::format::navigation::Attitude;
+use crate::format::plausible::Fault;
 use crate::model::{Sounding, Status};
 
 /// Metres a second.
 pub const SOUND_SPEEDS: std::ops::RangeInclusive<f64> = 1300.0..=1800.0;
 
-/// An angle's code in degrees, positive up from where the transducer points.
-pub fn degrees(code: f64) -> f64 {
-    code * 180.0 / 32768.0
-}
+pub const PARSED_HEADER: usize = 35;
+pub const PARSED_SAMPLE: usize = 7;
 
-pub struct Ping<'a> {
+pub struct ParsedPing<'a> {
     pub channel: u8,
     pub number: u32,
     pub frequency: f64,
@@ -23,7 +22,7 @@ pub struct Ping<'a> {
     samples: &'a [[u8; PARSED_SAMPLE]],
 }
 
-impl<'a> Ping<'a> {
+impl<'a> ParsedPing<'a> {
     pub fn of(payload: &'a [u8]) -> Option<Self> {
         let (samples, count) = (payload.get(PARSED_HEADER..)?.as_chunks().0, get::<u16>(payload, 21)?);
         Some(Self {
@@ -37,7 +36,7 @@ impl<'a> Ping<'a> {
         })
     }
 
-    /// Sample numbers are promised to rise, which is all the redundancy there is.
+    /// The specification says that sample numbers rise. Nothing else in the samples can be tested.
     pub fn check(&self) -> Result<(), Fault> {
         if !(1e-8..1e-2).contains(&self.period) || !SOUND_SPEEDS.contains(&self.sound_speed) {
             return Err("its sample period or sound speed is that of no sonar");

@@ -1,7 +1,8 @@
 //! A processed ping (`.sxp`): corrected points on a grid whose projection the file does not name.
 
-use super::get;
-use crate::format::sonar::{DEEPEST, Fault};
+use super::layouts::get;
+use crate::format::navigation::DEEPEST;
+use crate::format::plausible::Fault;
 use crate::geo::Grid;
 use crate::model::{Sounding, Status};
 
@@ -33,8 +34,8 @@ impl Sizes {
         })
     }
 
-    /// The length of the start of a ping that has at `most` so many points: whole transducers, unless
-    /// one alone has more.
+    /// How many of a ping's first bytes hold no more than `most` points. They end with a transducer's
+    /// last point, unless that transducer alone has too many.
     pub fn length_with(&self, most: usize, payload: &[u8]) -> usize {
         let (mut end, mut room) = (PING, most * self.point);
         for points in self.arrays(payload) {
@@ -54,24 +55,24 @@ impl Sizes {
     }
 }
 
-pub struct Ping<'a> {
+pub struct ProcessedPing<'a> {
     pub sizes: &'static Sizes,
     pub payload: &'a [u8],
 }
 
-pub struct Point {
+struct ProcessedPoint {
     number: i32,
     grid: Grid,
     depth: f64,
     status: u8,
 }
 
-impl Ping<'_> {
+impl ProcessedPing<'_> {
     pub fn number(&self) -> Option<u32> {
         get(self.payload, 40)
     }
 
-    /// The name, where it is text: recorders are known to leave the field as they find it.
+    /// The line's name, if it is text. Some recorders leave the field uninitialised.
     pub fn line(&self) -> Option<&str> {
         let name = self.payload.get(..40)?.split(|&byte| byte == 0).next()?.trim_ascii();
         str::from_utf8(name)
@@ -91,13 +92,13 @@ impl Ping<'_> {
         get(self.payload, 96)
     }
 
-    fn points(&self) -> impl Iterator<Item = Point> {
+    fn points(&self) -> impl Iterator<Item = ProcessedPoint> {
         let within =
             |array: std::ops::Range<usize>| self.payload.get(array.start..array.end.min(self.payload.len()));
         let arrays = self.sizes.arrays(self.payload).filter_map(within);
         arrays.flat_map(|array| array.chunks_exact(self.sizes.point)).filter_map(|point| {
             let grid = Grid { northing: get(point, 8)?, easting: get(point, 16)? };
-            Some(Point {
+            Some(ProcessedPoint {
                 number: get(point, 0)?,
                 grid,
                 depth: get::<f32>(point, 24)?.into(),
@@ -143,7 +144,7 @@ impl Ping<'_> {
     }
 }
 
-impl Point {
+impl ProcessedPoint {
     /// How far it lies from the vessel, unless it is out of the sonar's reach.
     fn distance(&self, origin: Grid) -> Option<f64> {
         let (east, north) = (self.grid.easting - origin.easting, self.grid.northing - origin.northing);

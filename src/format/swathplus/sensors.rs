@@ -1,10 +1,10 @@
 //! The navigation in a file: parsed blocks, and the sensors' own strings.
 
-use super::blocks::{self, Block, SENSOR_PORTS};
-use super::get;
+use super::blocks::{self, SENSOR_PORTS, SwathBlock};
+use super::layouts::get;
 use super::nmea::Port;
-use crate::format::sonar::{Attitude, Fault, Observation, stated_grid};
-use crate::geo::{Grid, Position};
+use crate::format::navigation::{Attitude, Observation};
+use crate::format::plausible::{self, Fault};
 
 #[derive(Default)]
 pub struct Sensors {
@@ -17,29 +17,23 @@ impl Sensors {
     }
 
     /// The navigation in a whole block, if it has any.
-    pub fn observe(&mut self, block: Block<'_>) -> Result<Option<Observation>, Fault> {
+    pub fn observe(&mut self, block: SwathBlock<'_>) -> Result<Option<Observation>, Fault> {
         let mut seen =
             Observation { source: get::<u8>(block.payload, 8).unwrap_or(0).into(), ..Observation::default() };
         let double = |place: usize| get(block.payload, 9 + 8 * place).unwrap_or(f64::NAN);
         let single = |place: usize| get::<f32>(block.payload, 9 + 4 * place).map_or(f64::NAN, f64::from);
         match block.id {
             blocks::POSITION | blocks::POSITION_AND_ALTITUDE => {
-                let position =
-                    Position::new(double(1), double(0)).ok_or("its position is not on the earth")?;
-                seen.position = Some(position).filter(|position| position.lon != 0.0 || position.lat != 0.0);
+                seen.position = plausible::position(double(1), double(0))?;
             }
-            blocks::GRID_POSITION => {
-                seen.grid = stated_grid(Grid { easting: double(0), northing: double(1) })?
-            }
+            blocks::GRID_POSITION => seen.grid = plausible::grid(double(0), double(1))?,
             blocks::ATTITUDE => {
-                let attitude = Attitude { roll: single(0), pitch: single(1), height: single(3) };
-                if !(attitude.roll.abs() <= 180.0
-                    && attitude.pitch.abs() <= 90.0
-                    && attitude.height.abs() <= 1e4)
-                {
+                let (roll, pitch, height) = (single(0), single(1), single(3));
+                if !(roll.abs() <= 180.0 && pitch.abs() <= 90.0 && height.abs() <= 1e4) {
                     return Err("its roll, pitch or height is that of no vessel");
                 }
-                (seen.attitude, seen.headings[0]) = (Some(attitude), Some(heading(single(2))?));
+                seen.attitude = Some(Attitude { roll, pitch, height });
+                seen.headings[0] = Some(heading(single(2))?);
             }
             id => {
                 let Some(port) = SENSOR_PORTS.iter().position(|&port| port == id) else { return Ok(None) };

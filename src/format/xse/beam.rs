@@ -1,7 +1,8 @@
 //! One beam as recorded, and how well its two descriptions agree.
 
 use super::frame::is_within;
-use crate::format::sonar::{DEEPEST, Fault};
+use crate::format::navigation::DEEPEST;
+use crate::format::plausible::Fault;
 
 /// Radians: a little above the horizontal.
 pub const WIDEST_ANGLE: f64 = 1.8;
@@ -18,8 +19,8 @@ const SPEED_SPREAD: f64 = 0.08;
 /// Metres by which draught, heave and the transducer's place may move a sounding.
 const LEVER_ARMS: f64 = 15.0;
 
-/// What the frame lacks is NaN, with which no comparison holds.
-pub struct Beam {
+/// A value that the frame lacks is NaN, so that no test of it can fail.
+pub struct XseBeam {
     pub travel: f64,
     pub angle: f64,
     pub lateral: f64,
@@ -61,7 +62,7 @@ impl Margins {
     }
 }
 
-impl Beam {
+impl XseBeam {
     pub fn is_blank(&self) -> bool {
         [self.travel, self.lateral, self.depth].iter().all(|&value| is_within(value, 0.0, 0.0))
     }
@@ -75,7 +76,7 @@ impl Beam {
             && self.depth != 0.0
     }
 
-    /// It is possible, provided that it keeps the margins that tie its offsets to its travel time.
+    /// A quicker [`Self::is_possible`], without branches. It leaves the offsets to [`Self::margins`].
     #[inline]
     pub fn is_ordinary(&self) -> bool {
         let travels = (self.travel >= SHORTEST_TRAVEL) & (self.travel <= LONGEST_TRAVEL);
@@ -102,7 +103,7 @@ impl Beam {
     pub fn margins(&self, sense: f64, before: Ranges) -> Margins {
         let (range, ranges) = (self.range(), self.ranges());
         let step = SPEED_SPREAD * (ranges.nominal - before.nominal).abs() + 0.002 * range + 3.0;
-        // The series is within half a per cent, and refraction and roll bias allow far more.
+        // The sine by its Taylor series, good to half a per cent. The margin for refraction is far wider.
         let squared = self.angle * self.angle;
         let sine = self.angle * (1.0 - squared * (1.0 / 6.0 - squared * (1.0 / 120.0)));
         Margins {

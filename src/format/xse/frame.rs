@@ -1,7 +1,7 @@
 //! A frame whose framing is sound or has been made so, and the groups in it.
 
 use crate::field::binary::{Endian, Scalar};
-use crate::format::sonar::Fault;
+use crate::format::plausible::Fault;
 use crate::model::Time;
 
 pub const FRAME_START: &[u8; 4] = b"$HSF";
@@ -13,7 +13,7 @@ pub const HEADER: usize = 24;
 pub const CONTROL_HEADER: usize = 32;
 /// A byte count leaves out itself and both markers.
 pub const UNCOUNTED: usize = 12;
-/// From 1901, not 1900, to 1970.
+/// The seconds to 1970 from XSE's epoch, which is the start of 1901 and not of 1900.
 const EPOCH: i64 = 2_177_452_800;
 
 pub const NAVIGATION: u32 = 1;
@@ -23,7 +23,7 @@ pub const SIDE_SCAN: u32 = 5;
 pub const MULTIBEAM: u32 = 6;
 pub const SINGLE_BEAM: u32 = 7;
 pub const CONTROL: u32 = 8;
-/// MB-System's addition.
+/// MB-System adds this frame; the specification lacks it.
 pub const COMMENT: u32 = 99;
 
 #[inline]
@@ -48,15 +48,15 @@ pub fn string(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Frame<'a>(pub &'a [u8]);
+pub struct XseFrame<'a>(pub &'a [u8]);
 
 #[derive(Clone, Copy)]
-pub struct Group<'a> {
+pub struct XseGroup<'a> {
     pub id: u32,
     pub payload: &'a [u8],
 }
 
-impl<'a> Frame<'a> {
+impl<'a> XseFrame<'a> {
     fn word(self, offset: usize) -> u32 {
         get(self.0, offset).unwrap_or_default()
     }
@@ -85,10 +85,10 @@ impl<'a> Frame<'a> {
     }
 
     /// The groups, as far as their counts and markers agree.
-    pub fn groups(self) -> impl Iterator<Item = Group<'a>> {
+    pub fn groups(self) -> impl Iterator<Item = XseGroup<'a>> {
         let mut rest = self.0.get(self.header_length()..).unwrap_or_default();
         std::iter::from_fn(move || {
-            let group = Group::within(rest, stated_length(rest)?)?;
+            let group = XseGroup::within(rest, stated_length(rest)?)?;
             rest = &rest[group.length()..];
             Some(group)
         })
@@ -99,7 +99,7 @@ impl<'a> Frame<'a> {
     }
 }
 
-impl<'a> Group<'a> {
+impl<'a> XseGroup<'a> {
     /// The group that fills the first `length` of `bytes`, if its markers are there.
     #[inline]
     pub fn within(bytes: &'a [u8], length: usize) -> Option<Self> {

@@ -7,55 +7,33 @@ use memchr::memmem;
 
 use super::frame::*;
 use super::tables;
+use crate::format::frames::{Front, Soundness};
 
 const LONGEST_FRAME: usize = 4 << 20;
 const SHORTEST_FRAME: usize = HEADER + FRAME_END.len();
-/// No frame defines half as many.
+/// More than twice the groups that any frame defines.
 const MOST_GROUPS: usize = 256;
-/// Enough of a frame to tell that it is one.
+/// The bytes that it takes to tell that a frame starts.
 const OPENING: usize = CONTROL_HEADER + 4;
 
-/// From best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-pub enum Condition {
-    Sound,
-    /// All its groups are whole, but a byte count is wrong.
-    Miscounted,
-    /// All its groups are whole, and the byte count stands in for a marker of the frame.
-    MarkerLost,
-    /// Some of its groups are gone.
-    Broken,
-    /// The stream ends inside it.
-    Cut,
-}
-
-/// What the bytes at the front of the stream are.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Step {
-    /// It takes more of them to tell.
-    Wait,
-    Skip(usize),
-    Frame(usize, Condition),
-}
-
 #[derive(Default)]
-pub struct Framer {
-    /// No frame but the first starts in so many bytes. It keeps the search linear.
+pub struct FrameFinder {
+    /// How many bytes have been searched in vain for the next frame. They are not searched again.
     searched: usize,
-    /// The front of the stream is not the end of a frame.
-    adrift: bool,
+    /// The last bytes were skipped or broken, so the next need not start a frame.
+    out_of_step: bool,
     rebuilt: Vec<u8>,
 }
 
-impl Framer {
-    /// The caller drops the bytes that the step covers. `ended` says that no more will follow.
-    pub fn step(&mut self, bytes: &[u8], ended: bool) -> Step {
-        let step = self.decide(bytes, ended);
-        if let Step::Skip(length) | Step::Frame(length, _) = step {
+impl FrameFinder {
+    /// The caller drops the bytes that are skipped or framed. `ended` says that no more will follow.
+    pub fn measure(&mut self, bytes: &[u8], ended: bool) -> Front {
+        let front = self.decide(bytes, ended);
+        if let Front::Skip(length) | Front::Frame(length, _) = front {
             self.searched = self.searched.saturating_sub(length);
-            self.adrift = matches!(step, Step::Skip(_) | Step::Frame(_, Condition::Broken));
+            self.out_of_step = matches!(front, Front::Skip(_) | Front::Frame(_, Soundness::Broken));
         }
-        step
+        front
     }
 
     /// What could be saved of the last frame that was not sound, with its counts put right.
@@ -63,23 +41,27 @@ impl Framer {
         &self.rebuilt
     }
 
-    fn decide(&mut self, bytes: &[u8], ended: bool) -> Step {
+    fn decide(&mut self, bytes: &[u8], ended: bool) -> Front {
         if bytes.is_empty() || bytes.len() < OPENING && !ended {
-            return Step::Wait;
+            return Front::Wait;
         }
         let marked = bytes.starts_with(FRAME_START);
         let stated = stated_length(bytes).filter(|length| (SHORTEST_FRAME..=LONGEST_FRAME).contains(length));
-        if (marked || !self.adrift) && !ended && stated.is_some_and(|length| length > bytes.len()) {
-            return Step::Wait;
+        if (marked || !self.out_of_step) && !ended && stated.is_some_and(|length| length > bytes.len()) {
+            return Front::Wait;
         }
         let confirmed =
             stated.and_then(|length| bytes.get(..length)).filter(|frame| frame.ends_with(FRAME_END));
-        match confirmed.filter(|frame| (marked || !self.adrift) && is_whole(frame)) {
-            Some(frame) if marked => Step::Frame(frame.len(), Condition::Sound),
-            Some(frame) => self.rebuild(frame, stated, true).map_condition(Condition::MarkerLost),
-            None if ended && !self.adrift && bytes.len() < SHORTEST_FRAME && is_stump(bytes) => {
+        match confirmed.filter(|frame| (marked || !self.out_of_step) && is_whole(frame)) {
+            Some(frame) if marked => Front::Frame(frame.len(), Soundness::Sound),
+            Some(frame) => Front::Frame(self.rebuild(frame, stated, true).0, Soundness::MarkerLost),
+            None if ended
+                && !self.out_of_step
+                && bytes.len() < SHORTEST_FRAME
+                && begins_like_frame(bytes) =>
+            {
                 self.rebuilt.clear();
-                Step::Frame(bytes.len(), Condition::Cut)
+                Front::Frame(bytes.len(), Soundness::Cut)
             }
             None if opens_frame(bytes) || marked && confirmed.is_some() => {
                 self.search(bytes, stated, confirmed, ended)
@@ -88,18 +70,24 @@ impl Framer {
         }
     }
 
-    fn search(&mut self, bytes: &[u8], stated: Option<usize>, confirmed: Option<&[u8]>, ended: bool) -> Step {
+    fn search(
+        &mut self,
+        bytes: &[u8],
+        stated: Option<usize>,
+        confirmed: Option<&[u8]>,
+        ended: bool,
+    ) -> Front {
         let longest = confirmed.map_or(LONGEST_FRAME, <[u8]>::len);
-        let Some(limit) = self.next_opening(bytes, longest, ended) else { return Step::Wait };
+        let Some(limit) = self.next_opening(bytes, longest, ended) else { return Front::Wait };
         let confirmed = confirmed.is_some_and(|frame| frame.len() == limit);
         if !confirmed && !opens_frame(bytes) {
             return skip(bytes, ended);
         }
         match self.rebuild(&bytes[..limit], stated, confirmed) {
-            Step::Frame(_, Condition::Broken) if ended && limit == bytes.len() && stated > Some(limit) => {
-                Step::Frame(limit, Condition::Cut)
+            (_, Soundness::Broken) if ended && limit == bytes.len() && stated > Some(limit) => {
+                Front::Frame(limit, Soundness::Cut)
             }
-            step => step,
+            (length, soundness) => Front::Frame(length, soundness),
         }
     }
 
@@ -116,35 +104,35 @@ impl Framer {
 
     /// Saves the groups of the frame that starts `region`. After a break, only a `confirmed` count
     /// shows that further groups belong to this frame and not to a later one.
-    fn rebuild(&mut self, region: &[u8], stated: Option<usize>, confirmed: bool) -> Step {
-        let id = Frame(region).id();
-        let mut at = Frame(region).header_length().min(region.len());
+    fn rebuild(&mut self, region: &[u8], stated: Option<usize>, confirmed: bool) -> (usize, Soundness) {
+        let id = XseFrame(region).id();
+        let mut at = XseFrame(region).header_length().min(region.len());
         self.rebuilt.clear();
         self.rebuilt.extend_from_slice(&region[..at]);
-        let (mut condition, mut ids) = (Condition::Miscounted, Vec::new());
+        let (mut soundness, mut ids) = (Soundness::Miscounted, Vec::new());
         loop {
             let rest = &region[at..];
             if rest.starts_with(FRAME_END) {
-                return Step::Frame(at + FRAME_END.len(), condition);
+                return (at + FRAME_END.len(), soundness);
             }
             // Side scan alone has a group for each channel. Elsewhere a repeat is another frame's.
-            let belongs = |group: &Group<'_>| confirmed || id == SIDE_SCAN || !ids.contains(&group.id);
+            let belongs = |group: &XseGroup<'_>| confirmed || id == SIDE_SCAN || !ids.contains(&group.id);
             let group = (ids.len() < MOST_GROUPS).then(|| find_group(rest, id, confirmed));
             if let Some(group) = group.flatten().filter(belongs) {
                 ids.push(group.id);
                 self.append(group);
                 at += group.length();
             } else if confirmed && let Some(next) = next_marker(rest, 1) {
-                (condition, at) = (Condition::Broken, at + next);
+                (soundness, at) = (Soundness::Broken, at + next);
             } else if !confirmed && stated == Some(at + FRAME_END.len()) && rest.len() >= FRAME_END.len() {
-                return Step::Frame(at + FRAME_END.len(), Condition::MarkerLost);
+                return (at + FRAME_END.len(), Soundness::MarkerLost);
             } else {
-                return Step::Frame(if confirmed { region.len() } else { at }, Condition::Broken);
+                return (if confirmed { region.len() } else { at }, Soundness::Broken);
             }
         }
     }
 
-    fn append(&mut self, group: Group<'_>) {
+    fn append(&mut self, group: XseGroup<'_>) {
         let count = (group.length() - UNCOUNTED) as u32;
         for part in [GROUP_START, &count.to_be_bytes(), &group.id.to_be_bytes(), group.payload, GROUP_END] {
             self.rebuilt.extend_from_slice(part);
@@ -152,32 +140,27 @@ impl Framer {
     }
 }
 
-impl Step {
-    fn map_condition(self, condition: Condition) -> Self {
-        if let Self::Frame(length, _) = self { Self::Frame(length, condition) } else { self }
-    }
-}
-
 /// Whether groups whose counts are confirmed fill the frame.
 fn is_whole(frame: &[u8]) -> bool {
-    let groups: usize = Frame(frame).groups().take(MOST_GROUPS).map(Group::length).sum();
-    Frame(frame).header_length() + groups + FRAME_END.len() == frame.len()
+    let groups: usize = XseFrame(frame).groups().take(MOST_GROUPS).map(XseGroup::length).sum();
+    XseFrame(frame).header_length() + groups + FRAME_END.len() == frame.len()
 }
 
 /// Whether a frame's header starts `bytes`. The marker alone can occur among samples.
 pub fn opens_frame(bytes: &[u8]) -> bool {
-    let after_header = bytes.get(Frame(bytes).header_length()..).unwrap_or_default();
+    let after_header = bytes.get(XseFrame(bytes).header_length()..).unwrap_or_default();
     bytes.starts_with(FRAME_START)
         && (after_header.starts_with(GROUP_START) || after_header.starts_with(FRAME_END))
 }
 
-fn is_stump(bytes: &[u8]) -> bool {
+/// Whether a few last bytes are the beginning of a frame.
+fn begins_like_frame(bytes: &[u8]) -> bool {
     bytes.iter().zip(FRAME_START).all(|(byte, marker)| byte == marker)
 }
 
-fn skip(bytes: &[u8], ended: bool) -> Step {
+fn skip(bytes: &[u8], ended: bool) -> Front {
     let unfinished_marker = if ended { 0 } else { FRAME_START.len() - 1 };
-    Step::Skip(memmem::find(&bytes[1..], FRAME_START).map_or(bytes.len() - unfinished_marker, |at| at + 1))
+    Front::Skip(memmem::find(&bytes[1..], FRAME_START).map_or(bytes.len() - unfinished_marker, |at| at + 1))
 }
 
 /// The first place at or after `from` where a group starts or the frame ends.
@@ -187,12 +170,12 @@ fn next_marker(bytes: &[u8], from: usize) -> Option<usize> {
 }
 
 /// The group that starts `bytes`. An end that its count does not confirm must suit its layout.
-fn find_group(bytes: &[u8], frame: u32, confirmed: bool) -> Option<Group<'_>> {
+fn find_group(bytes: &[u8], frame: u32, confirmed: bool) -> Option<XseGroup<'_>> {
     let stated = stated_length(bytes).filter(|_| bytes.starts_with(GROUP_START))?;
-    let fits = |group: &Group<'_>| tables::fits(frame, *group).unwrap_or(confirmed);
-    Group::within(bytes, stated).or_else(|| {
+    let fits = |group: &XseGroup<'_>| tables::fits(frame, *group).unwrap_or(confirmed);
+    XseGroup::within(bytes, stated).or_else(|| {
         // The specification's own examples leave the id out of the count.
-        let without_id = Group::within(bytes, stated.checked_add(4)?);
-        without_id.or_else(|| Group::within(bytes, next_marker(bytes, UNCOUNTED)?)).filter(fits)
+        let without_id = XseGroup::within(bytes, stated.checked_add(4)?);
+        without_id.or_else(|| XseGroup::within(bytes, next_marker(bytes, UNCOUNTED)?)).filter(fits)
     })
 }

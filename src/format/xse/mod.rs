@@ -1,26 +1,28 @@
 //! ELAC XSE: frames of groups, big-endian, from ELAC and SeaBeam multibeam sonars.
 
 mod beam;
-mod cadence;
 mod frame;
 mod framing;
+mod interpreter;
 mod navigation;
 mod ping;
+mod ping_order;
 mod ray;
-mod survey;
 mod tables;
 mod water;
 
-use cadence::{Beat, Cadence};
-use frame::{Frame, Group};
-use framing::{Condition, Framer, Step};
+use frame::{XseFrame, XseGroup};
+use framing::FrameFinder;
+use interpreter::XseInterpreter;
 use memchr::memmem;
-use survey::Survey;
+use ping_order::{NumberedPing, PingOrder};
 
-use super::sonar::{Beyond, Held, Input, Navigator, Topic};
+use super::frames::{self, Following, FrameInput, Framed, Framer, Front, Soundness};
+use super::navigation::{HeldRecord, Navigator};
+use super::notes::Counted;
 use super::{Context, Decoder, Format, Sample};
-use crate::model::{Description, Finding, FindingKind, Output, Severity, Span, Status};
-use crate::record::{Record, Shape};
+use crate::model::{Description, FindingKind, Output, Severity, Span, Status};
+use crate::record::Shape;
 
 pub struct ElacXse;
 
@@ -44,127 +46,89 @@ impl Format for ElacXse {
         }
         let is_group = |rest: &[u8]| {
             let length = frame::stated_length(rest).unwrap_or_default();
-            [length, length.saturating_add(4)].iter().any(|&length| Group::within(rest, length).is_some())
+            [length, length.saturating_add(4)].iter().any(|&length| XseGroup::within(rest, length).is_some())
         };
         let groups = memmem::find_iter(bytes, frame::GROUP_START).filter(|&at| is_group(&bytes[at..]));
         if groups.take(2).count() == 2 { 70 } else { 0 }
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
-        Box::new(Xse {
-            input: Input::default(),
-            framer: Framer::default(),
-            navigator: Navigator::new(context),
-            survey: Survey::default(),
-            cadence: Cadence::default(),
-            usual_groups: 0,
-        })
+        let navigator = Navigator::new(XseInterpreter::default(), context);
+        let (finder, ping_order) = Default::default();
+        frames::decoder(XseFramer { finder, navigator, ping_order, usual_groups: 0 })
     }
 }
 
-const UNIT: &str = "frame";
-const MISCOUNTED: Topic = Topic {
+const MISCOUNTED: Counted = Counted {
     kind: FindingKind::WrongByteCount,
     severity: Severity::Repaired,
-    unit: UNIT,
+    unit: XseFramer::UNIT,
     message: "a byte count does not lead to its end marker; read by the markers, with every group whole",
 };
 
-struct Xse {
-    input: Input,
-    framer: Framer,
-    navigator: Navigator,
-    survey: Survey,
-    cadence: Cadence,
+struct XseFramer {
+    finder: FrameFinder,
+    navigator: Navigator<XseInterpreter>,
+    ping_order: PingOrder,
     /// A bit for each group of the last whole multibeam frame.
     usual_groups: u32,
 }
 
-impl Decoder for Xse {
-    fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
-        if record.after_gap {
-            self.read(Beyond::Gap, out);
-            self.navigator.track.interrupt();
-        }
-        self.input.stream.push(record);
-        self.read(Beyond::More, out);
+impl Framer for XseFramer {
+    const UNIT: &'static str = "frame";
+
+    fn measure(&mut self, input: &FrameInput) -> Front {
+        self.finder.measure(input.bytes(), input.following != Following::More)
     }
 
-    fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
-        self.read(Beyond::End, out);
-        self.input.finish(UNIT, out);
-        self.navigator.finish(&mut self.survey, out);
-        self.survey.description
-    }
-}
-
-impl Xse {
-    fn read(&mut self, beyond: Beyond, out: &mut dyn Output) {
-        loop {
-            match self.framer.step(self.input.stream.bytes(), beyond != Beyond::More) {
-                Step::Wait => return,
-                Step::Skip(length) => {
-                    self.input.skip(length);
-                    self.navigator.track.interrupt();
-                }
-                Step::Frame(length, condition) => {
-                    let cut_by_gap = condition == Condition::Cut && beyond == Beyond::Gap;
-                    self.input.report_skipped(UNIT, out);
-                    self.take(length, if cut_by_gap { Condition::Broken } else { condition }, out);
-                    self.input.stream.consume(length);
-                }
-            }
-        }
-    }
-
-    fn take(&mut self, length: usize, mut condition: Condition, out: &mut dyn Output) {
-        let sound = condition == Condition::Sound;
-        let frame = Frame(if sound { &self.input.stream.bytes()[..length] } else { self.framer.rebuilt() });
-        let (span, kind) = (self.input.span(length), tables::frame_name(frame.id()));
-        if frame.id() == frame::MULTIBEAM && condition <= Condition::Miscounted {
-            // Bytes lost from one group's end to another's leave the markers in order.
+    fn take(&mut self, framed: Framed<'_>, out: &mut dyn Output) {
+        let Framed { bytes, span, mut soundness, mut status } = framed;
+        let sound = soundness == Soundness::Sound;
+        let frame = XseFrame(if sound { bytes } else { self.finder.rebuilt() });
+        let kind = tables::frame_name(frame.id());
+        if frame.id() == frame::MULTIBEAM && soundness <= Soundness::Miscounted {
+            // Whole groups can be lost with every marker left in order. Only the ping before shows that.
             let groups = frame.groups().fold(0, |bits, group| bits | 1u32.checked_shl(group.id).unwrap_or(0));
             if std::mem::replace(&mut self.usual_groups, groups) & !groups != 0 && !sound {
-                condition = Condition::Broken;
+                (soundness, status) = (Soundness::Broken, Status::Suspect);
             }
         }
-        match condition {
-            Condition::Sound => {}
-            Condition::Miscounted => self.navigator.track.tally.count(&MISCOUNTED, span),
-            Condition::MarkerLost => out.finding(marker_lost(kind, span)),
-            Condition::Broken => out.finding(broken(kind, span)),
-            Condition::Cut => out.finding(self.input.truncated(UNIT, length)),
+        match soundness {
+            Soundness::Sound | Soundness::Truncated => {}
+            Soundness::Miscounted => self.navigator.count(&MISCOUNTED, span),
+            Soundness::MarkerLost => {
+                let message =
+                    format!("a marker of a {kind} frame is gone; its byte count and its groups agree");
+                out.finding(FindingKind::DamagedMarker.at(span, message));
+            }
+            Soundness::Broken | Soundness::Cut => {
+                let message =
+                    format!("a {kind} frame has lost some of its groups; the rest are marked suspect");
+                out.finding(FindingKind::BrokenFrame.at(span, message));
+            }
         }
         if frame.0.is_empty() {
             return;
         }
-        let status = if condition < Condition::Broken { self.input.status(length) } else { Status::Suspect };
-        let held = first_look(frame, span, status, out);
-        let beat = Beat::of(frame, self.navigator.next_serial()).filter(|_| held.is_trusted());
-        self.navigator.push(held, frame.0);
-        if let Some(serial) = beat.and_then(|beat| self.cadence.false_time(beat)) {
+        let needs_placing = matches!(frame.id(), frame::MULTIBEAM | frame::SINGLE_BEAM | frame::SIDE_SCAN);
+        let mut held =
+            HeldRecord { span, time: frame.time(), status, needs_placing, ..HeldRecord::default() };
+        if let Err(fault) = frame.check_time().and_then(|()| navigation::observe(frame, &mut held)) {
+            held.doubt(kind, fault, out);
+        }
+        let is_trusted = held.is_trusted();
+        let ping = NumberedPing::of(frame, self.navigator.push(held, frame.0)).filter(|_| is_trusted);
+        if let Some(serial) = ping.and_then(|ping| self.ping_order.false_time(ping)) {
             self.navigator.mark_wild(serial);
         }
-        self.navigator.release(&mut self.survey, out);
+        self.navigator.release(out);
     }
-}
 
-/// What must be known of a frame before its turn: its time, and any navigation in it.
-fn first_look(frame: Frame<'_>, span: Span, status: Status, out: &mut dyn Output) -> Held {
-    let needs_placing = matches!(frame.id(), frame::MULTIBEAM | frame::SINGLE_BEAM | frame::SIDE_SCAN);
-    let mut held = Held { span, time: frame.time(), status, needs_placing, ..Held::default() };
-    if let Err(fault) = frame.check_time().and_then(|()| navigation::observe(frame, &mut held)) {
-        held.doubt(tables::frame_name(frame.id()), fault, out);
+    fn interrupt(&mut self) {
+        self.navigator.interrupt();
     }
-    held
-}
 
-fn marker_lost(kind: &str, span: Span) -> Finding {
-    let message = format!("a marker of a {kind} frame is gone; its byte count and its groups agree");
-    FindingKind::DamagedMarker.at(span, message)
-}
-
-fn broken(kind: &str, span: Span) -> Finding {
-    let message = format!("a {kind} frame has lost some of its groups; the rest are marked suspect");
-    FindingKind::BrokenFrame.at(span, message)
+    fn finish(self, _: Span, out: &mut dyn Output) -> Description {
+        self.navigator.finish(out)
+    }
 }

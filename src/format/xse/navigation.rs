@@ -2,8 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::frame::{self, Frame, get, is_within};
-use crate::format::sonar::{Fault, HeadingSource, Held, Observation, stated_grid};
+use super::frame::{self, XseFrame, get, is_within};
+use crate::format::navigation::{HeadingSource, HeldRecord, Observation};
+use crate::format::plausible::{self, Fault};
 use crate::geo::{Grid, Position};
 use crate::model::Status;
 
@@ -14,14 +15,14 @@ const THROUGH_WATER: u32 = 5;
 const HEADING: u32 = 11;
 const TOO_SHORT: Fault = "a group is shorter than its layout";
 
-pub enum Point {
+pub enum GeodeticPoint {
     Geographic(Position),
     Projected(Grid),
     Absent,
 }
 
 /// Notes in `held` what a navigation frame says.
-pub fn observe(frame: Frame<'_>, held: &mut Held) -> Result<(), Fault> {
+pub fn observe(frame: XseFrame<'_>, held: &mut HeldRecord) -> Result<(), Fault> {
     if frame.id() != frame::NAVIGATION {
         return Ok(());
     }
@@ -30,9 +31,9 @@ pub fn observe(frame: Frame<'_>, held: &mut Held) -> Result<(), Fault> {
         let (source, offset) = match group.id {
             POINT => {
                 match point(group.payload)? {
-                    Point::Geographic(position) => seen.position = Some(position),
-                    Point::Projected(grid) => seen.grid = Some(grid),
-                    Point::Absent => {}
+                    GeodeticPoint::Geographic(position) => seen.position = Some(position),
+                    GeodeticPoint::Projected(grid) => seen.grid = Some(grid),
+                    GeodeticPoint::Absent => {}
                 }
                 continue;
             }
@@ -64,16 +65,16 @@ pub fn heading(radians: f64) -> Result<Option<f64>, Fault> {
     Ok((!radians.is_nan()).then(|| radians.to_degrees().rem_euclid(360.0)))
 }
 
-/// A receiver that has no fix gives 0, 0.
+/// The position at these radians, unless they are "not available" or zero.
 pub fn position(lon: f64, lat: f64) -> Result<Option<Position>, Fault> {
     if !is_within(lon, -TAU, TAU) || !is_within(lat, -FRAC_PI_2, FRAC_PI_2) {
         return Err("its position is not on the earth");
     }
-    Ok(Position::new(lon.to_degrees(), lat.to_degrees()).filter(|_| lon != 0.0 || lat != 0.0))
+    Ok(plausible::position(lon.to_degrees(), lat.to_degrees()).unwrap_or_default())
 }
 
 /// A geodetic point item: radians if it names WGS84, and otherwise metres on some grid.
-pub fn point(payload: &[u8]) -> Result<Point, Fault> {
+pub fn point(payload: &[u8]) -> Result<GeodeticPoint, Fault> {
     let (description, rest) = frame::string(payload).ok_or(TOO_SHORT)?;
     let (x, y): (f64, f64) = get(rest, 0).zip(get(rest, 8)).ok_or(TOO_SHORT)?;
     if description
@@ -82,13 +83,13 @@ pub fn point(payload: &[u8]) -> Result<Point, Fault> {
         .map(u8::to_ascii_uppercase)
         .eq(*b"WGS84")
     {
-        return Ok(position(x, y)?.map_or(Point::Absent, Point::Geographic));
+        return Ok(position(x, y)?.map_or(GeodeticPoint::Absent, GeodeticPoint::Geographic));
     }
     if is_within(x, 0.0, 0.0) && is_within(y, 0.0, 0.0) {
-        return Ok(Point::Absent);
+        return Ok(GeodeticPoint::Absent);
     }
     if x.abs() <= TAU && y.abs() <= FRAC_PI_2 {
         return Err("its position is in radians, but its datum is not named WGS84");
     }
-    Ok(stated_grid(Grid { easting: x, northing: y })?.map_or(Point::Absent, Point::Projected))
+    Ok(plausible::grid(x, y)?.map_or(GeodeticPoint::Absent, GeodeticPoint::Projected))
 }

@@ -2,10 +2,10 @@
 
 use multiversion::multiversion;
 
-use super::beam::{Beam, GREATEST_HEAVE, WIDEST_ANGLE};
-use super::frame::{Doubles, Frame, Group, get, is_within};
-use super::ray::{Offsets, Profile};
-use crate::format::sonar::Fault;
+use super::beam::{GREATEST_HEAVE, WIDEST_ANGLE, XseBeam};
+use super::frame::{Doubles, XseFrame, XseGroup, get, is_within};
+use super::ray::{Offsets, SpeedProfile};
+use crate::format::plausible::Fault;
 use crate::model::{Sounding, Status};
 
 const GOOD: u8 = 1;
@@ -16,7 +16,7 @@ const MOST_VERTICAL: u64 = 2;
 const IMPOSSIBLE: Fault = "a good beam has values that no sonar measures";
 
 #[derive(Default)]
-pub struct Ping<'a> {
+pub struct MultibeamPing<'a> {
     pub number: Option<u32>,
     /// MB-System's processed longitude, latitude, heading and speed.
     pub navigation: Doubles<'a>,
@@ -45,14 +45,14 @@ pub struct Swath {
 
 /// What is added to a depth that is recorded from the transducer.
 #[derive(Clone, Copy, Default)]
-pub struct Reference {
+pub struct DepthReference {
     pub adds_heave: bool,
     /// Metres below the waterline, port and starboard.
     pub transducers: [f64; 2],
 }
 
-impl<'a> Ping<'a> {
-    pub fn of(frame: Frame<'a>) -> Self {
+impl<'a> MultibeamPing<'a> {
+    pub fn of(frame: XseFrame<'a>) -> Self {
         let mut ping = Self::default();
         for group in frame.groups() {
             match group.id {
@@ -76,7 +76,7 @@ impl<'a> Ping<'a> {
     }
 
     /// An array with a value for each beam.
-    fn array<const WIDTH: usize>(&mut self, group: Group<'a>) -> &'a [[u8; WIDTH]] {
+    fn array<const WIDTH: usize>(&mut self, group: XseGroup<'a>) -> &'a [[u8; WIDTH]] {
         let elements = group.array().unwrap_or_else(|fault| {
             self.misfit.get_or_insert(fault);
             &[]
@@ -89,7 +89,7 @@ impl<'a> Ping<'a> {
     }
 
     /// As `array`, where nothing but zeros means that the recorder did not fill it in.
-    fn filled(&mut self, group: Group<'a>) -> Doubles<'a> {
+    fn filled(&mut self, group: XseGroup<'a>) -> Doubles<'a> {
         let values = self.array(group);
         let blank = values.len() > 2 && values.iter().all(|&value| value == [0; 8]);
         Doubles(if blank { &[] } else { values })
@@ -145,7 +145,7 @@ impl<'a> Ping<'a> {
         let (mut vertical, mut before) = (0, None);
         for beam in self.good_beams().map(|index| self.beam(index)) {
             if beam.is_blank() {
-                // With no offsets beside it, a travel time of 0 has only the quality to answer to.
+                // Without depths, a travel time of 0 is a fault only if the quality calls the beam good.
                 if beam.travel == 0.0 && self.depths.is_empty() && !self.qualities.is_empty() {
                     return Err("a good beam has no travel time");
                 }
@@ -178,8 +178,8 @@ impl<'a> Ping<'a> {
     }
 
     #[inline]
-    fn beam(&self, index: usize) -> Beam {
-        Beam {
+    fn beam(&self, index: usize) -> XseBeam {
+        XseBeam {
             travel: self.travel_times.at(index),
             angle: self.angles.at(index),
             lateral: self.laterals.at(index),
@@ -189,7 +189,11 @@ impl<'a> Ping<'a> {
     }
 
     /// The soundings, without positions. Beams go by the sonar's numbers if those are in order.
-    pub fn soundings(&self, reference: Reference, profile: &Profile) -> impl Iterator<Item = Sounding> {
+    pub fn soundings(
+        &self,
+        reference: DepthReference,
+        profile: &SpeedProfile,
+    ) -> impl Iterator<Item = Sounding> {
         let numbers = || self.numbers.iter().map(|&number| u16::from_be_bytes(number));
         let numbered = numbers().is_sorted_by(|a, b| a < b) || numbers().is_sorted_by(|a, b| a > b);
         (0..self.count).filter_map(move |index| {
@@ -199,7 +203,12 @@ impl<'a> Ping<'a> {
         })
     }
 
-    pub fn sounding(&self, index: usize, reference: Reference, profile: &Profile) -> Option<Sounding> {
+    pub fn sounding(
+        &self,
+        index: usize,
+        reference: DepthReference,
+        profile: &SpeedProfile,
+    ) -> Option<Sounding> {
         let (beam, quality) = (self.beam(index), self.quality(index));
         if quality == Some(NO_DETECTION) || beam.is_blank() || !beam.is_possible() {
             return None;
@@ -237,9 +246,10 @@ impl<'a> Ping<'a> {
 }
 
 /// Whether every beam has all its values and passes every test, as nearly all do. With no branch
-/// in it this runs several times as fast as [`Ping::examine`], and it sets the pace of a scan.
+/// in it this runs several times as fast as [`MultibeamPing::examine`]. A scan spends most of
+/// its time here.
 #[multiversion(targets("x86_64+avx2"))]
-fn is_flawless(ping: &Ping<'_>, sense: f64) -> bool {
+fn is_flawless(ping: &MultibeamPing<'_>, sense: f64) -> bool {
     let arrays = [ping.travel_times, ping.angles, ping.laterals, ping.alongs, ping.depths];
     if arrays.iter().any(|values| values.0.len() < ping.count) {
         return false;
@@ -251,7 +261,7 @@ fn is_flawless(ping: &Ping<'_>, sense: f64) -> bool {
     let (mut flaws, mut vertical, mut before) = (0u64, 0u64, ping.beam(0).ranges());
     for index in 0..count {
         let value = |values: &[[u8; 8]]| f64::from_be_bytes(values[index]);
-        let beam = Beam {
+        let beam = XseBeam {
             travel: value(travel),
             angle: value(angle),
             lateral: value(lateral),

@@ -17,7 +17,7 @@ pub struct Offsets {
 
 /// Sound speed by depth. It changes evenly between points, and not at all beyond the ends.
 #[derive(Default)]
-pub struct Profile {
+pub struct SpeedProfile {
     /// Depth and speed, going down.
     points: Vec<(f64, f64)>,
     /// The speed with which the sonar forms its beams.
@@ -34,7 +34,7 @@ struct Ray {
     seconds_left: f64,
 }
 
-impl Profile {
+impl SpeedProfile {
     /// Takes a new profile, without the points that go no deeper than the one before.
     pub fn set(&mut self, points: impl Iterator<Item = (f64, f64)>) {
         self.points.clear();
@@ -120,8 +120,8 @@ impl Ray {
 mod tests {
     use super::*;
 
-    fn profile(points: &[(f64, f64)]) -> Profile {
-        let mut profile = Profile::default();
+    fn profile(points: &[(f64, f64)]) -> SpeedProfile {
+        let mut profile = SpeedProfile::default();
         profile.set(points.iter().copied());
         profile
     }

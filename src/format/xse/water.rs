@@ -1,7 +1,8 @@
 //! A sound velocity frame: a profile through the water, or the velocity at the transducer.
 
-use super::frame::{Doubles, Frame, get, is_within};
-use crate::format::sonar::{DEEPEST, Fault};
+use super::frame::{Doubles, XseFrame, get, is_within};
+use crate::format::navigation::DEEPEST;
+use crate::format::plausible::Fault;
 use crate::model::{Level, Status};
 
 const SURFACE: u32 = 8;
@@ -10,20 +11,20 @@ pub const POINT: u32 = 9;
 const SPEEDS: std::ops::RangeInclusive<f64> = 1350.0..=1800.0;
 
 /// The velocity at the transducer, if the frame has one that can be.
-pub fn surface_speed(frame: Frame<'_>) -> Option<f64> {
+pub fn surface_speed(frame: XseFrame<'_>) -> Option<f64> {
     get(frame.group(SURFACE)?, 0).filter(|speed| SPEEDS.contains(speed))
 }
 
 #[derive(Default)]
-pub struct Cast<'a> {
+pub struct VelocityCast<'a> {
     /// Groups 2 to 6: depth, velocity, conductivity, salinity and temperature.
     arrays: [Doubles<'a>; 5],
     misfit: Option<Fault>,
 }
 
-impl<'a> Cast<'a> {
+impl<'a> VelocityCast<'a> {
     /// The profile in a frame, if it has any part of one.
-    pub fn of(frame: Frame<'a>) -> Option<Self> {
+    pub fn of(frame: XseFrame<'a>) -> Option<Self> {
         let mut cast = Self::default();
         for group in frame.groups().filter(|group| (2..=6).contains(&group.id)) {
             match group.array() {

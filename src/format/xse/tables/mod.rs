@@ -7,7 +7,7 @@ mod system;
 
 pub use survey::SENSOR_TYPES;
 
-use super::frame::{self, Frame, Group};
+use super::frame::{self, XseFrame, XseGroup};
 use crate::field::binary::Endian;
 use crate::field::table::{self, Count, Dialect, Field, Kind, field};
 use crate::field::{Fields, Value};
@@ -17,14 +17,14 @@ const DIALECT: Dialect = Dialect { endian: Endian::Big, extremes_are_absent: tru
 const MOST_DECODED: usize = 384 << 10;
 
 /// The layout of a group. An id has several where recorders differ, and the size tells them apart.
-struct Layout {
+struct GroupLayout {
     id: u32,
     name: &'static str,
     fields: &'static [Field],
 }
 
-const fn group(id: u32, name: &'static str, fields: &'static [Field]) -> Layout {
-    Layout { id, name, fields }
+const fn group(id: u32, name: &'static str, fields: &'static [Field]) -> GroupLayout {
+    GroupLayout { id, name, fields }
 }
 
 /// A count, and so many values.
@@ -55,7 +55,7 @@ const POINT: &[Field] =
     &[string("description"), field("x", Kind::F64), field("y", Kind::F64), field("z_m", Kind::F64)];
 const MESSAGE: &[Field] = &[field("id", Kind::U32), string("text")];
 
-const FRAMES: &[(u32, &str, &[&[Layout]])] = &[
+const FRAMES: &[(u32, &str, &[&[GroupLayout]])] = &[
     (frame::NAVIGATION, "navigation", &[survey::NAVIGATION]),
     (frame::SOUND_VELOCITY, "sound-velocity", &[survey::SOUND_VELOCITY]),
     (3, "tide", &[survey::TIDE]),
@@ -84,26 +84,26 @@ pub fn frame_name(id: u32) -> &'static str {
     FRAMES.iter().find(|frame| frame.0 == id).map_or("unknown", |frame| frame.1)
 }
 
-fn layouts(frame: u32, group: u32) -> impl Iterator<Item = &'static Layout> {
+fn layouts(frame: u32, group: u32) -> impl Iterator<Item = &'static GroupLayout> {
     let tables = FRAMES.iter().filter(move |known| known.0 == frame).flat_map(|known| known.2);
     tables.copied().flatten().filter(move |layout| layout.id == group)
 }
 
 /// A payload's fields by one layout, and the bytes that it leaves over if it is not too long.
-fn decode<'a>(layout: &Layout, payload: &'a [u8]) -> (Fields, Option<&'a [u8]>) {
+fn decode<'a>(layout: &GroupLayout, payload: &'a [u8]) -> (Fields, Option<&'a [u8]>) {
     let mut fields = Fields::new();
     let end = table::decode(layout.fields, payload, DIALECT, &mut fields);
     (fields, end.and_then(|end| payload.get(end..)))
 }
 
 /// Whether a group is exactly as long as its layout makes it, if that can be told.
-pub fn fits(frame: u32, group: Group<'_>) -> Option<bool> {
+pub fn fits(frame: u32, group: XseGroup<'_>) -> Option<bool> {
     let layouts = layouts(frame, group.id).filter(|_| group.payload.len() <= MOST_DECODED);
     layouts.map(|layout| decode(layout, group.payload).1.is_some_and(<[u8]>::is_empty)).max()
 }
 
 /// A frame for `dump`: its header, and its groups by name. No byte of a payload is left out.
-pub fn fields(frame: Frame<'_>) -> Fields {
+pub fn fields(frame: XseFrame<'_>) -> Fields {
     let (mut fields, mut groups, mut room) = (Fields::new(), Fields::new(), MOST_DECODED);
     table::decode(HEADER, frame.0, DIALECT, &mut fields);
     if frame.header_length() == frame::CONTROL_HEADER {
@@ -126,7 +126,7 @@ pub fn fields(frame: Frame<'_>) -> Fields {
     fields
 }
 
-fn group_fields(layouts: impl Iterator<Item = &'static Layout>, payload: &[u8]) -> Value {
+fn group_fields(layouts: impl Iterator<Item = &'static GroupLayout>, payload: &[u8]) -> Value {
     let readings = layouts.map(|layout| decode(layout, payload));
     let best = readings.min_by_key(|(_, left_over)| left_over.map_or(usize::MAX, <[u8]>::len));
     let (mut fields, left_over) = best.unwrap_or_default();
@@ -173,7 +173,7 @@ mod tests {
         for (frame, first, counts) in COUNTS.iter().map(|&(frame, counts)| (frame, 1, counts)).chain(later) {
             for (id, count) in (first..).zip(counts) {
                 assert_eq!(
-                    fits(frame, Group { id, payload: &vec![0; count - 4] }),
+                    fits(frame, XseGroup { id, payload: &vec![0; count - 4] }),
                     Some(true),
                     "{frame}.{id}"
                 );
@@ -203,7 +203,7 @@ mod tests {
         ] {
             let mut payload = vec![0; empty - 4 + 3 * record];
             payload[at + 3] = 3;
-            assert_eq!(fits(frame, Group { id, payload: &payload }), Some(true), "{frame}.{id}");
+            assert_eq!(fits(frame, XseGroup { id, payload: &payload }), Some(true), "{frame}.{id}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Groups 1 to 37 of the SeaBeam frame, which passes between the sonar and its operator's station.
 
 use super::survey::HEAVE_ROLL_PITCH;
-use super::{Layout, MESSAGE, OFF_ON, angle, coded, group, list, records, string};
+use super::{GroupLayout, MESSAGE, OFF_ON, angle, coded, group, list, records, string};
 use crate::field::table::Count::Prefixed;
 use crate::field::table::Kind::*;
 use crate::field::table::{Field, field};
@@ -113,17 +113,19 @@ const ECHO: &[Field] = &[
     field("data", Bytes(Prefixed)),
 ];
 
-pub const SEABEAM: &[Layout] = &[
+const BEAMS: &[Field] =
+    &[angle("width_across_deg", F64), angle("width_along_deg", F64), records("beams", BEAM)];
+const FIRMWARE: &[Field] =
+    &[coded("status", U32, &[(1, "dead"), (2, "alive"), (3, "working")]), string("version"), PROGRESS];
+const TIME_VARYING_GAIN: &[Field] =
+    &[coded("mode", U32, &[(1, "varying"), (2, "flat")]), field("gain_db", F32)];
+pub const SEABEAM: &[GroupLayout] = &[
     group(1, "properties", PROPERTIES),
     group(2, "heave_roll_pitch", HEAVE_ROLL_PITCH),
     group(3, "setup", SETUP),
     group(4, "motion_reference_unit", MOTION_UNIT),
     group(5, "settings", SETTINGS),
-    group(
-        6,
-        "beams",
-        &[angle("width_across_deg", F64), angle("width_along_deg", F64), records("beams", BEAM)],
-    ),
+    group(6, "beams", BEAMS),
     group(7, "gates", &[field("mode", U32), records("gates", GATE)]),
     group(8, "slice", &[field("slice", U32), field("roll", F32), list("samples", U32)]),
     group(9, "signal", &[field("beam", U32), list("amplitude_db", F32)]),
@@ -144,17 +146,9 @@ pub const SEABEAM: &[Layout] = &[
     group(24, "transmitter", &[RESULT, PROGRESS, records("amplifiers", AMPLIFIER)]),
     group(25, "amplifier", &[list("switch", U32)]),
     group(26, "update", &[string("file_name"), field("data", Bytes(Prefixed))]),
-    group(
-        27,
-        "firmware",
-        &[coded("status", U32, &[(1, "dead"), (2, "alive"), (3, "working")]), string("version"), PROGRESS],
-    ),
+    group(27, "firmware", FIRMWARE),
     group(28, "generate", GENERATE),
-    group(
-        29,
-        "time_varying_gain",
-        &[coded("mode", U32, &[(1, "varying"), (2, "flat")]), field("gain_db", F32)],
-    ),
+    group(29, "time_varying_gain", TIME_VARYING_GAIN),
     group(30, "process", TRIGGER),
     group(31, "processor", &[RESULT, PROGRESS]),
     group(32, "receive", TRIGGER),

@@ -2,7 +2,7 @@
 
 use super::seabeam::{MODES, PROGRESS};
 use super::survey::{NORMALIZED_AMPLITUDE, SIDES, TRANSDUCER_KINDS};
-use super::{Layout, OFF_ON, angle, coded, group, list, records, string};
+use super::{GroupLayout, OFF_ON, angle, coded, group, list, records, string};
 use crate::field::Fields;
 use crate::field::table::Count::{By, Fixed, Of};
 use crate::field::table::Kind::*;
@@ -197,23 +197,25 @@ const SB3100_SETTINGS: &[Field] = &[
 const SELF_TEST: &[Field] =
     &[field("id", U32), coded("status", U8, &[(0, "failed"), (1, "passed"), (2, "not tested")])];
 
-pub const SEABEAM: &[Layout] = &[
+const SB3000_PING: &[Field] =
+    &[angle("beam_width_deg", F32), field("voltage_v", F32), coded("compensation", U8, OFF_ON)];
+const SWEEP_SEGMENTS: &[Field] =
+    &[coded("sweep", U8, SWEEPS), angle("azimuth_deg", F32), records("segments", SEGMENT)];
+const SHUT_DOWN_AMPLIFIERS: &[Field] =
+    &[list("amplifiers", U32), records("channels", FAILED_CHANNEL), list("temperature_c", F32)];
+const SPACING_MODE: &[Field] =
+    &[SPACING, field("distance_percent", F32), field("least_percent", F32), field("greatest_percent", F32)];
+const EXTENDED_PROPERTIES: &[Field] =
+    &[records("properties", &[coded("type", U16, &[(0, "source level")]), field("value", F64)]), skip(40)];
+const SYSTEM_MESSAGE: &[Field] =
+    &[coded("type", U8, MESSAGE_TYPES), field("acknowledge", U8), field("id", U32), string("text")];
+const SIDE_SCAN_BY_TIME: &[Field] =
+    &[field("interval_s", F32), field("offset_s", F32), list("amplitude_db", F32)];
+pub const SEABEAM: &[GroupLayout] = &[
     group(38, "transducer_advance", TRANSDUCER_ADVANCE),
-    group(
-        39,
-        "sb3000_ping",
-        &[angle("beam_width_deg", F32), field("voltage_v", F32), coded("compensation", U8, OFF_ON)],
-    ),
-    group(
-        40,
-        "sweep_segments",
-        &[coded("sweep", U8, SWEEPS), angle("azimuth_deg", F32), records("segments", SEGMENT)],
-    ),
-    group(
-        41,
-        "shut_down_amplifiers",
-        &[list("amplifiers", U32), records("channels", FAILED_CHANNEL), list("temperature_c", F32)],
-    ),
+    group(39, "sb3000_ping", SB3000_PING),
+    group(40, "sweep_segments", SWEEP_SEGMENTS),
+    group(41, "shut_down_amplifiers", SHUT_DOWN_AMPLIFIERS),
     group(42, "sb3000_settings", SB3000_SETTINGS),
     group(43, "enable_amplifiers", &[list("enabled", U8)]),
     group(44, "amplifier_monitoring", MONITORING),
@@ -223,16 +225,7 @@ pub const SEABEAM: &[Layout] = &[
     group(47, "amplifier_monitoring_data", PACKED_MONITORING_DATA),
     group(48, "transmitter_test_result", TEST_RESULT),
     group(49, "raw_data", RAW_DATA),
-    group(
-        50,
-        "spacing_mode",
-        &[
-            SPACING,
-            field("distance_percent", F32),
-            field("least_percent", F32),
-            field("greatest_percent", F32),
-        ],
-    ),
+    group(50, "spacing_mode", SPACING_MODE),
     group(51, "raw_data_collect", &[coded("staves", U8, OFF_ON), coded("beams", U8, OFF_ON)]),
     group(52, "raw_data_motion", RAW_MOTION),
     group(70, "log_mode", &[coded("logging", U8, OFF_ON)]),
@@ -245,24 +238,9 @@ pub const SEABEAM: &[Layout] = &[
     group(77, "xml_configuration", &[coded("encryption", U32, &[(0, "plain text")]), string("xml")]),
     group(78, "sb3100_settings", SB3100_SETTINGS),
     group(79, "normalized_amplitude", NORMALIZED_AMPLITUDE),
-    group(
-        80,
-        "extended_properties",
-        &[
-            records("properties", &[coded("type", U16, &[(0, "source level")]), field("value", F64)]),
-            skip(40),
-        ],
-    ),
+    group(80, "extended_properties", EXTENDED_PROPERTIES),
     group(81, "boot_status", &[field("progress_percent", U8)]),
     group(82, "self_test_status", &[records("tests", SELF_TEST)]),
-    group(
-        83,
-        "system_message",
-        &[coded("type", U8, MESSAGE_TYPES), field("acknowledge", U8), field("id", U32), string("text")],
-    ),
-    group(
-        84,
-        "side_scan_by_time",
-        &[field("interval_s", F32), field("offset_s", F32), list("amplitude_db", F32)],
-    ),
+    group(83, "system_message", SYSTEM_MESSAGE),
+    group(84, "side_scan_by_time", SIDE_SCAN_BY_TIME),
 ];

@@ -1,6 +1,6 @@
 //! The groups of frames 1 to 7, which hold the survey.
 
-use super::{Layout, POINT, angle, coded, group, list, records, string};
+use super::{GroupLayout, POINT, angle, coded, group, list, records, string};
 use crate::field::table::Count::{By, Of, Rest};
 use crate::field::table::Kind::*;
 use crate::field::table::{Field, field, skip};
@@ -39,26 +39,23 @@ const fn accuracy(quality: Field) -> [Field; 5] {
 pub const HEAVE_ROLL_PITCH: &[Field] =
     &[field("heave_m", F64), angle("roll_deg", F64), angle("pitch_deg", F64)];
 
-pub const NAVIGATION: &[Layout] = &[
+const TRACK_STEERING: &[Field] = &[
+    field("offset_track_m", F64),
+    field("offset_start_m", F64),
+    field("offset_end_m", F64),
+    field("distance_start_m", F64),
+    angle("azimuth_start_deg", F64),
+    field("distance_end_m", F64),
+    angle("azimuth_end_deg", F64),
+];
+pub const NAVIGATION: &[GroupLayout] = &[
     group(1, "general", &[field("quality", U32), field("status", U32)]),
     group(2, "point", POINT),
     group(3, "accuracy", &accuracy(coded("quality", I16, FIX_QUALITIES))),
     group(3, "accuracy", &accuracy(coded("quality", I32, FIX_QUALITIES))),
     group(4, "motion_ground_truth", &[field("speed_m_s", F64), angle("course_deg", F64)]),
     group(5, "motion_through_water", &[field("speed_m_s", F64), angle("heading_deg", F64)]),
-    group(
-        6,
-        "track_steering",
-        &[
-            field("offset_track_m", F64),
-            field("offset_start_m", F64),
-            field("offset_end_m", F64),
-            field("distance_start_m", F64),
-            angle("azimuth_start_deg", F64),
-            field("distance_end_m", F64),
-            angle("azimuth_end_deg", F64),
-        ],
-    ),
+    group(6, "track_steering", TRACK_STEERING),
     group(7, "heave_roll_pitch", HEAVE_ROLL_PITCH),
     group(8, "heave", &[field("heave_m", F64)]),
     group(9, "roll", &[angle("roll_deg", F64)]),
@@ -68,12 +65,10 @@ pub const NAVIGATION: &[Layout] = &[
     group(13, "gps_altitude", &[field("altitude_m", F32), field("geoidal_separation_m", F32)]),
 ];
 
-pub const SOUND_VELOCITY: &[Layout] = &[
-    group(
-        1,
-        "general",
-        &[string("description"), coded("state", U32, &[(1, "measured"), (2, "calculated"), (3, "mean")])],
-    ),
+const SOUND_VELOCITY_GENERAL: &[Field] =
+    &[string("description"), coded("state", U32, &[(1, "measured"), (2, "calculated"), (3, "mean")])];
+pub const SOUND_VELOCITY: &[GroupLayout] = &[
+    group(1, "general", SOUND_VELOCITY_GENERAL),
     group(2, "depth", &[list("depth_m", F64)]),
     group(3, "velocity", &[list("velocity_m_s", F64)]),
     group(4, "conductivity", &[list("conductivity_ms_cm", F64)]),
@@ -86,7 +81,7 @@ pub const SOUND_VELOCITY: &[Layout] = &[
     group(9, "point", POINT),
 ];
 
-pub const TIDE: &[Layout] = &[
+pub const TIDE: &[GroupLayout] = &[
     group(1, "general", &[string("description")]),
     group(2, "point", POINT),
     group(3, "time", &[list("time", U32).with(time)]),
@@ -164,32 +159,26 @@ const TRANSDUCER_EXTENDED: &[Field] = &[
     skip(48),
 ];
 
-pub const SHIP: &[Layout] = &[
-    group(
-        1,
-        "general",
-        &[
-            string("name"),
-            field("length_m", F64),
-            field("beam_m", F64),
-            field("draft_m", F64),
-            field("height_m", F64),
-            field("displacement_m3", F64),
-            field("weight_kg", F64),
-        ],
-    ),
+const SHIP_GENERAL: &[Field] = &[
+    string("name"),
+    field("length_m", F64),
+    field("beam_m", F64),
+    field("draft_m", F64),
+    field("height_m", F64),
+    field("displacement_m3", F64),
+    field("weight_kg", F64),
+];
+const SENSORS: &[Field] = &[
+    field("count", U32),
+    field("id", U32).repeat(Of("count")),
+    field("type", U32).repeat(Of("count")),
+    field("frequency_hz", U32).repeat(Of("count")),
+];
+pub const SHIP: &[GroupLayout] = &[
+    group(1, "general", SHIP_GENERAL),
     group(2, "time", &[list("time", U32).with(time)]),
     group(3, "draft", &[list("draft_m", F64)]),
-    group(
-        4,
-        "sensors",
-        &[
-            field("count", U32),
-            field("id", U32).repeat(Of("count")),
-            field("type", U32).repeat(Of("count")),
-            field("frequency_hz", U32).repeat(Of("count")),
-        ],
-    ),
+    group(4, "sensors", SENSORS),
     group(5, "motion", &[]),
     group(6, "geometry", &[]),
     group(7, "description", &[]),
@@ -211,65 +200,49 @@ const fn ping_type(name: Field) -> [Field; 7] {
     ]
 }
 
-pub const SIDE_SCAN: &[Layout] = &[
-    group(
-        1,
-        "general",
-        &[
-            field("ping", U32),
-            field("frequency_khz", F32),
-            field("pulse_s", F32),
-            field("power_db", F32),
-            field("bandwidth_khz", F32),
-            field("sample_interval_s", F32),
-        ],
-    ),
-    group(
-        2,
-        "amplitude_by_time",
-        &[field("interval_us", U32), field("offset_us", U32), list("amplitude", I16)],
-    ),
+const SIDE_SCAN_GENERAL: &[Field] = &[
+    field("ping", U32),
+    field("frequency_khz", F32),
+    field("pulse_s", F32),
+    field("power_db", F32),
+    field("bandwidth_khz", F32),
+    field("sample_interval_s", F32),
+];
+const AMPLITUDE_BY_TIME: &[Field] =
+    &[field("interval_us", U32), field("offset_us", U32), list("amplitude", I16)];
+const AMPLITUDE_BY_LATERAL: &[Field] =
+    &[field("bin_size_mm", U32), field("offset_mm", U32), list("amplitude_db", I16)];
+const SIGNAL: &[Field] = &[
+    field("ping", U32),
+    field("channel", U32),
+    field("offset", F64),
+    field("interval", F64),
+    list("amplitude", I16),
+];
+const COMPLEX_SIGNAL: &[Field] = &[
+    field("ping", U32),
+    field("channel", U32),
+    field("offset_us", F64),
+    field("interval_us", F64),
+    records("samples", &[field("real", I16), field("imaginary", I16)]),
+];
+const WEIGHTING: &[Field] = &[
+    field("factor_left", I16),
+    field("samples_left", U32),
+    field("factor_right", I16),
+    field("samples_right", U32),
+];
+pub const SIDE_SCAN: &[GroupLayout] = &[
+    group(1, "general", SIDE_SCAN_GENERAL),
+    group(2, "amplitude_by_time", AMPLITUDE_BY_TIME),
     group(3, "phase_by_time", &[field("interval_us", U32), field("offset_us", U32), list("phase", I16)]),
-    group(
-        4,
-        "amplitude_by_lateral",
-        &[field("bin_size_mm", U32), field("offset_mm", U32), list("amplitude_db", I16)],
-    ),
+    group(4, "amplitude_by_lateral", AMPLITUDE_BY_LATERAL),
     group(5, "phase_by_lateral", &[field("bin_size_mm", U32), field("offset_mm", U32), list("phase", I16)]),
-    group(
-        6,
-        "signal",
-        &[
-            field("ping", U32),
-            field("channel", U32),
-            field("offset", F64),
-            field("interval", F64),
-            list("amplitude", I16),
-        ],
-    ),
+    group(6, "signal", SIGNAL),
     group(7, "ping_type", &ping_type(string("name"))),
     group(7, "ping_type", &ping_type(field("name", Text(Rest)))),
-    group(
-        8,
-        "complex_signal",
-        &[
-            field("ping", U32),
-            field("channel", U32),
-            field("offset_us", F64),
-            field("interval_us", F64),
-            records("samples", &[field("real", I16), field("imaginary", I16)]),
-        ],
-    ),
-    group(
-        9,
-        "weighting",
-        &[
-            field("factor_left", I16),
-            field("samples_left", U32),
-            field("factor_right", I16),
-            field("samples_right", U32),
-        ],
-    ),
+    group(8, "complex_signal", COMPLEX_SIGNAL),
+    group(9, "weighting", WEIGHTING),
 ];
 
 const PROPERTY_TYPES: &[(i64, &str)] = &[
@@ -294,20 +267,23 @@ pub const NORMALIZED_AMPLITUDE: &[Field] = &[
     field("frequency_hz", F32).repeat(By(frequencies)),
 ];
 
-pub const MULTIBEAM: &[Layout] = &[
-    group(
-        1,
-        "general",
-        &[
-            field("ping", U32),
-            field("frequency_hz", F32),
-            field("pulse_s", F32),
-            field("power_db", F32),
-            field("bandwidth_hz", F32),
-            field("sample_interval_s", F32),
-            angle("swath_deg", F32),
-        ],
-    ),
+const MULTIBEAM_GENERAL: &[Field] = &[
+    field("ping", U32),
+    field("frequency_hz", F32),
+    field("pulse_s", F32),
+    field("power_db", F32),
+    field("bandwidth_hz", F32),
+    field("sample_interval_s", F32),
+    angle("swath_deg", F32),
+];
+const GATES: &[Field] =
+    &[records("gates", &[angle("angle_deg", F64), field("start_s", F64), field("stop_s", F64)])];
+const PROPERTIES: &[Field] =
+    &[records("properties", &[coded("type", U16, PROPERTY_TYPES), field("value", F64)]), skip(40)];
+const PROCESSED_NAVIGATION: &[Field] =
+    &[angle("lon_deg", F64), angle("lat_deg", F64), angle("heading_deg", F64), field("speed_m_s", F64)];
+pub const MULTIBEAM: &[GroupLayout] = &[
+    group(1, "general", MULTIBEAM_GENERAL),
     group(2, "beam", &[list("number", U16)]),
     group(3, "travel_time", &[list("travel_time_s", F64)]),
     group(4, "quality", &[list("quality", U8)]),
@@ -320,31 +296,19 @@ pub const MULTIBEAM: &[Layout] = &[
     group(11, "heave", &[list("heave_m", F64)]),
     group(12, "roll", &[list("roll_deg", F64).radians()]),
     group(13, "forward_angle", &[list("angle_deg", F64).radians()]),
-    group(
-        14,
-        "gates",
-        &[records("gates", &[angle("angle_deg", F64), field("start_s", F64), field("stop_s", F64)])],
-    ),
+    group(14, "gates", GATES),
     group(15, "noise", &[list("signal_to_noise_db", F32)]),
     group(16, "echo_length", &[list("length_s", F32)]),
     group(17, "hits", &[list("hits", U32)]),
     group(18, "heave_receive", &[list("heave_m", F64)]),
     group(19, "azimuth", &[list("azimuth_deg", F64).radians()]),
-    group(
-        20,
-        "properties",
-        &[records("properties", &[coded("type", U16, PROPERTY_TYPES), field("value", F64)]), skip(40)],
-    ),
+    group(20, "properties", PROPERTIES),
     group(21, "normalized_amplitude", NORMALIZED_AMPLITUDE),
     group(22, "algorithm", &[list("flags", U32)]),
-    group(
-        99,
-        "processed_navigation",
-        &[angle("lon_deg", F64), angle("lat_deg", F64), angle("heading_deg", F64), field("speed_m_s", F64)],
-    ),
+    group(99, "processed_navigation", PROCESSED_NAVIGATION),
 ];
 
-pub const SINGLE_BEAM: &[Layout] = &[group(
+pub const SINGLE_BEAM: &[GroupLayout] = &[group(
     1,
     "general",
     &[

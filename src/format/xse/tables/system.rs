@@ -1,6 +1,6 @@
 //! The groups of the frames that control and describe the recording system.
 
-use super::{Layout, MESSAGE, OFF_ON, POINT, angle, coded, group, list, records, string};
+use super::{GroupLayout, MESSAGE, OFF_ON, POINT, angle, coded, group, list, records, string};
 use crate::field::table::Count::{Prefixed, Rest};
 use crate::field::table::Kind::*;
 use crate::field::table::{Field, field, skip};
@@ -60,17 +60,15 @@ const MULTIBEAM_SETTINGS: &[Field] = &[
     skip(50),
 ];
 
-pub const CONTROL: &[Layout] = &[
+const CONTINUOUS: &[Field] =
+    &[field("frame", U32), coded("mode", U32, &[(1, "enable"), (2, "disable")]), list("groups", U32)];
+pub const CONTROL: &[GroupLayout] = &[
     group(1, "general", &[]),
     group(2, "change", &[]),
     group(3, "add", &[]),
     group(4, "delete", &[]),
     group(5, "action", &[coded("action", U32, ACTIONS)]),
-    group(
-        6,
-        "continuous",
-        &[field("frame", U32), coded("mode", U32, &[(1, "enable"), (2, "disable")]), list("groups", U32)],
-    ),
+    group(6, "continuous", CONTINUOUS),
     group(7, "request", &[field("frame", U32), list("groups", U32)]),
     group(8, "connection", &[field("port", U16), coded("command", U32, &[(1, "open"), (2, "close")])]),
     group(9, "reply", &[field("transaction", U32), coded("status", U32, REPLIES)]),
@@ -82,42 +80,33 @@ pub const CONTROL: &[Layout] = &[
 
 const XYZ: &[Field] = &[field("x", F64), field("y", F64), field("z_m", F64)];
 
-pub const BATHYMETRY: &[Layout] = &[
+const SWATH_BOUNDARIES: &[Field] =
+    &[field("starboard", Group(POINT)), field("second", Group(POINT)), field("third", Group(POINT))];
+pub const BATHYMETRY: &[GroupLayout] = &[
     group(1, "general", &[]),
     group(2, "points", &[string("description"), records("points", XYZ)]),
-    group(
-        3,
-        "swath_boundaries",
-        &[field("starboard", Group(POINT)), field("second", Group(POINT)), field("third", Group(POINT))],
-    ),
+    group(3, "swath_boundaries", SWATH_BOUNDARIES),
 ];
 
-pub const PRODUCT: &[Layout] = &[
-    group(
-        1,
-        "general",
-        &[string("product"), string("vendor"), string("copyright"), string("version"), string("system")],
-    ),
-    group(
-        2,
-        "exchange_server",
-        &[string("machine"), string("address"), field("port", U16), field("version", U32)],
-    ),
-    group(
-        3,
-        "project_properties",
-        &[
-            field("playback", U8),
-            field("recording", U8),
-            field("online", U8),
-            field("simulation", U8),
-            field("surveying", U8),
-        ],
-    ),
+const PRODUCT_GENERAL: &[Field] =
+    &[string("product"), string("vendor"), string("copyright"), string("version"), string("system")];
+const EXCHANGE_SERVER: &[Field] =
+    &[string("machine"), string("address"), field("port", U16), field("version", U32)];
+const PROJECT_PROPERTIES: &[Field] = &[
+    field("playback", U8),
+    field("recording", U8),
+    field("online", U8),
+    field("simulation", U8),
+    field("surveying", U8),
+];
+pub const PRODUCT: &[GroupLayout] = &[
+    group(1, "general", PRODUCT_GENERAL),
+    group(2, "exchange_server", EXCHANGE_SERVER),
+    group(3, "project_properties", PROJECT_PROPERTIES),
     group(4, "sources", &[records("sources", &[field("id", U32), string("version"), string("name")])]),
 ];
 
-pub const NATIVE: &[Layout] = &[
+pub const NATIVE: &[GroupLayout] = &[
     group(1, "collectable", &[field("data", Bytes(Rest))]),
     group(2, "raw", &[field("sensor", U32), field("data", Bytes(Prefixed))]),
     group(3, "elac", &[field("data", Bytes(Rest))]),
@@ -137,20 +126,18 @@ const DATUM: &[Field] = &[
     field("scale_ppm", F64),
 ];
 
-pub const GEODETIC: &[Layout] = &[
+const ELLIPSOID: &[Field] =
+    &[string("code"), string("name"), field("semi_major_axis_m", F64), field("inverse_flattening", F64)];
+pub const GEODETIC: &[GroupLayout] = &[
     group(1, "general", &[]),
-    group(
-        2,
-        "ellipsoid",
-        &[string("code"), string("name"), field("semi_major_axis_m", F64), field("inverse_flattening", F64)],
-    ),
+    group(2, "ellipsoid", ELLIPSOID),
     group(3, "datum", DATUM),
     group(4, "projection", &[coded("type", U8, &[(1, "UTM")]), list("parameters", F64)]),
     group(5, "system", &[]),
     group(6, "alias", &[string("name"), string("alias")]),
 ];
 
-pub const MESSAGES: &[Layout] = &[
+pub const MESSAGES: &[GroupLayout] = &[
     group(1, "error", MESSAGE),
     group(2, "warning", MESSAGE),
     group(3, "info", MESSAGE),
@@ -162,18 +149,15 @@ pub const MESSAGES: &[Layout] = &[
 const COUNTERS: &[Field] = &[records("counters", &[field("port", U32), field("value", U32)])];
 const PORTS: &[Field] = &[records("ports", &[field("port", U32), field("value", U8)])];
 
-pub const DIGITAL_IO: &[Layout] = &[
-    group(
-        1,
-        "board",
-        &[
-            string("manufacturer"),
-            string("model"),
-            field("counters", U32),
-            field("inputs", U32),
-            field("outputs", U32),
-        ],
-    ),
+const BOARD: &[Field] = &[
+    string("manufacturer"),
+    string("model"),
+    field("counters", U32),
+    field("inputs", U32),
+    field("outputs", U32),
+];
+pub const DIGITAL_IO: &[GroupLayout] = &[
+    group(1, "board", BOARD),
     group(2, "error", MESSAGE),
     group(3, "counters", COUNTERS),
     group(4, "clear_counters", COUNTERS),

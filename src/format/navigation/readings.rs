@@ -1,20 +1,8 @@
 //! The quantities that navigation records give, and how each is interpolated.
 
-use super::Fault;
 use crate::geo::{Grid, Position};
 
 const METRES_A_DEGREE: f64 = 111_200.0;
-/// Metres: more than any grid coordinate, even with a zone number before it.
-const WIDEST_GRID: f64 = 1e8;
-
-/// The coordinates, unless they are the 0, 0 of a system without a fix.
-pub fn stated_grid(grid: Grid) -> Result<Option<Grid>, Fault> {
-    if grid.easting.abs() <= WIDEST_GRID && grid.northing.abs() <= WIDEST_GRID {
-        Ok(Some(grid).filter(|grid| grid.easting != 0.0 || grid.northing != 0.0))
-    } else {
-        Err("its position is on no grid")
-    }
-}
 
 /// What one navigation record says.
 #[derive(Clone, Copy, Default)]
@@ -63,17 +51,18 @@ pub struct Attitude {
 }
 
 /// How far a quantity may leave a steady rate of change, in metres or degrees.
-pub struct Limits {
-    /// From one reading to the next, with no manoeuvre.
+pub struct Tolerances {
+    /// The scatter from one reading to the next, with no manoeuvre.
     pub noise: f64,
-    /// In the hardest manoeuvre, a second squared.
+    /// The acceleration in the hardest manoeuvre, per second squared.
     pub acceleration: f64,
-    /// With no effect on a sounding.
+    /// An error too small to move a sounding.
     pub negligible: f64,
 }
 
-pub trait Reading: Copy {
-    const LIMITS: Limits;
+/// A quantity that can be interpolated between two readings.
+pub trait Interpolated: Copy {
+    const TOLERANCES: Tolerances;
 
     /// The value `fraction` of the way to `other`.
     fn towards(self, other: Self, fraction: f64) -> Self;
@@ -91,8 +80,8 @@ fn between(from: f64, to: f64, fraction: f64) -> f64 {
     from + (to - from) * fraction
 }
 
-impl Reading for Position {
-    const LIMITS: Limits = Limits { noise: 20.0, acceleration: 1.0, negligible: 1.0 };
+impl Interpolated for Position {
+    const TOLERANCES: Tolerances = Tolerances { noise: 20.0, acceleration: 1.0, negligible: 1.0 };
 
     fn towards(self, other: Self, fraction: f64) -> Self {
         let lon = self.lon + turn(self.lon, other.lon) * fraction;
@@ -105,8 +94,8 @@ impl Reading for Position {
     }
 }
 
-impl Reading for Grid {
-    const LIMITS: Limits = Position::LIMITS;
+impl Interpolated for Grid {
+    const TOLERANCES: Tolerances = Position::TOLERANCES;
 
     fn towards(self, other: Self, fraction: f64) -> Self {
         Self {
@@ -120,8 +109,8 @@ impl Reading for Grid {
     }
 }
 
-impl Reading for Heading {
-    const LIMITS: Limits = Limits { noise: 10.0, acceleration: 20.0, negligible: 0.02 };
+impl Interpolated for Heading {
+    const TOLERANCES: Tolerances = Tolerances { noise: 10.0, acceleration: 20.0, negligible: 0.02 };
 
     fn towards(self, other: Self, fraction: f64) -> Self {
         Self((self.0 + turn(self.0, other.0) * fraction).rem_euclid(360.0))
@@ -132,8 +121,8 @@ impl Reading for Heading {
     }
 }
 
-impl Reading for Attitude {
-    const LIMITS: Limits = Limits { noise: 20.0, acceleration: 60.0, negligible: 0.05 };
+impl Interpolated for Attitude {
+    const TOLERANCES: Tolerances = Tolerances { noise: 20.0, acceleration: 60.0, negligible: 0.05 };
 
     fn towards(self, other: Self, fraction: f64) -> Self {
         Self {

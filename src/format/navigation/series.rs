@@ -1,17 +1,19 @@
-//! One quantity through time: screened for false readings, and interpolated.
+//! One quantity through time: rid of false readings, and interpolated.
+//!
+//! A leg is the time between two readings in a row.
 
 use std::collections::VecDeque;
 use std::mem::take;
 
 use super::backlog::MOST_RECORDS;
-use super::readings::Reading;
+use super::readings::Interpolated;
 use crate::model::Time;
 
 /// Seconds: nothing is interpolated between readings further apart.
 const LONGEST_LEG: f64 = 300.0;
 /// Seconds: a reading further out of order has a false time, or the clock has started again.
 const LONGEST_DISORDER: f64 = 60.0;
-/// Seconds without a reading that need no second thought, after damage and otherwise.
+/// Seconds: a leg this short is always trusted. The first holds where damage may have taken readings.
 const HARMLESS_LOSS: f64 = 3.0;
 const HARMLESS_PAUSE: f64 = 60.0;
 /// A reading is judged by the two after it, so a leg is settled by its end and two more.
@@ -20,16 +22,11 @@ const READINGS_AHEAD: usize = 3;
 const MOST_READINGS: usize = MOST_RECORDS + 4096;
 
 #[derive(Clone, Copy)]
-pub struct Sample<T> {
-    pub time: Time,
-    pub value: T,
-    /// Of the record that it came in.
-    pub serial: u64,
-}
-
-#[derive(Clone, Copy)]
-struct Kept<T> {
-    sample: Sample<T>,
+struct Timed<T> {
+    time: Time,
+    value: T,
+    /// The serial of the record that it came in.
+    serial: u64,
     /// Damage came between it and the reading before.
     after_loss: bool,
 }
@@ -41,20 +38,20 @@ pub struct Estimate<T> {
     pub sure: bool,
 }
 
-pub struct Series<T> {
+pub struct TimeSeries<T> {
     /// In time order, since the clock last started again.
-    run: VecDeque<Kept<T>>,
+    run: VecDeque<Timed<T>>,
     /// The run before, for the records with serials below `restarted_at`.
-    earlier: VecDeque<Kept<T>>,
+    earlier: VecDeque<Timed<T>>,
     restarted_at: u64,
     /// A reading from long before the others. The next tells whether the clock started again.
-    stray: Option<Sample<T>>,
+    stray: Option<Timed<T>>,
     interrupted: bool,
-    /// The sensor that is followed, and the one that spoke last.
+    /// The sensor that is followed, and the one that gave the last reading.
     sources: Option<(u32, u32)>,
 }
 
-impl<T> Default for Series<T> {
+impl<T> Default for TimeSeries<T> {
     fn default() -> Self {
         let (run, earlier) = Default::default();
         Self { run, earlier, restarted_at: 0, stray: None, interrupted: false, sources: None }
@@ -69,7 +66,7 @@ struct Bend {
 }
 
 impl Bend {
-    fn of<T: Reading>([before, middle, after]: [&Sample<T>; 3]) -> Option<Self> {
+    fn of<T: Interpolated>([before, middle, after]: [&Timed<T>; 3]) -> Option<Self> {
         let legs = [middle.time.seconds_since(before.time), after.time.seconds_since(middle.time)];
         let expected = || before.value.towards(after.value, legs[0] / (legs[0] + legs[1]));
         (legs[0].max(legs[1]) <= LONGEST_LEG)
@@ -77,12 +74,12 @@ impl Bend {
     }
 
     /// The deviation that noise and this share of the hardest manoeuvre explain.
-    fn explained<T: Reading>(&self, share: f64) -> f64 {
-        T::LIMITS.noise + 0.5 * share * T::LIMITS.acceleration * self.legs[0] * self.legs[1]
+    fn explained<T: Interpolated>(&self, share: f64) -> f64 {
+        T::TOLERANCES.noise + 0.5 * share * T::TOLERANCES.acceleration * self.legs[0] * self.legs[1]
     }
 }
 
-impl<T: Reading> Series<T> {
+impl<T: Interpolated> TimeSeries<T> {
     pub fn is_empty(&self) -> bool {
         self.run.is_empty()
     }
@@ -93,11 +90,12 @@ impl<T: Reading> Series<T> {
     }
 
     /// Adds a reading, and adds to `wild` the serials of earlier ones that it shows to be false.
-    pub fn insert(&mut self, sample: Sample<T>, source: u32, wild: &mut Vec<u64>) {
+    pub fn insert(&mut self, time: Time, value: T, serial: u64, source: u32, wild: &mut Vec<u64>) {
+        let sample = Timed { time, value, serial, after_loss: false };
         if !self.follows(source) {
             return;
         }
-        let precedes = |kept: &Kept<T>| kept.sample.time.seconds_since(sample.time) > LONGEST_DISORDER;
+        let precedes = |kept: &Timed<T>| kept.time.seconds_since(sample.time) > LONGEST_DISORDER;
         let backward = self.run.get(self.run.len().saturating_sub(2)).is_some_and(precedes);
         match self.stray.take() {
             Some(first) if backward && first.time.seconds_since(sample.time).abs() <= LONGEST_LEG => {
@@ -113,42 +111,41 @@ impl<T: Reading> Series<T> {
             return;
         }
         if let Some(from_the_future) = self.run.pop_back_if(|last| precedes(last)) {
-            self.reject(from_the_future.sample, wild);
+            self.reject(from_the_future, wild);
         }
         self.keep(sample, wild);
     }
 
-    /// Two antennas would make a zigzag, so another sensor takes over only by speaking twice running.
+    /// Two antennas would make a zigzag, so another sensor takes over only with two readings in a row.
     fn follows(&mut self, source: u32) -> bool {
         let (followed, last) = self.sources.unwrap_or((source, source));
         self.sources = Some((if last == source { source } else { followed }, source));
         followed == source || last == source
     }
 
-    fn reject(&mut self, sample: Sample<T>, wild: &mut Vec<u64>) {
+    fn reject(&mut self, sample: Timed<T>, wild: &mut Vec<u64>) {
         wild.push(sample.serial);
         self.interrupt();
     }
 
-    fn keep(&mut self, sample: Sample<T>, wild: &mut Vec<u64>) {
+    fn keep(&mut self, sample: Timed<T>, wild: &mut Vec<u64>) {
         if self.run.len() == MOST_READINGS {
             self.run.pop_front();
         }
         let place = first_from(&self.run, sample.time);
-        if self.run.get(place).is_some_and(|kept| kept.sample.time == sample.time) {
+        if self.run.get(place).is_some_and(|kept| kept.time == sample.time) {
             return;
         }
-        self.run.insert(place, Kept { sample, after_loss: take(&mut self.interrupted) });
+        self.run.insert(place, Timed { after_loss: take(&mut self.interrupted), ..sample });
         if place >= 3 && self.is_spike(place - 2) {
-            wild.extend(self.run.remove(place - 2).map(|kept| kept.sample.serial));
+            wild.extend(self.run.remove(place - 2).map(|kept| kept.serial));
             self.run[place - 2].after_loss = true;
         }
     }
 
     /// Whether a reading lies far off a line on which its neighbours agree without it.
     fn is_spike(&self, place: usize) -> bool {
-        let [before, this, next, last] =
-            [place - 1, place, place + 1, place + 2].map(|at| &self.run[at].sample);
+        let [before, this, next, last] = [place - 1, place, place + 1, place + 2].map(|at| &self.run[at]);
         Bend::of([before, this, next]).is_some_and(|bend| {
             bend.deviation > bend.explained::<T>(0.01) + before.value.apart(next.value) / 4.0
                 && Bend::of([before, next, last]).is_some_and(|rest| rest.deviation < bend.deviation / 8.0)
@@ -157,12 +154,12 @@ impl<T: Reading> Series<T> {
 
     /// Whether further readings can no longer change what is said of this record's time.
     pub fn is_settled(&self, time: Time, serial: u64) -> bool {
-        let ahead = self.run.len().checked_sub(READINGS_AHEAD).map(|place| self.run[place].sample.time);
+        let ahead = self.run.len().checked_sub(READINGS_AHEAD).map(|place| self.run[place].time);
         serial < self.restarted_at
             || self.stray.is_none_or(|stray| serial < stray.serial) && ahead.is_some_and(|ahead| ahead > time)
     }
 
-    fn run_for(&self, serial: u64) -> &VecDeque<Kept<T>> {
+    fn run_for(&self, serial: u64) -> &VecDeque<Timed<T>> {
         if serial < self.restarted_at { &self.earlier } else { &self.run }
     }
 
@@ -170,38 +167,37 @@ impl<T: Reading> Series<T> {
     pub fn is_near(&self, time: Time, serial: u64) -> bool {
         let run = self.run_for(serial);
         let around = run.range(first_from(run, time).saturating_sub(1)..).take(2);
-        around.into_iter().any(|kept| kept.sample.time.seconds_since(time).abs() <= LONGEST_LEG)
+        around.into_iter().any(|kept| kept.time.seconds_since(time).abs() <= LONGEST_LEG)
     }
 
     /// The value at a record's time, if there are readings on both sides of it.
     pub fn at(&self, time: Time, serial: u64) -> Option<Estimate<T>> {
         let run = self.run_for(serial);
         let last = first_from(run, time);
-        let Kept { sample: end, after_loss } = run.get(last)?;
+        let end = run.get(last)?;
         let first = if end.time == time { last } else { last.checked_sub(1)? };
-        let start = &run[first].sample;
+        let start = &run[first];
         let seconds = end.time.seconds_since(start.time);
         if seconds > LONGEST_LEG {
             return None;
         }
         let fraction = if first == last { 0.0 } else { time.seconds_since(start.time) / seconds };
-        let bends = (last.saturating_sub(2)..=first).filter_map(|at| {
-            Bend::of([&run.get(at)?.sample, &run.get(at + 1)?.sample, &run.get(at + 2)?.sample])
-        });
+        let bends = (last.saturating_sub(2)..=first)
+            .filter_map(|at| Bend::of([run.get(at)?, run.get(at + 1)?, run.get(at + 2)?]));
         Some(Estimate {
             value: start.value.towards(end.value, fraction),
-            sure: is_sure::<T>(seconds, *after_loss, bends),
+            sure: is_sure::<T>(seconds, end.after_loss, bends),
         })
     }
 }
 
-/// Judges a leg by the bends at its ends. One at least must be possible for a vessel; and where
-/// readings are missing from the leg, only a steady course shows that they would have added nothing.
-fn is_sure<T: Reading>(seconds: f64, after_loss: bool, bends: impl Iterator<Item = Bend>) -> bool {
+/// Whether values interpolated on a leg can be trusted. A vessel must be able to make the bend at one of
+/// its ends at least. If the leg is so long that readings are missing, the course must also be steady.
+fn is_sure<T: Interpolated>(seconds: f64, after_loss: bool, bends: impl Iterator<Item = Bend>) -> bool {
     let (mut possible, mut steady, mut usual_leg) = (false, true, f64::INFINITY);
     for bend in bends {
         possible |= bend.deviation <= bend.explained::<T>(1.0);
-        steady &= bend.deviation <= T::LIMITS.negligible;
+        steady &= bend.deviation <= T::TOLERANCES.negligible;
         usual_leg = usual_leg.min(bend.legs[0]).min(bend.legs[1]);
     }
     if usual_leg.is_infinite() {
@@ -212,9 +208,9 @@ fn is_sure<T: Reading>(seconds: f64, after_loss: bool, bends: impl Iterator<Item
 }
 
 /// The place of the first reading at or after `time`, which is nearly always among the last few.
-fn first_from<T>(run: &VecDeque<Kept<T>>, time: Time) -> usize {
-    let recent = run.iter().rev().take(2 * READINGS_AHEAD).position(|kept| kept.sample.time < time);
-    recent.map_or_else(|| run.partition_point(|kept| kept.sample.time < time), |later| run.len() - later)
+fn first_from<T>(run: &VecDeque<Timed<T>>, time: Time) -> usize {
+    let recent = run.iter().rev().take(2 * READINGS_AHEAD).position(|kept| kept.time < time);
+    recent.map_or_else(|| run.partition_point(|kept| kept.time < time), |later| run.len() - later)
 }
 
 #[cfg(test)]
@@ -227,11 +223,11 @@ mod tests {
     }
 
     /// A series of (second, easting, source), and the places of the readings that it refused.
-    fn series(readings: impl IntoIterator<Item = (f64, f64, u32)>) -> (Series<Grid>, Vec<u64>) {
-        let (mut series, mut wild) = (Series::default(), Vec::new());
+    fn series(readings: impl IntoIterator<Item = (f64, f64, u32)>) -> (TimeSeries<Grid>, Vec<u64>) {
+        let (mut series, mut wild) = (TimeSeries::default(), Vec::new());
         for (serial, (second, easting, source)) in (0..).zip(readings) {
             let value = Grid { easting, northing: 0.0 };
-            series.insert(Sample { time: time(second), value, serial }, source, &mut wild);
+            series.insert(time(second), value, serial, source, &mut wild);
         }
         (series, wild)
     }
@@ -241,7 +237,7 @@ mod tests {
         (0..count).map(f64::from).map(|step| (10.0 * step, 50.0 * step, 1)).collect()
     }
 
-    fn easting(series: &Series<Grid>, second: f64, serial: u64) -> Option<(f64, bool)> {
+    fn easting(series: &TimeSeries<Grid>, second: f64, serial: u64) -> Option<(f64, bool)> {
         series.at(time(second), serial).map(|estimate| (estimate.value.easting, estimate.sure))
     }
 

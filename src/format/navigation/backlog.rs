@@ -2,15 +2,16 @@
 
 use std::collections::VecDeque;
 
-use super::{Fault, Observation};
+use super::readings::Observation;
+use crate::format::plausible::Fault;
 use crate::model::{FindingKind, Output, Span, Status, Time};
 
 const MOST_BYTES: usize = 6 << 20;
 pub const MOST_RECORDS: usize = 16_384;
 
-/// What is known of a record before its turn.
+/// What is known of a record before it is interpreted.
 #[derive(Default)]
-pub struct Held {
+pub struct HeldRecord {
     pub span: Span,
     pub time: Option<Time>,
     pub status: Status,
@@ -18,23 +19,28 @@ pub struct Held {
     pub needs_placing: bool,
     /// The navigation that it carries.
     pub observation: Option<Observation>,
-    /// Its place among the file's records.
+    /// Its number among the file's records, from 0. The backlog sets it.
     pub serial: u64,
     /// The records around it have shown its time or its navigation to be false.
     pub wild: bool,
 }
 
-impl Held {
+impl HeldRecord {
     pub fn is_trusted(&self) -> bool {
         self.status != Status::Suspect
     }
 
-    /// Makes it suspect for its values, and says so unless it has a finding already.
-    pub fn doubt(&mut self, kind: &str, fault: Fault, out: &mut dyn Output) {
+    /// Says that its values are impossible, unless it is suspect and so has a finding already.
+    pub fn report(&self, kind: &str, fault: Fault, out: &mut dyn Output) {
         if self.is_trusted() {
             let message = format!("{kind} record: {fault}; marked suspect as a whole");
             out.finding(FindingKind::ImplausibleValues.at(self.span, message));
         }
+    }
+
+    /// Reports a fault, and makes it suspect.
+    pub fn doubt(&mut self, kind: &str, fault: Fault, out: &mut dyn Output) {
+        self.report(kind, fault, out);
         self.status = Status::Suspect;
     }
 }
@@ -42,25 +48,21 @@ impl Held {
 #[derive(Default)]
 pub struct Backlog {
     /// Each with the number of its bytes.
-    records: VecDeque<(Held, usize)>,
+    records: VecDeque<(HeldRecord, usize)>,
     bytes: Vec<u8>,
     used: usize,
     released: u64,
 }
 
 impl Backlog {
-    pub fn next_serial(&self) -> u64 {
-        self.released + self.records.len() as u64
-    }
-
-    pub fn push(&mut self, held: Held, bytes: &[u8]) -> &Held {
+    pub fn push(&mut self, held: HeldRecord, bytes: &[u8]) -> &HeldRecord {
         if self.used >= (self.bytes.len() - self.used).saturating_mul(4).min(MOST_BYTES) {
             self.bytes.drain(..self.used);
             self.used = 0;
         }
         self.bytes.extend_from_slice(bytes);
         let place = self.records.len();
-        self.records.push_back((Held { serial: self.next_serial(), ..held }, bytes.len()));
+        self.records.push_back((HeldRecord { serial: self.released + place as u64, ..held }, bytes.len()));
         &self.records[place].0
     }
 
@@ -72,7 +74,7 @@ impl Backlog {
     }
 
     /// The oldest record, if it is ready or there is no room to keep it.
-    pub fn pop(&mut self, is_ready: impl Fn(&Held) -> bool) -> Option<(Held, &[u8])> {
+    pub fn pop(&mut self, is_ready: impl Fn(&HeldRecord) -> bool) -> Option<(HeldRecord, &[u8])> {
         let full = self.records.len() > MOST_RECORDS || self.bytes.len() - self.used > MOST_BYTES;
         let (held, length) = self.records.pop_front_if(|(held, _)| full || is_ready(held))?;
         self.released += 1;
