@@ -23,7 +23,6 @@ mod source;
 mod spool;
 mod store;
 mod tables;
-mod track;
 mod writer;
 
 pub use coverage::Coverage;

@@ -13,9 +13,9 @@ use super::runs::{Outline, RUN_LENGTH};
 use super::sample::Sample;
 use super::source::Method;
 use super::spool::Spool;
-use super::track::Track;
 use crate::model::{Entry, Role, Span, Status, Time, Wants};
 use crate::scan::{FileSummary, Overrides, Sink, Summary};
+use crate::track::SimplifiedTrack;
 
 const MOST_MARKS: usize = 10_000;
 const MOST_STATIONS: usize = 10_000;
@@ -59,8 +59,8 @@ pub(super) type Station = (Option<i64>, [i32; 2]);
 
 #[derive(Default)]
 struct OpenFile {
-    sailed: Track,
-    planned: Track,
+    sailed: SimplifiedTrack,
+    planned: SimplifiedTrack,
     stations: Sample<Station, MOST_STATIONS>,
     preview: Preview,
 }
@@ -107,8 +107,8 @@ impl Sink for Recorder {
         let &Entry { offset, kind, role, status, time, position, .. } = entry;
         match (role, position.filter(|_| status != Status::Suspect)) {
             (Role::Detail, _) => return Ok(()),
-            (Role::Fix, Some(position)) => self.file.sailed.push(position.rounded()),
-            (Role::Waypoint, Some(position)) => self.file.planned.push(position.rounded()),
+            (Role::Fix, Some(position)) => self.file.sailed.push(time, position.rounded()),
+            (Role::Waypoint, Some(position)) => self.file.planned.push(time, position.rounded()),
             (Role::Station, Some(at)) => {
                 self.file.stations.offer(|| Some((time.map(Time::unix_micros), at.units())))
             }

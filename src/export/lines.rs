@@ -1,4 +1,4 @@
-//! A track as GeoJSON lines, written as its fixes come and cut at the antimeridian.
+//! A track as GeoJSON lines, written as its fixes come.
 
 use std::io::{self, Write};
 
@@ -6,14 +6,15 @@ use super::rows;
 use crate::geo::Position;
 use crate::model::{Role, Time};
 use crate::output::table::{Cell, Printer};
-
-/// Seconds without a fix after which nobody knows where the vessel went.
-const LONGEST_PAUSE: f64 = 6.0 * 3600.0;
+use crate::track::{Breaks, Leg};
 
 #[derive(Default)]
-pub struct Lines(Option<Line>);
+pub struct Lines {
+    open: Option<OpenLine>,
+    breaks: Breaks,
+}
 
-struct Line {
+struct OpenLine {
     last: Position,
     start: Option<Time>,
     end: Option<Time>,
@@ -31,33 +32,30 @@ impl Lines {
         position: Position,
         role: Role,
     ) -> io::Result<()> {
-        let paused = |line: &Line| {
-            time.zip(line.end).is_some_and(|(now, then)| now.seconds_since(then).abs() > LONGEST_PAUSE)
-        };
-        if self.0.as_ref().is_some_and(|line| paused(line) || line.role != role) {
+        if self.open.as_ref().is_some_and(|line| line.role != role) {
             self.end(printer)?;
         }
-        let starting_at = |last, fixes| Line { last, start: time, end: time, fixes, role, begun: false };
-        let Some(mut line) = self.0.take() else {
-            self.0 = Some(starting_at(position, 1));
-            return Ok(());
+        let starting_at = |last, fixes| OpenLine { last, start: time, end: time, fixes, role, begun: false };
+        // The catalog too judges positions as they are printed.
+        let leg = self.breaks.leg_to(time, position.rounded());
+        let Some(line) = self.open.as_mut().filter(|_| !matches!(leg, Leg::Break)) else {
+            return self.open.replace(starting_at(position, 1)).map_or(Ok(()), |line| line.finish(printer));
         };
-        if let Some((near_side, far_side)) = line.last.antimeridian_crossing(position) {
+        if let Leg::Antimeridian(near_side, far_side) = leg {
             line.draw_to(printer, near_side)?;
-            std::mem::replace(&mut line, starting_at(far_side, 0)).finish(printer)?;
+            std::mem::replace(line, starting_at(far_side, 0)).finish(printer)?;
         }
-        line.draw_to(printer, position)?;
-        self.0 =
-            Some(Line { fixes: line.fixes + 1, start: line.start.or(time), end: time.or(line.end), ..line });
-        Ok(())
+        (line.fixes, line.start, line.end) = (line.fixes + 1, line.start.or(time), time.or(line.end));
+        line.draw_to(printer, position)
     }
 
+    /// Ends the open line. The fixes after it are judged as a new track.
     pub fn end(&mut self, printer: &mut Printer<impl Write>) -> io::Result<()> {
-        self.0.take().map_or(Ok(()), |line| line.finish(printer))
+        std::mem::take(self).open.map_or(Ok(()), |line| line.finish(printer))
     }
 }
 
-impl Line {
+impl OpenLine {
     fn draw_to(&mut self, printer: &mut Printer<impl Write>, position: Position) -> io::Result<()> {
         if !std::mem::replace(&mut self.begun, true) {
             printer.begin_feature()?;

@@ -3,10 +3,11 @@
 use serde_json::Value;
 
 use crate::catalog::Portrait;
+use crate::track;
 
 /// What one volume or one survey may have of the page.
 pub struct Allowance {
-    /// Tape marks, labels and findings of a volume, each.
+    /// How many of a volume's tape marks are shown, and as many of its labels and of its findings.
     pub details: u32,
     points: usize,
     /// Rows of a picture, and values in a row.
@@ -24,12 +25,8 @@ impl Allowance {
 
     pub fn thin(&self, survey: &mut Portrait) {
         keep_evenly(&mut survey.stations, self.points);
-        keep_evenly(&mut survey.lines, self.points / 2);
-        let points: usize = survey.lines.iter().map(Vec::len).sum();
-        for line in &mut survey.lines {
-            keep_evenly(line, line.len() * self.points / points.max(1));
-        }
-        // To a metre or so, which also spares the digits of a double.
+        track::simplify(&mut survey.lines, self.points);
+        // Five decimals are about a metre, and print far shorter than a full double.
         let positions = survey.lines.iter_mut().flatten().chain(&mut survey.stations);
         positions.flatten().for_each(|degrees| *degrees = (*degrees * 1e5).round() / 1e5);
         for rows in survey.preview.as_object_mut().into_iter().flat_map(|picture| picture.values_mut()) {

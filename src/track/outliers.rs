@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use super::limits::{LONGEST_PAUSE, LONGEST_STEP, SEASON, SLACK, TOP_SPEED, TOWED};
 use crate::field::{Fields, Value};
 use crate::geo::Position;
 use crate::model::{Entry, FindingKind, Output, Role, Span, Status, Time};
@@ -16,25 +17,14 @@ const MOST_HELD: usize = 512;
 const MOST_VALUES: usize = 100_000;
 /// So many fixes in a row that follow one another make a track to judge by.
 const STEADY: usize = 3;
-/// Metres a second: about 60 knots.
-const TOP_SPEED: f64 = 30.0;
-/// Metres: antenna offsets, coarse clocks, and the jumps of early satellite navigation.
-const SLACK: f64 = 5_000.0;
-/// Metres: a tailbuoy rides at the end of a streamer.
-const TOWED: f64 = 25_000.0;
-/// Metres between fixes that have no time.
-const UNTIMED_STEP: f64 = 300_000.0;
-/// Seconds: a longer pause is a break in the track, and a much longer one another cruise.
-const PAUSE: f64 = 12.0 * 3600.0;
-const SEASON: f64 = 90.0 * 86_400.0;
 
 #[derive(Clone, Copy, PartialEq)]
-struct Fix {
+struct TrackPoint {
     time: Option<Time>,
     position: Option<Position>,
 }
 
-impl Fix {
+impl TrackPoint {
     /// When and where an entry says the vessel was, unless it is in doubt already.
     fn of(entry: &Entry) -> Option<Self> {
         let Entry { time, position, .. } = *entry;
@@ -45,9 +35,9 @@ impl Fix {
     /// Whether a vessel could get from one to the other, in at most `longest` seconds.
     fn reaches(self, other: Self, longest: f64, slack: f64) -> bool {
         let seconds = self.time.zip(other.time).map(|(one, other)| one.seconds_since(other).abs());
-        let range = seconds.map_or(UNTIMED_STEP, |seconds| slack + TOP_SPEED * seconds);
+        let range = seconds.map_or(LONGEST_STEP, |seconds| slack + TOP_SPEED * seconds);
         let in_range = |(one, other): (Position, Position)| {
-            // No degree is longer than 112 km, which spares nearly every geodesic.
+            // No degree is longer than 112 km. That bound settles nearly every case without the costly geodesic.
             ((one.lon - other.lon).abs() + (one.lat - other.lat).abs()) * 112e3 <= range
                 || one.distance(other) <= range
         };
@@ -56,7 +46,7 @@ impl Fix {
     }
 
     fn follows(self, other: Self) -> bool {
-        self.reaches(other, PAUSE, SLACK)
+        self.reaches(other, LONGEST_PAUSE, SLACK)
     }
 
     /// Whether the two can be of one cruise at all.
@@ -68,14 +58,14 @@ impl Fix {
 #[derive(Default)]
 pub struct Outliers {
     /// The last fix that was let through, and how many in a row led up to it.
-    track: Option<(Fix, usize)>,
-    /// The first is a fix that does not follow the track.
+    track: Option<(TrackPoint, usize)>,
+    /// The entries that wait for later fixes. The first of them does not follow the track.
     held: VecDeque<Entry>,
     held_fixes: usize,
     held_values: usize,
     /// No more fixes will come.
     ended: bool,
-    last_wild: Option<Fix>,
+    last_wild: Option<TrackPoint>,
 }
 
 impl Outliers {
@@ -99,16 +89,16 @@ impl Outliers {
         }
     }
 
-    /// Whether the entry needs no second opinion. A fix that does not becomes the end of the track.
+    /// Whether the entry agrees with the track so far. A fix that does becomes the end of the track.
     #[inline]
     fn admits(&mut self, entry: &Entry) -> bool {
-        let Some(fix) = Fix::of(entry) else { return true };
+        let Some(fix) = TrackPoint::of(entry) else { return true };
         match &mut self.track {
             _ if self.last_wild == Some(fix) => false,
             Some((last, _)) if entry.role == Role::Row => fix.is_near(*last),
             Some((last, run)) if fix.follows(*last) => {
                 *run += usize::from(*last != fix);
-                *last = Fix { time: fix.time.or(last.time), position: fix.position.or(last.position) };
+                *last = TrackPoint { time: fix.time.or(last.time), position: fix.position.or(last.position) };
                 true
             }
             _ => false,
@@ -132,7 +122,7 @@ impl Outliers {
     }
 
     fn judge(&mut self, entry: &mut Entry, out: &mut impl Output) {
-        let Some(fix) = Fix::of(entry) else { return };
+        let Some(fix) = TrackPoint::of(entry) else { return };
         if self.last_wild != Some(fix) {
             if self.held_fixes == 0 && self.track.is_none() || !self.is_wild(fix) {
                 if entry.role == Role::Fix {
@@ -151,14 +141,15 @@ impl Outliers {
         entry.doubt();
     }
 
-    fn is_wild(&self, fix: Fix) -> bool {
+    fn is_wild(&self, fix: TrackPoint) -> bool {
         let fixes = self.held.iter().filter(|entry| entry.role == Role::Fix);
-        let mut later: Vec<Fix> = fixes.filter_map(Fix::of).filter(|&other| other != fix).collect();
+        let mut later: Vec<TrackPoint> =
+            fixes.filter_map(TrackPoint::of).filter(|&other| other != fix).collect();
         later.dedup();
         let before = self.track.filter(|&(_, run)| run >= STEADY).map(|(last, _)| last);
         let after = later.windows(STEADY).find(|run| run.windows(2).all(|pair| pair[0].follows(pair[1])));
-        // A later fix vouches for the old track only if it could not have come by way of this one.
-        let resumes = |last: Fix| later.iter().any(|next| next.follows(last) && !next.follows(fix));
+        // A later fix shows that the old track goes on only if the vessel could not get there from this fix.
+        let resumes = |last: TrackPoint| later.iter().any(|next| next.follows(last) && !next.follows(fix));
         let mut tracks = before.into_iter().chain(after.map(|run| run[0])).peekable();
         // If there was no room to wait for the next fix, this may well be the start of a new line.
         let can_tell = tracks.peek().is_some() && (self.ended || !later.is_empty());

@@ -23,6 +23,7 @@ mod reels;
 mod report;
 mod segy;
 mod swathplus;
+mod track;
 mod ukooa_p1;
 mod ukooa_p2;
 mod volumes;
