@@ -9,7 +9,7 @@ use crate::output::table::{Cell, Printer};
 use crate::track::{Breaks, Leg};
 
 #[derive(Default)]
-pub struct Lines {
+pub struct TrackLines {
     open: Option<OpenLine>,
     breaks: Breaks,
 }
@@ -24,7 +24,7 @@ struct OpenLine {
     begun: bool,
 }
 
-impl Lines {
+impl TrackLines {
     pub fn extend(
         &mut self,
         printer: &mut Printer<impl Write>,

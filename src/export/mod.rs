@@ -5,7 +5,7 @@ mod rows;
 
 use std::io::{self, Write};
 
-use lines::Lines;
+use lines::TrackLines;
 
 use crate::filter::Filter;
 use crate::geo::Position;
@@ -62,7 +62,7 @@ pub struct Exporter<'a, W> {
     filter: &'a Filter,
     /// The open file is of a format that the filter leaves out.
     skipping: bool,
-    lines: Lines,
+    lines: TrackLines,
     tally: Tally,
 }
 
@@ -81,7 +81,7 @@ impl<'a, W: Write> Exporter<'a, W> {
             all,
             filter,
             skipping: false,
-            lines: Lines::default(),
+            lines: TrackLines::default(),
             tally: Tally::default(),
         })
     }
