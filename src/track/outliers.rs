@@ -37,7 +37,7 @@ impl TrackPoint {
         let seconds = self.time.zip(other.time).map(|(one, other)| one.seconds_since(other).abs());
         let range = seconds.map_or(LONGEST_STEP, |seconds| slack + TOP_SPEED * seconds);
         let in_range = |(one, other): (Position, Position)| {
-            // No degree is longer than 112 km. That bound settles nearly every case without the costly geodesic.
+            // No degree is longer than 112 km. That settles nearly every case without a costly geodesic.
             ((one.lon - other.lon).abs() + (one.lat - other.lat).abs()) * 112e3 <= range
                 || one.distance(other) <= range
         };
