@@ -1,10 +1,11 @@
 //! The library's public face. It is kept apart from the types within, so that those can change.
 
+use std::cell::RefCell;
 use std::io;
 use std::path::PathBuf;
 
 use crate::model::{Entry, Role, Wants};
-use crate::scan::{FileSummary, Overrides, Scanner, Sink, Summary};
+use crate::scan::{FileSink, FileStart, FileSummary, Overrides, Scanner, Sink, Summary};
 use crate::{Error, FileStatus, Finding, Position, Status, Time};
 
 /// A tape image, a disk copy of a survey file, either of them gzipped, or a tape drive.
@@ -120,11 +121,17 @@ impl Source {
     }
 
     fn read(&self, wants: Wants, each: impl FnMut(&Entry)) -> Result<Contents, Error> {
+        let sink = Entries { wants, each: RefCell::new(each) };
         let Summary { container, volume, status, files, findings, .. } =
-            Scanner::new(self.overrides.clone(), &[]).scan(&self.path, &mut Entries { wants, each })?;
-        let file = |FileSummary { number, name, format, bytes, extent, status, .. }| {
-            let format = format.map(|format| format.name());
-            File { number, name, format, bytes, start: extent.start, end: extent.end, status }
+            Scanner::new(self.overrides.clone(), &[]).scan(&self.path, &sink)?;
+        let file = |file: FileSummary| {
+            let extents = || file.surveys.iter().map(|survey| &survey.extent);
+            let (start, end) = (
+                extents().filter_map(|extent| extent.start).min(),
+                extents().filter_map(|extent| extent.end).max(),
+            );
+            let (number, format) = (file.path.file(), file.format().map(|format| format.name()));
+            File { number, name: file.name, format, bytes: file.bytes, start, end, status: file.status }
         };
         let files = files.into_iter().map(file).collect();
         Ok(Contents { container: container.name(), volume: volume.name, status, files, findings })
@@ -133,16 +140,27 @@ impl Source {
 
 struct Entries<F> {
     wants: Wants,
-    each: F,
+    each: RefCell<F>,
 }
 
 impl<F: FnMut(&Entry)> Sink for Entries<F> {
+    type File<'a>
+        = &'a Self
+    where
+        Self: 'a;
+
+    fn file(&self, _file: &FileStart<'_>) -> io::Result<&Self> {
+        Ok(self)
+    }
+}
+
+impl<F: FnMut(&Entry)> FileSink for &Entries<F> {
     fn wants(&self) -> Wants {
         self.wants
     }
 
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
-        (self.each)(entry);
+        self.each.borrow_mut()(entry);
         Ok(())
     }
 }

@@ -7,9 +7,9 @@ use std::sync::{Arc, LazyLock};
 use clap::Parser;
 
 use crate::catalog::Writer;
-use crate::dump::Records;
+use crate::dump::RecordDump;
 use crate::export::{Data, Exporter, Style};
-use crate::extract::{Form, Stream};
+use crate::extract::{Concatenation, Form};
 use crate::filter::Filter;
 use crate::scan::{Overrides, Scanner, open_stream};
 
@@ -39,10 +39,10 @@ impl Reader {
         let (filter, path) = (Filter::default(), Path::new("-"));
         let export = |data, style| Exporter::begin(io::sink(), data, style, true, &filter);
         let tables = (export(Data::Soundings, Style::Csv)?, export(Data::Profiles, Style::Csv)?);
-        let texts = (Records::new(io::sink()), Stream::new(io::sink(), Form::Text));
+        let texts = (RecordDump::new(io::sink()), Concatenation::new(io::sink(), Form::Text));
         let tracks = (export(Data::Track, Style::Geojson)?, CATALOG.recorder(path, &self.0));
         let opened =
             open_stream(Box::new(Cursor::new(source.to_vec())), self.0.container, false, Arc::new(|_| ()))?;
-        Scanner::new(self.0.clone(), &[]).scan_opened(path, opened, &mut (tables, (texts, tracks))).map(drop)
+        Scanner::new(self.0.clone(), &[]).scan_opened(path, opened, &(tables, (texts, tracks))).map(drop)
     }
 }

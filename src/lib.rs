@@ -25,9 +25,11 @@
 //! Catalogs, conversion and imaging are the `unspool` command's; a catalog is plain SQLite.
 
 mod api;
+mod archive;
 mod catalog;
 mod charset;
 mod cli;
+mod compression;
 mod dump;
 mod export;
 mod extract;
@@ -37,6 +39,7 @@ mod format;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod geo;
+mod identify;
 mod image;
 mod merge;
 mod model;
@@ -52,5 +55,5 @@ pub use api::{Contents, File, Fix, Sounding, Source};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use geo::Position;
-pub use model::{Finding, Severity, Status, Time};
-pub use scan::{Error, FileStatus};
+pub use model::{FileStatus, Finding, Severity, Status, Time};
+pub use scan::Error;

@@ -19,7 +19,7 @@ pub struct Holding {
     /// What it was read with.
     pub overrides: Overrides,
     /// Their numbers.
-    pub files: Vec<u32>,
+    pub files: Vec<crate::scan::Wanted>,
     /// The reels that they run on to, which the scanner must be given too.
     pub further_reels: Vec<(PathBuf, State)>,
 }
@@ -34,7 +34,7 @@ impl Catalog {
                 if place == holdings.len() {
                     holdings.push(holding(self.sources_where("volume_id = ?", [survey.volume_id])?)?);
                 }
-                holdings[place].files.push(survey.file);
+                holdings[place].files.push(crate::scan::Wanted::file(survey.file));
                 holdings[place].further_reels.extend(self.further_reels(survey)?);
             }
             Ok(holdings)

@@ -1,5 +1,6 @@
 //! The sink that takes down one source for the catalog.
 
+use std::cell::RefCell;
 use std::io;
 use std::path::Path;
 
@@ -14,15 +15,18 @@ use super::sample::Sample;
 use super::source::Method;
 use super::spool::Spool;
 use crate::model::{Entry, Role, Span, Status, Time, Wants};
-use crate::scan::{FileSummary, Overrides, Sink, Summary};
+use crate::scan::{FileSink, FileStart, FileSummary, Overrides, Sink, Summary};
 use crate::track::SimplifiedTrack;
 
 const MOST_MARKS: usize = 10_000;
 const MOST_STATIONS: usize = 10_000;
 
 /// Takes down one scan. It comes from [`Writer::recorder`](super::Writer::recorder).
-pub struct Recorder {
-    notes: Notes,
+pub struct Recorder(RefCell<Notes>);
+
+pub struct FileRecorder<'a> {
+    notes: &'a RefCell<Notes>,
+    is_member: bool,
     file: OpenFile,
     run: Vec<Row<'static>>,
     packed: Vec<u8>,
@@ -76,36 +80,57 @@ impl Recorder {
             marks: Vec::new(),
             mark_count: 0,
         };
-        Self { notes, file: OpenFile::default(), run: Vec::new(), packed: Vec::new() }
+        Self(RefCell::new(notes))
     }
 
     /// `summary` is what the scan into this sink gave.
     pub fn finish(self, summary: Summary) -> Recording {
-        Recording { notes: self.notes, summary }
+        Recording { notes: self.0.into_inner(), summary }
     }
+}
 
+impl FileRecorder<'_> {
     fn end_run(&mut self) -> io::Result<()> {
         if self.run.is_empty() {
             return Ok(());
         }
         let head = Parcel::Run(Outline::of(&self.run), packing::pack(&self.run, &mut self.packed));
         self.run.clear();
-        self.notes.spool.write(&head, &self.packed)
+        self.notes.borrow_mut().spool.write(&head, &self.packed)
     }
 }
 
 impl Sink for Recorder {
-    fn wants(&self) -> Wants {
-        self.file.preview.wants()
+    type File<'a> = FileRecorder<'a>;
+
+    fn file(&self, file: &FileStart<'_>) -> io::Result<FileRecorder<'_>> {
+        let (notes, is_member) = (&self.0, file.path.is_member());
+        Ok(FileRecorder { notes, is_member, file: OpenFile::default(), run: Vec::new(), packed: Vec::new() })
     }
 
     fn wants_checksum(&self) -> bool {
         true
     }
 
+    fn mark(&self, span: Span) -> io::Result<()> {
+        let mut notes = self.0.borrow_mut();
+        notes.mark_count += 1;
+        if notes.marks.len() < MOST_MARKS {
+            notes.marks.push(span.offset);
+        }
+        Ok(())
+    }
+}
+
+impl FileSink for FileRecorder<'_> {
+    fn wants(&self) -> Wants {
+        self.file.preview.wants()
+    }
+
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
         let &Entry { offset, kind, role, status, time, position, .. } = entry;
         match (role, position.filter(|_| status != Status::Suspect)) {
+            _ if self.is_member => return Ok(()),
             (Role::Detail, _) => return Ok(()),
             (Role::Fix, Some(position)) => self.file.sailed.push(time, position.rounded()),
             (Role::Waypoint, Some(position)) => self.file.planned.push(time, position.rounded()),
@@ -119,21 +144,16 @@ impl Sink for Recorder {
         if self.run.len() == RUN_LENGTH { self.end_run() } else { Ok(()) }
     }
 
-    fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
+    fn end(mut self, _file: &FileSummary) -> io::Result<()> {
+        if self.is_member {
+            return Ok(());
+        }
         self.end_run()?;
         let OpenFile { sailed, planned, stations, preview } = std::mem::take(&mut self.file);
         let lines =
             Some(sailed.finish()).filter(|lines| !lines.is_empty()).unwrap_or_else(|| planned.finish());
         let head = Parcel::FileEnd { stations: stations.kept, preview: preview.finish() };
-        self.notes.spool.write(&head, &geometry::lines_blob(&lines))
-    }
-
-    fn mark(&mut self, span: Span) -> io::Result<()> {
-        self.notes.mark_count += 1;
-        if self.notes.marks.len() < MOST_MARKS {
-            self.notes.marks.push(span.offset);
-        }
-        Ok(())
+        self.notes.borrow_mut().spool.write(&head, &geometry::lines_blob(&lines))
     }
 }
 

@@ -8,8 +8,7 @@ use super::packing::Row;
 use super::runs::{self, Run};
 use crate::filter::Filter;
 use crate::geo::{Bounds, Grid};
-use crate::model::{Classification, Time};
-use crate::scan::{Extent, FileStatus};
+use crate::model::{Classification, Extent, FileStatus, Time};
 
 /// A file of survey data that passes a filter.
 #[derive(Debug)]

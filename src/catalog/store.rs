@@ -11,8 +11,8 @@ use super::runs::insert_run;
 use super::spool::Replay;
 use super::tables::insert;
 use crate::geo::Position;
-use crate::model::Time;
-use crate::scan::{Extent, FileSummary, Summary};
+use crate::model::{Extent, Time};
+use crate::scan::{FileSummary, Summary};
 use crate::volume::Label;
 
 /// Stores all but the source's own row, under the given id or a new one, and gives the id.
@@ -91,7 +91,7 @@ impl Files<'_> {
         let db = &self.catalog.db;
         let id = insert!(db, "files", {
             volume_id: self.volume,
-            number: file.number,
+            number: file.path.file(),
             name: file.name,
             offset: file.span.offset,
             length: file.span.length,
@@ -99,14 +99,14 @@ impl Files<'_> {
             block_size: file.layout.block_size,
             record_length: file.layout.record_length,
             encoding: file.layout.encoding.name(),
-            layout_inferred: file.layout.inferred,
-            format: file.format.map(|format| format.name()),
+            layout_inferred: file.layout.is_inferred(),
+            format: file.format().map(|format| format.name()),
             blocks: file.blocks,
             bytes: file.bytes,
             records: file.records,
             status: file.status.name(),
         })?;
-        labels(db, self.volume, Some(file.number), &file.labels)?;
+        labels(db, self.volume, Some(file.path.file()), &file.labels)?;
         self.facts(id, file)?;
         let (stations, preview, track) = loop {
             match self.spool.read()? {
@@ -114,10 +114,10 @@ impl Files<'_> {
                 (Parcel::FileEnd { stations, preview }, track) => break (stations, preview, track),
             }
         };
-        if file.description.is_survey {
+        if let Some(survey) = file.surveys.first() {
             let lines = geometry::lines(&track).unwrap_or_default();
             let (track, lone): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.len() > 1);
-            self.survey(id, file, &track)?;
+            self.survey(id, file, survey, &track)?;
             points(db, id, &stations, &lone.concat())?;
             preview.map(|preview| insert!(db, "previews", { file_id: id, preview: preview })).transpose()?;
         }
@@ -129,7 +129,7 @@ impl Files<'_> {
         for (kind, count) in &file.kinds {
             insert!(db, "counts", { file_id: id, kind: kind, count: count })?;
         }
-        for ((key, value), number) in file.description.attributes.iter().zip(1u32..) {
+        for ((key, value), number) in file.all_attributes().zip(1u32..) {
             insert!(db, "attributes", { file_id: id, number: number, key: key, value: value })?;
         }
         for (reel, number) in file.continued_on.iter().zip(1u32..) {
@@ -148,20 +148,26 @@ impl Files<'_> {
         Ok(())
     }
 
-    fn survey(&self, id: i64, file: &FileSummary, track: &[Vec<Point>]) -> rusqlite::Result<()> {
+    fn survey(
+        &self,
+        id: i64,
+        file: &FileSummary,
+        survey: &crate::model::Survey,
+        track: &[Vec<Point>],
+    ) -> rusqlite::Result<()> {
         let db = &self.catalog.db;
-        let Extent { start, end, bounds, grid } = file.extent;
+        let Extent { start, end, bounds, grid } = survey.extent;
         let south_west = bounds.and_then(|at| Position::new(at.west, at.south)).map(Position::rounded);
         let north_east = bounds.and_then(|at| Position::new(at.east, at.north)).map(Position::rounded);
-        let classification = file.description.classification.as_ref();
+        let classification = survey.description.classification.as_ref();
         insert!(db, "surveys", {
             file_id: id,
-            name: file.description.name,
-            format: file.format.map_or("", |format| format.name()),
+            name: survey.description.name,
+            format: file.format().map_or("", |format| format.name()),
             source_name: self.source_name,
-            file: file.number,
+            file: file.path.file(),
             status: file.status.name(),
-            records: file.rows,
+            records: survey.rows,
             start_time: start.map(datetime),
             end_time: end.map(datetime),
             start_us: start.map(Time::unix_micros),

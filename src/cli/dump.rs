@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::progress::Bar;
 use super::selection::Selection;
 use super::{Common, Outcome};
-use crate::dump::{Blocks, Records};
+use crate::dump::{BlockDump, RecordDump};
 use crate::scan::Overrides;
 
 /// Print every record with every field decoded, as JSON Lines
@@ -33,12 +33,12 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
     let scanner = args.selection.narrow(bar.scanner(args.overrides, &[]));
     let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
     let summary = if args.blocks {
-        let mut blocks = Blocks::new(&mut out, common.json);
-        let summary = scanner.scan(&args.source, &mut blocks)?;
+        let blocks = BlockDump::new(&mut out, common.json);
+        let summary = scanner.scan(&args.source, &blocks)?;
         blocks.finish()?;
         summary
     } else {
-        scanner.scan(&args.source, &mut Records::new(&mut out))?
+        scanner.scan(&args.source, &RecordDump::new(&mut out))?
     };
     io::Write::flush(&mut out)?;
     drop(bar);

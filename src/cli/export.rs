@@ -10,7 +10,7 @@ use crate::export::{Data, Exporter, Style, Tally};
 use crate::filter::Filter;
 use crate::model::FindingKind;
 use crate::output::{PendingFile, json, refuse_source};
-use crate::scan::{self, Overrides, Scanner, Summary};
+use crate::scan::{self, Overrides, Scanner, Summary, Wanted};
 
 /// Write soundings, tracks or profiles as CSV, GeoJSON or XYZ
 ///
@@ -53,7 +53,7 @@ struct Batch {
     sources: Vec<PathBuf>,
     further_reels: Vec<PathBuf>,
     overrides: Overrides,
-    files: Option<Vec<u32>>,
+    files: Option<Vec<Wanted>>,
 }
 
 pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
@@ -133,14 +133,23 @@ fn from_sources(args: &Args) -> anyhow::Result<Plan> {
                 "--name and --damaged read a source twice, which a pipe or a drive cannot be",
             ));
         }
-        match scanner.scan(source, &mut ()) {
+        match scanner.scan(source, &()) {
             Ok(summary) => {
                 let file_name = source.file_name().unwrap_or_default().to_string_lossy();
                 let names = [summary.volume.name.as_deref().unwrap_or_default(), &file_name];
-                let wanted: Vec<_> =
-                    summary.files.iter().filter(|file| args.filter.admits_file(file, &names)).collect();
-                let reels = wanted.iter().flat_map(|file| file.continued_on.clone()).collect();
-                let files = wanted.iter().map(|file| file.number).collect();
+                let wanted: Vec<_> = summary
+                    .surveys()
+                    .filter(|(file, survey)| args.filter.admits_survey(file, survey, &names))
+                    .collect();
+                let reels = wanted
+                    .iter()
+                    .flat_map(|(file, _)| summary.files.iter().filter(|own| file.path.is_within(&own.path)))
+                    .flat_map(|file| file.continued_on.clone())
+                    .collect();
+                let files = wanted
+                    .iter()
+                    .map(|(file, survey)| Wanted { file: file.path.clone(), survey: Some(survey.number) })
+                    .collect();
                 plan.batches
                     .extend((!wanted.is_empty()).then(|| batch(vec![source.clone()], reels, Some(files))));
             }
@@ -153,12 +162,12 @@ fn from_sources(args: &Args) -> anyhow::Result<Plan> {
 fn export<W: Write>(out: W, plan: &mut Plan, args: &Args, common: &Common) -> anyhow::Result<(W, Tally)> {
     let all: Vec<PathBuf> = plan.batches.iter().flat_map(|batch| batch.sources.clone()).collect();
     let bar = if args.output.is_some() { Bar::over(&all, common) } else { Bar::beside_output(&all, common) };
-    let mut exporter = Exporter::begin(out, args.data, args.style, args.all, &args.filter)?;
+    let exporter = Exporter::begin(out, args.data, args.style, args.all, &args.filter)?;
     for Batch { sources, further_reels, overrides, files } in &plan.batches {
         let scanner =
             bar.scanner(overrides.clone(), &[&sources[..], further_reels].concat()).only(files.clone());
         for source in sources {
-            plan.outcome = plan.outcome.max(match scanner.scan(source, &mut exporter) {
+            plan.outcome = plan.outcome.max(match scanner.scan(source, &exporter) {
                 Ok(summary) => bar.aside(|| judge(source, &summary, args, common)),
                 Err(error @ scan::Error::Output(_)) => return Err(error.into()),
                 Err(error) => bar.aside(|| Outcome::failed(error)),
@@ -172,22 +181,21 @@ fn export<W: Write>(out: W, plan: &mut Plan, args: &Args, common: &Common) -> an
 fn judge(source: &Path, summary: &Summary, args: &Args, common: &Common) -> Outcome {
     common.warn_of(source, summary.bearing_on_data());
     let exported = summary
-        .files
-        .iter()
-        .filter(|file| file.format.is_some_and(|format| args.filter.admits_format(format.name())));
-    for file in exported {
+        .surveys()
+        .filter(|(file, _)| file.format().is_some_and(|format| args.filter.admits_format(format.name())));
+    for (file, survey) in exported {
         if let Some(marking) =
-            file.description.classification.as_ref().filter(|marking| marking.limits_release)
+            survey.description.classification.as_ref().filter(|marking| marking.limits_release)
         {
             let (source, number, code, meaning) =
-                (source.display(), file.number, &marking.code, &marking.meaning);
+                (source.display(), &file.path, &marking.code, &marking.meaning);
             show::complain(format_args!(
                 "{source}: file {number} has classification {code} ({meaning}), which limits its release"
             ));
         }
     }
     // A folder is expected to hold other things too, and a later reel may hold only a file's end.
-    let is_unknown = summary.files.iter().all(|file| file.format.is_none())
+    let is_unknown = summary.tree().all(|file| file.format().is_none())
         && summary.findings.iter().all(|finding| !finding.is(FindingKind::ContinuedFile));
     if is_unknown && args.sources.iter().any(|named| named == source) {
         let source = source.display();

@@ -7,10 +7,10 @@ use super::progress::Bar;
 use super::selection::Selection;
 use super::{Common, Outcome, show};
 use crate::charset::{Encoding, printable};
-use crate::extract::{Folder, Form, Stream, Written, folder_names};
-use crate::model::Finding;
+use crate::extract::{Concatenation, Folder, Form, Written, folder_names};
+use crate::model::{FileStatus, Finding};
 use crate::output::json;
-use crate::scan::{self, FileStatus, Overrides, Scanner, Summary};
+use crate::scan::{self, Overrides, Scanner, Summary};
 
 /// Write a source's files out
 ///
@@ -68,14 +68,17 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
 type Extracted = Result<(Summary, Vec<Written>), scan::Error>;
 
 fn write(scanner: &Scanner, source: &Path, folder: Folder<'_>) -> Extracted {
-    let mut extraction = folder.extraction();
-    Ok((scanner.scan(source, &mut extraction)?, extraction.finish()?))
+    let extraction = folder.extraction();
+    Ok((scanner.scan(source, &extraction)?, extraction.finish()?))
 }
 
 fn stream(scanner: &Scanner, source: &Path, form: Form) -> Extracted {
     let out = io::stdout().lock();
     let out: Box<dyn Write> = if out.is_terminal() { Box::new(Inert(out)) } else { Box::new(out) };
-    Ok((scanner.scan(source, &mut Stream::new(BufWriter::with_capacity(256 << 10, out), form))?, Vec::new()))
+    Ok((
+        scanner.scan(source, &Concatenation::new(BufWriter::with_capacity(256 << 10, out), form))?,
+        Vec::new(),
+    ))
 }
 
 /// Keeps a tape's bytes from steering the terminal that shows them.
@@ -119,7 +122,8 @@ fn print(source: &Path, summary: &Summary, written: &[Written], common: &Common)
 fn warn(source: &Path, summary: &Summary, form: Form, common: &Common) {
     common.warn_of(source, summary.damage());
     let is_binary = |file: &&scan::FileSummary| file.layout.encoding == Encoding::Binary && file.bytes > 0;
-    let binary: Vec<_> = summary.files.iter().filter(is_binary).map(|file| file.number.to_string()).collect();
+    let binary: Vec<_> =
+        summary.files.iter().filter(is_binary).map(|file| file.path.file().to_string()).collect();
     if form == Form::Text && !binary.is_empty() {
         common.warn(format_args!(
             "{}: not text, so written as records: file {}; --encoding overrules that",

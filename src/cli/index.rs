@@ -11,8 +11,9 @@ use serde::Serialize;
 use super::progress::Bar;
 use super::{Common, Outcome, parallel, show};
 use crate::catalog::{Catalog, Change, Location, Recording, Writer, looks_like_catalog};
+use crate::model::FileStatus;
 use crate::output::json;
-use crate::scan::{self, FileStatus, Overrides};
+use crate::scan::{self, Overrides};
 use crate::tape::Container;
 
 /// Sources that are finished within this time share a transaction, and so its waits for the disk.
@@ -166,8 +167,8 @@ impl Indexing<'_> {
         let bar = Bar::over(&due.iter().map(|(path, _)| path.clone()).collect::<Vec<_>>(), self.common);
         let scanner = bar.scanner(overrides.clone(), shelf);
         let record = |(path, _): &Given| {
-            let mut recorder = writer.recorder(path, overrides);
-            scanner.scan(path, &mut recorder).map(|summary| recorder.finish(summary))
+            let recorder = writer.recorder(path, overrides);
+            scanner.scan(path, &recorder).map(|summary| recorder.finish(summary))
         };
         parallel::as_finished(self.common.jobs(), due, record, |scanned| self.store(due, scanned, &bar))
     }
@@ -202,12 +203,12 @@ impl Indexing<'_> {
     }
 
     fn count(&mut self, path: &PathBuf, summary: &scan::Summary, bar: &Bar) {
-        for survey in summary.files.iter().filter(|file| file.description.is_survey) {
+        for (_, survey) in summary.surveys() {
             self.read.surveys += 1;
             self.read.records += survey.rows;
         }
         self.read.damaged += u64::from(summary.status != FileStatus::Intact);
-        if summary.container == Container::File && summary.files.iter().all(|file| file.format.is_none()) {
+        if summary.container == Container::File && summary.files.iter().all(|file| file.format().is_none()) {
             self.read.unrecognised += 1;
             // A folder is expected to hold other things too.
             if self.args.sources.contains(path) {

@@ -7,6 +7,8 @@ use serde_json::{Value, json};
 
 use super::progress::Bar;
 use super::{Common, Outcome, show};
+use crate::identify::Verdict;
+use crate::model::{Basis, Survey};
 use crate::output::json;
 use crate::scan::{FileSummary, Overrides, Summary};
 
@@ -25,7 +27,7 @@ pub struct Args {
 
 pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
     let bar = Bar::over(std::slice::from_ref(&args.source), common);
-    let summary = bar.scanner(args.overrides, &[]).scan(&args.source, &mut ())?;
+    let summary = bar.scanner(args.overrides, &[]).scan(&args.source, &())?;
     drop(bar);
     let mut out = BufWriter::new(io::stdout().lock());
     if common.json {
@@ -42,6 +44,7 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
 pub struct Listing<'a> {
     source: std::borrow::Cow<'a, str>,
     container: &'static str,
+    container_basis: Basis,
     labels: &'static str,
     volume: &'a Option<String>,
     size: u64,
@@ -57,6 +60,7 @@ impl<'a> Listing<'a> {
         Self {
             source: source.to_string_lossy(),
             container: summary.container.name(),
+            container_basis: summary.container_basis,
             labels: summary.volume.standard.name(),
             volume: &summary.volume.name,
             size: summary.size,
@@ -72,32 +76,38 @@ fn each_file<S: serde::Serializer>(files: &[FileSummary], serializer: S) -> Resu
     serializer.collect_seq(files.iter().map(file))
 }
 
-fn file(file: &FileSummary) -> Value {
-    let FileSummary { layout, description, extent, .. } = file;
-    let attributes = description.attributes.iter().map(|(key, value)| json!({ "key": key, "value": value }));
-    let survey = description.is_survey.then(|| {
-        json!({
-            "name": description.name,
-            "start": extent.start,
-            "end": extent.end,
-            "west": extent.bounds.map(|bounds| bounds.west),
-            "south": extent.bounds.map(|bounds| bounds.south),
-            "east": extent.bounds.map(|bounds| bounds.east),
-            "north": extent.bounds.map(|bounds| bounds.north),
-            "grid": extent.grid.map(|(least, greatest)| json!({ "least": least, "greatest": greatest })),
-            "records": file.rows,
-            "classification": description.classification,
-        })
-    });
+fn survey(Survey { description, extent, rows, files, .. }: &Survey) -> Value {
     json!({
-        "number": file.number,
+        "name": description.name,
+        "start": extent.start,
+        "end": extent.end,
+        "west": extent.bounds.map(|bounds| bounds.west),
+        "south": extent.bounds.map(|bounds| bounds.south),
+        "east": extent.bounds.map(|bounds| bounds.east),
+        "north": extent.bounds.map(|bounds| bounds.north),
+        "grid": extent.grid.map(|(least, greatest)| json!({ "least": least, "greatest": greatest })),
+        "records": rows,
+        "classification": description.classification,
+        "files": files,
+    })
+}
+
+fn candidate(Verdict { content, basis, score }: &Verdict) -> Value {
+    json!({ "content": content.class(), "name": content.name(), "basis": basis, "score": score })
+}
+
+fn file(file: &FileSummary) -> Value {
+    let (layout, Verdict { content, basis, .. }) = (&file.layout, file.verdict());
+    let attributes = file.all_attributes().map(|(key, value)| json!({ "key": key, "value": value }));
+    json!({
+        "number": file.path.numbers().last(),
         "name": file.name,
         "record_format": layout.format.name(),
-        "record_format_inferred": layout.inferred,
+        "record_format_inferred": layout.is_inferred(),
         "block_size": layout.block_size,
         "record_length": layout.record_length,
         "encoding": layout.encoding.name(),
-        "format": file.format.map(|format| format.name()),
+        "format": file.format().map(|format| format.name()),
         "blocks": file.blocks,
         "bytes": file.bytes,
         "records": file.records,
@@ -107,16 +117,25 @@ fn file(file: &FileSummary) -> Value {
         "continued_on": file.continued_on.iter().map(|reel| reel.to_string_lossy()).collect::<Vec<_>>(),
         "kinds": file.kinds,
         "attributes": attributes.collect::<Vec<_>>(),
-        "survey": survey,
+        "survey": file.surveys.first().map(survey),
         "labels": file.labels,
+        "path": file.path,
+        "content": content.class(),
+        "identified": content.name().filter(|_| content.format().is_none()),
+        "record_format_basis": layout.basis,
+        "encoding_basis": layout.encoding_basis,
+        "format_basis": content.name().map(|_| basis),
+        "candidates": file.candidates.iter().map(candidate).collect::<Vec<_>>(),
+        "surveys": file.surveys.iter().map(survey).collect::<Vec<_>>(),
+        "members": file.members.iter().map(self::file).collect::<Vec<_>>(),
     })
 }
 
 fn print(out: &mut impl Write, source: &Path, summary: &Summary, labels: bool) -> io::Result<()> {
     show::line(out, format_args!("{}: {}", source.display(), show::source(summary)))?;
     let headings = [">File", "Name", "Layout", "Code", ">Blocks", ">Records", ">Bytes", "Format", "Status"];
-    section(out, &headings, summary.files.iter().map(file_row))?;
-    let surveys = summary.files.iter().filter(|file| file.description.is_survey);
+    section(out, &headings, summary.tree().map(file_row))?;
+    let surveys = summary.surveys();
     section(out, &[">File", "Survey", "When (UTC)", "Where", "Classification"], surveys.map(survey_row))?;
     if labels {
         let all = summary.volume.labels.iter().chain(summary.files.iter().flat_map(|file| &file.labels));
@@ -143,31 +162,34 @@ fn section(
 }
 
 fn file_row(file: &FileSummary) -> Vec<String> {
-    let layout = &file.layout;
+    let (layout, Verdict { content, basis, .. }) = (&file.layout, file.verdict());
     let sizes = [layout.record_length, layout.block_size].into_iter().flatten().map(|size| size.to_string());
     let sizes = sizes.collect::<Vec<_>>().join("/");
-    let inferred = if layout.inferred && file.blocks.is_some() { " (inferred)" } else { "" };
+    let inferred = if layout.is_inferred() && file.blocks.is_some() { " (inferred)" } else { "" };
     vec![
-        file.number.to_string(),
+        file.path.to_string(),
         file.name.clone().unwrap_or_default(),
         format!("{} {sizes}", layout.format.name()).trim_end().to_string() + inferred,
         layout.encoding.name().into(),
         file.blocks.map(show::grouped).unwrap_or_default(),
         show::grouped(file.records),
         show::grouped(file.bytes),
-        file.format.map_or("", |format| format.name()).into(),
+        content
+            .name()
+            .map(|name| name.to_string() + if basis == Basis::Guessed { " (guessed)" } else { "" })
+            .unwrap_or_default(),
         file.status.name().into(),
     ]
 }
 
-fn survey_row(file: &FileSummary) -> Vec<String> {
+fn survey_row((file, survey): (&FileSummary, &Survey)) -> Vec<String> {
     let or = |text: String, absent: &str| if text.is_empty() { absent.into() } else { text };
-    let classification = file.description.classification.as_ref();
+    let classification = survey.description.classification.as_ref();
     vec![
-        file.number.to_string(),
-        file.description.name.clone().unwrap_or_default(),
-        or(show::period(file.extent.start, file.extent.end), "no date"),
-        or(show::place(&file.extent), "no position"),
+        file.path.to_string(),
+        survey.description.name.clone().unwrap_or_default(),
+        or(show::period(survey.extent.start, survey.extent.end), "no date"),
+        or(show::place(&survey.extent), "no position"),
         classification.map(|marking| format!("{} ({})", marking.code, marking.meaning)).unwrap_or_default(),
     ]
 }

@@ -27,8 +27,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::model::Finding;
-use crate::scan::{self, FileStatus};
+use crate::model::{FileStatus, Finding};
+use crate::scan::{self};
 
 /// Rescues marine survey data from old magnetic tapes and their images, and catalogs it
 ///

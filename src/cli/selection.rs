@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::scan::{Scanner, Summary};
+use crate::scan::{Scanner, Summary, Wanted};
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Selection {
@@ -13,7 +13,7 @@ pub struct Selection {
 
 impl Selection {
     pub fn narrow(self, scanner: Scanner) -> Scanner {
-        scanner.only(self.file.map(|file| vec![file]))
+        scanner.only(self.file.map(|file| vec![Wanted::file(file)]))
     }
 
     /// Fails if the file that was asked for was not met.

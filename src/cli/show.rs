@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use crate::charset::printable;
 use crate::geo::Bounds;
-use crate::model::{Finding, Severity, Time};
-use crate::scan::{Extent, Summary};
+use crate::model::{Extent, FilePath, Finding, Severity, Time};
+use crate::scan::Summary;
 use crate::volume::Standard;
 
 /// So many findings of one kind are shown before the rest are folded into a line.
@@ -111,7 +111,13 @@ pub fn source(summary: &Summary) -> String {
 
 pub fn finding(finding: &Finding) -> String {
     let Finding { kind, severity, offset, length, message, .. } = finding;
-    let file = finding.file.map(|file| format!("file {file}, ")).unwrap_or_default();
+    let file = finding
+        .path
+        .as_ref()
+        .map(FilePath::to_string)
+        .or(finding.file.map(|file| file.to_string()))
+        .map(|file| format!("file {file}, "))
+        .unwrap_or_default();
     let block = finding.block.map(|block| format!("block {block}, ")).unwrap_or_default();
     let bytes = if *length > 1 {
         format!("bytes {offset}-{}", offset + length - 1)

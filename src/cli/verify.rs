@@ -37,7 +37,7 @@ pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
             Ok(())
         })
     };
-    parallel::in_order(common.jobs(), &sources, |source| scanner.scan(source, &mut ()), report)?;
+    parallel::in_order(common.jobs(), &sources, |source| scanner.scan(source, &()), report)?;
     Ok(outcome)
 }
 

@@ -1,5 +1,6 @@
 //! Blocks in hexadecimal beside their text, with the labels and tape marks between them.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
@@ -10,13 +11,16 @@ use super::spell::Spelt;
 use crate::charset::{Encoding, printable};
 use crate::model::Span;
 use crate::output::{hexadecimal, json};
-use crate::scan::{FileStart, FileSummary, Sink};
+use crate::scan::{FileSink, FileStart, FileSummary, Sink};
 use crate::tape::{Block, Condition};
 use crate::volume::{Label, Standard};
 
 const BYTES_A_LINE: usize = 16;
 
-pub struct Blocks<W> {
+/// The members of an archive have no blocks of the tape, and are not shown.
+pub struct BlockDump<W>(RefCell<BlockPrinter<W>>);
+
+struct BlockPrinter<W> {
     out: W,
     as_json: bool,
     file: Option<OpenFile>,
@@ -33,7 +37,7 @@ struct OpenFile {
 }
 
 #[derive(Serialize)]
-struct Line<'a> {
+struct BlockLine<'a> {
     kind: &'static str,
     offset: u64,
     file: Option<u32>,
@@ -44,15 +48,51 @@ struct Line<'a> {
     text: Spelt<'a>,
 }
 
-impl<W: Write> Blocks<W> {
+impl<W: Write> BlockDump<W> {
     pub fn new(out: W, as_json: bool) -> Self {
-        Self { out, as_json, file: None, marks: VecDeque::new() }
+        Self(RefCell::new(BlockPrinter { out, as_json, file: None, marks: VecDeque::new() }))
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
-        self.marks_before(u64::MAX)
+    pub fn finish(self) -> io::Result<()> {
+        self.0.into_inner().marks_before(u64::MAX)
+    }
+}
+
+impl<W: Write> Sink for BlockDump<W> {
+    type File<'a>
+        = Option<&'a Self>
+    where
+        Self: 'a;
+
+    fn file(&self, file: &FileStart<'_>) -> io::Result<Option<&Self>> {
+        (!file.path.is_member()).then(|| self.0.borrow_mut().begin_file(file).map(|()| self)).transpose()
     }
 
+    fn fragment(&self, fragment: &Block) -> io::Result<()> {
+        self.0.borrow_mut().block(fragment)
+    }
+
+    fn mark(&self, span: Span) -> io::Result<()> {
+        let printer = &mut *self.0.borrow_mut();
+        printer.marks.push_back(span.offset);
+        // So many are not the few that wait for a file's first blocks.
+        if printer.marks.len() > 1024 { printer.marks_before(u64::MAX) } else { Ok(()) }
+    }
+}
+
+impl<W: Write> FileSink for Option<&BlockDump<W>> {
+    fn block(&mut self, block: &Block) -> io::Result<()> {
+        self.map_or(Ok(()), |dump| dump.0.borrow_mut().block(block))
+    }
+
+    fn end(self, file: &FileSummary) -> io::Result<()> {
+        let Some(mut printer) = self.map(|dump| dump.0.borrow_mut()) else { return Ok(()) };
+        let shown = printer.file.take().map_or(0, |file| file.header_labels);
+        printer.labels(&file.labels[shown..])
+    }
+}
+
+impl<W: Write> BlockPrinter<W> {
     fn marks_before(&mut self, end: u64) -> io::Result<()> {
         while let Some(offset) = self.marks.pop_front_if(|offset| *offset < end) {
             if self.as_json {
@@ -84,9 +124,7 @@ impl<W: Write> Blocks<W> {
         }
         Ok(())
     }
-}
 
-impl<W: Write> Sink for Blocks<W> {
     fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
         let header = file.header;
         // Whatever text a binary file from an IBM machine holds is in EBCDIC.
@@ -116,23 +154,12 @@ impl<W: Write> Sink for Blocks<W> {
         let (offset, length, code) = (block.span.offset, block.data.len(), code.unwrap_or(Encoding::Binary));
         if self.as_json {
             let (hex, text) = (Spelt::Hex(&block.data), Spelt::Glyphs(&block.data, code));
-            let line = Line { kind: "block", offset, file, block: number, length, condition, hex, text };
+            let line = BlockLine { kind: "block", offset, file, block: number, length, condition, hex, text };
             return json::write_line(&mut self.out, &line);
         }
         let file = file.map_or("between files".into(), |file| format!("file {file}"));
         let name = number.map(|number| format!(", block {number}")).unwrap_or_default();
         writeln!(self.out, "{file}{name} at byte {offset}: {length} bytes, {condition}")?;
         self.lines(block, code, if number.is_some() { 0 } else { offset })
-    }
-
-    fn end_file(&mut self, file: &FileSummary) -> io::Result<()> {
-        let shown = self.file.take().map_or(0, |file| file.header_labels);
-        self.labels(&file.labels[shown..])
-    }
-
-    fn mark(&mut self, span: Span) -> io::Result<()> {
-        self.marks.push_back(span.offset);
-        // So many are not the few that wait for a file's first blocks.
-        if self.marks.len() > 1024 { self.marks_before(u64::MAX) } else { Ok(()) }
     }
 }

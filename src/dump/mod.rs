@@ -4,5 +4,5 @@ mod blocks;
 mod records;
 mod spell;
 
-pub use blocks::Blocks;
-pub use records::Records;
+pub use blocks::BlockDump;
+pub use records::RecordDump;

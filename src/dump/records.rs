@@ -1,29 +1,34 @@
 //! Records as JSON Lines.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 
 use serde::Serialize;
 
 use super::spell::Spelt;
 use crate::charset::Encoding;
-use crate::model::{Entry, Status, Time, Wants};
+use crate::model::{Entry, FilePath, Status, Time, Wants};
 use crate::output::json;
 use crate::record::{Integrity, Record, RecordFormat};
-use crate::scan::{FileStart, Sink};
+use crate::scan::{FileSink, FileStart, Sink};
 
 /// How much of a file without records goes on one line.
 const STREAM_LINE: usize = 1024;
 
-pub struct Records<W> {
-    out: W,
-    file: u32,
-    /// The code and the format of the open file's records, if no decoder reads them.
+pub struct RecordDump<W>(RefCell<W>);
+
+pub struct FileRecords<'a, W> {
+    out: &'a RefCell<W>,
+    path: FilePath,
+    /// The code and the format of the records, if no decoder reads them.
     undecoded: Option<(Encoding, RecordFormat)>,
 }
 
 #[derive(Serialize)]
-struct Line<F> {
+struct RecordLine<'a, F> {
     file: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<&'a FilePath>,
     offset: u64,
     kind: &'static str,
     status: Status,
@@ -41,17 +46,33 @@ enum Undecoded<'a> {
     Text { length: usize, text: Spelt<'a> },
 }
 
-impl<W: Write> Records<W> {
+impl<W: Write> RecordDump<W> {
     pub fn new(out: W) -> Self {
-        Self { out, file: 0, undecoded: None }
+        Self(RefCell::new(out))
     }
+}
 
+impl<W: Write> Sink for RecordDump<W> {
+    type File<'a>
+        = FileRecords<'a, W>
+    where
+        Self: 'a;
+
+    fn file(&self, file: &FileStart<'_>) -> io::Result<FileRecords<'_, W>> {
+        let undecoded =
+            file.content.format().is_none().then(|| (file.layout.record_encoding(), file.layout.format));
+        Ok(FileRecords { out: &self.0, path: file.path.clone(), undecoded })
+    }
+}
+
+impl<W: Write> FileRecords<'_, W> {
     fn print(&mut self, entry: &Entry, fields: impl Serialize) -> io::Result<()> {
         let Entry { offset, kind, status, time, position, .. } = *entry;
         let (lon, lat) = position.map(|at| (at.lon, at.lat)).unzip();
+        let (file, path) = (self.path.file(), Some(&self.path).filter(|path| path.is_member()));
         json::write_line(
-            &mut self.out,
-            &Line { file: self.file, offset, kind, status, time, lon, lat, fields },
+            &mut *self.out.borrow_mut(),
+            &RecordLine { file, path, offset, kind, status, time, lon, lat, fields },
         )
     }
 
@@ -68,15 +89,9 @@ impl<W: Write> Records<W> {
     }
 }
 
-impl<W: Write> Sink for Records<W> {
+impl<W: Write> FileSink for FileRecords<'_, W> {
     fn wants(&self) -> Wants {
         Wants { fields: true, ..Wants::default() }
-    }
-
-    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
-        self.file = file.header.number;
-        self.undecoded = file.format.is_none().then(|| (file.layout.record_encoding(), file.layout.format));
-        Ok(())
     }
 
     fn record(&mut self, record: &Record<'_>) -> io::Result<()> {

@@ -3,6 +3,7 @@
 mod lines;
 mod rows;
 
+use std::cell::{RefCell, RefMut};
 use std::io::{self, Write};
 
 use lines::TrackLines;
@@ -11,7 +12,7 @@ use crate::filter::Filter;
 use crate::geo::Position;
 use crate::model::{Entry, Role, Status, Time, Wants};
 use crate::output::table::{Cell, Printer};
-use crate::scan::{FileStart, FileSummary, Sink};
+use crate::scan::{FileSink, FileStart, Sink};
 
 /// The data to write.
 #[derive(
@@ -53,15 +54,18 @@ pub struct Tally {
     pub incomplete: u64,
 }
 
-pub struct Exporter<'a, W> {
+pub struct Exporter<'a, W>(RefCell<RowWriter<'a, W>>);
+
+/// None for a file that has no rows to give, or whose format the filter leaves out.
+pub struct FileExport<'s, 'a, W>(Option<RefMut<'s, RowWriter<'a, W>>>);
+
+struct RowWriter<'a, W> {
     printer: Printer<W>,
     data: Data,
     style: Style,
     /// Rows of every status are wanted.
     all: bool,
     filter: &'a Filter,
-    /// The open file is of a format that the filter leaves out.
-    skipping: bool,
     lines: TrackLines,
     tally: Tally,
 }
@@ -74,26 +78,62 @@ impl<'a, W: Write> Exporter<'a, W> {
             Style::Geojson => printer.begin_collection()?,
             Style::Xyz => {}
         }
-        Ok(Self {
+        Ok(Self(RefCell::new(RowWriter {
             printer,
             data,
             style,
             all,
             filter,
-            skipping: false,
             lines: TrackLines::default(),
             tally: Tally::default(),
-        })
+        })))
     }
 
-    pub fn finish(mut self) -> io::Result<(W, Tally)> {
-        if self.style == Style::Geojson {
-            self.lines.end(&mut self.printer)?;
-            self.printer.end_collection()?;
+    pub fn finish(self) -> io::Result<(W, Tally)> {
+        let RowWriter { mut printer, style, mut lines, tally, .. } = self.0.into_inner();
+        if style == Style::Geojson {
+            lines.end(&mut printer)?;
+            printer.end_collection()?;
         }
-        Ok((self.printer.finish()?, self.tally))
+        Ok((printer.finish()?, tally))
+    }
+}
+
+impl<'a, W: Write> Sink for Exporter<'a, W> {
+    type File<'s>
+        = FileExport<'s, 'a, W>
+    where
+        Self: 's;
+
+    fn file(&self, file: &FileStart<'_>) -> io::Result<FileExport<'_, 'a, W>> {
+        // A survey file has no members, so only one at a time holds the writer.
+        let writer = file.content.format().map(|format| (format, self.0.borrow_mut()));
+        Ok(FileExport(
+            writer.and_then(|(format, writer)| writer.filter.admits_format(format.name()).then_some(writer)),
+        ))
+    }
+}
+
+impl<W: Write> FileSink for FileExport<'_, '_, W> {
+    fn wants(&self) -> Wants {
+        let data = self.0.as_ref().map(|writer| writer.data);
+        Wants {
+            fields: false,
+            soundings: data == Some(Data::Soundings),
+            levels: data == Some(Data::Profiles),
+        }
     }
 
+    fn entry(&mut self, entry: &Entry) -> io::Result<()> {
+        self.0.as_mut().map_or(Ok(()), |writer| writer.entry(entry))
+    }
+
+    fn end_survey(&mut self) -> io::Result<()> {
+        self.0.as_deref_mut().map_or(Ok(()), |writer| writer.lines.end(&mut writer.printer))
+    }
+}
+
+impl<W: Write> RowWriter<'_, W> {
     /// Whether a row is to be written. One that is not is counted.
     #[inline(always)]
     fn takes(
@@ -150,21 +190,9 @@ impl<'a, W: Write> Exporter<'a, W> {
             }
         }
     }
-}
-
-impl<W: Write> Sink for Exporter<'_, W> {
-    fn wants(&self) -> Wants {
-        Wants { fields: false, soundings: self.data == Data::Soundings, levels: self.data == Data::Profiles }
-    }
-
-    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
-        self.skipping = file.format.is_some_and(|format| !self.filter.admits_format(format.name()));
-        Ok(())
-    }
 
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
         match self.data {
-            _ if self.skipping => {}
             Data::Track => self.track(entry)?,
             Data::Soundings => {
                 for sounding in &entry.soundings {
@@ -182,9 +210,5 @@ impl<W: Write> Sink for Exporter<'_, W> {
             }
         }
         Ok(())
-    }
-
-    fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
-        self.lines.end(&mut self.printer)
     }
 }

@@ -1,16 +1,18 @@
 //! Files written into a folder, with the bytes that could not be placed beside them.
 
+use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use super::content::{Content, Form};
+use super::form::{Form, Rendering};
 use super::names::file_name;
+use crate::model::FilePath;
 use crate::output::{PendingFile, hexadecimal, refuse_source, writing};
 use crate::record::Record;
-use crate::scan::{FileStart, FileSummary, Sink};
+use crate::scan::{FileSink, FileStart, FileSummary, Sink};
 use crate::tape::{Block, Condition};
 
 /// A file that has been written, or was found to be there already.
@@ -18,6 +20,9 @@ use crate::tape::{Block, Condition};
 pub struct Written {
     /// The number of the tape's file; none for bytes that could not be placed.
     pub file: Option<u32>,
+    /// Its path in that file, if it is a member.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub member: Option<FilePath>,
     #[serde(serialize_with = "crate::output::json::path")]
     pub path: PathBuf,
     pub bytes: u64,
@@ -36,18 +41,23 @@ pub struct Folder<'a> {
 
 pub struct Extraction<'a> {
     folder: Folder<'a>,
-    file: Option<(Content, Target)>,
     /// A run of fragments, and where in the source it ends.
-    unplaced: Option<(Target, u64)>,
-    written: Vec<Written>,
+    unplaced: RefCell<Option<(OutputFile, u64)>>,
+    written: RefCell<Vec<Written>>,
+}
+
+pub struct FileExtraction<'a> {
+    extraction: &'a Extraction<'a>,
+    rendering: Rendering,
+    target: OutputFile,
 }
 
 impl<'a> Folder<'a> {
     pub fn extraction(self) -> Extraction<'a> {
-        Extraction { folder: self, file: None, unplaced: None, written: Vec::new() }
+        Extraction { folder: self, unplaced: RefCell::default(), written: RefCell::default() }
     }
 
-    fn target(&self, file: Option<u32>, name: &Path) -> io::Result<Target> {
+    fn target(&self, file: Option<&FilePath>, name: &Path) -> io::Result<OutputFile> {
         let path = self.path.join(name);
         let parent = path.parent().unwrap_or(&self.path);
         fs::create_dir_all(parent).map_err(writing(parent))?;
@@ -60,19 +70,20 @@ impl<'a> Folder<'a> {
         } else {
             Way::Write(PendingFile::create(&path, self.replace)?)
         };
+        let (file, member) = (file.map(FilePath::file), file.filter(|file| file.is_member()).cloned());
         let hasher = self.checksums.then(Sha256::new);
-        Ok(Target { way, hasher, written: Written { file, path, bytes: 0, sha256: None } })
+        Ok(OutputFile { way, hasher, written: Written { file, member, path, bytes: 0, sha256: None } })
     }
 }
 
 impl Extraction<'_> {
-    pub fn finish(mut self) -> io::Result<Vec<Written>> {
+    pub fn finish(self) -> io::Result<Vec<Written>> {
         self.close_unplaced()?;
-        Ok(self.written)
+        Ok(self.written.take())
     }
 
-    fn keep_unplaced(&mut self, fragment: &Block) -> io::Result<()> {
-        if self.unplaced.as_ref().is_some_and(|&(_, end)| end != fragment.span.offset) {
+    fn keep_unplaced(&self, fragment: &Block) -> io::Result<()> {
+        if self.unplaced.borrow().as_ref().is_some_and(|&(_, end)| end != fragment.span.offset) {
             self.close_unplaced()?;
         }
         let mut target = match self.unplaced.take() {
@@ -82,47 +93,60 @@ impl Extraction<'_> {
                 .target(None, format!("unplaced/byte-{:010}.bin", fragment.span.offset).as_ref())?,
         };
         target.write_all(&fragment.data)?;
-        self.unplaced = Some((target, fragment.span.end()));
+        self.unplaced.replace(Some((target, fragment.span.end())));
         Ok(())
     }
 
-    fn close_unplaced(&mut self) -> io::Result<()> {
-        self.written.extend(self.unplaced.take().map(|(target, _)| target.commit()).transpose()?);
+    fn close_unplaced(&self) -> io::Result<()> {
+        self.written
+            .borrow_mut()
+            .extend(self.unplaced.take().map(|(target, _)| target.commit()).transpose()?);
         Ok(())
     }
 }
 
 impl Sink for Extraction<'_> {
-    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
-        let content = Content::new(self.folder.form, file);
-        let target =
-            self.folder.target(Some(file.header.number), file_name(file, content.form()).as_ref())?;
-        self.file = Some((content, target));
-        Ok(())
+    type File<'a>
+        = FileExtraction<'a>
+    where
+        Self: 'a;
+
+    fn file(&self, file: &FileStart<'_>) -> io::Result<FileExtraction<'_>> {
+        let rendering = Rendering::new(self.folder.form, file);
+        let target = self.folder.target(Some(file.path), file_name(file, rendering.form()).as_ref())?;
+        Ok(FileExtraction { extraction: self, rendering, target })
     }
 
+    fn fragment(&self, fragment: &Block) -> io::Result<()> {
+        self.keep_unplaced(fragment)
+    }
+}
+
+impl FileSink for FileExtraction<'_> {
     fn block(&mut self, block: &Block) -> io::Result<()> {
-        if block.condition == Condition::Fragment {
-            return self.keep_unplaced(block);
+        match block.condition {
+            // A member's fragments are kept in the file that holds it.
+            Condition::Fragment if self.target.written.member.is_none() => {
+                self.extraction.keep_unplaced(block)
+            }
+            _ => self.rendering.block(block, &mut self.target),
         }
-        self.file.as_mut().map_or(Ok(()), |(content, target)| content.block(block, target))
     }
 
     #[inline]
     fn record(&mut self, record: &Record<'_>) -> io::Result<()> {
-        self.file.as_mut().map_or(Ok(()), |(content, target)| content.record(record, target))
+        self.rendering.record(record, &mut self.target)
     }
 
-    fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
-        let Some((mut content, mut target)) = self.file.take() else { return Ok(()) };
-        content.flush(&mut target)?;
-        self.written.push(target.commit()?);
+    fn end(mut self, _file: &FileSummary) -> io::Result<()> {
+        self.rendering.flush(&mut self.target)?;
+        self.extraction.written.borrow_mut().push(self.target.commit()?);
         Ok(())
     }
 }
 
 /// One output file.
-struct Target {
+struct OutputFile {
     way: Way,
     hasher: Option<Sha256>,
     written: Written,
@@ -134,7 +158,7 @@ enum Way {
     Compare(BufReader<File>, Vec<u8>),
 }
 
-impl Target {
+impl OutputFile {
     fn commit(self) -> io::Result<Written> {
         match self.way {
             Way::Write(file) => file.commit()?,
@@ -153,7 +177,7 @@ fn differs(path: &Path) -> io::Error {
     io::Error::new(io::ErrorKind::AlreadyExists, message)
 }
 
-impl Write for Target {
+impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.way {
             Way::Write(file) => file.write_all(bytes)?,

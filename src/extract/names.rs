@@ -18,7 +18,8 @@ fn safe(name: &str) -> String {
     name.trim_matches(|c: char| !c.is_alphanumeric()).replace("..", "_")
 }
 
-/// `0002-LINE.17.p2`. The number makes it unique on its tape.
+/// `0002-LINE.17.p2`. The number makes it unique on its tape. The members of file 2 go into the
+/// folder `0002-members`.
 pub fn file_name(file: &FileStart<'_>, form: Form) -> String {
     let layout = file.layout;
     let extension = match (form, file.extension) {
@@ -29,9 +30,10 @@ pub fn file_name(file: &FileStart<'_>, form: Form) -> String {
         _ => "dat",
     };
     let name = file.header.name.as_deref().map(safe).filter(|name| !name.is_empty());
+    let numbers: Vec<_> = file.path.numbers().iter().map(|number| format!("{number:04}")).collect();
     format!(
-        "{:04}{}.{extension}",
-        file.header.number,
+        "{}{}.{extension}",
+        numbers.join("-members/"),
         name.map(|name| format!("-{name}")).unwrap_or_default()
     )
 }

@@ -1,41 +1,50 @@
-//! Files written one after another to one stream.
+//! Files written one after another to one stream. An archive is given as it is, without its members.
 
+use std::cell::{RefCell, RefMut};
 use std::io::{self, Write};
 
-use super::content::{Content, Form};
+use super::form::{Form, Rendering};
 use crate::record::Record;
-use crate::scan::{FileStart, FileSummary, Sink};
+use crate::scan::{FileSink, FileStart, FileSummary, Sink};
 use crate::tape::Block;
 
-pub struct Stream<W> {
-    out: W,
+pub struct Concatenation<W> {
+    out: RefCell<W>,
     form: Form,
-    content: Option<Content>,
 }
 
-impl<W: Write> Stream<W> {
+/// None for a member.
+pub struct Part<'a, W>(Option<(Rendering, RefMut<'a, W>)>);
+
+impl<W: Write> Concatenation<W> {
     pub fn new(out: W, form: Form) -> Self {
-        Self { out, form, content: None }
+        Self { out: RefCell::new(out), form }
     }
 }
 
-impl<W: Write> Sink for Stream<W> {
-    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
-        self.content = Some(Content::new(self.form, file));
-        Ok(())
-    }
+impl<W: Write> Sink for Concatenation<W> {
+    type File<'a>
+        = Part<'a, W>
+    where
+        Self: 'a;
 
+    fn file(&self, file: &FileStart<'_>) -> io::Result<Part<'_, W>> {
+        Ok(Part((!file.path.is_member()).then(|| (Rendering::new(self.form, file), self.out.borrow_mut()))))
+    }
+}
+
+impl<W: Write> FileSink for Part<'_, W> {
     fn block(&mut self, block: &Block) -> io::Result<()> {
-        self.content.as_mut().map_or(Ok(()), |content| content.block(block, &mut self.out))
+        self.0.as_mut().map_or(Ok(()), |(rendering, out)| rendering.block(block, &mut **out))
     }
 
     #[inline]
     fn record(&mut self, record: &Record<'_>) -> io::Result<()> {
-        self.content.as_mut().map_or(Ok(()), |content| content.record(record, &mut self.out))
+        self.0.as_mut().map_or(Ok(()), |(rendering, out)| rendering.record(record, &mut **out))
     }
 
-    fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
-        self.content.take().map_or(Ok(()), |mut content| content.flush(&mut self.out))?;
-        self.out.flush()
+    fn end(self, _file: &FileSummary) -> io::Result<()> {
+        self.0
+            .map_or(Ok(()), |(mut rendering, mut out)| rendering.flush(&mut *out).and_then(|()| out.flush()))
     }
 }

@@ -14,8 +14,8 @@ use period::Period;
 
 use crate::format::Registry;
 use crate::geo::{Bounds, Position};
-use crate::model::Time;
-use crate::scan::{FileStatus, FileSummary};
+use crate::model::{FileStatus, Survey, Time};
+use crate::scan::FileSummary;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Filters")]
@@ -79,10 +79,10 @@ impl Filter {
 
     /// Whether a file passes by format, name and state. `reel_names` are the volume identifier and
     /// the source's file name.
-    pub fn admits_file(&self, file: &FileSummary, reel_names: &[&str]) -> bool {
-        let facts = file.description.attributes.iter().map(|(_, value)| value);
-        let mut names = file.name.iter().chain(&file.description.name).chain(facts).map(String::as_str);
-        self.admits_format(file.format.map_or("", |format| format.name()))
+    pub fn admits_survey(&self, file: &FileSummary, survey: &Survey, reel_names: &[&str]) -> bool {
+        let facts = survey.description.attributes.iter().map(|(_, value)| value);
+        let mut names = file.name.iter().chain(&survey.description.name).chain(facts).map(String::as_str);
+        self.admits_format(file.format().map_or("", |format| format.name()))
             && self.admits_state(file.status == FileStatus::Intact)
             && (!self.asks_name()
                 || names.any(|name| self.is_named(name))

@@ -8,7 +8,6 @@ mod mgd77;
 mod navigation;
 mod nodef;
 mod notes;
-mod once;
 mod plausible;
 mod registry;
 mod segy;
@@ -42,6 +41,12 @@ pub trait Format: Sync {
     /// How sure it is, after a trial decode, that a file is of this format: 0 (it is not) to 100.
     /// From 90 the format is proved. The start of the file may be damaged or missing.
     fn probe(&self, sample: &Sample<'_>) -> u8;
+
+    /// Whether `header`, a whole file, holds nothing but the header that the file of `data` lacks.
+    /// Its records then go to that file's decoder first.
+    fn speaks_for(&self, _header: &Sample<'_>, _data: &Sample<'_>) -> bool {
+        false
+    }
 
     fn decoder(&'static self, context: &Context<'_>) -> Box<dyn Decoder>;
 }

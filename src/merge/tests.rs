@@ -53,7 +53,8 @@ fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>), Erro
     let reads = reads.iter().map(|read| spool(read.as_ref())).collect::<Result<_, _>>()?;
     let mut out = Writer::new(Vec::new(), Target::Tap);
     let account = merge(reads, &folder, &mut out)?;
-    let mut image = tape::open(Box::new(io::Cursor::new(out.finish()?)), Some(Container::Tap))?;
+    let (mut image, _) =
+        crate::identify::open(tape::Direct(io::Cursor::new(out.finish()?)), Some(Container::Tap))?;
     let word = |item| match item {
         Item::Mark(_) => Some("*".into()),
         Item::Block(Block { data, condition, .. }) => {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Finding, Time};
+use super::{Description, Finding, Time};
 use crate::field::Fields;
 use crate::geo::{Grid, Position};
 
@@ -55,7 +55,7 @@ pub enum Role {
 pub struct Entry {
     /// The format's own word for it: `ERGNMESS`, `E1000`, `multibeam`.
     pub kind: &'static str,
-    /// Where it starts in the source.
+    /// Where it starts in its stream.
     pub offset: u64,
     pub role: Role,
     pub status: Status,
@@ -141,4 +141,6 @@ pub trait Output {
     fn wants(&self) -> Wants;
     fn entry(&mut self, entry: &Entry);
     fn finding(&mut self, finding: Finding);
+    /// Ends a survey in the middle of a file. The entries that follow are another's.
+    fn end_survey(&mut self, description: Description);
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::FindingKind;
+use super::{FilePath, FindingKind};
 
 /// How much a finding cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -28,7 +28,36 @@ impl Severity {
     }
 }
 
-/// A run of bytes in a source, counted after any gzip layer is taken off.
+/// The state of a file, or of a source, from best to worst.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FileStatus {
+    /// No damage was found.
+    #[default]
+    Intact,
+    /// All damage was made good from redundancy.
+    Repaired,
+    /// It ends early, and is sound up to there.
+    Truncated,
+    /// Something in it is lost.
+    Damaged,
+}
+
+impl FileStatus {
+    /// The word used in every output.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Intact => "intact",
+            Self::Repaired => "repaired",
+            Self::Truncated => "truncated",
+            Self::Damaged => "damaged",
+        }
+    }
+}
+
+/// A run of bytes, counted from the start of its own stream: the source, after any gzip layer is taken
+/// off, or the member that it lies in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
     pub offset: u64,
@@ -62,7 +91,8 @@ pub struct Finding {
     pub kind: &'static str,
     /// How much it cost.
     pub severity: Severity,
-    /// The first byte concerned, counted after any gzip layer is taken off.
+    /// The first byte concerned, counted in the source after any gzip layer is taken off, or else in
+    /// its [member](Self::member).
     pub offset: u64,
     /// The number of bytes concerned; 0 where something is missing.
     pub length: u64,
@@ -72,6 +102,9 @@ pub struct Finding {
     pub block: Option<u64>,
     /// What happened and what was done, in a sentence.
     pub message: String,
+    /// The member of that file that it lies in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) path: Option<FilePath>,
     /// It comes from a survey format's decoder, and so bears on what the data means.
     #[serde(skip)]
     pub(crate) from_decoder: bool,
@@ -80,6 +113,24 @@ pub struct Finding {
 impl Finding {
     pub(crate) fn is(&self, kind: FindingKind) -> bool {
         self.kind == kind.word()
+    }
+
+    /// The status that it gives its file.
+    pub(crate) fn status(&self) -> FileStatus {
+        match self.severity {
+            Severity::Note => FileStatus::Intact,
+            Severity::Repaired => FileStatus::Repaired,
+            Severity::Lost if self.is(FindingKind::Truncated) || self.is(FindingKind::MissingReel) => {
+                FileStatus::Truncated
+            }
+            Severity::Lost => FileStatus::Damaged,
+        }
+    }
+
+    /// The numbers that lead from its file to the member that it lies in: `[1, 2]` is the second
+    /// member of the first. Empty unless the file is an archive.
+    pub fn member(&self) -> &[u32] {
+        self.path.as_ref().map_or(&[], |path| &path.numbers()[1..])
     }
 
     /// Whether this is damage rather than a note.

@@ -35,7 +35,17 @@ impl FindingKind {
     pub fn rated(self, severity: Severity, span: Span, message: impl Into<String>) -> Finding {
         debug_assert!(self.severities().contains(&severity), "{self:?} is never {severity:?}");
         let (kind, message, Span { offset, length }) = (self.word(), message.into(), span);
-        Finding { kind, severity, offset, length, file: None, block: None, message, from_decoder: false }
+        Finding {
+            kind,
+            severity,
+            offset,
+            length,
+            file: None,
+            block: None,
+            message,
+            path: None,
+            from_decoder: false,
+        }
     }
 }
 
@@ -81,9 +91,12 @@ kinds! {
     MissingReel "missing-reel" [Lost] "A section of the file is on a reel that was not given"
     ContinuedFile "continued-file" [Note] "The reel starts with a later section of a file, which is given with its first reel"
     TooManyFiles "too-many-files" [Lost] "There are more files than the limit. The blocks of the rest are joined to the last that is listed; `--file` reads any of them alone"
+    TooDeep "too-deep" [Note, Lost] "Archives are nested beyond the limit, and the file is kept as it is. Lost where they expand beyond the limit, and a member is left unfinished"
+    HeaderFile "header-file" [Note] "The file has no header, and is read with that of an earlier file"
     // Records
     FormatInferred "format-inferred" [Note] "No label gives the record format, so it is inferred"
     LabelContradicted "label-contradicted" [Note] "The blocks do not fit the record format in HDR2, so it is inferred"
+    LayoutMisfit "layout-misfit" [Note] "Blocks do not fit the record format that was inferred. All their bytes are kept, in records of other lengths"
     CodePageAssumed "code-page-assumed" [Note] "The text has signs on which EBCDIC pages differ, and does not show which is right"
     SurplusBytes "surplus-bytes" [Note] "Bytes after the last record of a block or file are left out of the records"
     UnendedLine "unended-line" [Note] "The last card has no line end, and a length that no card like it has had. It is taken as whole"

@@ -2,6 +2,54 @@
 
 use serde::Serialize;
 
+use super::{Entry, FilePath, Status, Time};
+use crate::geo::{Bounds, Grid};
+
+/// The data of one cruise or line. A file may hold several, and one may draw on several files.
+#[derive(Clone, Debug)]
+pub struct Survey {
+    /// Its place among the surveys of the file that holds its records, from 1.
+    pub number: u32,
+    /// The files that it was read from, in order: any header file, and then that of its records.
+    pub files: Vec<FilePath>,
+    pub description: Description,
+    pub extent: Extent,
+    /// How many of its entries have a catalog row.
+    pub rows: u64,
+}
+
+/// When and where a survey's trusted records lie.
+#[derive(Clone, Debug, Default)]
+pub struct Extent {
+    pub start: Option<Time>,
+    pub end: Option<Time>,
+    pub bounds: Option<Bounds>,
+    /// The least and the greatest of the file's own grid coordinates.
+    pub grid: Option<(Grid, Grid)>,
+}
+
+impl Extent {
+    #[inline]
+    pub fn include(&mut self, entry: &Entry) {
+        if entry.status == Status::Suspect {
+            return;
+        }
+        if let Some(time) = entry.time {
+            self.start = Some(self.start.map_or(time, |start| start.min(time)));
+            self.end = self.end.max(Some(time));
+        }
+        if let Some(position) = entry.position {
+            self.bounds.get_or_insert(Bounds::around(position)).include(position);
+        }
+        if let Some(grid @ Grid { easting, northing }) = entry.grid {
+            let (least, greatest) = self.grid.get_or_insert((grid, grid));
+            *least = Grid { easting: least.easting.min(easting), northing: least.northing.min(northing) };
+            *greatest =
+                Grid { easting: greatest.easting.max(easting), northing: greatest.northing.max(northing) };
+        }
+    }
+}
+
 /// A security marking.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Classification {
@@ -11,7 +59,7 @@ pub struct Classification {
     pub limits_release: bool,
 }
 
-/// What a decoder has learned of its file as a whole.
+/// What a decoder has learned of a survey, or of a file that holds none.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Description {
     /// The file holds survey data, dated and placed or not. A tape header file does not.

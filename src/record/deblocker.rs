@@ -1,12 +1,12 @@
 //! Takes a file's blocks in order, and hands them to the cutter that its layout calls for.
 
 use super::chain::{Chain, Dialect, digits};
-use super::emitter::{Emitter, Tally};
+use super::emitter::{Emitted, Emitter};
 use super::fixed::Fixed;
 use super::layout::Cutting;
 use super::lines::Lines;
+use super::stretch::{End, Joined, Origin, Stretch};
 use super::transcode::Transcoder;
-use super::window::{End, Joined, Origin, Window};
 use super::{Integrity, Layout, Receiver};
 use crate::model::{FindingKind, Span};
 use crate::tape::{Block, Condition, LARGEST_BLOCK};
@@ -17,7 +17,7 @@ const JOINED_AT_ONCE: usize = 64 << 10;
 /// Cuts one file's blocks into records. Some are held back until [`Self::finish`].
 pub struct Deblocker {
     cutter: Cutter,
-    tally: Tally,
+    emitted: Emitted,
     /// Records run on across blocks.
     continuous: bool,
     joined: Joined,
@@ -58,12 +58,12 @@ impl Deblocker {
                 )))
             }
             Cutting::Lines { line_end, cards } => {
-                Cutter::Lines(Box::new(Lines::new(*line_end, *cards, encoding)))
+                Cutter::Lines(Box::new(Lines::new(*line_end, *cards, encoding, layout.framed)))
             }
         };
         Self {
             cutter,
-            tally: Tally::default(),
+            emitted: Emitted::new(layout.lenient),
             continuous,
             joined: Joined::default(),
             wanted: 0,
@@ -84,6 +84,7 @@ impl Deblocker {
             _ if unread => {}
             _ if self.continuous => self.join(block, out),
             Condition::Cut => self.cut_alone(block, End::Gap, out),
+            Condition::Good if self.emitted.lenient => self.cut_leniently(block, out),
             Condition::Good | Condition::Bad => self.cut_alone(block, End::Block, out),
         }
         if matches!(block.condition, Condition::Cut | Condition::Fragment) {
@@ -97,18 +98,42 @@ impl Deblocker {
 
     fn cut_alone(&mut self, block: &Block, end: End, receiver: &mut impl Receiver) {
         let origins = [Origin::of(block)];
-        let window = Window::new(&block.data, &origins, end);
-        self.cutter.cut_block(&window, self.buffer_offset, &mut Emitter { tally: &mut self.tally, receiver });
+        let stretch = Stretch::new(&block.data, &origins, end);
+        self.cutter.cut_block(
+            &stretch,
+            self.buffer_offset,
+            &mut Emitter { emitted: &mut self.emitted, receiver },
+        );
+    }
+
+    /// Gives a block that does not fit the layout as one record.
+    fn cut_leniently(&mut self, block: &Block, receiver: &mut impl Receiver) {
+        let (origins, length, prefix) = ([Origin::of(block)], block.data.len(), self.buffer_offset);
+        let (whole, out) = (
+            Stretch::new(&block.data, &origins, End::Block),
+            &mut Emitter { emitted: &mut self.emitted, receiver },
+        );
+        let records = (prefix == 0 || digits(&block.data) == Some(length))
+            .then(|| whole.part(prefix..length, End::Block));
+        let is_cut = match &mut self.cutter {
+            Cutter::Fixed(fixed) => fixed.cut_leniently(&whole, out),
+            Cutter::Chain(chain) => chain.cut_leniently(records.as_ref(), out),
+            Cutter::Blocks | Cutter::Lines(_) => return self.cutter.cut_block(&whole, prefix, out),
+        };
+        if !is_cut {
+            out.misfit(whole.span(0..length));
+            out.record(&whole, 0..length, Integrity::Whole);
+        }
     }
 
     fn salvage(&mut self, block: &Block, receiver: &mut impl Receiver) {
         if self.transcoder.is_some() {
             return;
         }
-        let (origins, before) = ([Origin::of(block)], self.tally.records);
-        let mut out = Emitter { tally: &mut self.tally, receiver };
-        self.cutter.cut(&Window::new(&block.data, &origins, End::Fragment), &mut out);
-        let message = match out.tally.records - before {
+        let (origins, before) = ([Origin::of(block)], self.emitted.records);
+        let mut out = Emitter { emitted: &mut self.emitted, receiver };
+        self.cutter.cut(&Stretch::new(&block.data, &origins, End::Fragment), &mut out);
+        let message = match out.emitted.records - before {
             0 => return,
             1 => "1 record was salvaged from bytes that belong to no block".into(),
             count => format!("{count} records were salvaged from bytes that belong to no block"),
@@ -118,7 +143,7 @@ impl Deblocker {
 
     fn join(&mut self, block: &Block, out: &mut impl Receiver) {
         let data = match &self.cutter {
-            Cutter::Lines(lines) if block.span.length > block.data.len() as u64 => {
+            Cutter::Lines(lines) if !self.emitted.lenient && block.span.length > block.data.len() as u64 => {
                 lines.unpadded(&block.data)
             }
             _ => &block.data[..],
@@ -142,11 +167,11 @@ impl Deblocker {
     }
 
     fn cut_joined(&mut self, end: End, receiver: &mut impl Receiver) {
-        let Some(window) = self.joined.window(end) else { return };
-        let mut out = Emitter { tally: &mut self.tally, receiver };
+        let Some(stretch) = self.joined.stretch(end) else { return };
+        let mut out = Emitter { emitted: &mut self.emitted, receiver };
         let used = match self.hidden_blocks {
-            Some(size) => self.cutter.cut_hidden_blocks(&window, size, self.buffer_offset, &mut out),
-            None => self.cutter.cut(&window, &mut out),
+            Some(size) => self.cutter.cut_hidden_blocks(&stretch, size, self.buffer_offset, &mut out),
+            None => self.cutter.cut(&stretch, &mut out),
         };
         self.joined.consume(if end == End::Open { used } else { self.joined.len() });
         self.wanted = (2 * self.joined.len()).min(LARGEST_BLOCK + 1);
@@ -154,11 +179,11 @@ impl Deblocker {
 
     /// Gives up all that is held back, so that nothing is joined to what comes next.
     fn close(&mut self, end: End, receiver: &mut impl Receiver) {
-        self.cut_joined(end, receiver);
         if let Some(transcoder) = &mut self.transcoder {
-            transcoder.reset();
+            transcoder.close(self.emitted.lenient && end == End::File, &mut self.joined);
         }
-        let mut out = Emitter { tally: &mut self.tally, receiver };
+        self.cut_joined(end, receiver);
+        let mut out = Emitter { emitted: &mut self.emitted, receiver };
         match &mut self.cutter {
             Cutter::Chain(chain) => chain.interrupt(end, &mut out),
             Cutter::Lines(lines) => lines.interrupt(),
@@ -170,25 +195,25 @@ impl Deblocker {
 }
 
 impl Cutter {
-    /// Cuts what it can of `window`, and returns how many bytes it is done with.
-    fn cut(&mut self, window: &Window<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    /// Cuts what it can of `stretch`, and returns how many bytes it is done with.
+    fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
         match self {
-            Self::Fixed(fixed) => fixed.cut(window, out),
-            Self::Chain(chain) => chain.cut(window, out),
-            Self::Lines(lines) => lines.cut(window, out),
+            Self::Fixed(fixed) => fixed.cut(stretch, out),
+            Self::Chain(chain) => chain.cut(stretch, out),
+            Self::Lines(lines) => lines.cut(stretch, out),
             Self::Blocks => {
-                let all = 0..window.data.len();
-                match window.end {
+                let all = 0..stretch.data.len();
+                match stretch.end {
                     End::Fragment => {}
-                    End::Gap => out.record(window, all, Integrity::Cut),
-                    End::Open | End::Block | End::File => out.record(window, all, Integrity::Whole),
+                    End::Gap => out.record(stretch, all, Integrity::Cut),
+                    End::Open | End::Block | End::File => out.record(stretch, all, Integrity::Whole),
                 }
-                window.data.len()
+                stretch.data.len()
             }
         }
     }
 
-    fn cut_block(&mut self, block: &Window<'_>, prefix: usize, out: &mut Emitter<'_, impl Receiver>) {
+    fn cut_block(&mut self, block: &Stretch<'_>, prefix: usize, out: &mut Emitter<'_, impl Receiver>) {
         if block.data.len() > prefix {
             self.cut(&block.part(prefix..block.data.len(), block.end), out);
             out.report_loss();
@@ -198,19 +223,19 @@ impl Cutter {
     /// Cuts a flat copy whose blocks have a prefix: it holds their length, or they are all full.
     fn cut_hidden_blocks(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         size: usize,
         prefix: usize,
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
-        let (mut at, horizon) = (0, window.horizon(size));
+        let (mut at, horizon) = (0, stretch.horizon(size));
         while at < horizon {
             let stated =
-                digits(&window.data[at..]).filter(|length| prefix == 4 && (5..=size).contains(length));
+                digits(&stretch.data[at..]).filter(|length| prefix == 4 && (5..=size).contains(length));
             let end = at + stated.unwrap_or(size);
-            let block = match window.data.len() {
-                length if end <= length => window.part(at..end, End::Block),
-                length => window.part(at..length, window.end),
+            let block = match stretch.data.len() {
+                length if end <= length => stretch.part(at..end, End::Block),
+                length => stretch.part(at..length, stretch.end),
             };
             self.cut_block(&block, prefix, out);
             at += block.data.len();

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::emitter::{Emitter, Loss};
 use super::fixed::Cards;
-use super::window::{End, Place, Window};
+use super::stretch::{End, Provenance, Stretch};
 use super::{CARD, Integrity, Receiver, Record};
 use crate::charset::{Encoding, UTF8_MARK};
 use crate::model::FindingKind;
@@ -71,22 +71,22 @@ impl Deck {
 
     pub fn emit(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         mut line: Range<usize>,
         mut integrity: Integrity,
         out: &mut Emitter<'_, impl Receiver>,
     ) {
         // Files that were joined keep their marks.
         for mark in [b"\x1A", UTF8_MARK] {
-            line.start += if window.data[line.clone()].starts_with(mark) { mark.len() } else { 0 };
+            line.start += if stretch.data[line.clone()].starts_with(mark) { mark.len() } else { 0 };
         }
-        let text = self.encoding.without_line_end(&window.data[line.clone()]);
-        if window.end == End::File
-            && self.may_be_cut(&window.data[line.clone()])
+        let text = self.encoding.without_line_end(&stretch.data[line.clone()]);
+        if stretch.end == End::File
+            && self.may_be_cut(&stretch.data[line.clone()])
             && !self.kinds.like(text).has(text.len())
         {
             let message = "the last line has no line end, and none before it shows how long it should be; it is taken as whole";
-            out.finding(FindingKind::UnendedLine.at(window.span(line.clone()), message));
+            out.finding(FindingKind::UnendedLine.at(stretch.span(line.clone()), message));
         }
         line.end = line.start + text.len();
         let width = self.cards.width;
@@ -100,24 +100,24 @@ impl Deck {
             return;
         }
         if length > width && length == text.len() && self.cards.fill(columns) {
-            return line.step_by(width).for_each(|at| out.record(window, at..at + width, integrity));
+            return line.step_by(width).for_each(|at| out.record(stretch, at..at + width, integrity));
         }
         self.kinds.note(text);
         self.keeps_blanks |= filled < length;
-        if self.slipped(length, filled) && window.end != End::Fragment {
+        if self.slipped(length, filled) && stretch.end != End::Fragment {
             let message =
                 format!("a line has {length} columns among cards of {width}; it is kept, as suspect");
-            out.finding(Loss::Slip.kind().at(window.span(line.clone()), message));
+            out.finding(Loss::Slip.kind().at(stretch.span(line.clone()), message));
             integrity = Integrity::Suspect;
         }
         if length < CARD.min(width) {
             self.card.clear();
             self.card.extend_from_slice(text);
             self.card.resize(text.len() + CARD.min(width) - length, self.blank);
-            out.assembled(&self.card, Place { verbatim: false, ..window.place(&line) }, integrity);
+            out.assembled(&self.card, Provenance { verbatim: false, ..stretch.place(&line) }, integrity);
         } else {
             line.end -= length - filled.max(width).min(length);
-            out.record(window, line, integrity);
+            out.record(stretch, line, integrity);
         }
     }
 

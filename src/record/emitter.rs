@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::window::{End, Place, Window};
+use super::stretch::{End, Provenance, Stretch};
 use super::{Integrity, Receiver, Record};
-use crate::model::{Finding, FindingKind, Span};
+use crate::model::{Finding, FindingKind, Severity, Span};
 use crate::tape::LARGEST_BLOCK;
 
 /// Why bytes were left out of the records.
@@ -40,96 +40,123 @@ impl Loss {
 
 /// What has been emitted of one file.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct Emitted {
     pub records: u64,
     after_gap: bool,
+    /// See [`Layout::lenient`](super::Layout::lenient).
+    pub lenient: bool,
+    has_misfit: bool,
     /// Held back so that one stretch of damage makes one finding.
     loss: Option<(Loss, Span, u64)>,
 }
 
+impl Emitted {
+    pub fn new(lenient: bool) -> Self {
+        Self { lenient, ..Self::default() }
+    }
+}
+
 pub(super) struct Emitter<'a, R> {
-    pub tally: &'a mut Tally,
+    pub emitted: &'a mut Emitted,
     pub receiver: &'a mut R,
 }
 
 impl<R: Receiver> Emitter<'_, R> {
-    /// Emits the bytes of `window` in `range` as a record.
+    /// Emits the bytes of `stretch` in `range` as a record.
     #[inline(always)]
-    pub fn record(&mut self, window: &Window<'_>, range: Range<usize>, integrity: Integrity) {
-        match window.simple_place(range.start) {
-            Some(place) => self.assembled(&window.data[range], place, integrity),
-            None => self.record_among_origins(window, range, integrity),
+    pub fn record(&mut self, stretch: &Stretch<'_>, range: Range<usize>, integrity: Integrity) {
+        match stretch.simple_place(range.start) {
+            Some(place) => self.assembled(&stretch.data[range], place, integrity),
+            None => self.record_among_origins(stretch, range, integrity),
         }
     }
 
     /// Apart from [`Self::record`], so that the usual place need not pass through memory.
     #[inline(never)]
-    fn record_among_origins(&mut self, window: &Window<'_>, range: Range<usize>, integrity: Integrity) {
-        let place = window.place(&range);
-        self.assembled(&window.data[range], place, integrity);
+    fn record_among_origins(&mut self, stretch: &Stretch<'_>, range: Range<usize>, integrity: Integrity) {
+        let place = stretch.place(&range);
+        self.assembled(&stretch.data[range], place, integrity);
     }
 
     #[inline(always)]
-    pub fn assembled(&mut self, data: &[u8], place: Place, integrity: Integrity) {
-        let after_gap = self.tally.after_gap;
+    pub fn assembled(&mut self, data: &[u8], place: Provenance, integrity: Integrity) {
+        let after_gap = self.emitted.after_gap;
         if after_gap {
             self.report_loss();
         }
-        self.tally.records += 1;
-        let Place { offset, verbatim, suspect } = place;
+        self.emitted.records += 1;
+        let Provenance { offset, verbatim, suspect } = place;
         let integrity = if suspect && integrity == Integrity::Whole { Integrity::Suspect } else { integrity };
         self.receiver.record(Record {
             data,
             offset,
             verbatim,
-            number: self.tally.records,
+            number: self.emitted.records,
             integrity,
             after_gap,
         });
-        self.tally.after_gap = integrity == Integrity::Cut;
+        self.emitted.after_gap = integrity == Integrity::Cut;
     }
 
     /// Marks the next record as coming after a loss.
     pub fn gap(&mut self) {
-        self.tally.after_gap = true;
+        self.emitted.after_gap = true;
     }
 
-    /// Leaves out the bytes in `range`. A fragment is a finding already, so it gets no other.
-    pub fn lose(&mut self, why: Loss, window: &Window<'_>, range: Range<usize>) {
+    /// Leaves out the bytes in `range`, or under a lenient layout gives them as a record of their own.
+    /// A fragment is a finding already, so it gets no other.
+    pub fn lose(&mut self, why: Loss, stretch: &Stretch<'_>, range: Range<usize>) {
         self.gap();
-        if window.end == End::Fragment {
+        if stretch.end == End::Fragment {
             return;
         }
-        let (bytes, span) = (range.len() as u64, window.span(range));
-        match &mut self.tally.loss {
+        if self.emitted.lenient {
+            self.misfit(stretch.span(range.clone()));
+            return self.record(stretch, range, Integrity::Suspect);
+        }
+        let (bytes, span) = (range.len() as u64, stretch.span(range));
+        match &mut self.emitted.loss {
             Some((cause, whole, total)) if *cause == why => {
                 *whole = Span::between(whole.offset, span.end());
                 *total += bytes;
             }
             _ => {
                 self.report_loss();
-                self.tally.loss = Some((why, span, bytes));
+                self.emitted.loss = Some((why, span, bytes));
             }
         }
     }
 
     #[cold]
     pub fn report_loss(&mut self) {
-        if let Some((why, span, bytes)) = self.tally.loss.take() {
+        if let Some((why, span, bytes)) = self.emitted.loss.take() {
             self.receiver.finding(why.finding(span, bytes));
         }
     }
 
     pub fn finding(&mut self, finding: Finding) {
         self.report_loss();
-        self.receiver.finding(finding);
+        match self.emitted.lenient && finding.severity == Severity::Lost {
+            true => self.misfit(Span::new(finding.offset, finding.length)),
+            false => self.receiver.finding(finding),
+        }
+    }
+
+    /// Says, the first time, that the bytes in `span` do not fit a layout that was only inferred.
+    #[cold]
+    pub fn misfit(&mut self, span: Span) {
+        if !std::mem::replace(&mut self.emitted.has_misfit, true) {
+            let message = "this is the first place that does not fit the record format that was inferred; every \
+                           byte is kept, in records of other lengths, and --record-format overrules the format";
+            self.finding(FindingKind::LayoutMisfit.at(span, message));
+        }
     }
 
     /// Says that the file ends inside the record that starts at `start`, unless that is known.
-    pub fn ends_inside(&mut self, window: &Window<'_>, start: usize) {
-        if window.end == End::File {
+    pub fn ends_inside(&mut self, stretch: &Stretch<'_>, start: usize) {
+        if stretch.end == End::File {
             let message = "the file ends inside a record; what there is of it is kept, marked as cut";
-            self.finding(FindingKind::Truncated.at(window.span(start..window.data.len()), message));
+            self.finding(FindingKind::Truncated.at(stretch.span(start..stretch.data.len()), message));
         }
     }
 }

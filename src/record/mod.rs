@@ -1,7 +1,7 @@
 //! From a file's blocks to its records. Knows nothing of surveys.
 //!
-//! [`Layout`] settles how a file is to be read, from its label and its first blocks. A
-//! [`Deblocker`] then hands each block to one of three cutters (`chain` for records with control
+//! A [`Layout`] says how a file is to be read, and a
+//! [`Deblocker`] hands each block to one of three cutters (`chain` for records with control
 //! words, `fixed`, `lines`), each of which finds its place again after damage. Where records run
 //! on across blocks, the blocks are joined first, and the same cutters read the joined bytes.
 
@@ -10,17 +10,18 @@ mod deblocker;
 mod deck;
 mod emitter;
 mod fixed;
-mod head;
 mod layout;
 mod lines;
 mod stream;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod transcode;
-mod window;
 
+pub use chain::{Census, Words, digits};
 pub use deblocker::Deblocker;
-pub use layout::Layout;
+pub use fixed::{CardTest, Cards, FixedLayout, Pattern, WIDTHS, is_padding, period};
+pub use layout::{Cutting, Layout};
 use serde::{Deserialize, Serialize};
 pub use stream::ByteStream;
 
@@ -29,7 +30,7 @@ use crate::model::Finding;
 use crate::volume::Declared;
 
 /// The columns of a punched card.
-const CARD: usize = 80;
+pub const CARD: usize = 80;
 
 /// How records are laid in blocks.
 #[derive(
@@ -80,11 +81,11 @@ impl RecordFormat {
         self.into()
     }
 
-    fn with_length(self, length: Option<usize>) -> String {
+    pub fn with_length(self, length: Option<usize>) -> String {
         length.map_or_else(|| self.name().into(), |length| format!("{} {length}", self.name()))
     }
 
-    fn of_label(label: Declared) -> Option<Self> {
+    pub fn of_label(label: Declared) -> Option<Self> {
         Some(match (label.letter, label.blocked, label.spanned) {
             ('F', false, _) => Self::F,
             ('F', true, _) => Self::Fb,
@@ -129,14 +130,6 @@ pub struct Record<'a> {
 pub trait Receiver {
     fn record(&mut self, record: Record<'_>);
     fn finding(&mut self, finding: Finding);
-}
-
-/// What the user has said of a file, which overrules both label and inference.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Stated {
-    pub encoding: Option<Encoding>,
-    pub format: Option<RecordFormat>,
-    pub record_length: Option<usize>,
 }
 
 /// What a reader of the content needs of its records.

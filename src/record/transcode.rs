@@ -1,6 +1,6 @@
 //! Narrows UTF-16 and UTF-8 so that lines can be found and columns counted by the byte.
 
-use super::window::{Joined, Origin};
+use super::stretch::{Joined, Origin};
 use crate::charset::{Encoding, column_of};
 use crate::model::Span;
 
@@ -10,16 +10,26 @@ pub(super) struct Transcoder {
     to_columns: bool,
     /// The start of a character that the last piece cut.
     pending: Vec<u8>,
+    last: Option<Origin>,
     ascii: Vec<u8>,
 }
 
 impl Transcoder {
     pub fn new(from: Encoding, to: Encoding) -> Self {
-        Self { from, to_columns: to == Encoding::Windows1252, pending: Vec::new(), ascii: Vec::new() }
+        Self {
+            from,
+            to_columns: to == Encoding::Windows1252,
+            pending: Vec::new(),
+            last: None,
+            ascii: Vec::new(),
+        }
     }
 
-    /// Forgets half a character, at a gap.
-    pub fn reset(&mut self) {
+    /// Forgets half a character at a gap or at the end, or `shows` it as a replacement character.
+    pub fn close(&mut self, shows: bool, joined: &mut Joined) {
+        if let Some(origin) = self.last.filter(|_| shows && !self.pending.is_empty()) {
+            joined.push("\u{FFFD}".as_bytes(), Origin { stride: 0, ..origin });
+        }
         self.pending.clear();
     }
 
@@ -48,7 +58,7 @@ impl Transcoder {
             at += length;
         }
         bytes.drain(..at);
-        self.pending = bytes;
+        (self.pending, self.last) = (bytes, Some(origin));
     }
 
     fn units<'a>(&self, bytes: &'a [u8]) -> impl Iterator<Item = u16> + use<'a> {

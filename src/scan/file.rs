@@ -1,27 +1,36 @@
-//! Takes one file's blocks through the record layer and its decoder to the sink.
+//! Takes one file's blocks through the record layer and its decoder to its sink.
 
 use std::io;
 use std::path::PathBuf;
 
-use super::findings::Findings;
-use super::kinds::Kinds;
+use super::findings::FileFindings;
+use super::selection::Selection;
 use super::summary::LayoutSummary;
-use super::{Extent, FileSummary, Sink};
+use super::surveys::{Decoded, Surveys};
+use super::{FileSink, FileSummary};
 use crate::charset::Encoding;
-use crate::format::{Decoder, Format};
-use crate::model::{Description, Entry, Finding, Output, Role, Span, Wants};
+use crate::format::Decoder;
+use crate::identify::Verdict;
+use crate::model::{FilePath, Finding, Span};
 use crate::record::{Deblocker, Layout, Receiver, Record, RecordFormat, Shape, without_line_end};
 use crate::tape::{Block, Condition};
-use crate::track::Outliers;
 use crate::volume::{FileHeader, FileTrailer};
 
-/// A file whose layout and format are known.
-pub struct FileReader {
+/// A file whose layout and content are known.
+pub struct FileReader<'a, F> {
     layout: LayoutSummary,
-    format: Option<&'static dyn Format>,
     deblocker: Deblocker,
+    bytes: u64,
+    records: Records<'a, F>,
+}
+
+/// Passes records to the sink and the decoder.
+struct Records<'a, F> {
+    /// None where the blocks are not the tape's own.
+    blocks: Option<u64>,
+    count: u64,
     decoding: Option<Decoding>,
-    counts: Counts,
+    out: Decoded<'a, F>,
 }
 
 struct Decoding {
@@ -31,197 +40,101 @@ struct Decoding {
     /// Every block so far has been ASCII, so that the records are in column form as they stand.
     only_ascii: bool,
     columns: Vec<u8>,
-    outliers: Outliers,
 }
 
-#[derive(Default)]
-struct Counts {
-    file: u32,
-    /// None where the blocks are not the tape's own.
-    blocks: Option<u64>,
-    bytes: u64,
-    records: u64,
-    rows: u64,
-    kinds: Kinds,
-    extent: Extent,
-}
-
-/// Where everything that a file gives goes.
-pub struct Destination<'a, S> {
-    pub sink: &'a mut S,
-    pub findings: &'a mut Findings,
-}
-
-impl FileReader {
-    pub fn new(
-        header: &FileHeader,
-        layout: Layout,
-        format: Option<(&'static dyn Format, Box<dyn Decoder>)>,
-    ) -> Self {
-        let (format, decoder) = format.unzip();
-        let text =
-            format.filter(|format| !matches!(format.shape(), Shape::Bytes)).map(|_| layout.record_encoding());
-        Self {
-            deblocker: Deblocker::new(&layout),
-            decoding: decoder.map(|decoder| Decoding {
-                decoder,
-                text,
-                only_ascii: text.is_some() && layout.encoding == Encoding::Ascii,
-                columns: Vec::new(),
-                outliers: Outliers::default(),
-            }),
-            counts: Counts { file: header.number, blocks: header.framed.then_some(0), ..Counts::default() },
-            layout: (&layout).into(),
-            format,
-        }
+impl<'a, F: FileSink> FileReader<'a, F> {
+    pub fn new(layout: &Layout, sink: F, findings: &'a FileFindings<'a>, selection: &'a Selection) -> Self {
+        let out = Decoded::new(Surveys::new(sink, findings, selection));
+        let records = Records { blocks: layout.framed.then_some(0), count: 0, decoding: None, out };
+        Self { layout: layout.into(), deblocker: Deblocker::new(layout), bytes: 0, records }
     }
 
-    pub fn push<S: Sink>(&mut self, block: &Block, to: Destination<'_, S>) -> io::Result<()> {
+    /// Has the records decoded. The decoder has been given those of any `header_file`.
+    pub fn decode(
+        &mut self,
+        decoder: Box<dyn Decoder>,
+        shape: Shape,
+        layout: &Layout,
+        header_file: Option<&FilePath>,
+    ) {
+        let text = (!matches!(shape, Shape::Bytes)).then(|| layout.record_encoding());
+        let only_ascii = text.is_some() && layout.encoding == Encoding::Ascii;
+        self.records.decoding = Some(Decoding { decoder, text, only_ascii, columns: Vec::new() });
+        self.records.out.surveys.header_file = header_file.cloned();
+    }
+
+    pub fn push(&mut self, block: &Block) -> io::Result<()> {
+        let records = &mut self.records;
         if block.condition != Condition::Fragment {
-            self.counts.blocks = self.counts.blocks.map(|blocks| blocks + 1);
-            self.counts.bytes += block.data.len() as u64;
+            records.blocks = records.blocks.map(|blocks| blocks + 1);
+            self.bytes += block.data.len() as u64;
         }
-        if let Some(decoding) = &mut self.decoding {
+        if let Some(decoding) = &mut records.decoding {
             decoding.only_ascii = decoding.only_ascii && block.data.is_ascii();
         }
-        to.sink.block(block)?;
-        let mut records =
-            Records { decoding: &mut self.decoding, entries: Entries::new(&mut self.counts, to) };
-        self.deblocker.push(block, &mut records);
-        records.entries.result
+        records.out.surveys.sink.block(block)?;
+        self.deblocker.push(block, records);
+        records.out.surveys.take_error()
     }
 
-    pub fn finish<S: Sink>(
+    pub fn finish(
         mut self,
         header: FileHeader,
         trailer: FileTrailer,
         continued_on: Vec<PathBuf>,
-        to: Destination<'_, S>,
+        candidates: Vec<Verdict>,
+        members: Vec<FileSummary>,
     ) -> io::Result<FileSummary> {
-        let mut records =
-            Records { decoding: &mut self.decoding, entries: Entries::new(&mut self.counts, to) };
-        self.deblocker.finish(&mut records);
-        let mut entries = records.entries;
-        let description = self.decoding.map_or_else(Description::default, |mut decoding| {
-            let out = &mut Screened { outliers: &mut decoding.outliers, entries: &mut entries };
-            let description = decoding.decoder.finish(out);
-            decoding.outliers.finish(&mut entries);
-            description
-        });
-        entries.result?;
-        let status = entries.to.findings.end_file();
-        let Counts { blocks, bytes, records, rows, kinds, extent, .. } = self.counts;
+        self.deblocker.finish(&mut self.records);
+        let Records { blocks, count, decoding, mut out } = self.records;
+        if let Some(decoding) = decoding {
+            let description = decoding.decoder.finish(&mut out);
+            out.end(description);
+        }
+        out.surveys.take_error()?;
+        let Surveys { sink, findings, kinds, description, ended: surveys, .. } = out.surveys;
         let kinds = kinds.by_name();
-        // A stream's pieces are only the sizes in which it was read.
-        let records = if self.layout.format == RecordFormat::Stream { kinds.values().sum() } else { records };
-        Ok(FileSummary {
-            number: header.number,
+        let summary = FileSummary {
+            path: findings.path.clone(),
             name: header.name.or(trailer.name),
             span: Span::between(header.offset, trailer.end),
             labels: [header.labels, trailer.labels].concat(),
             layout: self.layout,
-            format: self.format,
+            candidates,
             blocks,
-            bytes,
-            records,
-            status,
+            bytes: self.bytes,
+            // A stream's pieces are only the sizes in which it was read.
+            records: if self.layout.format == RecordFormat::Stream { kinds.values().sum() } else { count },
+            status: findings.status.get(),
             description,
-            extent,
+            surveys,
+            members,
             kinds,
-            rows,
             continued_on,
-        })
+        };
+        sink.end(&summary).map(|()| summary)
     }
 }
 
-/// Passes records to the sink and the decoder.
-struct Records<'a, 'b, S> {
-    decoding: &'b mut Option<Decoding>,
-    entries: Entries<'a, S>,
-}
-
-impl<S: Sink> Receiver for Records<'_, '_, S> {
+impl<F: FileSink> Receiver for Records<'_, F> {
     #[inline]
     fn record(&mut self, mut record: Record<'_>) {
-        self.entries.counts.records += 1;
-        self.entries.tell(|sink| sink.record(&record));
-        let Some(Decoding { decoder, text, only_ascii, columns, outliers }) = self.decoding else { return };
-        let out = &mut Screened { outliers, entries: &mut self.entries };
+        self.count += 1;
+        self.out.surveys.tell(|sink| sink.record(&record));
+        let Some(Decoding { decoder, text, only_ascii, columns }) = &mut self.decoding else { return };
         match text {
             None => {}
             Some(_) if *only_ascii => record.data = without_line_end(record.data),
             Some(code) => {
                 let data = without_line_end(code.columns(record.data, columns));
-                return decoder.push(&Record { data, ..record }, out);
+                return decoder.push(&Record { data, ..record }, &mut self.out);
             }
         }
-        decoder.push(&record, out);
+        decoder.push(&record, &mut self.out);
     }
 
     fn finding(&mut self, finding: Finding) {
-        let block = finding.block.or(self.entries.counts.blocks.filter(|&blocks| blocks > 0));
-        self.entries.finding(Finding { block, ..finding });
-    }
-}
-
-/// Passes a decoder's entries through the outliers.
-struct Screened<'a, 'b, S> {
-    outliers: &'a mut Outliers,
-    entries: &'a mut Entries<'b, S>,
-}
-
-impl<S: Sink> Output for Screened<'_, '_, S> {
-    fn wants(&self) -> Wants {
-        self.entries.wants()
-    }
-
-    fn entry(&mut self, entry: &Entry) {
-        self.outliers.push(entry, self.entries);
-    }
-
-    fn finding(&mut self, finding: Finding) {
-        self.entries.finding(Finding { from_decoder: true, ..finding });
-    }
-}
-
-/// Counts entries and passes them to the sink.
-struct Entries<'a, S> {
-    counts: &'a mut Counts,
-    to: Destination<'a, S>,
-    /// The layers below cannot fail, so the sink's first error waits here for the block to end.
-    result: io::Result<()>,
-}
-
-impl<'a, S: Sink> Entries<'a, S> {
-    fn new(counts: &'a mut Counts, to: Destination<'a, S>) -> Self {
-        Self { counts, to, result: Ok(()) }
-    }
-
-    #[inline]
-    fn tell(&mut self, tell: impl FnOnce(&mut S) -> io::Result<()>) {
-        if self.result.is_ok()
-            && let Err(error) = tell(self.to.sink)
-        {
-            self.result = Err(error);
-        }
-    }
-}
-
-impl<S: Sink> Output for Entries<'_, S> {
-    fn wants(&self) -> Wants {
-        self.to.sink.wants()
-    }
-
-    fn entry(&mut self, entry: &Entry) {
-        self.counts.kinds.count(entry.kind);
-        if entry.role != Role::Detail {
-            self.counts.rows += 1;
-            self.counts.extent.include(entry);
-        }
-        self.tell(|sink| sink.entry(entry));
-    }
-
-    fn finding(&mut self, finding: Finding) {
-        self.to.findings.add(Finding { file: Some(self.counts.file), ..finding });
+        let block = finding.block.or(self.blocks.filter(|&blocks| blocks > 0));
+        self.out.surveys.findings.add(Finding { block, ..finding });
     }
 }

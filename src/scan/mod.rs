@@ -1,16 +1,21 @@
-//! Drives tape, volume, record and format over one source, in one pass, into a [`Sink`].
+//! Drives the layers over one source, in one pass, into a [`Sink`].
+//!
+//! `pass` pulls files from a volume, and calls itself on the archives that it finds among them.
+//! `input` gives one file's blocks, from further reels too. `file` takes those through the record
+//! layer and the decoder, and `surveys` takes the entries on to the file's sink.
 
-mod drive;
 mod file;
 mod findings;
+mod input;
 mod kinds;
 mod overrides;
 mod pass;
-mod recognise;
-mod shelf;
+mod selection;
 mod sink;
 mod source;
 mod summary;
+mod surveys;
+mod volume_set;
 mod walk;
 
 use std::io;
@@ -19,15 +24,17 @@ use std::sync::Arc;
 
 pub use findings::Findings;
 pub use overrides::Overrides;
-pub use pass::prj_beside;
-pub use sink::{FileStart, Sink};
-#[cfg(fuzzing)]
+use selection::Selection;
+pub use selection::Wanted;
+pub use sink::{FileSink, FileStart, Sink};
+#[cfg(any(fuzzing, test))]
 pub use source::open_stream;
-pub use source::{Opened, Progress, is_standard_input, open};
-pub use summary::{Extent, FileStatus, FileSummary, Summary};
+pub use source::{Opened, Progress, is_standard_input, open, prj_beside};
+pub use summary::{FileSummary, Summary};
+use volume_set::VolumeSets;
 pub use walk::sources;
 
-use shelf::Shelf;
+use crate::format::Registry;
 
 /// Why a scan could not be finished. Damage is never the reason: that is a finding.
 #[derive(Debug, thiserror::Error)]
@@ -59,34 +66,41 @@ impl Error {
 /// Reads sources, on any number of threads.
 pub struct Scanner {
     overrides: Overrides,
-    shelf: Shelf,
+    registry: Registry,
+    volume_sets: VolumeSets,
     progress: Progress,
-    /// The numbers of the files to read, if not all.
-    only: Option<Vec<u32>>,
+    selection: Selection,
 }
 
 impl Scanner {
     /// `given_together` are the sources among which a file's further reels are sought.
     pub fn new(overrides: Overrides, given_together: &[PathBuf]) -> Self {
-        let shelf = Shelf::new(given_together, overrides.container);
-        Self { overrides, shelf, progress: Arc::new(|_| ()), only: None }
+        let volume_sets = VolumeSets::new(given_together, overrides.container);
+        Self {
+            overrides,
+            registry: Registry::default(),
+            volume_sets,
+            progress: Arc::new(|_| ()),
+            selection: Selection::default(),
+        }
     }
 
     pub fn with_progress(self, progress: Progress) -> Self {
         Self { progress, ..self }
     }
 
-    /// Reads these files alone, and stops after the last. The others are left out of the summary.
-    pub fn only(self, files: Option<Vec<u32>>) -> Self {
-        Self { only: files, ..self }
+    /// Reads these parts alone, and stops after the last. Other files are left out of the summary,
+    /// and the entries of other surveys do not reach the sink.
+    pub fn only(self, wanted: Option<Vec<Wanted>>) -> Self {
+        Self { selection: Selection::new(wanted), ..self }
     }
 
-    pub fn scan(&self, path: &Path, sink: &mut impl Sink) -> Result<Summary, Error> {
+    pub fn scan(&self, path: &Path, sink: &impl Sink) -> Result<Summary, Error> {
         let opened = open(path, self.overrides.container, sink.wants_checksum(), self.progress.clone());
         self.scan_opened(path, opened.map_err(Error::reading(path))?, sink)
     }
 
-    pub fn scan_opened(&self, path: &Path, opened: Opened, sink: &mut impl Sink) -> Result<Summary, Error> {
+    pub fn scan_opened(&self, path: &Path, opened: Opened, sink: &impl Sink) -> Result<Summary, Error> {
         pass::run(self, path, opened, sink)
     }
 }

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::charset::Encoding;
 use crate::field::{Fields, Value};
 use crate::format::Supplied;
-use crate::record::{RecordFormat, Stated};
+use crate::identify::Stated;
+use crate::record::RecordFormat;
 use crate::tape::Container;
 
 /// The catalog stores these with each source, so that it can be read alike again.

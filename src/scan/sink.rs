@@ -3,44 +3,62 @@
 use std::io;
 
 use super::FileSummary;
-use crate::format::Format;
-use crate::model::{Entry, Span, Wants};
+use crate::identify::Content;
+use crate::model::{Entry, FilePath, Span, Wants};
 use crate::record::{Layout, Record};
 use crate::tape::Block;
 use crate::volume::FileHeader;
 
 /// What is known of a file once its first blocks have been looked at.
 pub struct FileStart<'a> {
+    pub path: &'a FilePath,
     pub header: &'a FileHeader,
     pub layout: &'a Layout,
-    pub format: Option<&'static dyn Format>,
-    /// What files of that format end in.
+    pub content: Content,
+    /// What files of its survey format end in.
     pub extension: Option<&'static str>,
 }
 
-/// Takes what a scan finds, in tape order. An error ends the scan. The findings come in the
-/// scan's [`Summary`](super::Summary).
+/// Takes what a scan finds in a source, in tape order. An error ends the scan. The findings come in
+/// the scan's [`Summary`](super::Summary).
+///
+/// A file's sink stays open while those of its members come and go, so they share `self`.
 pub trait Sink {
-    /// The parts to fill in the next entries. It is asked again for each.
-    fn wants(&self) -> Wants {
-        Wants::default()
-    }
+    type File<'a>: FileSink
+    where
+        Self: 'a;
+
+    /// The sink of a file or a member.
+    fn file(&self, file: &FileStart<'_>) -> io::Result<Self::File<'_>>;
 
     /// Whether the source's SHA-256 is needed.
     fn wants_checksum(&self) -> bool {
         false
     }
 
-    fn begin_file(&mut self, _file: &FileStart<'_>) -> io::Result<()> {
+    /// Bytes of the source that lie between its files.
+    fn fragment(&self, _fragment: &Block) -> io::Result<()> {
         Ok(())
     }
 
-    /// A block of the open file, or a fragment between files.
+    /// A tape mark of the source, inside a file or not.
+    fn mark(&self, _span: Span) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Takes what one file holds.
+pub trait FileSink: Sized {
+    /// The parts to fill in the next entries. It is asked again for each.
+    fn wants(&self) -> Wants {
+        Wants::default()
+    }
+
     fn block(&mut self, _block: &Block) -> io::Result<()> {
         Ok(())
     }
 
-    /// A record of the open file, in the file's own character code.
+    /// A record, in the file's own character code.
     fn record(&mut self, _record: &Record<'_>) -> io::Result<()> {
         Ok(())
     }
@@ -49,17 +67,41 @@ pub trait Sink {
         Ok(())
     }
 
-    fn end_file(&mut self, _file: &FileSummary) -> io::Result<()> {
+    /// The entries since the last call were those of the next of [`FileSummary::surveys`].
+    fn end_survey(&mut self) -> io::Result<()> {
         Ok(())
     }
 
-    fn mark(&mut self, _span: Span) -> io::Result<()> {
+    fn end(self, _file: &FileSummary) -> io::Result<()> {
         Ok(())
     }
 }
 
 /// Two sinks in one pass.
 impl<A: Sink, B: Sink> Sink for (A, B) {
+    type File<'a>
+        = (A::File<'a>, B::File<'a>)
+    where
+        Self: 'a;
+
+    fn file(&self, file: &FileStart<'_>) -> io::Result<Self::File<'_>> {
+        Ok((self.0.file(file)?, self.1.file(file)?))
+    }
+
+    fn wants_checksum(&self) -> bool {
+        self.0.wants_checksum() || self.1.wants_checksum()
+    }
+
+    fn fragment(&self, fragment: &Block) -> io::Result<()> {
+        self.0.fragment(fragment).and_then(|()| self.1.fragment(fragment))
+    }
+
+    fn mark(&self, span: Span) -> io::Result<()> {
+        self.0.mark(span).and_then(|()| self.1.mark(span))
+    }
+}
+
+impl<A: FileSink, B: FileSink> FileSink for (A, B) {
     fn wants(&self) -> Wants {
         let (a, b) = (self.0.wants(), self.1.wants());
         Wants {
@@ -67,14 +109,6 @@ impl<A: Sink, B: Sink> Sink for (A, B) {
             soundings: a.soundings || b.soundings,
             levels: a.levels || b.levels,
         }
-    }
-
-    fn wants_checksum(&self) -> bool {
-        self.0.wants_checksum() || self.1.wants_checksum()
-    }
-
-    fn begin_file(&mut self, file: &FileStart<'_>) -> io::Result<()> {
-        self.0.begin_file(file).and_then(|()| self.1.begin_file(file))
     }
 
     fn block(&mut self, block: &Block) -> io::Result<()> {
@@ -89,14 +123,22 @@ impl<A: Sink, B: Sink> Sink for (A, B) {
         self.0.entry(entry).and_then(|()| self.1.entry(entry))
     }
 
-    fn end_file(&mut self, file: &FileSummary) -> io::Result<()> {
-        self.0.end_file(file).and_then(|()| self.1.end_file(file))
+    fn end_survey(&mut self) -> io::Result<()> {
+        self.0.end_survey().and_then(|()| self.1.end_survey())
     }
 
-    fn mark(&mut self, span: Span) -> io::Result<()> {
-        self.0.mark(span).and_then(|()| self.1.mark(span))
+    fn end(self, file: &FileSummary) -> io::Result<()> {
+        self.0.end(file).and_then(|()| self.1.end(file))
     }
 }
 
 /// Takes nothing: for when the summary is all that is needed.
-impl Sink for () {}
+impl Sink for () {
+    type File<'a> = ();
+
+    fn file(&self, _file: &FileStart<'_>) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl FileSink for () {}

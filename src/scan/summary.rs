@@ -5,120 +5,91 @@ use std::path::PathBuf;
 
 use crate::charset::Encoding;
 use crate::format::Format;
-use crate::geo::{Bounds, Grid};
-use crate::model::{Description, Entry, Finding, Span, Status, Time};
+use crate::identify::Verdict;
+use crate::model::{Basis, Description, FilePath, FileStatus, Finding, Span, Survey};
 use crate::record::{Layout, RecordFormat};
 use crate::tape::Container;
 use crate::volume::{Label, VolumeHeader};
 
-/// The state of a file, or of a source, from best to worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum FileStatus {
-    /// No damage was found.
-    #[default]
-    Intact,
-    /// All damage was made good from redundancy.
-    Repaired,
-    /// It ends early, and is sound up to there.
-    Truncated,
-    /// Something in it is lost.
-    Damaged,
-}
-
-impl FileStatus {
-    /// The word used in every output.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Intact => "intact",
-            Self::Repaired => "repaired",
-            Self::Truncated => "truncated",
-            Self::Damaged => "damaged",
-        }
-    }
-}
-
-/// When and where a survey's trusted records lie.
-#[derive(Clone, Debug, Default)]
-pub struct Extent {
-    pub start: Option<Time>,
-    pub end: Option<Time>,
-    pub bounds: Option<Bounds>,
-    /// The least and the greatest of the file's own grid coordinates.
-    pub grid: Option<(Grid, Grid)>,
-}
-
-impl Extent {
-    pub(super) fn include(&mut self, entry: &Entry) {
-        if entry.status == Status::Suspect {
-            return;
-        }
-        if let Some(time) = entry.time {
-            self.start = Some(self.start.map_or(time, |start| start.min(time)));
-            self.end = self.end.max(Some(time));
-        }
-        if let Some(position) = entry.position {
-            self.bounds.get_or_insert(Bounds::around(position)).include(position);
-        }
-        if let Some(grid @ Grid { easting, northing }) = entry.grid {
-            let (least, greatest) = self.grid.get_or_insert((grid, grid));
-            *least = Grid { easting: least.easting.min(easting), northing: least.northing.min(northing) };
-            *greatest =
-                Grid { easting: greatest.easting.max(easting), northing: greatest.northing.max(northing) };
-        }
-    }
-}
-
-/// What is told of a [`Layout`], which itself holds on to its file's first blocks.
+/// What is told of a [`Layout`].
 #[derive(Clone, Copy, Debug)]
 pub struct LayoutSummary {
     pub format: RecordFormat,
     pub record_length: Option<usize>,
     pub block_size: Option<usize>,
+    pub basis: Basis,
     pub encoding: Encoding,
-    pub inferred: bool,
+    pub encoding_basis: Basis,
 }
 
 impl From<&Layout> for LayoutSummary {
-    fn from(&Layout { format, record_length, block_size, encoding, inferred, .. }: &Layout) -> Self {
-        Self { format, record_length, block_size, encoding, inferred }
+    fn from(
+        &Layout { format, record_length, block_size, basis, encoding, encoding_basis, .. }: &Layout,
+    ) -> Self {
+        Self { format, record_length, block_size, basis, encoding, encoding_basis }
     }
 }
 
-/// One file of a source.
+impl LayoutSummary {
+    /// Whether the record format was worked out from the blocks.
+    pub fn is_inferred(&self) -> bool {
+        self.basis < Basis::Labelled
+    }
+}
+
+/// One file of a source, or one member of a file.
 #[derive(Clone, Debug)]
 pub struct FileSummary {
-    pub number: u32,
+    pub path: FilePath,
     pub name: Option<String>,
-    /// Where it lies in the source, labels included.
+    /// Where it lies in its stream, labels included.
     pub span: Span,
     pub labels: Vec<Label>,
     pub layout: LayoutSummary,
-    pub format: Option<&'static dyn Format>,
+    /// What it may hold, best first. It was read as the first.
+    pub candidates: Vec<Verdict>,
     /// Data blocks; none in a disk file or a flat copy.
     pub blocks: Option<u64>,
     pub bytes: u64,
     pub records: u64,
+    /// The worst that was found in it or in its members.
     pub status: FileStatus,
+    /// What was decoded in it and is no survey, as in a tape header file.
     pub description: Description,
-    pub extent: Extent,
+    /// The surveys whose records it holds.
+    pub surveys: Vec<Survey>,
+    pub members: Vec<FileSummary>,
     /// How many entries of each kind it holds, with a catalog row or not.
     pub kinds: BTreeMap<&'static str, u64>,
-    /// How many of them have a catalog row.
-    pub rows: u64,
     /// The further reels whose sections were read as part of it, in order.
     pub continued_on: Vec<PathBuf>,
 }
 
 impl FileSummary {
-    /// Roughly the bytes of memory that it takes.
+    /// What it was read as.
+    pub fn verdict(&self) -> Verdict {
+        self.candidates[0]
+    }
+
+    pub fn format(&self) -> Option<&'static dyn Format> {
+        self.verdict().content.format()
+    }
+
+    /// Its own searchable facts, and those of its surveys.
+    pub fn all_attributes(&self) -> impl Iterator<Item = &(&'static str, String)> {
+        self.description
+            .attributes
+            .iter()
+            .chain(self.surveys.iter().flat_map(|survey| &survey.description.attributes))
+    }
+
+    /// Roughly the bytes of memory that it takes, without its members.
     pub(super) fn footprint(&self) -> usize {
-        let facts = self.description.attributes.iter().map(|(_, value)| 64 + value.len());
         size_of::<Self>()
             + (size_of::<Label>() + 128) * self.labels.len()
             + 64 * self.kinds.len()
-            + facts.sum::<usize>()
+            + size_of::<Survey>() * self.surveys.len()
+            + self.all_attributes().map(|(_, value)| 64 + value.len()).sum::<usize>()
     }
 }
 
@@ -126,10 +97,11 @@ impl FileSummary {
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub container: Container,
+    pub container_basis: Basis,
     pub volume: VolumeHeader,
     /// Its size as stored, gzipped or not.
     pub size: u64,
-    /// Its size after any gzip layer is taken off: the scale of all offsets.
+    /// Its size after any gzip layer is taken off: the scale of its files' offsets.
     pub length: u64,
     /// Of the source as stored, in hexadecimal, if the sink asked for it.
     pub sha256: Option<String>,
@@ -139,6 +111,17 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// Its files and their members, each before its own members.
+    pub fn tree(&self) -> impl Iterator<Item = &FileSummary> {
+        let mut pending: Vec<_> = self.files.iter().rev().collect();
+        std::iter::from_fn(move || pending.pop().inspect(|file| pending.extend(file.members.iter().rev())))
+    }
+
+    /// Every survey, with the file that holds its records.
+    pub fn surveys(&self) -> impl Iterator<Item = (&FileSummary, &Survey)> {
+        self.tree().flat_map(|file| file.surveys.iter().map(move |survey| (file, survey)))
+    }
+
     /// The damage, and the decoders' notes: what someone who uses the data should know.
     pub fn bearing_on_data(&self) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(|finding| finding.is_damage() || finding.from_decoder)

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::Container;
 use super::frame::{Flags, Frame, Framing, Kind};
-use super::inflate::Method;
 use super::sift::first_place;
 use super::window::Window;
+use crate::compression::block::Method;
 
 const FIRST: u8 = 0x80;
 const MARK: u8 = 0x40;

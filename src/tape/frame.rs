@@ -1,8 +1,8 @@
 //! What the containers that state each length twice have in common.
 
 use super::Container;
-use super::inflate::Method;
 use super::window::Window;
+use crate::compression::block::Method;
 use crate::model::Span;
 
 /// One object of an image, as its framing describes it.

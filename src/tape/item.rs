@@ -4,8 +4,6 @@ use bytes::Bytes;
 
 use crate::model::{Finding, Span};
 
-/// The largest block, and the largest record, that is accepted.
-pub const LARGEST_BLOCK: usize = 16 << 20;
 /// The most bytes in a fragment, which every container can then hold as one block.
 pub const LARGEST_FRAGMENT: usize = 65_534;
 

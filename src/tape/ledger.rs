@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use bytes::Bytes;
 
 use super::frame::{Flags, Frame, Kind};
-use super::inflate::{Inflater, Method, Outcome};
 use super::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT};
+use crate::compression::block::{Inflater, Method, Outcome};
 use crate::model::{Finding, FindingKind, Span};
 
 /// The most bytes, and the most fragments, that wait for their finding.

@@ -8,10 +8,10 @@
 
 use super::evidence::{Side, TELLING, damage_runs_in};
 use super::frame::{Frame, Framing, Kind};
-use super::inflate::Method;
 use super::ledger::{Bounds, Ledger};
 use super::search::{FEW_MARKS, Search};
 use super::window::Window;
+use crate::compression::block::Method;
 use crate::model::{FindingKind, Span};
 
 /// The most frames that are followed backwards.
@@ -34,13 +34,13 @@ struct Found {
     sound: bool,
 }
 
-pub struct Mender<'a, F> {
+pub struct Mender<'a, 'w, F> {
     pub search: &'a mut Search<F>,
-    pub window: &'a mut Window,
+    pub window: &'a mut Window<'w>,
     pub ledger: &'a mut Ledger,
 }
 
-impl<F: Framing> Mender<'_, F> {
+impl<F: Framing> Mender<'_, '_, F> {
     /// Enters a frame that is believed.
     #[inline]
     pub fn accept(&mut self, frame: &Frame) {

@@ -11,8 +11,6 @@ pub mod drive;
 mod evidence;
 mod faketape;
 mod frame;
-mod gzip;
-mod inflate;
 mod item;
 mod ledger;
 mod mend;
@@ -28,14 +26,18 @@ mod walk;
 mod window;
 mod write;
 
-use std::io::{self, Read};
+use std::io;
 
-pub use item::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT};
+pub use item::{Block, Condition, Item, LARGEST_FRAGMENT};
 use ledger::Ledger;
 use serde::{Deserialize, Serialize};
 pub use simh::{write_block as write_simh_block, write_mark as write_simh_mark};
 use window::Window;
+pub use window::{Direct, Stream};
 pub use write::{Target, Writer};
+
+use crate::model::Basis;
+pub use crate::model::LARGEST_BLOCK;
 
 /// How a source holds its blocks and tape marks.
 #[derive(
@@ -95,9 +97,12 @@ pub trait Tape {
     fn next_item(&mut self) -> io::Result<Option<Item>>;
 }
 
-/// Opens a stream, gzipped or not, as the given container or as the one its content shows.
-pub fn open(reader: Box<dyn Read>, container: Option<Container>) -> io::Result<Box<dyn Tape>> {
-    let mut window = Window::new(reader)?;
+/// Opens a stream as the given container or as the one its content shows.
+pub fn open<'a>(
+    stream: impl Stream + 'a,
+    container: Option<Container>,
+) -> io::Result<(Box<dyn Tape + 'a>, Basis)> {
+    let mut window = Window::new(stream);
     let reader = detect::reader(&mut window, container);
     // A source that cannot be read at all is an error at once, not an empty tape and then an error.
     if !window.reaches(1)
@@ -105,7 +110,12 @@ pub fn open(reader: Box<dyn Read>, container: Option<Container>) -> io::Result<B
     {
         return Err(error);
     }
-    Ok(Box::new(Image { window, reader, ledger: Ledger::default(), ended: false }))
+    let basis = match reader.container() {
+        _ if container.is_some() => Basis::Stated,
+        Container::File | Container::Tpc | Container::P7b => Basis::Guessed,
+        _ => Basis::Proved,
+    };
+    Ok((Box::new(Image { window, reader, ledger: Ledger::default(), ended: false }), basis))
 }
 
 /// What reads one container.
@@ -117,14 +127,14 @@ trait Reader {
     fn advance(&mut self, window: &mut Window, ledger: &mut Ledger) -> Option<u64>;
 }
 
-struct Image {
-    window: Window,
+struct Image<'a> {
+    window: Window<'a>,
     reader: Box<dyn Reader>,
     ledger: Ledger,
     ended: bool,
 }
 
-impl Tape for Image {
+impl Tape for Image<'_> {
     fn container(&self) -> Container {
         self.reader.container()
     }

@@ -25,7 +25,7 @@ impl Reader for Plain {
             return None;
         }
         // Taking all that is loaded leaves the window nothing to carry over. A piece stops where the
-        // gzip layer lost something, so that the next one is known to follow a gap.
+        // stream lost something, so that the next one is known to follow a gap.
         let end = window.loaded().min(self.at + 4 * READ_SIZE as u64);
         let end = window.next_fault().map_or(end, |fault| fault.clamp(self.at, end));
         if end > self.at {

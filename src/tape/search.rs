@@ -9,8 +9,8 @@ use std::ops::{Range, RangeInclusive};
 use super::LARGEST_BLOCK;
 use super::evidence::{self, AT_END, FAMILIAR, LIKELY, Lengths, SAMPLE, SURE, TELLING};
 use super::frame::{Frame, Framing, Kind};
-use super::inflate::Method;
 use super::window::Window;
+use crate::compression::block::Method;
 
 /// The most tape marks in a row that are ever believed, where a tape mark is only zeros.
 pub const MOST_MARKS: u64 = 1000;

@@ -1,27 +1,44 @@
 //! A sliding view of a stream, addressed by offset, from which blocks are shared without copying.
 
+use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use bytes::Bytes;
 
-use super::gzip::{self, Gunzip};
 use crate::model::Finding;
 
 /// The least that is read at a time: few system calls, yet small enough to stay in the cache.
 pub const READ_SIZE: usize = 256 << 10;
 const CACHE_LINE: usize = 64;
 
-enum Stream {
-    Plain(Box<dyn Read>),
-    Gzip(Box<Gunzip>),
+/// Bytes to be read as an image or a disk file.
+pub trait Stream: Read {
+    /// The next place, among the bytes read so far, where the layer below has lost something.
+    fn take_fault(&mut self) -> Option<Finding>;
+}
+
+/// A stream with no layer below it.
+pub struct Direct<R>(pub R);
+
+impl<R: Read> Read for Direct<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+impl<R: Read> Stream for Direct<R> {
+    fn take_fault(&mut self) -> Option<Finding> {
+        None
+    }
 }
 
 /// The bytes from the last [`release`](Self::release) to the furthest asked for.
 ///
 /// A read error acts as the end of the stream, so that all before it is still given. It is kept
 /// for [`take_error`](Self::take_error).
-pub struct Window {
-    stream: Stream,
+pub struct Window<'a> {
+    stream: Box<dyn Stream + 'a>,
+    faults: VecDeque<Finding>,
     buffer: Bytes,
     /// Unused bytes at its start, which put the rest in step with the cache lines of the system's own
     /// copy. A read that is a few bytes out of step takes longer.
@@ -35,26 +52,10 @@ pub struct Window {
     error: Option<io::Error>,
 }
 
-impl Window {
-    /// Opens a stream, taking off a gzip layer if it has one.
-    pub fn new(mut reader: Box<dyn Read>) -> io::Result<Self> {
-        let mut head = Vec::new();
-        reader.by_ref().take(gzip::MAGIC.len() as u64).read_to_end(&mut head)?;
-        let (stream, buffer) = if head == gzip::MAGIC {
-            (Stream::Gzip(Box::new(Gunzip::new(reader))), Bytes::new())
-        } else {
-            (Stream::Plain(reader), head.into())
-        };
-        Ok(Self {
-            stream,
-            buffer,
-            lead: 0,
-            base: 0,
-            spare: Bytes::new(),
-            released: 0,
-            ended: false,
-            error: None,
-        })
+impl<'a> Window<'a> {
+    pub fn new(stream: impl Stream + 'a) -> Self {
+        let (stream, (faults, buffer, spare)) = (Box::new(stream), Default::default());
+        Self { stream, faults, buffer, lead: 0, base: 0, spare, released: 0, ended: false, error: None }
     }
 
     /// Whether the stream is at least `end` bytes long.
@@ -112,20 +113,14 @@ impl Window {
         }
     }
 
-    /// Where the earliest fault in the gzip layer ends, of those not yet taken.
+    /// Where the earliest of the stream's faults ends, of those not yet taken.
     #[inline]
     pub fn next_fault(&self) -> Option<u64> {
-        match &self.stream {
-            Stream::Gzip(gunzip) => gunzip.faults.front().map(|fault| fault.offset + fault.length),
-            Stream::Plain(_) => None,
-        }
+        self.faults.front().map(|fault| fault.offset + fault.length)
     }
 
     pub fn take_fault(&mut self) -> Option<Finding> {
-        match &mut self.stream {
-            Stream::Gzip(gunzip) => gunzip.faults.pop_front(),
-            Stream::Plain(_) => None,
-        }
+        self.faults.pop_front()
     }
 
     pub fn take_error(&mut self) -> Option<io::Error> {
@@ -150,10 +145,8 @@ impl Window {
         let wanted = ((end - self.loaded()) as usize).max(READ_SIZE).max(kept / 4);
         let mut buffer = self.carry_over(base, kept + wanted);
         let (mut filled, full) = (self.lead + kept, buffer.len());
-        self.error = match &mut self.stream {
-            Stream::Plain(reader) => fill(reader, &mut buffer, &mut filled).err(),
-            Stream::Gzip(gunzip) => gunzip.fill(&mut buffer, &mut filled).err(),
-        };
+        self.error = fill(&mut self.stream, &mut buffer, &mut filled).err();
+        self.faults.extend(std::iter::from_fn(|| self.stream.take_fault()));
         buffer.truncate(filled);
         self.ended = filled < full || self.error.is_some();
         self.buffer = buffer.into();

@@ -188,6 +188,7 @@ mod tests {
             self.0.push(entry.status);
         }
         fn finding(&mut self, _: crate::model::Finding) {}
+        fn end_survey(&mut self, _: crate::model::Description) {}
     }
 
     /// The places of the suspect ones among 30 fixes, a minute and 110 m apart but for `change`.

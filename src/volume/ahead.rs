@@ -94,8 +94,8 @@ impl Step {
 }
 
 /// The steps that have been read but not yet taken.
-pub struct Ahead {
-    source: Source,
+pub struct Ahead<'a> {
+    source: Source<'a>,
     steps: VecDeque<Step>,
     /// The numbers of the steps that hold well-formed labels.
     labels: VecDeque<u64>,
@@ -106,8 +106,8 @@ pub struct Ahead {
     unknown: Step,
 }
 
-impl Ahead {
-    pub fn new(source: Source) -> Self {
+impl<'a> Ahead<'a> {
+    pub fn new(source: Source<'a>) -> Self {
         let (steps, labels) = Default::default();
         Self { source, steps, labels, weight: 0, next: Step::default(), unknown: Step::default() }
     }

@@ -47,7 +47,7 @@ pub fn inferred_start(evidence: Evidence, offset: u64) -> Option<Finding> {
     Some(FindingKind::InferredBoundary.at(Span::at(offset), message))
 }
 
-impl Volume {
+impl Volume<'_> {
     /// A header with what it lacks made good from the file's trailer, if that is within reach.
     pub(super) fn mended(&mut self, mut header: Labels) -> io::Result<Labels> {
         let is_whole =

@@ -1,10 +1,19 @@
-//! What a volume is made of.
+//! How a volume or an archive offers its files.
+
+use std::io;
 
 use super::card::LabelFields;
 use crate::model::{Finding, Span};
 use crate::tape::Block;
 
-/// The next thing on a volume.
+/// Offers files one after another, each as its start, its blocks and its end. Offsets count from the
+/// start of the stream that the blocks lie in.
+pub trait Files {
+    /// An error comes from the environment. Damage is an [`Event::Finding`].
+    fn next_event(&mut self) -> io::Result<Option<Event>>;
+}
+
+/// The next thing on a volume or in an archive.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
     FileStart(FileHeader),

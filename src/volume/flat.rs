@@ -23,8 +23,8 @@ pub fn card_at(data: &[u8], offset: u64) -> Option<Card> {
     Card::read(data.get(..WIDTH)?, offset, Condition::Good)
 }
 
-pub struct Flat {
-    tape: Box<dyn Tape>,
+pub struct Flat<'a> {
+    tape: Box<dyn Tape + 'a>,
     is_flat: bool,
     /// The bytes read and not yet given, and where they start.
     bytes: Bytes,
@@ -43,8 +43,8 @@ pub struct Flat {
     queue: VecDeque<Carded>,
 }
 
-impl Flat {
-    pub fn new(tape: Box<dyn Tape>, is_flat: bool) -> Self {
+impl<'a> Flat<'a> {
+    pub fn new(tape: Box<dyn Tape + 'a>, is_flat: bool) -> Self {
         Self {
             tape,
             is_flat,

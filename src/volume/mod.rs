@@ -26,7 +26,7 @@ mod tests;
 use std::io;
 
 pub use card::{is_label, reel_name};
-pub use event::{Declared, Event, FileHeader, FileTrailer, Label, Section, Standard, VolumeHeader};
+pub use event::{Declared, Event, FileHeader, FileTrailer, Files, Label, Section, Standard, VolumeHeader};
 
 use self::ahead::{Ahead, Step};
 use self::audit::{Audit, counted};
@@ -37,15 +37,16 @@ use self::group::{Group, Place};
 use self::labels::Labels;
 use self::out::Out;
 use self::source::Source;
-use crate::model::{Finding, FindingKind, Span};
+use crate::model::{Basis, Finding, FindingKind, Span};
 use crate::tape::{Container, Item, Tape};
 
 /// The most volume labels that are kept, however many reels were copied into one image.
 const MOST_VOLUME_LABELS: usize = 64;
 
 /// A tape being read as files.
-pub struct Volume {
-    ahead: Ahead,
+pub struct Volume<'a> {
+    ahead: Ahead<'a>,
+    basis: Basis,
     out: Out,
     header: VolumeHeader,
     audit: Audit,
@@ -70,11 +71,21 @@ enum After {
     Data,
 }
 
-impl Volume {
-    /// Starts on a tape. `container` is the user's word, which settles `flat` against `file`.
-    pub fn open(tape: Box<dyn Tape>, container: Option<Container>) -> io::Result<Self> {
+impl Files for Volume<'_> {
+    fn next_event(&mut self) -> io::Result<Option<Event>> {
+        while self.out.ready.is_empty() && !self.is_finished {
+            self.advance()?;
+        }
+        Ok(self.out.ready.pop_front())
+    }
+}
+
+impl<'a> Volume<'a> {
+    /// Starts on a tape. Unless its container is stated, a disk file may turn out to be a flat copy.
+    pub fn open(tape: Box<dyn Tape + 'a>, basis: Basis) -> io::Result<Self> {
         let mut volume = Self {
-            ahead: Ahead::new(Source::new(tape, container)),
+            ahead: Ahead::new(Source::new(tape, basis)),
+            basis,
             out: Out::default(),
             header: VolumeHeader::default(),
             audit: Audit::default(),
@@ -95,16 +106,14 @@ impl Volume {
         self.ahead.container()
     }
 
+    /// What the container rests on. Only its labels show a flat copy.
+    pub fn basis(&self) -> Basis {
+        if self.container() == Container::Flat { self.basis.max(Basis::Labelled) } else { self.basis }
+    }
+
     /// The volume labels as known so far.
     pub fn header(&self) -> &VolumeHeader {
         &self.header
-    }
-
-    pub fn next_event(&mut self) -> io::Result<Option<Event>> {
-        while self.out.ready.is_empty() && !self.is_finished {
-            self.advance()?;
-        }
-        Ok(self.out.ready.pop_front())
     }
 
     fn is_framed(&self) -> bool {

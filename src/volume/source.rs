@@ -6,7 +6,7 @@ use std::io;
 use super::card::{Card, WIDTH};
 use super::flat::{self, Flat};
 use super::sites::Sites;
-use crate::model::Span;
+use crate::model::{Basis, Span};
 use crate::tape::{Block, Condition, Container, Item, Tape};
 
 /// An item, and its card if it is a block that is named like a label.
@@ -15,21 +15,21 @@ pub type Carded = (Item, Option<Box<Card>>);
 /// Labels are padded to a few thousand bytes on some systems, but never to more than this.
 const LARGEST_LABEL: usize = 8192;
 
-pub enum Source {
+pub enum Source<'a> {
     /// A tape with its own blocks, and the parts of a fragment that was split at the labels in it.
-    Framed(Box<dyn Tape>, VecDeque<Carded>),
+    Framed(Box<dyn Tape + 'a>, VecDeque<Carded>),
     /// A stream that may be a copy of a whole reel.
-    Flat(Box<Flat>),
+    Flat(Box<Flat<'a>>),
     /// A stream that the user says is one file.
-    Plain(Box<dyn Tape>),
+    Plain(Box<dyn Tape + 'a>),
 }
 
-impl Source {
-    pub fn new(tape: Box<dyn Tape>, stated: Option<Container>) -> Self {
-        match (tape.container(), stated) {
-            (Container::File, Some(Container::File)) => Self::Plain(tape),
+impl<'a> Source<'a> {
+    pub fn new(tape: Box<dyn Tape + 'a>, basis: Basis) -> Self {
+        match (tape.container(), basis) {
+            (Container::File, Basis::Stated) => Self::Plain(tape),
             (Container::File | Container::Flat, _) => {
-                Self::Flat(Box::new(Flat::new(tape, stated == Some(Container::Flat))))
+                Self::Flat(Box::new(Flat::new(tape, basis == Basis::Stated)))
             }
             _ => Self::Framed(tape, VecDeque::new()),
         }

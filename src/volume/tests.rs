@@ -44,7 +44,8 @@ fn block(data: Vec<u8>, offset: u64, condition: Condition, after_gap: bool) -> I
 }
 
 fn events(container: Container, items: Vec<Item>) -> (Container, Vec<Event>) {
-    let mut volume = Volume::open(Box::new(Written(container, items.into_iter())), None).unwrap();
+    let mut volume =
+        Volume::open(Box::new(Written(container, items.into_iter())), crate::model::Basis::Proved).unwrap();
     let events = std::iter::from_fn(|| volume.next_event().unwrap()).collect();
     (volume.container(), events)
 }
@@ -298,7 +299,7 @@ proptest! {
         words in prop::collection::vec(prop::sample::select(WORDS), 0..24),
     ) {
         let items = items(&words.join(" "));
-        let mut volume = Volume::open(Box::new(Written(Container::Tap, items.clone().into_iter())), None)?;
+        let mut volume = Volume::open(Box::new(Written(Container::Tap, items.clone().into_iter())), crate::model::Basis::Proved)?;
         let (mut given, mut labels, mut open, mut files) = (Vec::new(), Vec::new(), false, 0);
         while let Some(event) = volume.next_event()? {
             match event {

@@ -97,7 +97,11 @@ fn unknown_cards_are_found_again_after_lost_bytes() {
     let mut copy = ebcdic(&deck.concat());
     copy.drain(100 * 80 + 30..100 * 80 + 37);
     let scratch = Scratch::with("copy", copy);
-    let read = scratch.run("extract copy --as text -o -").exits(3);
+    // The width is a guess, so the short card is kept and nothing is blamed.
+    let short = deck[100][..30].to_string() + &deck[100][37..];
+    let guessed = scratch.run("extract copy --as text -o -").exits(0);
+    assert_eq!(guessed.stdout, text_of(&[&deck[..100], &[short], &deck[101..]].concat()));
+    let read = scratch.run("extract copy --record-length 80 --as text -o -").exits(3);
     assert_eq!(read.stdout, text_of(&[&deck[..100], &deck[101..]].concat()));
     assert!(read.stderr.contains("card-slip"), "{}", read.stderr);
 }

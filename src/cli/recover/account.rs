@@ -9,9 +9,9 @@ use crate::charset::Encoding;
 use crate::cli::list::Listing;
 use crate::cli::{Common, show};
 use crate::extract::Written;
-use crate::model::{Finding, FindingKind, Time};
+use crate::model::{Description, Extent, FileStatus, Finding, FindingKind, Time};
 use crate::output::json;
-use crate::scan::{FileStatus, FileSummary, Summary};
+use crate::scan::{FileSummary, Summary};
 use crate::tape::Container;
 
 /// A reel with more files shows those that matter most.
@@ -49,7 +49,8 @@ impl<'a> Account<'a> {
             self.files += 1;
             self.bytes += file.bytes;
         }
-        self.first_survey = self.first_survey.or(summary.files.iter().find_map(|file| file.extent.start));
+        self.first_survey =
+            self.first_survey.or(summary.surveys().find_map(|(_, survey)| survey.extent.start));
     }
 
     /// `all_read` says that no source failed.
@@ -106,15 +107,20 @@ fn quoted(path: &Path) -> String {
 
 fn describe(out: &mut impl Write, source: &Path, summary: &Summary, written: &[Written]) -> io::Result<()> {
     show::line(out, format_args!("{}: {}", source.display(), show::source(summary)))?;
-    let mut files: Vec<_> = summary.files.iter().collect();
-    files.sort_by_key(|file| (file.status == FileStatus::Intact, !file.description.is_survey));
+    let mut files: Vec<_> = summary.tree().collect();
+    files.sort_by_key(|file| (file.status == FileStatus::Intact, file.surveys.is_empty()));
     let hidden = files.split_off(files.len().min(MOST_ROWS)).len();
-    files.sort_by_key(|file| file.number);
-    if summary.container == Container::File && files.iter().all(|file| file.format.is_none()) {
+    files.sort_by_key(|file| &file.path);
+    if summary.container == Container::File && files.iter().all(|file| file.format().is_none()) {
         writeln!(out, "  not a tape image or a known survey format; copied and cataloged as it is")?;
     } else {
         let headings = [">File", "Holds", "Name", "When (UTC)", "Where", ">Size", "Status", "Classification"];
-        show::table(out, "  ", &headings, &files.into_iter().map(row).collect::<Vec<_>>())?;
+        show::table(
+            out,
+            "  ",
+            &headings,
+            &files.into_iter().flat_map(rows).take(2 * MOST_ROWS).collect::<Vec<_>>(),
+        )?;
     }
     if hidden > 0 {
         show::line(
@@ -136,17 +142,23 @@ fn describe(out: &mut impl Write, source: &Path, summary: &Summary, written: &[W
     writeln!(out)
 }
 
-fn row(file: &FileSummary) -> Vec<String> {
-    let FileSummary { description, extent, .. } = file;
-    let holds = match file.format {
+/// A row for each of the file's surveys, or else one for the file.
+fn rows(file: &FileSummary) -> impl Iterator<Item = Vec<String>> {
+    let own = file.surveys.is_empty().then(|| row(file, &file.description, &Extent::default()));
+    file.surveys.iter().map(|survey| row(file, &survey.description, &survey.extent)).chain(own)
+}
+
+fn row(file: &FileSummary, description: &Description, extent: &Extent) -> Vec<String> {
+    let holds = match file.format() {
         Some(format) if description.is_survey => format.name().into(),
         Some(format) => format!("{} header", format.name()),
+        None if let Some(archive) = file.verdict().content.name() => archive.into(),
         None if file.bytes == 0 => "nothing".into(),
         None if file.layout.encoding == Encoding::Binary => "binary data".into(),
         None => format!("{} text", file.layout.encoding.name()),
     };
     vec![
-        file.number.to_string(),
+        file.path.to_string(),
         holds,
         description.name.clone().or(file.name.clone()).unwrap_or_default(),
         show::period(extent.start, extent.end),

@@ -140,8 +140,8 @@ fn recover(
         ))
         .into());
     }
-    let mut sinks = (folder.extraction(), writer.recorder(source, overrides));
-    let summary = scanner.scan(source, &mut sinks)?;
+    let sinks = (folder.extraction(), writer.recorder(source, overrides));
+    let summary = scanner.scan(source, &sinks)?;
     Ok((sinks.1.finish(summary), sinks.0.finish()?))
 }
 

@@ -2,7 +2,7 @@
 
 use super::words::{BLOCK_WORD, Lengths, Segment, Word, Words, block_length};
 use super::{Dialect, SECTOR, is_one_line};
-use crate::record::window::{is_file_filler, run_of};
+use crate::record::stretch::{is_file_filler, run_of};
 use crate::record::{CARD, RecordFormat};
 
 /// A chain of this many words is no accident.
@@ -227,6 +227,11 @@ impl Census {
         } else {
             self.anchored * 2 > self.bytes && borne_out && !like_cards
         }
+    }
+
+    /// Whether more words agree with one another than chance allows.
+    pub fn proves(&self) -> bool {
+        self.records >= CONVINCING || self.sound_blocks > 0
     }
 
     /// Whether records stand without block descriptor words where IBM's formats have them.

@@ -12,11 +12,11 @@ use segments::Assembler;
 use words::{BLOCK_WORD, Lengths, Word, block_length};
 pub use words::{Words, digits};
 
-use super::emitter::{Emitter, Loss};
-use super::window::{End, Window, is_file_filler, run_of};
-use super::{Integrity, Receiver};
+use super::emitter::{Emitted, Emitter, Loss};
+use super::stretch::{End, Stretch, is_file_filler, run_of};
+use super::{Integrity, Receiver, Record};
 use crate::charset::Encoding;
-use crate::model::{FindingKind, Severity};
+use crate::model::{Finding, FindingKind, Severity};
 
 /// Blocks are filled out to a multiple of a disk sector, where they are filled with zeros at all.
 const SECTOR: usize = 512;
@@ -83,22 +83,86 @@ impl Chain {
         (self.block_left, self.state) = (0, State::Searching);
     }
 
-    pub fn cut(&mut self, window: &Window<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
-        if self.is_joined(window) {
-            return self.walk(window, out);
+    pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+        if self.is_joined(stretch) {
+            return self.walk(stretch, out);
         }
         self.state = State::InStep;
-        let records = if self.dialect.block_words { self.open_block(window, out) } else { *window };
+        let records = if self.dialect.block_words { self.open_block(stretch, out) } else { *stretch };
         self.walk(&records, out);
-        window.data.len()
+        stretch.data.len()
     }
 
-    fn is_joined(&self, window: &Window<'_>) -> bool {
-        self.joined || window.end == End::Fragment
+    /// Cuts a good block if its control words account for all of it, and otherwise gives nothing.
+    pub fn cut_leniently(
+        &mut self,
+        block: Option<&Stretch<'_>>,
+        out: &mut Emitter<'_, impl Receiver>,
+    ) -> bool {
+        match block {
+            Some(block) if self.accounts_for(block) => {
+                let mut at = self.first_word();
+                while let Some(word) = self.word_at(block.data, at) {
+                    self.dialect.lengths.insert(word.length);
+                    at = self.emit(block, at, word, Integrity::Whole, out);
+                }
+            }
+            Some(block) if self.can_repair(block) => _ = self.cut(block, out),
+            _ => {
+                self.assembler.interrupt(End::Block, out);
+                return false;
+            }
+        }
+        true
+    }
+
+    fn first_word(&self) -> usize {
+        if self.dialect.block_words { BLOCK_WORD } else { 0 }
+    }
+
+    /// Whether the other words of a block prove which are wrong, so that every record comes out whole.
+    fn can_repair(&self, block: &Stretch<'_>) -> bool {
+        #[derive(Default)]
+        struct DryRun {
+            records: usize,
+            bytes: usize,
+            is_sound: bool,
+        }
+
+        impl Receiver for DryRun {
+            fn record(&mut self, record: Record<'_>) {
+                (self.records, self.bytes) = (self.records + 1, self.bytes + record.data.len());
+                self.is_sound &= record.integrity == Integrity::Whole;
+            }
+
+            fn finding(&mut self, finding: Finding) {
+                self.is_sound &= finding.severity == Severity::Repaired;
+            }
+        }
+
+        let mut run = DryRun { is_sound: true, ..DryRun::default() };
+        let mut chain = Self::new(self.dialect.clone(), self.encoding, false, self.block_size);
+        chain.cut(block, &mut Emitter { emitted: &mut Emitted::default(), receiver: &mut run });
+        let words = self.first_word() + run.records * self.dialect.words.size();
+        run.is_sound && run.records > 1 && words + run.bytes == block.data.len()
+    }
+
+    fn accounts_for(&self, block: &Stretch<'_>) -> bool {
+        let start = self.first_word();
+        let end = self.reach(block.data, start);
+        let Some(rest) = block.data.get(end..).filter(|_| end > start) else { return false };
+        match self.dialect.block_words {
+            true => block_length(block.data) == Some(end) && run_of(0, rest) == rest.len(),
+            false => rest.is_empty() || self.padding(block, end) == Some(rest.len()),
+        }
+    }
+
+    fn is_joined(&self, stretch: &Stretch<'_>) -> bool {
+        self.joined || stretch.end == End::Fragment
     }
 
     /// The records of an IBM block: without its descriptor word, and without filler after them.
-    fn open_block<'a>(&mut self, block: &Window<'a>, out: &mut Emitter<'_, impl Receiver>) -> Window<'a> {
+    fn open_block<'a>(&mut self, block: &Stretch<'a>, out: &mut Emitter<'_, impl Receiver>) -> Stretch<'a> {
         let length = block.data.len();
         let records = |end: usize| block.part(BLOCK_WORD.min(length)..end, block.end);
         let stated = block_length(block.data);
@@ -150,25 +214,25 @@ impl Chain {
         self.dialect.words.read(rest).filter(|word| word.length <= rest.len())
     }
 
-    fn walk(&mut self, window: &Window<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
-        let horizon = window.horizon(LOOKAHEAD);
-        let block_words = self.dialect.block_words && self.is_joined(window);
+    fn walk(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+        let horizon = stretch.horizon(LOOKAHEAD);
+        let block_words = self.dialect.block_words && self.is_joined(stretch);
         let mut at = 0;
         while at < horizon {
             if self.state != State::InStep {
-                at = self.resume(window, at, horizon, out);
-            } else if block_words && self.enters_block(window, at) {
+                at = self.resume(stretch, at, horizon, out);
+            } else if block_words && self.enters_block(stretch, at) {
                 at += BLOCK_WORD;
-            } else if let Some(word) = self.word_at(window.data, at)
-                && self.is_confirmed(window, at, word)
+            } else if let Some(word) = self.word_at(stretch.data, at)
+                && self.is_confirmed(stretch, at, word)
             {
                 self.dialect.lengths.insert(word.length);
-                let lacks_line_end = self.dialect.terminated && window.data[at + word.length - 1] != b'\n';
-                at = self.emit(window, at, word, Integrity::whole_if(!lacks_line_end), out);
-            } else if let Some(length) = self.padding(window, at) {
+                let lacks_line_end = self.dialect.terminated && stretch.data[at + word.length - 1] != b'\n';
+                at = self.emit(stretch, at, word, Integrity::whole_if(!lacks_line_end), out);
+            } else if let Some(length) = self.padding(stretch, at) {
                 at += length;
             } else {
-                at = self.repair(window, at, horizon, out);
+                at = self.repair(stretch, at, horizon, out);
             }
         }
         at
@@ -176,8 +240,8 @@ impl Chain {
 
     /// Takes note of the block descriptor word at `at`, if there is one. It looks like the word of a
     /// record that starts with another, so one that just fills the open block is taken for that.
-    fn enters_block(&mut self, window: &Window<'_>, at: usize) -> bool {
-        let rest = &window.data[at..];
+    fn enters_block(&mut self, stretch: &Stretch<'_>, at: usize) -> bool {
+        let rest = &stretch.data[at..];
         let (left, is_text) = (self.block_left, self.encoding != Encoding::Binary);
         let may_start = |&length: &usize| left == 0 || (is_text && length != left);
         let Some(length) = self.dialect.words.opens_block(rest).filter(may_start) else { return false };
@@ -190,36 +254,36 @@ impl Chain {
     #[inline(always)]
     fn emit(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         at: usize,
         word: Word,
         integrity: Integrity,
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
         let end = at + word.length;
-        self.assembler.push(word.segment, window, at + self.dialect.words.size()..end, integrity, out);
+        self.assembler.push(word.segment, stretch, at + self.dialect.words.size()..end, integrity, out);
         self.block_left = self.block_left.saturating_sub(word.length);
         end
     }
 
     /// Whether the record at `at` ends where its word says.
     #[inline(always)]
-    fn is_confirmed(&self, window: &Window<'_>, at: usize, word: Word) -> bool {
+    fn is_confirmed(&self, stretch: &Stretch<'_>, at: usize, word: Word) -> bool {
         let Dialect { words, terminated, ref lengths, .. } = self.dialect;
         let end = at + word.length;
-        if !lengths.contains(word.length) && self.holds_records(&window.data[at..end]) {
+        if !lengths.contains(word.length) && self.holds_records(&stretch.data[at..end]) {
             return false;
         }
         if terminated {
-            let record = &window.data[at..end];
-            return record.ends_with(b"\n") || (!record.contains(&b'\n') && self.leads_on(window, at, end));
+            let record = &stretch.data[at..end];
+            return record.ends_with(b"\n") || (!record.contains(&b'\n') && self.leads_on(stretch, at, end));
         }
         // Four digits prove little in a file of numbers, and a descriptor word read one byte late
         // is still a word, of 256 times the length.
         let is_likely = |next: Word| {
             lengths.contains(next.length) || (words.is_ibm() && !next.length.is_multiple_of(256))
         };
-        words.read(&window.data[end..]).is_some_and(is_likely) || self.leads_on(window, at, end)
+        words.read(&stretch.data[end..]).is_some_and(is_likely) || self.leads_on(stretch, at, end)
     }
 
     /// Whether `record` is several records of usual lengths, which a wrong word leaps over.
@@ -244,21 +308,21 @@ impl Chain {
     }
 
     /// Whether the record in `start..end` leads to the end of its block or file, or into a chain.
-    fn leads_on(&self, window: &Window<'_>, start: usize, end: usize) -> bool {
+    fn leads_on(&self, stretch: &Stretch<'_>, start: usize, end: usize) -> bool {
         let Dialect { words, longest, ref lengths, .. } = self.dialect;
-        let block_words = self.dialect.block_words && self.is_joined(window);
+        let block_words = self.dialect.block_words && self.is_joined(stretch);
         // In a fragment, what is left of the container's framing follows the last record of a block.
-        let ends_block = window.end == End::Fragment && self.block_left == end - start;
+        let ends_block = stretch.end == End::Fragment && self.block_left == end - start;
         if ends_block
             && self.encoding != Encoding::Binary
-            && self.encoding.is_text(&window.data[start + words.size()..end])
+            && self.encoding.is_text(&stretch.data[start + words.size()..end])
         {
             return true;
         }
         let (mut at, mut evidence) = (end, 0);
         while evidence < LONGEST_LOOK {
-            let rest = &window.data[at..];
-            let is_cut = matches!(window.end, End::Gap | End::File);
+            let rest = &stretch.data[at..];
+            let is_cut = matches!(stretch.end, End::Gap | End::File);
             if rest.is_empty()
                 || (is_cut && rest.len() < words.size())
                 || (block_words && words.opens_block(rest).is_some())
@@ -267,7 +331,7 @@ impl Chain {
             }
             let Some(word) = words.read(rest) else {
                 // Zeros that start inside a record are damage, and not padding.
-                return (rest[0] != 0 || window.data[at - 1] != 0) && self.padding(window, at).is_some();
+                return (rest[0] != 0 || stretch.data[at - 1] != 0) && self.padding(stretch, at).is_some();
             };
             match rest.get(..word.length) {
                 Some(_) if lengths.contains(word.length) || words.is_ibm() => evidence += LONGEST_LOOK / 2,
@@ -281,10 +345,10 @@ impl Chain {
     }
 
     /// The length of the padding that starts at `at`.
-    fn padding(&self, window: &Window<'_>, at: usize) -> Option<usize> {
-        let (words, rest) = (self.dialect.words, &window.data[at..]);
-        let (&filler, joined) = (rest.first()?, self.is_joined(window));
-        if window.end == End::File && is_file_filler(rest) && rest.len() < words.size() && rest != [0] {
+    fn padding(&self, stretch: &Stretch<'_>, at: usize) -> Option<usize> {
+        let (words, rest) = (self.dialect.words, &stretch.data[at..]);
+        let (&filler, joined) = (rest.first()?, self.is_joined(stretch));
+        if stretch.end == End::File && is_file_filler(rest) && rest.len() < words.size() && rest != [0] {
             return Some(rest.len());
         }
         if !matches!(filler, b'^' | 0 | b' ') {
@@ -294,14 +358,14 @@ impl Chain {
         let is_padding = match filler {
             b'^' => !words.is_ibm() && (run >= words.size() || run == rest.len() || joined),
             _ if joined => {
-                let fills_sector = window.span(at..at + run).end().is_multiple_of(SECTOR as u64);
-                let ends_file = window.end == End::File && run == rest.len();
-                filler == 0 && fills_sector && (ends_file || self.chain_holds(window, at + run))
+                let fills_sector = stretch.span(at..at + run).end().is_multiple_of(SECTOR as u64);
+                let ends_file = stretch.end == End::File && run == rest.len();
+                filler == 0 && fills_sector && (ends_file || self.chain_holds(stretch, at + run))
             }
             // A block descriptor word has told where the records end.
             _ if self.dialect.block_words || run < rest.len() => false,
             _ => {
-                let length = window.data.len();
+                let length = stretch.data.len();
                 let filled_out = length.is_multiple_of(SECTOR) || Some(length) == self.block_size;
                 run < words.size() || length <= SHORTEST_BLOCK || filled_out
             }

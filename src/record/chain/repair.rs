@@ -7,7 +7,7 @@ use super::{Chain, Dialect, State, is_one_line};
 use crate::charset::Encoding;
 use crate::model::Severity;
 use crate::record::emitter::{Emitter, Loss};
-use crate::record::window::{End, Window, run_of};
+use crate::record::stretch::{End, Stretch, run_of};
 use crate::record::{Integrity, Receiver};
 
 /// What each sign counts towards believing a chain.
@@ -40,19 +40,19 @@ struct Run {
 
 impl Chain {
     /// Whether a chain that can be believed starts at `at`.
-    pub(super) fn chain_holds(&self, window: &Window<'_>, mut at: usize) -> bool {
+    pub(super) fn chain_holds(&self, stretch: &Stretch<'_>, mut at: usize) -> bool {
         use evidence::*;
         let Dialect { words, terminated, longest, ref lengths, .. } = self.dialect;
         let start = at;
-        let block_words = self.dialect.block_words && self.is_joined(window);
+        let block_words = self.dialect.block_words && self.is_joined(stretch);
         let link = match (words.is_ibm(), self.encoding) {
             (true, Encoding::Binary) => WORD_IN_BINARY,
             (false, _) if !terminated => DIGITS,
             _ => RARE_WORD,
         };
-        let mut sum = if self.follows_line_end(window, at) { AFTER_LINE_END } else { 0 };
+        let mut sum = if self.follows_line_end(stretch, at) { AFTER_LINE_END } else { 0 };
         while sum < CONVINCING {
-            let rest = &window.data[at..];
+            let rest = &stretch.data[at..];
             if rest.iter().take(words.size()).all(|&byte| byte == b'^' && !words.is_ibm()) {
                 return at > start && sum + EXACT_END >= CONVINCING;
             }
@@ -64,7 +64,7 @@ impl Chain {
             let usual = lengths.contains(word.length);
             sum += link + if usual { USUAL_LENGTH } else { 0 };
             let Some(record) = rest.get(..word.length) else {
-                return at > start && window.end != End::Block && sum >= CONVINCING;
+                return at > start && stretch.end != End::Block && sum >= CONVINCING;
             };
             // Any four digits make a long record, which lands on a true word now and then.
             let far_too_long = !usual && !words.is_ibm() && (1..word.length / 2).contains(&longest);
@@ -76,80 +76,80 @@ impl Chain {
         true
     }
 
-    fn follows_line_end(&self, window: &Window<'_>, at: usize) -> bool {
-        self.dialect.terminated && at > 0 && window.data[at - 1] == b'\n'
+    fn follows_line_end(&self, stretch: &Stretch<'_>, at: usize) -> bool {
+        self.dialect.terminated && at > 0 && stretch.data[at - 1] == b'\n'
     }
 
     /// Whether the would-be record at `at` is only the end of a line of a usual length.
-    fn ends_usual_line(&self, window: &Window<'_>, at: usize, word: Word) -> bool {
-        let before = &window.data[at.saturating_sub(LONGEST_LINE)..at];
+    fn ends_usual_line(&self, stretch: &Stretch<'_>, at: usize, word: Word) -> bool {
+        let before = &stretch.data[at.saturating_sub(LONGEST_LINE)..at];
         let start = &before[memchr::memrchr(b'\n', before).map_or(0, |line_end| line_end + 1)..];
         let text = start.get(self.dialect.words.size()..).is_some_and(|text| self.encoding.is_text(text));
         text && self.dialect.lengths.contains(start.len() + word.length)
     }
 
     /// The first place in `range` at which a chain starts.
-    fn search(&self, window: &Window<'_>, mut range: Range<usize>) -> Option<usize> {
+    fn search(&self, stretch: &Stretch<'_>, mut range: Range<usize>) -> Option<usize> {
         let words = self.dialect.words;
-        let block_words = self.dialect.block_words && self.is_joined(window);
+        let block_words = self.dialect.block_words && self.is_joined(stretch);
         range.find(|&at| {
-            let rest = &window.data[at..];
+            let rest = &stretch.data[at..];
             // Digits in a record can look like a word that leads into the true chain.
             let may_start = match words.read(rest) {
                 Some(word) if self.dialect.terminated => {
-                    self.follows_line_end(window, at)
+                    self.follows_line_end(stretch, at)
                         || (self.dialect.lengths.contains(word.length)
-                            && !self.ends_usual_line(window, at, word))
+                            && !self.ends_usual_line(stretch, at, word))
                 }
                 Some(_) => true,
                 None => block_words && rest[0] == 0x80,
             };
-            may_start && self.chain_holds(window, at)
+            may_start && self.chain_holds(stretch, at)
         })
     }
 
     /// Goes on at `at`, which is not known to start a record. Returns where it got to.
     pub(super) fn resume(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         at: usize,
         horizon: usize,
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
         if self.state == State::BareLines {
-            if let Some(end) = self.bare_line(window, at) {
-                out.record(window, at..end, Integrity::Whole);
+            if let Some(end) = self.bare_line(stretch, at) {
+                out.record(stretch, at..end, Integrity::Whole);
                 return end;
             }
             self.state = State::InStep;
             return at;
         }
-        let found = self.search(window, at..horizon);
-        self.skip(window, at..found.unwrap_or(horizon), found.is_some(), out)
+        let found = self.search(stretch, at..horizon);
+        self.skip(stretch, at..found.unwrap_or(horizon), found.is_some(), out)
     }
 
     /// Leaves out `gap`, which a chain follows if `found`. Returns where to go on.
     fn skip(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         gap: Range<usize>,
         found: bool,
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
         if !gap.is_empty() {
             self.assembler.interrupt(End::Gap, out);
-            out.lose(Loss::ControlWord, window, gap.clone());
+            out.lose(Loss::ControlWord, stretch, gap.clone());
         }
         self.block_left = 0;
         self.state = if found { State::InStep } else { State::Searching };
         // Digits may lead into the true chain by accident, so the first record needs a known length.
         let doubtful = found && !gap.is_empty() && !self.dialect.words.is_ibm() && !self.dialect.terminated;
-        match self.word_at(window.data, gap.end) {
+        match self.word_at(stretch.data, gap.end) {
             Some(word) if doubtful && !self.dialect.lengths.contains(word.length) => {
-                if window.end == End::Fragment {
+                if stretch.end == End::Fragment {
                     return gap.end + word.length;
                 }
-                self.emit(window, gap.end, word, Integrity::Suspect, out)
+                self.emit(stretch, gap.end, word, Integrity::Suspect, out)
             }
             _ => gap.end,
         }
@@ -159,53 +159,53 @@ impl Chain {
     #[cold]
     pub(super) fn repair(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         at: usize,
         horizon: usize,
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
-        if (0..BARE_LINES).try_fold(at, |line, _| self.bare_line(window, line)).is_some() {
+        if (0..BARE_LINES).try_fold(at, |line, _| self.bare_line(stretch, line)).is_some() {
             self.state = State::BareLines;
             return at;
         }
-        let found = self.search(window, at + 1..horizon);
+        let found = self.search(stretch, at + 1..horizon);
         let until = found.unwrap_or(horizon);
-        if window.end == End::Fragment {
-            return self.skip(window, at..until, found.is_some(), out);
+        if stretch.end == End::Fragment {
+            return self.skip(stretch, at..until, found.is_some(), out);
         }
-        let padding = window.data[at..until].iter().rev().take_while(|&&byte| byte == b'^').count();
+        let padding = stretch.data[at..until].iter().rev().take_while(|&&byte| byte == b'^').count();
         let gap = at..until - if self.dialect.words.is_ibm() || padding == until - at { 0 } else { padding };
-        let bounded = found.is_some() || matches!(window.end, End::Block | End::File);
+        let bounded = found.is_some() || matches!(stretch.end, End::Block | End::File);
 
-        let Run { last, unusual, broken } = self.run(&window.data[..gap.end], at);
-        if found.is_none() && self.is_cut_short(window, broken) {
-            self.emit_run(window, at..broken, Integrity::whole_if(unusual.is_none()), out);
-            return self.emit_cut(window, broken, out);
+        let Run { last, unusual, broken } = self.run(&stretch.data[..gap.end], at);
+        if found.is_none() && self.is_cut_short(stretch, broken) {
+            self.emit_run(stretch, at..broken, Integrity::whole_if(unusual.is_none()), out);
+            return self.emit_cut(stretch, broken, out);
         }
         // Either the word that fails is broken, or one before it is wrong and led astray.
         for start in [broken, last].into_iter().chain(unusual).filter(|_| bounded) {
             let led_well = unusual.is_none_or(|unusual| unusual >= start);
-            let integrity = self.one_record(window, start..gap.end, found.is_some());
+            let integrity = self.one_record(stretch, start..gap.end, found.is_some());
             if let Some(integrity) = integrity.filter(|&integrity| led_well || integrity == Integrity::Whole)
             {
-                self.emit_run(window, at..start, Integrity::Whole, out);
-                self.rebuild(window, start..gap.end, integrity, out);
+                self.emit_run(stretch, at..start, Integrity::Whole, out);
+                self.rebuild(stretch, start..gap.end, integrity, out);
                 return until;
             }
         }
         let between_blocks = self.joined && self.dialect.block_words && self.block_left == broken - at;
         let block_word = between_blocks && found == Some(broken + BLOCK_WORD);
-        self.emit_run(window, at..broken, Integrity::whole_if(broken == gap.end || block_word), out);
+        self.emit_run(stretch, at..broken, Integrity::whole_if(broken == gap.end || block_word), out);
         if block_word {
             let message = "a block descriptor word is broken; the records on both sides of it are sound";
             out.finding(Loss::ControlWord.kind().rated(
                 Severity::Repaired,
-                window.span(broken..until),
+                stretch.span(broken..until),
                 message,
             ));
             return until;
         }
-        self.skip(window, if broken == gap.end { until..until } else { broken..until }, found.is_some(), out)
+        self.skip(stretch, if broken == gap.end { until..until } else { broken..until }, found.is_some(), out)
     }
 
     fn run(&self, data: &[u8], at: usize) -> Run {
@@ -220,11 +220,11 @@ impl Chain {
     }
 
     /// Where the line at `at` ends, if it is text without a control word in a disk copy of lines.
-    fn bare_line(&self, window: &Window<'_>, at: usize) -> Option<usize> {
+    fn bare_line(&self, stretch: &Stretch<'_>, at: usize) -> Option<usize> {
         if !(self.joined && self.dialect.terminated) {
             return None;
         }
-        let rest = &window.data[at..window.data.len().min(at + LONGEST_LINE)];
+        let rest = &stretch.data[at..stretch.data.len().min(at + LONGEST_LINE)];
         let line = &rest[..=memchr::memchr(b'\n', rest)?];
         let counted = self.dialect.words.read(line).is_some_and(|word| word.length == line.len());
         (self.encoding.is_text(line) && !counted && run_of(b'^', line) == 0).then_some(at + line.len())
@@ -239,41 +239,41 @@ impl Chain {
     }
 
     /// Whether the source ends inside a sound record that starts at `at`.
-    fn is_cut_short(&self, window: &Window<'_>, at: usize) -> bool {
-        let (words, rest) = (self.dialect.words, &window.data[at..]);
+    fn is_cut_short(&self, stretch: &Stretch<'_>, at: usize) -> bool {
+        let (words, rest) = (self.dialect.words, &stretch.data[at..]);
         let overruns = words.read(rest).is_some_and(|word| word.length > rest.len());
         let line_ends = self.dialect.terminated && rest.contains(&b'\n');
         let in_word = rest.len() < words.size() + if self.dialect.block_words { BLOCK_WORD } else { 0 };
-        matches!(window.end, End::Gap | End::File) && !rest.is_empty() && (in_word || overruns) && !line_ends
+        matches!(stretch.end, End::Gap | End::File) && !rest.is_empty() && (in_word || overruns) && !line_ends
     }
 
-    fn emit_cut(&mut self, window: &Window<'_>, at: usize, out: &mut Emitter<'_, impl Receiver>) -> usize {
-        let (words, rest) = (self.dialect.words, &window.data[at..]);
+    fn emit_cut(&mut self, stretch: &Stretch<'_>, at: usize, out: &mut Emitter<'_, impl Receiver>) -> usize {
+        let (words, rest) = (self.dialect.words, &stretch.data[at..]);
         let is_block_word = self.joined && self.dialect.block_words && self.block_left == 0;
-        out.ends_inside(window, at);
+        out.ends_inside(stretch, at);
         if let Some(word) = words.read(rest).filter(|_| rest.len() > words.size() && !is_block_word) {
-            self.emit(window, at, Word { length: rest.len(), ..word }, Integrity::Cut, out);
+            self.emit(stretch, at, Word { length: rest.len(), ..word }, Integrity::Cut, out);
         }
         self.assembler.interrupt(End::Gap, out);
-        window.data.len()
+        stretch.data.len()
     }
 
     fn emit_run(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         run: Range<usize>,
         integrity: Integrity,
         out: &mut Emitter<'_, impl Receiver>,
     ) {
         let mut at = run.start;
-        while let Some(word) = self.word_at(&window.data[..run.end], at) {
-            at = self.emit(window, at, word, integrity, out);
+        while let Some(word) = self.word_at(&stretch.data[..run.end], at) {
+            at = self.emit(stretch, at, word, integrity, out);
         }
     }
 
     /// How far `range` can be trusted as one record whose word alone is wrong, if at all.
-    fn one_record(&self, window: &Window<'_>, range: Range<usize>, followed: bool) -> Option<Integrity> {
-        let (words, record) = (self.dialect.words, &window.data[range]);
+    fn one_record(&self, stretch: &Stretch<'_>, range: Range<usize>, followed: bool) -> Option<Integrity> {
+        let (words, record) = (self.dialect.words, &stretch.data[range]);
         // A segment is known to be whole only if it neither continues a record nor ends a block.
         let may_span = words.spans() && (self.assembler.is_open() || !followed || self.joined);
         if may_span || !(words.size() + 1..=words.longest()).contains(&record.len()) {
@@ -301,18 +301,24 @@ impl Chain {
 
     fn rebuild(
         &mut self,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         range: Range<usize>,
         integrity: Integrity,
         out: &mut Emitter<'_, impl Receiver>,
     ) {
         let (kind, span) =
-            (Loss::ControlWord.kind(), window.span(range.start..range.start + self.dialect.words.size()));
+            (Loss::ControlWord.kind(), stretch.span(range.start..range.start + self.dialect.words.size()));
         let message = "a control word is broken; its record is taken to end where the next one starts";
         out.finding(match integrity {
             Integrity::Whole => kind.rated(Severity::Repaired, span, message),
             _ => kind.at(span, format!("{message}, and is suspect")),
         });
-        self.emit(window, range.start, Word { length: range.len(), segment: Segment::Whole }, integrity, out);
+        self.emit(
+            stretch,
+            range.start,
+            Word { length: range.len(), segment: Segment::Whole },
+            integrity,
+            out,
+        );
     }
 }

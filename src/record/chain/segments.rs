@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::words::Segment;
 use crate::model::{FindingKind, Span};
 use crate::record::emitter::{Emitter, Loss};
-use crate::record::window::{End, Place, Window};
+use crate::record::stretch::{End, Provenance, Stretch};
 use crate::record::{Integrity, Receiver};
 use crate::tape::LARGEST_BLOCK;
 
@@ -13,7 +13,7 @@ use crate::tape::LARGEST_BLOCK;
 pub(super) struct Assembler {
     record: Vec<u8>,
     /// Where the record whose last segment has not come yet starts, and where it has got to.
-    open: Option<(Place, u64)>,
+    open: Option<(Provenance, u64)>,
     /// The segments that come are the rest of a record that passed the limit.
     overlong: bool,
 }
@@ -27,42 +27,42 @@ impl Assembler {
     pub fn push(
         &mut self,
         segment: Segment,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         range: Range<usize>,
         integrity: Integrity,
         out: &mut Emitter<'_, impl Receiver>,
     ) {
         if segment == Segment::Whole && self.open.is_none() {
             self.overlong = false;
-            out.record(window, range, integrity);
+            out.record(stretch, range, integrity);
         } else {
-            self.join(segment, window, range, integrity, out);
+            self.join(segment, stretch, range, integrity, out);
         }
     }
 
     fn join(
         &mut self,
         segment: Segment,
-        window: &Window<'_>,
+        stretch: &Stretch<'_>,
         range: Range<usize>,
         integrity: Integrity,
         out: &mut Emitter<'_, impl Receiver>,
     ) {
-        let here = window.place(&range);
+        let here = stretch.place(&range);
         if matches!(segment, Segment::Whole | Segment::First) {
-            self.interrupt(window.end, out);
-            self.open = Some((Place { verbatim: false, ..here }, here.offset));
+            self.interrupt(stretch.end, out);
+            self.open = Some((Provenance { verbatim: false, ..here }, here.offset));
         }
         let Some((place, reached)) = &mut self.open else {
-            return out.lose(if self.overlong { Loss::TooLong } else { Loss::Segment }, window, range);
+            return out.lose(if self.overlong { Loss::TooLong } else { Loss::Segment }, stretch, range);
         };
         place.suspect |= here.suspect || integrity == Integrity::Suspect;
-        *reached = window.span(range.clone()).end();
+        *reached = stretch.span(range.clone()).end();
         let taken = range.len().min(LARGEST_BLOCK - self.record.len());
-        self.record.extend_from_slice(&window.data[range.start..range.start + taken]);
+        self.record.extend_from_slice(&stretch.data[range.start..range.start + taken]);
         if taken < range.len() {
             self.close(Integrity::Cut, out);
-            out.lose(Loss::TooLong, window, range.start + taken..range.end);
+            out.lose(Loss::TooLong, stretch, range.start + taken..range.end);
             self.overlong = true;
         } else if integrity == Integrity::Cut || matches!(segment, Segment::Whole | Segment::Last) {
             self.close(integrity, out);

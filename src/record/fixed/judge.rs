@@ -21,12 +21,12 @@ impl Cards {
 
 /// What knows a card when it sees one.
 #[derive(Clone)]
-pub enum Judge {
+pub enum CardTest {
     Format(IsCard),
     Learned(Pattern),
 }
 
-impl Judge {
+impl CardTest {
     /// The longest run of cards that is asked for.
     pub const LONGEST_RUN: usize = 16;
 
@@ -53,15 +53,15 @@ impl Judge {
 }
 
 /// A stretch of cards in column form, before a judge.
-pub(super) struct Trial<'a> {
-    pub judge: &'a Judge,
+pub(super) struct CardRun<'a> {
+    pub judge: &'a CardTest,
     pub columns: &'a [u8],
     pub width: usize,
     /// A card is due to end where the columns do.
     pub closed: bool,
 }
 
-impl Trial<'_> {
+impl CardRun<'_> {
     /// How many columns at either end of a card are tried, to see whether the judge looks at them.
     const EDGE: usize = 8;
 
@@ -94,8 +94,8 @@ impl Trial<'_> {
         let first = range.find(|&at| match to_step(at) {
             Some(0) => self.run(at, 2) == 2 || self.convinces(at),
             Some(ahead) if self.convinces(at) => {
-                let in_step = self.slots(at + ahead, Judge::LONGEST_RUN / 2).filter(|&at| self.passes(at));
-                in_step.count() * 2 < self.run(at, Judge::LONGEST_RUN / 2)
+                let in_step = self.slots(at + ahead, CardTest::LONGEST_RUN / 2).filter(|&at| self.passes(at));
+                in_step.count() * 2 < self.run(at, CardTest::LONGEST_RUN / 2)
             }
             Some(_) => false,
             None => self.convinces(at),
@@ -104,7 +104,7 @@ impl Trial<'_> {
             return Some(first);
         }
         // A lax judge passes a few cards at a false step too, but the true one lasts.
-        (first..first + self.width).rev().max_by_key(|&at| self.run(at, Judge::LONGEST_RUN))
+        (first..first + self.width).rev().max_by_key(|&at| self.run(at, CardTest::LONGEST_RUN))
     }
 
     /// Whether the card at `at` would pass with `columns` in place of its own from `column` on.

@@ -124,7 +124,9 @@ fn cards_may_run_on_across_blocks_or_leave_bytes_to_spare() {
         File::on_tape(&blocked(&cards, 25).into_iter().map(fill).collect::<Vec<_>>())
     };
     for file in [running_on, spared(&[b'^'; 48]), spared(&[b' '; 48]), spared(b"Z7")] {
-        file.read().is_exactly(&cards);
+        // Unless the content is known, nothing proves that the spare bytes are no data.
+        let kept: Vec<u8> = file.read().records.into_iter().flat_map(|record| record.data).collect();
+        assert!(kept.iter().eq(file.blocks.iter().flat_map(|block| &block.data)));
         file.clone().shaped(BY_START).read().is_exactly(&cards);
         file.labelled(RecordFormat::F, 2048, 80).shaped(BY_START).read().is_exactly(&cards);
     }

@@ -158,7 +158,7 @@ fn a_record_whose_word_is_wholly_gone_is_suspect() {
     let mut blocks = write(RecordFormat::D, &records, 9000);
     let at = word_of(&blocks[0], &records[10]);
     blocks[0][at..at + 4].copy_from_slice(b"????");
-    let reading = File::on_tape(&blocks).read();
+    let reading = File::on_tape(&blocks).labelled(RecordFormat::D, 9000, 200).read();
     assert_eq!(reading.of(Integrity::Suspect), [records[10].clone()]);
     assert_eq!(reading.whole().len(), 59);
 }

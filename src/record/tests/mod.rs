@@ -7,7 +7,8 @@ mod sound;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Deblocker, Integrity, Layout, Receiver, Record, RecordFormat, Shape, Stated};
+use super::{Deblocker, Integrity, Layout, Receiver, Record, RecordFormat, Shape};
+use crate::identify::{Inference, Stated, sound};
 use crate::model::{Finding, Span};
 use crate::tape::{Block, Condition};
 use crate::volume::{Declared, FileHeader, Standard};
@@ -130,10 +131,11 @@ impl File {
     }
 
     fn read(&self) -> Reading {
-        let mut layout = Layout::infer(&self.header, &self.blocks, self.stated);
-        self.shape.into_iter().for_each(|shape| layout.fit(shape));
+        let inference = Inference::new(&self.header, &sound(&self.blocks), self.stated);
+        let (layout, findings) =
+            self.shape.map_or_else(|| inference.of_unknown(), |shape| inference.of_shape(shape));
         let mut deblocker = Deblocker::new(&layout);
-        let mut reading = Reading { findings: layout.findings(), layout, records: Vec::new() };
+        let mut reading = Reading { findings, layout, records: Vec::new() };
         self.blocks.iter().for_each(|block| deblocker.push(block, &mut reading));
         deblocker.finish(&mut reading);
         reading

@@ -171,7 +171,8 @@ fn a_record_beyond_the_limit_is_cut_and_the_next_is_read() {
     let records = [log(40, "\n"), vec![[&long[..], b"\n"].concat()], log(2, "\n")].concat();
     let mut lines = File::on_disk(&records.concat(), 1 << 20);
     lines.stated.format = Some(RecordFormat::Lines);
-    let spanned = File::on_tape(&write(RecordFormat::Vbs, &records, 30_000));
+    let spanned =
+        File::on_tape(&write(RecordFormat::Vbs, &records, 30_000)).labelled(RecordFormat::Vbs, 30_000, 0);
     for reading in [lines.read(), spanned.read()] {
         assert_eq!(reading.damage(), [("record-too-long", "lost")]);
         assert_eq!(reading.records[40].data.len(), LARGEST_BLOCK);

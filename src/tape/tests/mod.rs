@@ -182,7 +182,7 @@ fn read(source: &[u8]) -> Read {
 }
 
 fn read_as(source: &[u8], container: Option<Container>) -> Read {
-    let mut tape = super::open(Box::new(Cursor::new(source.to_vec())), container).unwrap();
+    let mut tape = open(Box::new(Cursor::new(source.to_vec())), container).unwrap();
     let items = std::iter::from_fn(|| tape.next_item().unwrap()).collect();
     Read { container: tape.container(), items }
 }
@@ -251,4 +251,12 @@ impl Read {
         }
         assert!(at <= source.len() && is_explained(at..source.len()), "after {at}");
     }
+}
+
+/// Opens a source as a scan does, so through any gzip layer.
+fn open(
+    reader: Box<dyn std::io::Read>,
+    container: Option<Container>,
+) -> std::io::Result<Box<dyn super::Tape>> {
+    Ok(crate::scan::open_stream(reader, container, false, std::sync::Arc::new(|_| ()))?.tape)
 }

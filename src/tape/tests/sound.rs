@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use proptest::prelude::*;
 
-use super::{Layout, Object, Random, read, read_as, seeded, zlib};
-use crate::tape::{Condition, Container, Item, LARGEST_BLOCK, Target, Writer, open};
+use super::{Layout, Object, Random, open, read, read_as, seeded, zlib};
+use crate::tape::{Condition, Container, Item, LARGEST_BLOCK, Target, Writer};
 
 fn gzip(data: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());

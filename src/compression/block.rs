@@ -1,9 +1,9 @@
-//! The compressed blocks of HET images.
+//! Blocks that are compressed one by one, as in HET images.
 
 use bytes::Bytes;
 use flate2::{Decompress, FlushDecompress};
 
-use super::LARGEST_BLOCK;
+use crate::model::LARGEST_BLOCK;
 
 /// A longer block takes the inflater's memory with it.
 const LARGEST_COPIED: usize = 1 << 20;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::model::Span;
 use crate::tape::{Block, Condition};
 
-/// Where a stretch of a window's bytes stands in the source.
+/// Where some of a stretch's bytes stand in the source.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Origin {
     /// The index of its first byte.
@@ -25,14 +25,14 @@ impl Origin {
         Self { start: 0, source, stride, suspect: block.condition == Condition::Bad }
     }
 
-    /// The same stretch without its first `count` bytes.
+    /// The same bytes without its first `count` bytes.
     pub fn skip(self, count: usize) -> Self {
         let start = self.source.offset + count as u64 * u64::from(self.stride);
         Self { source: Span::between(start, self.source.end()), ..self }
     }
 }
 
-/// What comes after a window.
+/// What comes after a stretch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum End {
     /// More of the same: what the cutter leaves comes again, with more behind it.
@@ -43,12 +43,13 @@ pub(super) enum End {
     Gap,
     /// The end of the file.
     File,
-    /// Anything: the window is a fragment, and its start is as arbitrary as its end.
+    /// Anything: the stretch is a fragment, and its start is as arbitrary as its end.
     Fragment,
 }
 
+/// A block, a fragment, or blocks that were joined.
 #[derive(Clone, Copy)]
-pub(super) struct Window<'a> {
+pub(super) struct Stretch<'a> {
     pub data: &'a [u8],
     pub end: End,
     /// Never empty, and the first starts at 0.
@@ -57,7 +58,7 @@ pub(super) struct Window<'a> {
     base: usize,
 }
 
-impl<'a> Window<'a> {
+impl<'a> Stretch<'a> {
     pub fn new(data: &'a [u8], origins: &'a [Origin], end: End) -> Self {
         Self { data, end, origins, base: 0 }
     }
@@ -83,20 +84,20 @@ impl<'a> Window<'a> {
         origin.source.offset + (self.base + index - origin.start) as u64 * u64::from(origin.stride)
     }
 
-    /// As [`Self::place`], if all the window comes from one stretch of the source, as nearly all do.
+    /// As [`Self::place`], if all the stretch lies together in the source, as nearly all do.
     #[inline(always)]
-    pub fn simple_place(&self, index: usize) -> Option<Place> {
+    pub fn simple_place(&self, index: usize) -> Option<Provenance> {
         let [origin] = self.origins else { return None };
-        Some(Place {
+        Some(Provenance {
             offset: self.offset_in(origin, index),
             verbatim: origin.stride == 1,
             suspect: origin.suspect,
         })
     }
 
-    pub fn place(&self, range: &Range<usize>) -> Place {
+    pub fn place(&self, range: &Range<usize>) -> Provenance {
         let origins = self.origins_of(range);
-        Place {
+        Provenance {
             offset: self.offset_in(&origins[0], range.start),
             verbatim: matches!(origins, [Origin { stride: 1, .. }]),
             suspect: origins.iter().any(|origin| origin.suspect),
@@ -114,7 +115,7 @@ impl<'a> Window<'a> {
 
 /// Where a record's bytes came from.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Provenance {
     pub offset: u64,
     pub verbatim: bool,
     pub suspect: bool,
@@ -155,8 +156,8 @@ impl Joined {
         self.data.extend_from_slice(data);
     }
 
-    pub fn window(&self, end: End) -> Option<Window<'_>> {
-        (!self.data.is_empty()).then(|| Window::new(&self.data, &self.origins, end))
+    pub fn stretch(&self, end: End) -> Option<Stretch<'_>> {
+        (!self.data.is_empty()).then(|| Stretch::new(&self.data, &self.origins, end))
     }
 
     /// Drops the first `count` bytes.

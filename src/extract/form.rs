@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use crate::charset::Encoding;
-use crate::record::{Integrity, Record, RecordFormat, Shape};
+use crate::record::{CARD, Integrity, Record, RecordFormat, Shape};
 use crate::scan::FileStart;
 use crate::tape::{Block, Condition};
 
-const CARD: usize = 80;
 const FLUSH_AT: usize = 256 << 10;
 
 /// What is written of a file.
@@ -26,7 +25,7 @@ pub enum Form {
 }
 
 /// Turns one file's blocks or records into the bytes of its form.
-pub struct Content {
+pub struct Rendering {
     form: Form,
     code: Encoding,
     /// It has records, each of which is a line.
@@ -36,15 +35,22 @@ pub struct Content {
     gathered: Vec<u8>,
 }
 
-impl Content {
+impl Rendering {
     pub fn new(asked: Form, file: &FileStart<'_>) -> Self {
         let code = file.layout.record_encoding();
+        let form = match asked {
+            Form::Text if code == Encoding::Binary => Form::Records,
+            // The code is only a guess here, and to translate by it could cost bytes.
+            Form::Records if file.layout.lenient && file.layout.is_edited_text() => Form::Raw,
+            _ => asked,
+        };
         Self {
-            form: if asked == Form::Text && code == Encoding::Binary { Form::Records } else { asked },
+            form,
             code,
             lines: file.layout.format != RecordFormat::Stream,
             cards: file
-                .format
+                .content
+                .format()
                 .is_some_and(|format| matches!(format.shape(), Shape::Cards { width: CARD, .. })),
             gathered: Vec::new(),
         }

@@ -1,4 +1,4 @@
-//! The gzip layer. It gives all that inflates, and reports the rest.
+//! gzip. It gives all that inflates, and reports the rest.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
@@ -15,9 +15,9 @@ const INPUT_SIZE: u64 = 64 << 10;
 /// Faults nearer together than this are reported as one, which bounds the number that wait.
 const FAULT_SPACING: u64 = 4 << 10;
 
-/// Inflates one member after another. After a corrupt one, it goes on at the next.
-pub struct Gunzip {
-    reader: Box<dyn Read>,
+/// Inflates one member (as gzip calls the streams that are joined in a file) after another. After a corrupt one, it goes on at the next.
+pub struct Gunzip<R> {
+    reader: R,
     input: Vec<u8>,
     consumed: usize,
     member: Option<Decompress>,
@@ -25,14 +25,31 @@ pub struct Gunzip {
     offset: u64,
     /// The last member was corrupt, so the bytes up to the next are already reported.
     astray: bool,
+    /// The compressed file is kept as well, so bytes behind its last member are not lost.
+    is_kept: bool,
     pub faults: VecDeque<Finding>,
 }
 
-impl Gunzip {
-    /// Starts on a stream whose [`MAGIC`] has been read.
-    pub fn new(reader: Box<dyn Read>) -> Self {
-        let (input, faults) = (MAGIC.to_vec(), VecDeque::new());
-        Self { reader, input, consumed: 0, member: None, offset: 0, astray: false, faults }
+/// Whether `start` inflates for so long, or to so good a checksum, that it cannot be anything else.
+pub fn is_proved_by(start: &[u8]) -> bool {
+    const CONVINCING: usize = 512;
+    start.starts_with(&MAGIC) && {
+        let mut stream = flate2::bufread::GzDecoder::new(&start[..start.len().min(CONVINCING)]);
+        match io::copy(&mut stream, &mut io::sink()) {
+            Ok(_) => true,
+            Err(error) => {
+                error.kind() == io::ErrorKind::UnexpectedEof
+                    && start.len() >= CONVINCING
+                    && stream.header().is_some()
+            }
+        }
+    }
+}
+
+impl<R: Read> Gunzip<R> {
+    pub fn new(reader: R, is_kept: bool) -> Self {
+        let (input, faults) = Default::default();
+        Self { reader, input, consumed: 0, member: None, offset: 0, astray: false, is_kept, faults }
     }
 
     /// Fills `output` from `filled` on, unless the stream ends first.
@@ -105,7 +122,9 @@ impl Gunzip {
             !found && self.input.drain(..).skip(std::mem::take(&mut self.consumed)).any(|byte| byte != 0);
         if foreign && !self.astray {
             let message = "bytes that are not gzip follow a gzip member, and were passed over";
-            self.report(FindingKind::GzipCorrupt.at(Span::at(self.offset), message));
+            let kind =
+                if self.is_kept && !found { FindingKind::SurplusBytes } else { FindingKind::GzipCorrupt };
+            self.report(kind.at(Span::at(self.offset), message));
         }
         self.member = found.then(|| Decompress::new_gzip(15));
         Ok(found)

@@ -8,9 +8,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::source;
 use crate::tape::Container;
-use crate::volume::{Event, Section, Volume};
+use crate::volume::{Event, Files, Section, Volume};
 
-pub struct Shelf {
+pub struct VolumeSets {
     reels: Vec<Reel>,
     container: Option<Container>,
 }
@@ -23,7 +23,7 @@ struct Reel {
     unfinished: OnceLock<Option<Section>>,
 }
 
-impl Shelf {
+impl VolumeSets {
     pub fn new(paths: &[PathBuf], container: Option<Container>) -> Self {
         let reel =
             |path: &PathBuf| Reel { path: path.clone(), first: OnceLock::new(), unfinished: OnceLock::new() };
@@ -49,8 +49,9 @@ impl Shelf {
             .find(|other| self.after(other, &previous) == Some(reel))
     }
 
-    pub fn open(&self, path: &Path) -> io::Result<Volume> {
-        Volume::open(source::open(path, self.container, false, Arc::new(|_| ()))?.tape, self.container)
+    pub fn open(&self, path: &Path) -> io::Result<Volume<'static>> {
+        let opened = source::open(path, self.container, false, Arc::new(|_| ()))?;
+        Volume::open(opened.tape, opened.basis)
     }
 
     fn first<'a>(&self, reel: &'a Reel) -> Option<&'a Section> {

@@ -1,22 +1,19 @@
-//! The start of a file, and what can be measured in it.
+//! The bytes of a head's sound blocks, and what can be measured in them.
 
 use bytes::Bytes;
 
-use super::CARD;
-use super::chain::{Census, Words, digits};
-use super::fixed::{Cards, Judge, WIDTHS, is_padding, period};
+use super::head::SAMPLE_BYTES;
 use crate::charset::{Encoding, UTF8_MARK};
-use crate::tape::{Block, Condition};
+use crate::record::{CARD, CardTest, Cards, Census, WIDTHS, Words, digits, is_padding, period};
+use crate::tape::Block;
 
-const LARGEST_SAMPLE: usize = 128 << 10;
-const MOST_BLOCKS: usize = 2048;
 /// Enough text to show its layout.
 const TEXT_SAMPLE: usize = 32 << 10;
 /// No printer or terminal of the time had longer lines.
 const LONGEST_USUAL_LINE: usize = 512;
 
 #[derive(Debug)]
-pub(super) struct Head {
+pub(super) struct Excerpt {
     pub framed: bool,
     /// Its blocks, without their prefixes. Of a file that has none, all its bytes as one.
     pub blocks: Vec<Bytes>,
@@ -24,24 +21,19 @@ pub(super) struct Head {
     pub sample: Bytes,
 }
 
-impl Head {
+impl Excerpt {
     pub fn new(blocks: &[Block], framed: bool, prefix: usize) -> Self {
-        // Damaged blocks have a say only where there are no others.
-        let usable = |block: &&Block| block.data.len() > prefix;
-        let any_good = framed && blocks.iter().filter(usable).any(|block| block.condition == Condition::Good);
-        let chosen = blocks.iter().filter(|block| !any_good || block.condition == Condition::Good);
-        let pieces: Vec<Bytes> = match framed {
-            true => chosen.filter(usable).take(MOST_BLOCKS).map(|block| block.data.slice(prefix..)).collect(),
-            false => chosen.map(|block| block.data.clone()).collect(),
-        };
+        let prefix = if framed { prefix } else { 0 };
+        let usable = blocks.iter().filter(|block| block.data.len() > prefix);
+        let pieces: Vec<Bytes> = usable.map(|block| block.data.slice(prefix..)).collect();
         let sample = match &pieces[..] {
-            [first, rest @ ..] if rest.is_empty() || first.len() >= LARGEST_SAMPLE => {
-                first.slice(..first.len().min(LARGEST_SAMPLE))
+            [first, rest @ ..] if rest.is_empty() || first.len() >= SAMPLE_BYTES => {
+                first.slice(..first.len().min(SAMPLE_BYTES))
             }
             _ => {
                 let mut joined = Vec::new();
                 for piece in &pieces {
-                    joined.extend_from_slice(&piece[..piece.len().min(LARGEST_SAMPLE - joined.len())]);
+                    joined.extend_from_slice(&piece[..piece.len().min(SAMPLE_BYTES - joined.len())]);
                 }
                 joined.into()
             }
@@ -196,7 +188,7 @@ impl Head {
     }
 
     /// Whether records of `length` run on from block to block, and do not start afresh in each.
-    pub fn straddles(&self, length: usize, judge: &Judge, encoding: Encoding) -> bool {
+    pub fn straddles(&self, length: usize, judge: &CardTest, encoding: Encoding) -> bool {
         let (mut before, mut running_on, mut afresh, mut buffer) = (0, 0, 0, Vec::new());
         for block in self.blocks.iter().take(8) {
             let columns = encoding.bytewise_columns(&block[..block.len().min(8 * length)], &mut buffer);

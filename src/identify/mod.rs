@@ -1,0 +1,190 @@
+//! Tells what a stream or a file is, and keeps the evidence.
+//!
+//! [`open`] ranks the containers that a stream may be in. [`identify`] looks at a file's [`Head`] and
+//! ranks what the file may hold, each [`Candidate`] with the record layout and the character code
+//! that go with it. "Unknown" is always among them, and nothing changes a candidate afterwards.
+
+mod container;
+mod excerpt;
+mod head;
+mod layout;
+mod trial;
+
+pub use container::open;
+pub use head::Head;
+pub use layout::Stated;
+pub use trial::Trial;
+#[cfg(test)]
+pub use {head::sound, layout::Inference};
+
+use crate::charset::Encoding;
+use crate::compression::gzip;
+use crate::format::{Context, Format, Registry};
+use crate::model::{Basis, Finding, FindingKind};
+use crate::record::{Layout, Shape};
+use crate::tape::Container;
+use crate::volume::FileHeader;
+
+/// A probe that gives this much proves its format, and leaves no room for another.
+const SURE: u8 = 90;
+/// So many good records prove a format whose probe was less sure.
+const CONVINCING: usize = 10;
+/// Enough of a file for its signature.
+pub const SIGNATURE_BYTES: usize = 4 << 10;
+
+/// What a file may hold.
+#[derive(Clone, Copy, Debug)]
+pub enum Content {
+    Survey(&'static dyn Format),
+    Gzip,
+    /// A tape image, which only a member is taken for.
+    Image(Container),
+    /// Text in no known format.
+    Text,
+    Unknown,
+}
+
+impl Content {
+    pub fn format(self) -> Option<&'static dyn Format> {
+        if let Self::Survey(format) = self { Some(format) } else { None }
+    }
+
+    /// The word for its class, in every output.
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Survey(_) => "survey",
+            Self::Gzip | Self::Image(_) => "archive",
+            Self::Text => "text",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    /// The name of its format or its kind of archive.
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Survey(format) => Some(format.name()),
+            Self::Gzip => Some("gzip"),
+            Self::Image(container) => Some(container.name()),
+            Self::Text | Self::Unknown => None,
+        }
+    }
+}
+
+/// A content, and how much speaks for it.
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict {
+    pub content: Content,
+    pub basis: Basis,
+    /// From 0, which "unknown" has, to 100.
+    pub score: u8,
+}
+
+/// One way to read a file.
+pub struct Candidate {
+    pub verdict: Verdict,
+    pub layout: Layout,
+    /// What to tell the user, if the file is read this way.
+    pub notes: Vec<Finding>,
+    /// Of a survey format, the head as it reads it.
+    pub trial: Option<Trial>,
+}
+
+/// All that is known of a file besides its bytes.
+pub struct Clues<'a> {
+    pub header: &'a FileHeader,
+    pub stated: Stated,
+    pub read_as: Option<&'static dyn Format>,
+    pub registry: &'a Registry,
+    pub context: Context<'a>,
+    /// It comes out of an archive, so it may be a tape image.
+    pub may_be_image: bool,
+}
+
+/// The ways to read a file, best first. There is always one.
+pub fn identify(head: &Head, clues: &Clues<'_>) -> Vec<Candidate> {
+    let all = head.sample(clues.header.framed);
+    let sound = head::sound(&all);
+    let inference = layout::Inference::new(clues.header, &sound, clues.stated);
+    let candidate = |content, basis, score, (layout, notes)| Candidate {
+        verdict: Verdict { content, basis, score },
+        layout,
+        notes,
+        trial: None,
+    };
+    let survey = |format: &'static dyn Format| {
+        let mut survey =
+            candidate(Content::Survey(format), Basis::Guessed, 0, inference.of_shape(format.shape()));
+        // A damaged block has a say only where the sound ones leave a doubt.
+        for blocks in [&sound, &all].into_iter().take(if sound.len() < all.len() { 2 } else { 1 }) {
+            let trial = Trial::new(format, &survey.layout, blocks, !head.is_full());
+            let score = trial.score();
+            if score >= survey.verdict.score {
+                (survey.verdict.score, survey.trial) = (score, Some(trial));
+            }
+            if score >= SURE {
+                break;
+            }
+        }
+        survey
+    };
+
+    let content = if inference.encoding == Encoding::Binary { Content::Unknown } else { Content::Text };
+    let mut candidates = vec![candidate(content, Basis::Guessed, 0, inference.of_unknown())];
+    if let Some(archive) = archive(head, clues) {
+        let mut archive = candidate(archive, Basis::Proved, 100, inference.of_shape(Shape::Bytes));
+        archive.layout.lenient = candidates[0].layout.lenient;
+        candidates.push(archive);
+    } else if let Some(format) = clues.read_as {
+        let mut stated = survey(format);
+        stated.verdict.basis = Basis::Stated;
+        candidates.push(stated);
+    } else {
+        // To seek cards in binary data, or frames in text, is slow, so the likely formats go first.
+        let mut formats: Vec<_> = clues.registry.formats().collect();
+        formats.sort_by_key(|format| {
+            matches!(format.shape(), Shape::Bytes) != (inference.encoding == Encoding::Binary)
+        });
+        for found in formats.into_iter().map(survey).filter(|found| found.verdict.score > 0) {
+            let is_sure = found.verdict.score >= SURE;
+            candidates.push(found.weighed(head, &clues.context));
+            if is_sure {
+                break;
+            }
+        }
+    }
+    candidates.sort_by_key(|candidate| {
+        std::cmp::Reverse((candidate.verdict.basis == Basis::Stated, candidate.verdict.score))
+    });
+    candidates
+}
+
+fn archive(head: &Head, clues: &Clues<'_>) -> Option<Content> {
+    if head.start(gzip::MAGIC.len()) == gzip::MAGIC && gzip::is_proved_by(&head.start(SIGNATURE_BYTES)) {
+        return Some(Content::Gzip);
+    }
+    clues.may_be_image.then(|| container::proved_by(&head.start(usize::MAX)).map(Content::Image))?
+}
+
+impl Candidate {
+    /// Settles the basis of a survey format, by decoding the head if its probe was not sure.
+    fn weighed(mut self, head: &Head, context: &Context<'_>) -> Self {
+        let outcome =
+            self.trial.as_ref().filter(|_| self.verdict.score < SURE).map(|trial| trial.decode(context));
+        match outcome {
+            // The tape is sound, and the format finds nothing in it but faults: the guess is wrong.
+            Some(outcome) if !outcome.any_sound && outcome.misfits && !head.is_damaged() => {
+                self.verdict.score = 0
+            }
+            Some(outcome) if outcome.good < CONVINCING => {}
+            _ => {
+                self.verdict.basis = Basis::Proved;
+                self.layout.basis = self.layout.basis.max(Basis::Proved);
+                // Records that decode prove the family of the code, but not which EBCDIC page it is.
+                if !self.notes.iter().any(|note| note.is(FindingKind::CodePageAssumed)) {
+                    self.layout.encoding_basis = self.layout.encoding_basis.max(Basis::Proved);
+                }
+            }
+        }
+        self
+    }
+}

@@ -1,0 +1,139 @@
+//! Takes a decoder's entries to the file's sink, and sums up each survey.
+
+use std::io;
+
+use super::FileSink;
+use super::findings::FileFindings;
+use super::kinds::Kinds;
+use super::selection::Selection;
+use crate::model::{Description, Entry, Extent, FilePath, Finding, Output, Role, Survey, Wants};
+use crate::track::Outliers;
+
+/// The bytes that the surveys of one file may take. The last takes in all that would pass this.
+const MOST_SUMMARISED: usize = 16 << 20;
+
+/// What a decoder writes to. Its wild fixes are marked on the way.
+pub struct Decoded<'a, F> {
+    outliers: Outliers,
+    pub surveys: Surveys<'a, F>,
+}
+
+impl<'a, F: FileSink> Decoded<'a, F> {
+    pub fn new(surveys: Surveys<'a, F>) -> Self {
+        Self { outliers: Outliers::default(), surveys }
+    }
+
+    /// Ends the open survey, whether or not there is room for another.
+    pub fn end(&mut self, description: Description) {
+        std::mem::take(&mut self.outliers).finish(&mut self.surveys);
+        self.surveys.end_survey(description);
+    }
+}
+
+impl<F: FileSink> Output for Decoded<'_, F> {
+    fn wants(&self) -> Wants {
+        self.surveys.wants()
+    }
+
+    fn entry(&mut self, entry: &Entry) {
+        self.outliers.push(entry, &mut self.surveys);
+    }
+
+    fn finding(&mut self, finding: Finding) {
+        self.surveys.finding(Finding { from_decoder: true, ..finding });
+    }
+
+    fn end_survey(&mut self, description: Description) {
+        if self.surveys.summarised < MOST_SUMMARISED {
+            self.end(description);
+        }
+    }
+}
+
+pub struct Surveys<'a, F> {
+    pub sink: F,
+    pub findings: &'a FileFindings<'a>,
+    selection: &'a Selection,
+    pub header_file: Option<FilePath>,
+    pub kinds: Kinds,
+    /// What was decoded and is no survey.
+    pub description: Description,
+    pub ended: Vec<Survey>,
+    summarised: usize,
+    /// These three are of the open survey.
+    extent: Extent,
+    rows: u64,
+    is_wanted: bool,
+    /// The layers below cannot fail, so the sink's first error waits here for the block to end.
+    error: Option<io::Error>,
+}
+
+impl<'a, F: FileSink> Surveys<'a, F> {
+    pub fn new(sink: F, findings: &'a FileFindings<'a>, selection: &'a Selection) -> Self {
+        let (header_file, kinds, description, ended, summarised, extent, rows, error) = Default::default();
+        let is_wanted = selection.takes_survey(&findings.path, 1);
+        Self {
+            sink,
+            findings,
+            selection,
+            header_file,
+            kinds,
+            description,
+            ended,
+            summarised,
+            extent,
+            rows,
+            is_wanted,
+            error,
+        }
+    }
+
+    #[inline]
+    pub fn tell(&mut self, tell: impl FnOnce(&mut F) -> io::Result<()>) {
+        if self.error.is_none()
+            && let Err(error) = tell(&mut self.sink)
+        {
+            self.error = Some(error);
+        }
+    }
+
+    pub fn take_error(&mut self) -> io::Result<()> {
+        self.error.take().map_or(Ok(()), Err)
+    }
+}
+
+impl<F: FileSink> Output for Surveys<'_, F> {
+    fn wants(&self) -> Wants {
+        self.sink.wants()
+    }
+
+    fn entry(&mut self, entry: &Entry) {
+        self.kinds.count(entry.kind);
+        if entry.role != Role::Detail {
+            self.rows += 1;
+            self.extent.include(entry);
+        }
+        if self.is_wanted {
+            self.tell(|sink| sink.entry(entry));
+        }
+    }
+
+    fn finding(&mut self, finding: Finding) {
+        self.findings.add(finding);
+    }
+
+    fn end_survey(&mut self, description: Description) {
+        self.summarised += size_of::<Survey>()
+            + description.attributes.iter().map(|(_, value)| 64 + value.len()).sum::<usize>();
+        if !description.is_survey {
+            self.description = description;
+            return;
+        }
+        let (path, number) = (&self.findings.path, self.ended.len() as u32 + 1);
+        let files = self.header_file.take().into_iter().chain([path.clone()]).collect();
+        let (extent, rows) = (std::mem::take(&mut self.extent), std::mem::take(&mut self.rows));
+        self.ended.push(Survey { number, files, description, extent, rows });
+        self.is_wanted = self.selection.takes_survey(path, number + 1);
+        self.tell(FileSink::end_survey);
+    }
+}
