@@ -95,6 +95,16 @@ impl Inference {
         fitted.finish(false)
     }
 
+    /// The layout of an archive. What looks like records in it belongs to its members.
+    pub fn of_archive(&self) -> (Layout, Vec<Finding>) {
+        let mut layout = self.clone();
+        if self.is_inferred() {
+            (layout.buffer_offset, layout.basis) = (0, Basis::Proved);
+            layout.call_it_undefined();
+        }
+        layout.of_shape(Shape::Bytes)
+    }
+
     /// The layout if the content is unknown, so that only a label or the user can vouch for it.
     pub fn of_unknown(&self) -> (Layout, Vec<Finding>) {
         let (mut layout, is_guess) = (self.clone(), self.basis == Basis::Guessed);

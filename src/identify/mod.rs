@@ -131,9 +131,7 @@ pub fn identify(head: &Head, clues: &Clues<'_>) -> Vec<Candidate> {
     let content = if inference.encoding == Encoding::Binary { Content::Unknown } else { Content::Text };
     let mut candidates = vec![candidate(content, Basis::Guessed, 0, inference.of_unknown())];
     if let Some(archive) = archive(head, clues) {
-        let mut archive = candidate(archive, Basis::Proved, 100, inference.of_shape(Shape::Bytes));
-        archive.layout.lenient = candidates[0].layout.lenient;
-        candidates.push(archive);
+        candidates.push(candidate(archive, Basis::Proved, 100, inference.of_archive()));
     } else if let Some(format) = clues.read_as {
         let mut stated = survey(format);
         stated.verdict.basis = Basis::Stated;

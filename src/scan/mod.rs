@@ -104,3 +104,61 @@ impl Scanner {
         pass::run(self, path, opened, sink)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::columns::{self, Column, column};
+    use crate::format::{Context, Decoder, Format, Sample};
+    use crate::model::{Description, Entry, Output, Role};
+    use crate::record::{Record, Shape};
+
+    /// A format of which nothing is known at compile time, as one from a layout file is.
+    struct Loaded {
+        name: String,
+        depth: Column,
+        is_card: Box<dyn Fn(&[u8]) -> bool + Sync>,
+    }
+
+    impl Format for Loaded {
+        fn name(&self) -> &str {
+            &self.name
+        }
+        fn extension(&self, _: &[u8]) -> &str {
+            &self.name
+        }
+        fn shape(&'static self) -> Shape {
+            Shape::Cards { width: self.depth.last, is_card: &self.is_card }
+        }
+        fn probe(&self, sample: &Sample<'_>) -> u8 {
+            if sample.records.iter().all(|card| (self.is_card)(card)) { 100 } else { 0 }
+        }
+        fn decoder(&'static self, _: &Context<'_>) -> Box<dyn Decoder> {
+            Box::new(self)
+        }
+    }
+
+    impl Decoder for &'static Loaded {
+        fn push(&mut self, card: &Record<'_>, out: &mut dyn Output) {
+            let role = if self.depth.number(card.data).is_some() { Role::Fix } else { Role::Detail };
+            out.entry(&Entry { kind: &self.name, role, ..Entry::default() });
+        }
+        fn finish(self: Box<Self>, _: &mut dyn Output) -> Description {
+            Description { is_survey: true, ..Description::default() }
+        }
+    }
+
+    #[test]
+    fn a_format_that_is_built_at_run_time_joins_the_registry() {
+        let (name, mark) = ("lead-line".to_string(), String::from("LL"));
+        let is_card = Box::new(move |card: &[u8]| card.starts_with(mark.as_bytes()));
+        let format = Loaded { name, depth: column("depth_m", 3, 20, columns::Kind::Integer), is_card };
+        let scanner =
+            Scanner { registry: Registry::default().with(format), ..Scanner::new(Overrides::default(), &[]) };
+        let cards: String = (1..=30).map(|depth| format!("LL{depth:18}")).collect();
+        let opened = open_stream(Box::new(io::Cursor::new(cards)), None, false, scanner.progress.clone());
+        let summary = scanner.scan_opened("-".as_ref(), opened.unwrap(), &()).unwrap();
+        let (file, survey) = summary.surveys().next().unwrap();
+        assert_eq!((file.format().map(Format::name), survey.rows), (Some("lead-line"), 30));
+    }
+}

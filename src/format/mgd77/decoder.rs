@@ -45,6 +45,7 @@ impl Mgd77Decoder {
             self.data(record, out);
         } else if header::is_first_card(columns) {
             self.close_header(false, out);
+            self.end_other_cruise(record, out);
             self.header_record(record, out);
         } else if self.is_of_header(columns) {
             self.header_record(record, out);
@@ -62,6 +63,18 @@ impl Mgd77Decoder {
             out.entry(&Card::plain_unreadable(record, out));
         }
         self.findings.flush(out);
+    }
+
+    /// Cruises are often joined into one file. A header that names another begins another survey.
+    fn end_other_cruise(&mut self, first_card: &Record<'_>, out: &mut dyn Output) {
+        let name = columns::text(layout::SURVEY.of(first_card.data));
+        if self.description.is_survey
+            && name != self.description.name
+            && first_card.integrity == Integrity::Whole
+        {
+            out.end_survey(std::mem::take(&mut self.description));
+            (self.survey, self.has_full_records) = (Vec::new(), false);
+        }
     }
 
     /// Header card 17 lists ten-degree squares, and may start with a 3 or a 5 as a data record does.

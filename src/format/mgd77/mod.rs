@@ -48,6 +48,18 @@ impl Format for Mgd77 {
         }
     }
 
+    /// Header and data records both name their cruise.
+    fn speaks_for(&self, header: &Sample<'_>, data: &Sample<'_>) -> bool {
+        let mut data = data.records.iter().filter(|record| !record.starts_with(COMMENT));
+        let (Some(first_card), Some(first_data)) = (header.records.first(), data.next()) else {
+            return false;
+        };
+        header::is_first_card(first_card)
+            && !header.records.iter().any(|record| is_sound_data(record))
+            && is_sound_data(first_data)
+            && layout::SURVEY.of(first_card) == layout::SURVEY.of(first_data)
+    }
+
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
         Box::new(decoder::Mgd77Decoder::new(context))
     }

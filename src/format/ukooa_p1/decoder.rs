@@ -73,7 +73,7 @@ impl P1Decoder {
             shot: Shot::default(),
             line: Vec::new(),
             agreeing: 0,
-            description: Description { is_survey: true, ..Description::default() },
+            description: Description::default(),
             findings: CardFindings::default(),
         }
     }
@@ -114,7 +114,7 @@ impl P1Decoder {
 
     #[inline]
     fn position_card(&mut self, record: &Record<'_>, subject: usize, out: &mut dyn Output) {
-        self.header.gaps.is_ended = true;
+        (self.header.gaps.is_ended, self.description.is_survey) = (true, true);
         let mut frame = self.frame.take().unwrap_or_else(|| HeaderGeodesy {
             reference: self.header.georeference(self.crs.as_ref(), &mut self.findings),
             angles: if self.header.is_in_grads() { layout::GRADS } else { layout::DEGREES },

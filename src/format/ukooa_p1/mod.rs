@@ -52,6 +52,17 @@ impl Format for UkooaP1 {
         }
     }
 
+    /// A file with any header card of its own, other than a comment, stands alone.
+    fn speaks_for(&self, header: &Sample<'_>, data: &Sample<'_>) -> bool {
+        let is_position =
+            |card: &&[u8]| matches!(evidence(card), Some(CardEvidence::Geographic | CardEvidence::Grid));
+        let is_header =
+            |card: &&[u8]| matches!(P1CardKind::of(card), Some(P1CardKind::Header(code)) if code != 2600);
+        !header.records.iter().any(is_position)
+            && !data.records.iter().any(is_header)
+            && data.records.iter().any(is_position)
+    }
+
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
         Box::new(decoder::P1Decoder::new(context.supplied))
     }
