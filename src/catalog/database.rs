@@ -1,4 +1,4 @@
-//! Opens and creates the file, and refuses one that is not ours.
+//! Opens, creates and migrates the file, and refuses one that is not ours.
 //!
 //! The journal is SQLite's plain rollback journal, not its write-ahead log: that works on network
 //! shares and read-only media, leaves nothing beside a closed catalog, and writes new rows only once.
@@ -8,70 +8,90 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
+use rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER;
+use rusqlite::types::FromSql;
+use rusqlite::{Connection, OpenFlags, Params, Transaction, TransactionBehavior};
 
-use super::error::{Cause, Error};
-use super::location::{Folder, Location};
+use super::error::{CatalogError, Cause};
+use super::location::CatalogFolder;
+use super::schema;
 
-pub const SCHEMA_VERSION: i64 = 1;
-
-/// A lock is tried often, so as to get in between another writer's transactions, and for half a minute.
+/// A lock is tried for half a minute, and often enough to get in between another writer's transactions.
 const LOCK_INTERVAL: Duration = Duration::from_millis(2);
 const LOCK_TRIES: i32 = 15_000;
 
 /// An open catalog.
 pub struct Catalog {
     pub(super) db: Connection,
-    pub(super) folder: Folder,
+    pub(super) folder: CatalogFolder,
     /// As the user gave it.
     path: PathBuf,
+    /// Whether it is read through views that show schema 1 as the present one.
+    is_old: bool,
 }
 
 impl Catalog {
-    /// Opens a catalog for reading. It is never created.
-    pub fn open(path: &Path) -> Result<Self, Error> {
+    /// Opens a catalog for reading. It is never created, nor migrated.
+    pub fn open(path: &Path) -> Result<Self, CatalogError> {
         // Not read-only where the file allows more: only then can SQLite undo a killed writer's half-done work.
         let catalog = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-        catalog.attempt(|| {
+        let is_old = catalog.attempt(|| {
+            let is_old = catalog.version()? == 1;
+            catalog.db.execute_batch(if is_old { schema::VIEW_1_AS_2 } else { "" })?;
             catalog.db.pragma_update(None, "query_only", true)?;
-            catalog.check_version()
+            Ok(is_old)
         })?;
-        Ok(catalog)
+        Ok(Self { is_old, ..catalog })
     }
 
-    pub(super) fn open_or_create(path: &Path) -> Result<Self, Error> {
+    pub(super) fn open_or_create(path: &Path) -> Result<Self, CatalogError> {
         let catalog = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
-        catalog.attempt(|| {
+        let version = catalog.attempt(|| {
             if catalog.is_empty()? {
                 catalog.create()?;
             }
-            catalog.check_version()?;
             // Readers are locked out only once a transaction outgrows the cache. Foreign keys are
             // kept by `tables::delete_volume`; checking them would cost a search for each deletion.
             let settings =
                 "PRAGMA synchronous = NORMAL; PRAGMA cache_size = -4096; PRAGMA foreign_keys = OFF";
-            Ok(catalog.db.execute_batch(settings)?)
+            catalog.db.execute_batch(settings)?;
+            catalog.version()
         })?;
+        if version == 1 {
+            catalog.transact(|| catalog.migrate())?;
+        }
         Ok(catalog)
     }
 
-    /// A view that no writer changes, and that keeps writers waiting, until it is dropped.
-    pub fn snapshot(&self) -> rusqlite::Result<Transaction<'_>> {
-        self.db.unchecked_transaction()
+    /// A read transaction: until it is dropped, the catalog stays as it is and writers wait.
+    pub(super) fn snapshot(&self) -> Result<Transaction<'_>, Cause> {
+        let snapshot = self.db.unchecked_transaction()?;
+        // The views over schema 1 would give wrong answers once a writer has migrated it.
+        if self.is_old && self.version()? != 1 { Err(Cause::Replaced) } else { Ok(snapshot) }
     }
 
-    /// Where the file is that a row names in its columns `path` and `absolute_path`.
-    pub fn location(&self, row: &rusqlite::Row<'_>) -> rusqlite::Result<Location> {
-        self.folder.locate(row)
+    /// Runs a query, and converts each row of the answer.
+    pub(super) fn select<T>(
+        &self,
+        query: &str,
+        values: impl Params,
+        convert: impl FnMut(&rusqlite::Row<'_>) -> Result<T, Cause>,
+    ) -> Result<Vec<T>, Cause> {
+        self.db.prepare_cached(query)?.query_and_then(values, convert)?.collect()
+    }
+
+    /// Runs a query that gives one column.
+    pub(super) fn column<T: FromSql>(&self, query: &str, values: impl Params) -> Result<Vec<T>, Cause> {
+        self.select(query, values, |row| Ok(row.get(0)?))
     }
 
     /// Does some work, and names this catalog if it fails.
-    pub(super) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Error> {
-        work().map_err(|cause| Error { path: self.path.clone(), cause })
+    pub(super) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, CatalogError> {
+        work().map_err(|cause| CatalogError { path: self.path.clone(), cause })
     }
 
     /// Does some work whole or not at all.
-    pub(super) fn transact<T>(&self, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Error> {
+    pub(super) fn transact<T>(&self, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, CatalogError> {
         self.attempt(|| {
             let transaction = Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)?;
             let done = work()?;
@@ -80,16 +100,16 @@ impl Catalog {
         })
     }
 
-    fn connect(path: &Path, flags: OpenFlags) -> Result<Self, Error> {
+    fn connect(path: &Path, flags: OpenFlags) -> Result<Self, CatalogError> {
         let connect = || {
-            // SQLite may write to a database just to open it, so another program's is told without it.
+            // SQLite may write to a database just to open it, so another program's is recognised by its header.
             match header(path) {
                 Ok(header) if header.is_empty() || is_geopackage(&header) => {}
                 Ok(_) => return Err(Cause::Foreign),
                 Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error.into()),
                 Err(_) if flags.contains(OpenFlags::SQLITE_OPEN_CREATE) => {
                     path.parent().map(std::fs::create_dir_all).transpose()?;
-                    // SQLite would not say why it cannot.
+                    // SQLite would not give the system's reason if the file cannot be made.
                     File::options().create(true).append(true).open(path)?;
                 }
                 Err(_) => return Err(Cause::Missing),
@@ -103,10 +123,10 @@ impl Catalog {
                 std::thread::sleep(LOCK_INTERVAL);
                 tries < LOCK_TRIES
             }))?;
-            db.set_prepared_statement_cache_capacity(64);
-            Ok(Self { db, folder: Folder::holding(path)?, path: path.into() })
+            db.set_prepared_statement_cache_capacity(128);
+            Ok(Self { db, folder: CatalogFolder::of(path)?, path: path.into(), is_old: false })
         };
-        connect().map_err(|cause| Error { path: path.into(), cause })
+        connect().map_err(|cause| CatalogError { path: path.into(), cause })
     }
 
     fn is_empty(&self) -> rusqlite::Result<bool> {
@@ -121,18 +141,30 @@ impl Catalog {
         let transaction = Transaction::new_unchecked(&self.db, TransactionBehavior::Exclusive)?;
         // Another writer may have been first.
         if self.is_empty()? {
-            transaction.execute_batch(concat!(include_str!("geopackage.sql"), include_str!("schema.sql")))?;
+            transaction.execute_batch(schema::CREATE)?;
         }
         transaction.commit()
     }
 
-    fn check_version(&self) -> Result<(), Cause> {
+    fn migrate(&self) -> Result<(), Cause> {
+        // Another writer may have been first.
+        if self.version()? == 1 {
+            // Filling the new columns is no edit for a GIS's triggers, which call functions that only it has.
+            self.db.set_db_config(SQLITE_DBCONFIG_ENABLE_TRIGGER, false)?;
+            self.db.execute_batch(schema::MIGRATE_FROM_1).map_err(Cause::Migration)?;
+            self.db.set_db_config(SQLITE_DBCONFIG_ENABLE_TRIGGER, true)?;
+        }
+        Ok(())
+    }
+
+    /// Of the schema, if it is one that can be read.
+    fn version(&self) -> Result<i64, Cause> {
         if !self.db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'unspool'")?.exists([])? {
             return Err(Cause::Foreign);
         }
         match self.db.query_row("SELECT schema_version FROM unspool", [], |row| row.get(0))? {
-            SCHEMA_VERSION => Ok(()),
-            version if version > SCHEMA_VERSION => Err(Cause::Newer(version)),
+            version @ 1..=schema::VERSION => Ok(version),
+            version if version > schema::VERSION => Err(Cause::Newer(version)),
             _ => Err(Cause::Foreign),
         }
     }

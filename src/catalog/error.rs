@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use rusqlite::ErrorCode;
 
-use super::database::SCHEMA_VERSION;
+use super::schema::VERSION;
 use crate::charset::printable;
 
 /// A cause, with the catalog that it concerns.
 #[derive(Debug, thiserror::Error)]
 #[error("catalog {}: {cause}", printable(&path.to_string_lossy()))]
-pub struct Error {
+pub struct CatalogError {
     pub(super) path: PathBuf,
     pub(super) cause: Cause,
 }
@@ -22,13 +22,13 @@ pub enum Cause {
     Missing,
     #[error("it is not an unspool catalog, and was left as it is")]
     Foreign,
-    #[error(
-        "it is from a newer unspool (schema {0}; this one knows {SCHEMA_VERSION}), and was left as it is"
-    )]
+    #[error("it is from a newer unspool (schema {0}; this one knows {VERSION}), and was left as it is")]
     Newer(i64),
+    #[error("it cannot be brought from schema 1 to {VERSION}, and was left as it is: {0}")]
+    Migration(rusqlite::Error),
     #[error("another program keeps it locked; try again when that has finished")]
     Busy,
-    #[error("a source was replaced while the answer was being given; ask again")]
+    #[error("it was changed while the answer was being given; ask again")]
     Replaced,
     #[error("it holds a value that this unspool cannot read: {0}")]
     Json(#[from] serde_json::Error),

@@ -68,7 +68,7 @@ impl Location {
     }
 }
 
-/// The way down from `folder` to `path`, neither of which has a link, a `.` or a doubled `/` in it.
+/// `path` relative to `folder`, if it lies under it. Neither may have a link, a `.` or a doubled `/` in it.
 /// A query may ask this of thousands, and text is far quicker to compare than components.
 fn below<'a>(folder: &Path, path: &'a Path) -> Option<&'a Path> {
     let as_text = || path.to_str()?.strip_prefix(folder.to_str()?)?.strip_prefix(MAIN_SEPARATOR);
@@ -87,7 +87,7 @@ impl serde::Serialize for Location {
     }
 }
 
-/// What shows, without reading a file, that it is as it was.
+/// A file's size and time, which show without reading it whether it has changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stamp {
     pub size: u64,
@@ -96,10 +96,10 @@ pub struct Stamp {
 
 /// The folder that holds a catalog.
 #[derive(Clone, Debug)]
-pub struct Folder(PathBuf);
+pub struct CatalogFolder(PathBuf);
 
-impl Folder {
-    pub fn holding(catalog: &Path) -> io::Result<Self> {
+impl CatalogFolder {
+    pub fn of(catalog: &Path) -> io::Result<Self> {
         let mut path = catalog.canonicalize()?;
         path.pop();
         Ok(Self(path))
@@ -117,6 +117,7 @@ impl Folder {
         }
     }
 
+    /// Where the file is that a row names in its columns `path` and `absolute_path`.
     pub fn locate(&self, row: &rusqlite::Row<'_>) -> rusqlite::Result<Location> {
         let StoredPath(path) = row.get("path")?;
         let Some(StoredPath(absolute)) = row.get("absolute_path")? else { return Ok(Location::Stream(path)) };

@@ -1,38 +1,19 @@
 //! The catalog: one SQLite file, which is also a GeoPackage, for a whole archive.
 //!
-//! A [`Recorder`](recorder::Recorder) is the sink of one scan. It keeps what it is told in a temporary file and takes no
-//! lock, so any number run at once. The [`Writer`] then stores each [`Recording`] within one
-//! transaction, which is why a source is in the catalog whole or not at all. A [`Catalog`] reads.
+//! [`schema`] has the tables and the forms of their values. [`mod@write`] stores what a scan finds, and
+//! [`read`] answers questions. Both work through a [`Catalog`], the open file.
 
-mod combine;
-mod coverage;
 mod database;
 mod error;
-pub mod geometry;
-mod holding;
-mod inventory;
-mod ledger;
 mod location;
-mod packing;
-mod preview;
-mod recorder;
-mod runs;
-mod sample;
-mod search;
+mod read;
+mod schema;
 mod source;
-mod spool;
-mod store;
-mod tables;
-mod writer;
+mod write;
 
-pub use coverage::Coverage;
 pub use database::{Catalog, looks_like_catalog};
-pub use holding::Holding;
-pub use inventory::Portrait;
-pub use ledger::Change;
 pub use location::Location;
-pub use packing::Row;
-pub use recorder::Recording;
-pub use search::Survey;
-pub use source::State;
-pub use writer::Writer;
+pub use read::{Coverage, SurveyDetails};
+pub use write::{Change, Recording};
+pub use {read::FoundSurvey as Survey, read::SourceToRead as Holding, schema::packing::RecordRow as Row};
+pub use {schema::geometry, source::SourceState as State, write::CatalogWriter as Writer};

@@ -4,31 +4,31 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use rusqlite::Params;
 use sha2::{Digest, Sha256};
 
 use super::database::Catalog;
+use super::error::Cause;
 use super::location::{Location, Stamp};
 use crate::model::FindingKind;
 use crate::output::hexadecimal;
 use crate::scan::{self, Overrides};
 
-pub const UNSPOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
-
 /// All that a reading depends on, besides the source's bytes and other reels.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Method {
+pub(super) struct ReadSettings {
     /// As JSON.
     pub overrides: String,
     pub prj: Option<String>,
     pub version: String,
 }
 
-impl Method {
+impl ReadSettings {
     pub fn new(source: &Path, overrides: &Overrides) -> Self {
         Self {
             overrides: Self::json(overrides),
             prj: scan::prj_beside(source),
-            version: UNSPOOL_VERSION.into(),
+            version: env!("CARGO_PKG_VERSION").into(),
         }
     }
 
@@ -37,38 +37,38 @@ impl Method {
     }
 }
 
-/// A row of `sources`.
+/// A row of `sources`, with its volume's settings. The ids are 0 in one that is yet to be inserted.
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct SourceRow {
     pub location: Location,
     pub(super) id: i64,
     pub(super) volume: i64,
     pub(super) stamp: Stamp,
     pub(super) sha256: String,
     pub(super) origin: Option<String>,
-    pub(super) method: Method,
+    pub(super) settings: ReadSettings,
 }
 
-/// A source beside what the catalog holds of it, from best to worst.
+/// How a source compares with what was cataloged, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum State {
+pub enum SourceState {
     Unchanged,
     Changed,
     /// Also one that was read from a pipe or a drive.
     Gone,
 }
 
-impl Source {
+impl SourceRow {
     /// The file is read only if its size is the same and its time is not.
-    pub fn state(&self) -> State {
+    pub fn state(&self) -> SourceState {
         let Some((path, now)) = self.location.file().zip(self.location.stamp()) else {
             // One that cannot be looked at is left for its reader to report.
             let is_gone = self.location.file().is_none() || self.location.has_vanished();
-            return if is_gone { State::Gone } else { State::Unchanged };
+            return if is_gone { SourceState::Gone } else { SourceState::Unchanged };
         };
         let same_content = || sha256(path).map_or(true, |sha256| sha256 == self.sha256);
         let unchanged = self.has_stamp(now) || now.size == self.stamp.size && same_content();
-        if unchanged { State::Unchanged } else { State::Changed }
+        if unchanged { SourceState::Unchanged } else { SourceState::Changed }
     }
 
     pub(super) fn has_stamp(&self, stamp: Stamp) -> bool {
@@ -91,7 +91,7 @@ fn sha256(path: &Path) -> io::Result<String> {
 pub fn in_a_set() -> String {
     format!(
         "(EXISTS (SELECT 1 FROM findings WHERE findings.volume_id = sources.volume_id
-                  AND kind IN ('{}', '{}'))
+                  AND member_path ISNULL AND kind IN ('{}', '{}'))
           OR EXISTS (SELECT 1 FROM files JOIN continuations ON file_id = files.id
                      WHERE files.volume_id = sources.volume_id))",
         FindingKind::MissingReel.word(),
@@ -109,24 +109,17 @@ impl Catalog {
     pub(super) fn sources_where(
         &self,
         condition: &str,
-        values: impl rusqlite::Params,
-    ) -> rusqlite::Result<Vec<Source>> {
-        let mut select = self.db.prepare_cached(&format!(
-            "SELECT path, absolute_path, sources.id, volume_id, size, modified_ns, sha256, origin,
-                    overrides, prj, unspool_version
+        values: impl Params,
+    ) -> Result<Vec<SourceRow>, Cause> {
+        let query = format!(
+            "SELECT sources.id, volume_id, size, modified_ns, sha256, origin, overrides, prj, unspool_version,
+                    path, absolute_path
              FROM sources CROSS JOIN volumes ON volumes.id = volume_id WHERE {condition}"
-        ))?;
-        let source = |row: &rusqlite::Row<'_>| {
-            Ok(Source {
-                location: self.location(row)?,
-                id: row.get(2)?,
-                volume: row.get(3)?,
-                stamp: Stamp { size: row.get(4)?, modified_ns: row.get(5)? },
-                sha256: row.get(6)?,
-                origin: row.get(7)?,
-                method: Method { overrides: row.get(8)?, prj: row.get(9)?, version: row.get(10)? },
-            })
-        };
-        select.query_map(values, source)?.collect()
+        );
+        self.select(&query, values, |row| {
+            let (id, volume, size, modified_ns, sha256, origin, overrides, prj, version) = row.try_into()?;
+            let (stamp, settings) = (Stamp { size, modified_ns }, ReadSettings { overrides, prj, version });
+            Ok(SourceRow { location: self.folder.locate(row)?, id, volume, stamp, sha256, origin, settings })
+        })
     }
 }

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use base64::Engine;
 use sha2::{Digest, Sha256};
-use thinning::Allowance;
+use thinning::PageShare;
 
 use crate::catalog::Catalog;
 use crate::format::Registry;
@@ -49,14 +49,14 @@ pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
     out.write_all(include_bytes!("page/body.html"))?;
 
     let (volumes, surveys) = catalog.size()?;
-    let allowance = Allowance::among(volumes, surveys);
+    let share = PageShare::among(volumes, surveys);
     let formats: Vec<_> = Registry::default().names();
     write!(out, r#"<script type="application/json" id="catalog">{{"formats":"#)?;
     json::write(out, &formats)?;
     write!(out, r#","reels":["#)?;
     let mut separator = "";
-    let thin = |survey: &mut _| allowance.thin(survey);
-    catalog.reels(allowance.details, thin, |reel| {
+    let thin = |survey: &mut _| share.thin(survey);
+    catalog.volumes(share.details, thin, |reel| {
         writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
         anyhow::Ok(json::write(&mut WithoutTags(out), &reel)?)
     })?;

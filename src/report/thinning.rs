@@ -2,19 +2,19 @@
 
 use serde_json::Value;
 
-use crate::catalog::Portrait;
+use crate::catalog::SurveyDetails;
 use crate::track;
 
-/// What one volume or one survey may have of the page.
-pub struct Allowance {
-    /// How many of a volume's tape marks are shown, and as many of its labels and of its findings.
+/// How much of one volume or of one survey the page shows.
+pub struct PageShare {
+    /// How many of a volume's tape marks are shown, and as many of its labels, members and findings.
     pub details: u32,
     points: usize,
     /// Rows of a picture, and values in a row.
     side: usize,
 }
 
-impl Allowance {
+impl PageShare {
     pub fn among(volumes: usize, surveys: usize) -> Self {
         Self {
             details: (100_000 / volumes.max(1)).clamp(12, 2000) as u32,
@@ -23,7 +23,7 @@ impl Allowance {
         }
     }
 
-    pub fn thin(&self, survey: &mut Portrait) {
+    pub fn thin(&self, survey: &mut SurveyDetails) {
         keep_evenly(&mut survey.stations, self.points);
         track::simplify(&mut survey.lines, self.points);
         // Five decimals are about a metre, and print far shorter than a full double.

@@ -8,14 +8,15 @@ const surveys = reels.flatMap((reel) => {
   reel.path = reel.sources[0].path;
   reel.title = reel.path.split(/[\\/]/).pop();
   const names = [reel.name, ...reel.sources.flatMap((source) => [source.path, source.sha256])];
-  reel.words = [...names, ...reel.files.map((file) => file.name)].join("\n").toLowerCase();
+  reel.words = [...names, ...[...reel.files, ...reel.members].map((file) => file.name)].join("\n").toLowerCase();
   for (const survey of reel.surveys) {
     const { west, south, east, north } = survey;
     // East is kept greater than west, so it may pass 180.
     survey.box = west == null ? null : [west, south, east < west ? east + 360 : east, north];
     survey.reel = reel;
+    survey.path = survey.member_path ?? survey.file;
     const facts = survey.attributes.map((attribute) => attribute.value);
-    survey.words = [survey.name, survey.format, survey.classification, ...facts, ...names].join("\n").toLowerCase();
+    survey.words = [survey.name, survey.member_name, survey.format, survey.classification, ...facts, ...names].join("\n").toLowerCase();
   }
   return reel.surveys;
 });

@@ -18,7 +18,9 @@ function strip(reel) {
   });
   const marks = reel.marks.map((offset) => along("mark", { offset }, `Tape mark at byte ${grouped(offset)}`));
   const damage = reel.findings.filter((finding) => finding.severity !== "note").reverse();
-  const flaws = damage.map((finding) => along(`flaw ${finding.severity}`, finding, finding.message));
+  // An offset in a member is no place on the reel, so its damage is drawn over the file that it lies in.
+  const spanOf = (finding) => (finding.member_path && reel.files.find((file) => file.number === finding.file)) || finding;
+  const flaws = damage.map((finding) => along(`flaw ${finding.severity}`, spanOf(finding), finding.message));
   return element("span", "strip", files, marks, flaws);
 }
 
@@ -33,28 +35,31 @@ function part(heading, shown, count, content) {
   return shown ? [element("h4", "", heading, element("small", "", note)), content] : [];
 }
 
-function reelDetails({ sources, files, findings, labels, finding_count, label_count }) {
+function reelDetails({ sources, files, members, findings, labels, member_count, finding_count, label_count }) {
   const copies = sources.map(({ path, size, sha256 }) => [path, grouped(size), element("code", "", sha256)]);
-  const fileRows = files.slice(0, 2000).map((file) => [
-    file.number,
+  const fileRow = (file) => [
+    file.member_path ?? file.number,
     file.name,
     file.format,
     `${file.record_format}, ${file.encoding}`,
     file.blocks?.toLocaleString("en"),
     size(file.bytes),
     badge(file.status),
-  ]);
-  const findingRows = findings.map(({ severity, file, block, offset, length, message, kind }) => {
+  ];
+  const fileTable = (heading, some) => plainTable([heading, "Name", "Format", "Layout", "Blocks", "Size", "State"], some.map(fileRow));
+  const firstFiles = files.slice(0, 2000);
+  const findingRows = findings.map(({ severity, file, member_path, block, offset, length, message, kind }) => {
     const bytes = length > 1 ? `${grouped(offset)}–${grouped(offset + length - 1)}` : grouped(offset);
-    return [badge(severity), file, block, bytes, message, element("code", "", kind)];
+    return [badge(severity), member_path ?? file, block, bytes, message, element("code", "", kind)];
   });
-  const labelLines = labels.map(({ text, rebuilt }) => text + (rebuilt ? "  (rebuilt)" : ""));
+  const labelLines = labels.map(({ text, member_path, rebuilt }) => text + (member_path ? `  (of ${member_path})` : "") + (rebuilt ? "  (rebuilt)" : ""));
   return element(
     "div",
     "",
     plainTable(["Source", "Bytes", "SHA-256"], copies),
     part("Findings", findings.length, finding_count, plainTable(["", "File", "Block", "Bytes", "What happened", "Kind"], findingRows)),
-    part("Files", fileRows.length, files.length, plainTable(["File", "Name", "Format", "Layout", "Blocks", "Size", "State"], fileRows)),
+    part("Files", firstFiles.length, files.length, fileTable("File", firstFiles)),
+    part("Members", members.length, member_count, fileTable("Member", members)),
     part("Labels", labels.length, label_count, element("pre", "", labelLines.join("\n"))),
   );
 }

@@ -16,7 +16,7 @@ const COLUMNS = [
   ["Records", (survey) => survey.records, (survey) => grouped(survey.records), "number"],
   ["State", (survey) => STATUSES.indexOf(survey.status), badges],
   ["Source", (survey) => survey.reel.title, (survey) => survey.reel.title],
-  ["File", (survey) => survey.file, (survey) => survey.file, "number"],
+  ["File", (survey) => survey.file, (survey) => survey.path, "number"],
 ];
 
 /** Shows a long list a page at a time. */
@@ -79,7 +79,7 @@ class SurveyTable {
 function describeSurvey(survey, showReel) {
   const panel = byId("survey");
   if (!survey) return panel.replaceChildren(element("p", "faint", "No survey to show."));
-  const source = element("button", "link", `${survey.reel.title}, file\u00a0${survey.file}`);
+  const source = element("button", "link", `${survey.reel.title}, file\u00a0${survey.path}`);
   source.onclick = () => showReel(survey.reel);
   const corners = survey.box && [position(survey.west, survey.south), position(survey.east, survey.north)];
   const facts = [
@@ -87,6 +87,7 @@ function describeSurvey(survey, showReel) {
     ["where", corners ? [...new Set(corners)].join(" to ") : place(survey)],
     ["records", grouped(survey.records)],
     ["source", source],
+    ["member", survey.member_name],
     ["classification", survey.classification],
     ...survey.attributes.map(({ key, value }) => [key.replaceAll("_", " "), value]),
   ].filter(([, value]) => value != null);
@@ -95,7 +96,7 @@ function describeSurvey(survey, showReel) {
   const about = element(
     "div",
     "",
-    element("h3", "", survey.name ?? `${survey.reel.title}, file ${survey.file}`),
+    element("h3", "", survey.name ?? `${survey.reel.title}, file ${survey.path}`),
     element("p", "", swatch(colourOf(survey.format)), `${survey.format} `, badges(survey)),
     canvas,
     caption,

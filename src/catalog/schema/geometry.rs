@@ -1,19 +1,20 @@
 //! GeoPackage geometry: a short header, then little-endian well-known binary.
 
 /// Longitude and latitude.
-pub type Point = [f64; 2];
+pub type Coordinates = [f64; 2];
+pub use Coordinates as Point;
 
-/// "GP", version 1, little-endian with no envelope, and the system 4326.
+/// "GP", version 1, little-endian with no envelope, and the reference system EPSG:4326.
 const HEADER: &[u8] = b"GP\0\x01\xE6\x10\0\0";
 const POINT: &[u8] = b"\x01\x01\0\0\0";
 const LINE_STRING: &[u8] = b"\x01\x02\0\0\0";
 const MULTI_LINE_STRING: &[u8] = b"\x01\x05\0\0\0";
 
-pub(super) fn point_blob([lon, lat]: Point) -> Vec<u8> {
+pub fn point_blob([lon, lat]: Coordinates) -> Vec<u8> {
     [HEADER, POINT, &lon.to_le_bytes(), &lat.to_le_bytes()].concat()
 }
 
-pub(super) fn lines_blob(lines: &[Vec<Point>]) -> Vec<u8> {
+pub fn lines_blob(lines: &[Vec<Coordinates>]) -> Vec<u8> {
     let mut blob = [HEADER, MULTI_LINE_STRING, &(lines.len() as u32).to_le_bytes()].concat();
     for line in lines {
         blob.extend(LINE_STRING);
@@ -24,12 +25,12 @@ pub(super) fn lines_blob(lines: &[Vec<Point>]) -> Vec<u8> {
 }
 
 /// The point in a `stations.geom`.
-pub fn point(blob: &[u8]) -> Option<Point> {
+pub fn point(blob: &[u8]) -> Option<Coordinates> {
     take_point(&mut body(blob)?.strip_prefix(POINT)?)
 }
 
 /// The lines in a `surveys.geom`.
-pub fn lines(blob: &[u8]) -> Option<Vec<Vec<Point>>> {
+pub fn lines(blob: &[u8]) -> Option<Vec<Vec<Coordinates>>> {
     let mut rest = body(blob)?.strip_prefix(MULTI_LINE_STRING)?;
     let count = u32::from_le_bytes(take(&mut rest)?);
     let mut line = || {
@@ -39,13 +40,13 @@ pub fn lines(blob: &[u8]) -> Option<Vec<Vec<Point>>> {
     (0..count).map(|_| line()).collect()
 }
 
-/// A GIS that saves a feature again puts an envelope before it.
+/// What follows the header. A GIS that saves a feature again adds an envelope to the header.
 fn body(blob: &[u8]) -> Option<&[u8]> {
     let envelope = [0, 32, 48, 48, 64].get(usize::from(blob.get(3)? >> 1 & 7))?;
     blob.get(HEADER.len() + envelope..)
 }
 
-fn take_point(rest: &mut &[u8]) -> Option<Point> {
+fn take_point(rest: &mut &[u8]) -> Option<Coordinates> {
     Some([f64::from_le_bytes(take(rest)?), f64::from_le_bytes(take(rest)?)])
 }
 

@@ -1,4 +1,4 @@
-//! Which sources and volumes a new source replaces, joins or puts out of date.
+//! Decides which sources and volumes a new source replaces, joins or puts out of date.
 
 use std::cell::RefCell;
 use std::collections::HashSet;
@@ -6,15 +6,15 @@ use std::io;
 
 use rusqlite::params;
 
-use super::database::Catalog;
-use super::error::{Cause, Error};
-use super::location::{Location, Stamp, StoredPath};
 use super::recorder::Recording;
-use super::source::{Method, Source, in_a_set};
 use super::store;
-use super::tables::{delete_volume, insert};
+use crate::catalog::database::Catalog;
+use crate::catalog::error::{CatalogError, Cause};
+use crate::catalog::location::{Location, StoredPath};
+use crate::catalog::schema::tables::{delete_volume, insert};
+use crate::catalog::source::{ReadSettings, SourceRow, in_a_set};
 
-/// So many older copies of a new source are looked for, to tell a move from one more copy.
+/// How many cataloged copies of a new source are checked for one that has vanished, and so has moved.
 const COPIES_SOUGHT: u32 = 16;
 
 /// What storing a source did to the catalog.
@@ -29,43 +29,30 @@ pub enum Change {
     Duplicate,
 }
 
-/// Enters and strikes out sources.
-pub struct Ledger {
+/// Inserts and deletes sources, with their volumes.
+pub struct SourceUpdater {
     pub catalog: Catalog,
     /// The volumes that this process has read.
     fresh: RefCell<HashSet<i64>>,
 }
 
-/// A source as it is to be entered.
-pub struct Newcomer {
-    pub location: Location,
-    pub stamp: Stamp,
-    pub sha256: String,
-    pub origin: Option<String>,
-    pub method: Method,
-}
-
-impl Ledger {
-    pub fn open(catalog: Catalog) -> Result<Self, Error> {
-        let ledger = Self { catalog, fresh: RefCell::default() };
-        ledger.follow_moves("sources")?;
-        ledger.follow_moves("continuations")?;
-        Ok(ledger)
+impl SourceUpdater {
+    pub fn open(catalog: Catalog) -> Result<Self, CatalogError> {
+        let updater = Self { catalog, fresh: RefCell::default() };
+        for table in ["sources", "continuations", "first_checksums"] {
+            updater.follow_moves(table)?;
+        }
+        Ok(updater)
     }
 
     /// Makes the two stored forms of each path agree again, after the catalog has moved.
-    fn follow_moves(&self, table: &str) -> Result<(), Error> {
+    fn follow_moves(&self, table: &str) -> Result<(), CatalogError> {
         let Catalog { db, folder, .. } = &self.catalog;
-        let moves: Vec<_> = self.catalog.attempt(|| {
-            let mut select =
-                db.prepare(&format!("SELECT path, absolute_path FROM {table} WHERE absolute_path NOTNULL"))?;
-            let paths = select.query_map([], |row| Ok((row.try_into()?, folder.locate(row)?)))?;
-            let mut paths: Vec<((StoredPath, _), Location)> = paths.collect::<Result<_, _>>()?;
-            paths.retain(|(stored, location)| {
-                *stored != folder.columns(location) && location.stamp().is_some()
-            });
-            Ok(paths)
-        })?;
+        let query = format!("SELECT path, absolute_path FROM {table} WHERE absolute_path NOTNULL");
+        let paths = |row: &rusqlite::Row<'_>| Ok((row.try_into()?, folder.locate(row)?));
+        let mut moves: Vec<((StoredPath, _), Location)> =
+            self.catalog.attempt(|| self.catalog.select(&query, [], paths))?;
+        moves.retain(|(stored, location)| *stored != folder.columns(location) && location.stamp().is_some());
         if moves.is_empty() {
             return Ok(());
         }
@@ -83,14 +70,7 @@ impl Ledger {
     }
 
     pub fn store(&self, recording: Recording) -> Result<Change, Cause> {
-        let Recording { notes, summary } = &recording;
-        let newcomer = Newcomer {
-            location: notes.location.clone(),
-            stamp: notes.stamp.unwrap_or(Stamp { size: summary.size, modified_ns: None }),
-            sha256: summary.sha256.clone().ok_or_else(|| io::Error::other("a source has no checksum"))?,
-            origin: None,
-            method: notes.method.clone(),
-        };
+        let newcomer = recording.source().ok_or_else(|| io::Error::other("a source has no checksum"))?;
         let twin = self.twin(&newcomer)?.map(|twin| twin.volume);
         let fresh_twin = twin.filter(|twin| self.fresh.borrow().contains(twin));
         let (change, volume) = self.enter(&newcomer, twin, || {
@@ -98,31 +78,31 @@ impl Ledger {
                 return Ok(volume);
             }
             // The newer reading replaces the older for every copy.
-            twin.map(|volume| self.erase(volume, &newcomer.method)).transpose()?;
+            twin.map(|volume| self.erase(volume, &newcomer.settings)).transpose()?;
             store::volume(&self.catalog, twin, recording)
         })?;
         if self.fresh.borrow_mut().insert(volume) {
-            self.outdate_set_of(volume, &newcomer.method)?;
+            self.outdate_set_of(volume, &newcomer.settings)?;
         }
         Ok(change)
     }
 
     /// A source with the same content that was read alike, by whatever version.
-    pub fn twin(&self, Newcomer { sha256, method, .. }: &Newcomer) -> rusqlite::Result<Option<Source>> {
+    pub fn twin(&self, SourceRow { sha256, settings, .. }: &SourceRow) -> Result<Option<SourceRow>, Cause> {
         let condition = "sha256 = ? AND overrides = ? AND prj IS ? LIMIT 1";
-        Ok(self.catalog.sources_where(condition, params![sha256, method.overrides, method.prj])?.pop())
+        Ok(self.catalog.sources_where(condition, params![sha256, settings.overrides, settings.prj])?.pop())
     }
 
-    /// Strikes out what a source supersedes, though not the volume `spared`, and enters it with the
-    /// volume that `store_volume` then gives.
+    /// Deletes what a source supersedes, though not the volume `spared`, and inserts it with the volume
+    /// that `store_volume` then gives. Its checksum is noted, if it is the first at its path.
     pub fn enter(
         &self,
-        newcomer: &Newcomer,
+        newcomer: &SourceRow,
         spared: Option<i64>,
         store_volume: impl FnOnce() -> Result<i64, Cause>,
     ) -> Result<(Change, i64), Cause> {
         let (change, superseded) = self.superseded(newcomer)?;
-        superseded.iter().try_for_each(|source| self.strike_out(source, spared))?;
+        superseded.iter().try_for_each(|source| self.delete(source, spared))?;
         let volume = store_volume()?;
         let (path, absolute_path) = self.catalog.folder.columns(&newcomer.location);
         insert!(&self.catalog.db, "sources", {
@@ -134,13 +114,17 @@ impl Ledger {
             sha256: newcomer.sha256,
             origin: newcomer.origin,
         })?;
+        let first = "INSERT INTO first_checksums (path, absolute_path, origin, sha256) SELECT ?1, ?2, ?3, ?4
+            WHERE ?2 NOTNULL AND NOT EXISTS (SELECT 1 FROM first_checksums WHERE path = ?1 AND origin IS ?3)";
+        let values = params![path, absolute_path, newcomer.origin, newcomer.sha256];
+        self.catalog.db.prepare_cached(first)?.execute(values)?;
         Ok((change, volume))
     }
 
-    fn superseded(&self, newcomer: &Newcomer) -> rusqlite::Result<(Change, Vec<Source>)> {
-        let Newcomer { location, sha256, origin, .. } = newcomer;
+    fn superseded(&self, newcomer: &SourceRow) -> Result<(Change, Vec<SourceRow>), Cause> {
+        let SourceRow { location, sha256, origin, .. } = newcomer;
         // One path may be different files on different machines, and a drive holds reel after reel.
-        let is_same = |source: &Source| {
+        let is_same = |source: &SourceRow| {
             source.sha256 == *sha256 || source.origin == *origin && location.file().is_some()
         };
         let mut at_path =
@@ -153,40 +137,39 @@ impl Ledger {
             .catalog
             .sources_where("sha256 = ? ORDER BY sources.id LIMIT ?", params![sha256, COPIES_SOUGHT])?;
         let is_here = origin.is_none() && location.file().is_some();
-        Ok(
-            match copies.iter().find(|copy| is_here && copy.origin.is_none() && copy.location.has_vanished())
-            {
-                Some(before) => (Change::Moved, vec![before.clone()]),
-                None if copies.is_empty() => (Change::Added, Vec::new()),
-                None => (Change::Duplicate, Vec::new()),
-            },
-        )
+        let has_moved = |copy: &&SourceRow| is_here && copy.origin.is_none() && copy.location.has_vanished();
+        Ok(match copies.iter().find(has_moved) {
+            Some(before) => (Change::Moved, vec![before.clone()]),
+            None if copies.is_empty() => (Change::Added, Vec::new()),
+            None => (Change::Duplicate, Vec::new()),
+        })
     }
 
     /// Deletes a source, and its volume with its last source.
-    pub fn strike_out(&self, source: &Source, spared: Option<i64>) -> rusqlite::Result<()> {
+    pub fn delete(&self, source: &SourceRow, spared: Option<i64>) -> Result<(), Cause> {
         let db = &self.catalog.db;
         let mut copies = db.prepare_cached("SELECT 1 FROM sources WHERE volume_id = ? AND id <> ?")?;
         if spared != Some(source.volume) && !copies.exists([source.volume, source.id])? {
-            self.erase(source.volume, &source.method)?;
+            self.erase(source.volume, &source.settings)?;
         }
-        db.prepare_cached("DELETE FROM sources WHERE id = ?")?.execute([source.id]).map(drop)
+        Ok(db.prepare_cached("DELETE FROM sources WHERE id = ?")?.execute([source.id]).map(drop)?)
     }
 
-    fn erase(&self, volume: i64, method: &Method) -> rusqlite::Result<()> {
-        self.outdate_set_of(volume, method)?;
-        delete_volume(&self.catalog.db, volume)
+    fn erase(&self, volume: i64, settings: &ReadSettings) -> Result<(), Cause> {
+        self.outdate_set_of(volume, settings)?;
+        Ok(delete_volume(&self.catalog.db, volume)?)
     }
 
-    /// When a reel of a set comes or goes, the other reels of sets lose their time, and so are read again.
-    fn outdate_set_of(&self, volume: i64, method: &Method) -> rusqlite::Result<()> {
+    /// When a reel of a set comes or goes, the stored time of the other reels of sets is cleared, which
+    /// makes `index` read them again.
+    fn outdate_set_of(&self, volume: i64, settings: &ReadSettings) -> Result<(), Cause> {
         let db = &self.catalog.db;
         if !self.catalog.is_in_a_set(volume)? {
             return Ok(());
         }
         let condition =
             format!("origin IS NULL AND modified_ns IS NOT NULL AND overrides = ? AND {}", in_a_set());
-        for reel in self.catalog.sources_where(&condition, [&method.overrides])? {
+        for reel in self.catalog.sources_where(&condition, [&settings.overrides])? {
             if !self.fresh.borrow().contains(&reel.volume) {
                 db.execute("UPDATE sources SET modified_ns = NULL WHERE id = ?", [reel.id])?;
             }

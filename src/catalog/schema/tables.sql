@@ -1,10 +1,12 @@
--- Schema version 1. docs/catalog.md says what each column holds.
+-- The tables that schema 1 had too, as they are in schema 2; additions.sql has the rest.
+-- docs/catalog.md says what each column holds. A column that is added to one of these tables takes a
+-- name that none of them has, or else a join written for schema 1 could become ambiguous.
 
 CREATE TABLE unspool (
     schema_version INTEGER NOT NULL,
     catalog_id TEXT NOT NULL
 );
-INSERT INTO unspool VALUES (1, lower(hex(randomblob(16))));
+INSERT INTO unspool VALUES (2, lower(hex(randomblob(16))));
 
 CREATE TABLE volumes (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -16,7 +18,8 @@ CREATE TABLE volumes (
     status TEXT NOT NULL,
     overrides TEXT NOT NULL,
     prj TEXT,
-    unspool_version TEXT NOT NULL
+    unspool_version TEXT NOT NULL,
+    container_basis TEXT
 );
 
 CREATE TABLE sources (
@@ -49,7 +52,10 @@ CREATE TABLE files (
     blocks INTEGER,
     bytes INTEGER NOT NULL,
     records INTEGER NOT NULL,
-    status TEXT NOT NULL
+    status TEXT NOT NULL,
+    layout_basis TEXT,
+    encoding_basis TEXT,
+    format_basis TEXT
 );
 CREATE INDEX files_by_volume ON files (volume_id, number);
 
@@ -71,7 +77,8 @@ CREATE TABLE labels (
     offset INTEGER NOT NULL,
     text TEXT NOT NULL,
     fields TEXT NOT NULL,
-    rebuilt BOOLEAN NOT NULL
+    rebuilt BOOLEAN NOT NULL,
+    member_path TEXT
 );
 CREATE INDEX labels_by_volume ON labels (volume_id);
 
@@ -91,12 +98,13 @@ CREATE TABLE findings (
     severity TEXT NOT NULL,
     offset INTEGER NOT NULL,
     length INTEGER NOT NULL,
-    message TEXT NOT NULL
+    message TEXT NOT NULL,
+    member_path TEXT
 );
 CREATE INDEX findings_by_volume ON findings (volume_id);
 
 CREATE TABLE surveys (
-    file_id INTEGER PRIMARY KEY NOT NULL REFERENCES files,
+    survey_id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL,
     name TEXT,
     format TEXT NOT NULL,
     source_name TEXT NOT NULL,
@@ -118,14 +126,19 @@ CREATE TABLE surveys (
     classification TEXT,
     classification_meaning TEXT,
     limits_release BOOLEAN NOT NULL,
-    geom MULTILINESTRING
+    geom MULTILINESTRING,
+    file_id INTEGER REFERENCES files,
+    member_path TEXT,
+    member_name TEXT,
+    survey_number INTEGER
 );
 
 CREATE TABLE stations (
     id INTEGER PRIMARY KEY NOT NULL,
     file_id INTEGER NOT NULL REFERENCES files,
     time DATETIME,
-    geom POINT NOT NULL
+    geom POINT NOT NULL,
+    survey_id INTEGER REFERENCES surveys
 );
 CREATE INDEX stations_by_file ON stations (file_id);
 
@@ -134,12 +147,15 @@ CREATE TABLE attributes (
     number INTEGER NOT NULL,
     key TEXT NOT NULL,
     value TEXT NOT NULL,
+    survey_id INTEGER REFERENCES surveys,
+    member_path TEXT,
     PRIMARY KEY (file_id, number)
 ) WITHOUT ROWID;
 
 CREATE TABLE previews (
-    file_id INTEGER PRIMARY KEY REFERENCES files,
-    preview TEXT NOT NULL
+    survey_id INTEGER PRIMARY KEY REFERENCES surveys,
+    preview TEXT NOT NULL,
+    file_id INTEGER REFERENCES files
 );
 
 CREATE TABLE counts (
@@ -155,7 +171,8 @@ CREATE TABLE runs (
     trusted INTEGER NOT NULL,
     dated INTEGER NOT NULL,
     placed INTEGER NOT NULL,
-    dated_and_placed INTEGER NOT NULL
+    dated_and_placed INTEGER NOT NULL,
+    survey_id INTEGER REFERENCES surveys
 );
 CREATE INDEX runs_by_file ON runs (file_id);
 
@@ -171,18 +188,3 @@ CREATE TABLE run_rows (
     base_lat INTEGER NOT NULL,
     packed TEXT NOT NULL
 );
-
-CREATE VIEW records AS
-SELECT
-    file_id,
-    run_id,
-    base_offset + json_extract(value, '$[0]') AS offset,
-    json_extract(kinds, '$[' || json_extract(value, '$[1]') || ']') AS kind,
-    strftime('%Y-%m-%dT%H:%M:%fZ', (base_time_us + json_extract(value, '$[3]')) / 1e6, 'unixepoch') AS time,
-    base_time_us + json_extract(value, '$[3]') AS time_us,
-    (base_lon + json_extract(value, '$[4]')) / 1e7 AS lon,
-    (base_lat + json_extract(value, '$[5]')) / 1e7 AS lat,
-    CASE json_extract(value, '$[2]')
-        WHEN 0 THEN 'good' WHEN 1 THEN 'calibration' WHEN 2 THEN 'rejected' ELSE 'suspect'
-    END AS status
-FROM runs JOIN run_rows ON run_id = runs.id, json_each(packed);

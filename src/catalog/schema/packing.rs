@@ -8,12 +8,16 @@ use serde::{Deserialize, Serialize};
 use crate::geo::Position;
 use crate::model::{Status, Time};
 
-/// The statuses, by the numbers that they are stored as for ever.
+pub const RUN_LENGTH: usize = 512;
+/// In microseconds. `run_boxes` holds times in days.
+pub const DAY: f64 = 86_400e6;
+
+/// A status is stored as its index here, so the order must never change.
 const STATUSES: [Status; 4] = [Status::Good, Status::Calibration, Status::Rejected, Status::Suspect];
 
 /// What the catalog holds of one record.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Row<'a> {
+pub struct RecordRow<'a> {
     pub offset: u64,
     pub kind: &'a str,
     pub status: Status,
@@ -34,8 +38,43 @@ pub struct Base {
     pub place: [i32; 2],
 }
 
+/// How many of a run's rows can match a query, and when and where those lie.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outline {
+    pub trusted: u32,
+    pub dated: u32,
+    pub placed: u32,
+    pub dated_and_placed: u32,
+    /// The least and the greatest microsecond.
+    pub times: Option<[i64; 2]>,
+    /// South-west and north-east, in [`Position::units`]. Over the antimeridian that is nearly all
+    /// the way round, which only makes the run a candidate more often.
+    pub corners: Option<[[i32; 2]; 2]>,
+}
+
+impl Outline {
+    pub fn of(rows: &[RecordRow<'_>]) -> Self {
+        let mut outline = Self::default();
+        for row in rows.iter().filter(|row| row.status != Status::Suspect) {
+            outline.trusted += 1;
+            if let Some(time) = row.time.map(|time| time.unix_micros()) {
+                let [start, end] = outline.times.unwrap_or([time; 2]);
+                outline.times = Some([start.min(time), end.max(time)]);
+                outline.dated += 1;
+            }
+            if let Some([lon, lat]) = row.position.map(Position::units) {
+                let [[west, south], [east, north]] = outline.corners.unwrap_or([[lon, lat]; 2]);
+                outline.corners = Some([[west.min(lon), south.min(lat)], [east.max(lon), north.max(lat)]]);
+                outline.placed += 1;
+                outline.dated_and_placed += u32::from(row.time.is_some());
+            }
+        }
+        outline
+    }
+}
+
 /// Puts the rows' JSON in `text`.
-pub fn pack(rows: &[Row<'_>], text: &mut Vec<u8>) -> Base {
+pub fn pack(rows: &[RecordRow<'_>], text: &mut Vec<u8>) -> Base {
     let offset = rows.first().map_or(0, |row| row.offset);
     let time_us = rows.iter().find_map(|row| row.time).map_or(0, Time::unix_micros);
     let place = rows.iter().find_map(|row| row.position).map_or([0; 2], Position::units);
@@ -51,7 +90,7 @@ pub fn pack(rows: &[Row<'_>], text: &mut Vec<u8>) -> Base {
             kinds.len() - 1
         });
         let status = STATUSES.iter().position(|&known| known == row.status).unwrap_or(STATUSES.len());
-        // The records of one ping share their time and place, which are then spelt only once.
+        // The records of one ping share their time and place, so that text is formatted once for them all.
         if rest_of.replace((row.time, row.position)) != Some((row.time, row.position)) {
             rest.clear();
             push_number(&mut rest, row.time.map(|time| time.unix_micros() - time_us));
@@ -87,10 +126,10 @@ fn push_number(text: &mut Vec<u8>, number: Option<i64>) {
 pub fn unpack<'a>(
     base: &'a Base,
     text: &[u8],
-) -> serde_json::Result<impl Iterator<Item = Row<'a>> + use<'a>> {
+) -> serde_json::Result<impl Iterator<Item = RecordRow<'a>> + use<'a>> {
     let units =
         |axis: usize, step: Option<i64>| i32::try_from(step?.checked_add(base.place[axis].into())?).ok();
-    let row = move |(offset, kind, status, time, lon, lat): Packed| Row {
+    let row = move |(offset, kind, status, time, lon, lat): Packed| RecordRow {
         offset: base.offset.wrapping_add_signed(offset),
         kind: base.kinds.get(kind).map_or("", String::as_str),
         status: STATUSES.get(status).copied().unwrap_or(Status::Suspect),
@@ -108,7 +147,7 @@ mod tests {
     fn rows_are_counted_from_the_first_value_of_each_column() {
         let row = |offset, kind, status, micros: Option<i64>, place: Option<(f64, f64)>| {
             let position = place.and_then(|(lon, lat)| Position::new(lon, lat));
-            Row { offset, kind, status, time: micros.and_then(Time::from_unix_micros), position }
+            RecordRow { offset, kind, status, time: micros.and_then(Time::from_unix_micros), position }
         };
         let rows = [
             row(500, "ping", Status::Good, None, Some((180.0, -0.5))),

@@ -1,22 +1,22 @@
 //! Thins a stream of unknown length.
 
 /// At most `MOST` things, spread evenly over any number of offers.
-pub struct Sample<T, const MOST: usize> {
+pub struct EvenSample<T, const MOST: usize> {
     pub kept: Vec<T>,
-    /// The offers let pass after each thing that is kept, and how many of those are still to come.
+    /// How many offers are skipped after each thing that is kept, and how many of those are still to come.
     gap: u64,
     wait: u64,
     /// The offers since the last thing that was kept.
     since: u64,
 }
 
-impl<T, const MOST: usize> Default for Sample<T, MOST> {
+impl<T, const MOST: usize> Default for EvenSample<T, MOST> {
     fn default() -> Self {
         Self { kept: Vec::new(), gap: 0, wait: 0, since: 0 }
     }
 }
 
-impl<T, const MOST: usize> Sample<T, MOST> {
+impl<T, const MOST: usize> EvenSample<T, MOST> {
     pub fn is_due(&self) -> bool {
         self.wait == 0
     }
@@ -34,8 +34,8 @@ impl<T, const MOST: usize> Sample<T, MOST> {
     fn keep(&mut self, thing: T) {
         if self.kept.len() == MOST {
             self.kept = std::mem::take(&mut self.kept).into_iter().step_by(2).collect();
-            // Not every offer has a thing, so the spacing that is doubled is the one just seen,
-            // unless a long lull made that.
+            // Not every offer has a thing, so it is the spacing just seen that is doubled, not `gap`.
+            // That is capped, in case it came from a long stretch of empty offers.
             self.gap = 2 * self.since.min(self.gap + 4) - 1;
         }
         self.kept.push(thing);
@@ -49,10 +49,10 @@ mod tests {
 
     #[test]
     fn a_sample_is_bounded_and_even() {
-        let mut sample = Sample::<u32, 4>::default();
+        let mut sample = EvenSample::<u32, 4>::default();
         (0..1000).for_each(|n| sample.offer(|| Some(n)));
         assert_eq!(sample.kept, [0, 256, 512, 768]);
-        let mut sample = Sample::<u32, 4>::default();
+        let mut sample = EvenSample::<u32, 4>::default();
         (0..3000).for_each(|n| sample.offer(|| (n % 3 == 0).then_some(n / 3)));
         assert_eq!(sample.kept, [0, 256, 512, 768]);
     }

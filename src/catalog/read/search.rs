@@ -1,24 +1,29 @@
 //! Finds the surveys and the records that pass a filter.
 
-use super::database::Catalog;
-use super::error::{Cause, Error};
-use super::geometry::Point;
-use super::location::Location;
-use super::packing::Row;
-use super::runs::{self, Run};
+use super::runs::{self, CandidateRun};
+use crate::catalog::database::Catalog;
+use crate::catalog::error::{CatalogError, Cause};
+use crate::catalog::location::Location;
+use crate::catalog::schema::geometry::{self, Coordinates};
+use crate::catalog::schema::packing::RecordRow;
 use crate::filter::Filter;
 use crate::geo::{Bounds, Grid};
-use crate::model::{Classification, Extent, FileStatus, Time};
+use crate::model::{Classification, Extent, FilePath, FileStatus, Time};
 
-/// A file of survey data that passes a filter.
+/// A survey that passes a filter.
 #[derive(Debug)]
-pub struct Survey {
+pub struct FoundSurvey {
     /// The volume identifier.
     pub volume: Option<String>,
     pub file: u32,
     pub file_name: Option<String>,
+    /// The member of that file that holds its records, if one does, and that member's name.
+    pub member_path: Option<FilePath>,
+    pub member: Option<String>,
+    /// Its place in that file or member, from 1. None for a survey from schema 1, which is its whole file.
+    pub number: Option<u32>,
     pub format: String,
-    /// The cruise or line, or else the file's name.
+    /// The cruise or line, or else the member's or the file's name.
     pub name: Option<String>,
     pub extent: Extent,
     pub records: u64,
@@ -27,13 +32,14 @@ pub struct Survey {
     pub status: String,
     pub classification: Option<Classification>,
     pub(super) id: i64,
+    pub(super) file_id: i64,
     pub(super) volume_id: i64,
-    /// Every copy of its volume, the handiest first. There is at least one.
+    /// Every copy of its volume, those that exist here first. There is at least one.
     sources: Vec<Location>,
-    runs: Vec<Run>,
+    runs: Vec<CandidateRun>,
 }
 
-impl Survey {
+impl FoundSurvey {
     pub fn source(&self) -> &Location {
         &self.sources[0]
     }
@@ -42,48 +48,51 @@ impl Survey {
     pub fn copies(&self) -> impl Iterator<Item = &Location> {
         self.sources[1..].iter()
     }
+
+    fn place(&self) -> impl Ord {
+        (self.source(), self.file, &self.member_path, self.number)
+    }
 }
 
 const COLUMNS: &str = "
-    sources.path, absolute_path, file_id, files.volume_id, volumes.name, file, files.name, surveys.format,
+    sources.path, absolute_path, survey_id, files.volume_id, volumes.name, file, files.name, surveys.format,
     surveys.name, surveys.records, surveys.status, classification, classification_meaning, limits_release,
-    start_us, end_us, west, south, east, north, min_easting, min_northing, max_easting, max_northing";
+    start_us, end_us, west, south, east, north, min_easting, min_northing, max_easting, max_northing,
+    file_id, member_path, member_name, survey_number";
 
 impl Catalog {
     /// The surveys that pass, in time order, with the undated last.
-    pub fn search(&self, filter: &Filter) -> Result<Vec<Survey>, Error> {
+    pub fn search(&self, filter: &Filter) -> Result<Vec<FoundSurvey>, CatalogError> {
         let mut surveys = self.attempt(|| {
             let _unchanging = self.snapshot()?;
             let mut runs = runs::within(&self.db, filter)?;
             let reached = filter.asks_time_or_place().then(|| runs.keys().copied().collect());
-            let mut surveys = self.surveys(reached)?;
-            let mut failure = None;
-            surveys.retain_mut(|survey| {
+            let passing = self.surveys(reached)?.into_iter().filter_map(|mut survey| {
                 survey.runs = runs.remove(&survey.id).unwrap_or_default();
-                self.judge(survey, filter).map_err(|cause| failure = Some(cause)).unwrap_or(false)
+                self.judge(&mut survey, filter).map(|passes| passes.then_some(survey)).transpose()
             });
-            failure.map_or(Ok(surveys), Err)
+            passing.collect::<Result<Vec<_>, _>>()
         })?;
-        let start = |survey: &Survey| survey.extent.start.map_or(i64::MAX, Time::unix_micros);
+        let start = |survey: &FoundSurvey| survey.extent.start.map_or(i64::MAX, Time::unix_micros);
         surveys.sort_by_cached_key(start);
         for alike in surveys.chunk_by_mut(|one, other| start(one) == start(other)) {
-            alike.sort_by(|one, other| (one.source(), one.file).cmp(&(other.source(), other.file)));
+            alike.sort_by(|one, other| one.place().cmp(&other.place()));
         }
         Ok(surveys)
     }
 
     /// Those with these ids, or all. One statement reads them, since thousands may be wanted.
-    fn surveys(&self, ids: Option<Vec<i64>>) -> Result<Vec<Survey>, Cause> {
+    fn surveys(&self, ids: Option<Vec<i64>>) -> Result<Vec<FoundSurvey>, Cause> {
         let mut select = self.db.prepare(&format!(
             "SELECT {COLUMNS} FROM {} CROSS JOIN files ON files.id = file_id
              CROSS JOIN volumes ON volumes.id = files.volume_id CROSS JOIN sources ON sources.volume_id = volumes.id",
-            if ids.is_some() { "json_each(?) CROSS JOIN surveys ON file_id = value" } else { "surveys" }
+            if ids.is_some() { "json_each(?) CROSS JOIN surveys ON survey_id = value" } else { "surveys" }
         ))?;
         let ids = ids.map(|ids| serde_json::to_string(&ids)).transpose()?;
         let mut rows = select.query(rusqlite::params_from_iter(ids))?;
-        let mut surveys: Vec<Survey> = Vec::new();
+        let mut surveys: Vec<FoundSurvey> = Vec::new();
         while let Some(row) = rows.next()? {
-            let (source, id) = (self.location(row)?, row.get(2)?);
+            let (source, id) = (self.folder.locate(row)?, row.get(2)?);
             match surveys.last_mut() {
                 Some(survey) if survey.id == id => survey.sources.push(source),
                 _ => surveys.push(survey(row, id, source)?),
@@ -96,7 +105,7 @@ impl Catalog {
     }
 
     /// Counts a survey's matching records, and tells whether it passes.
-    fn judge(&self, survey: &mut Survey, filter: &Filter) -> Result<bool, Cause> {
+    fn judge(&self, survey: &mut FoundSurvey, filter: &Filter) -> Result<bool, Cause> {
         let is_wanted = filter.admits_format(&survey.format)
             && filter.admits_state(survey.status == FileStatus::Intact.name())
             && (!filter.asks_name() || self.is_named(survey, filter)?);
@@ -107,47 +116,63 @@ impl Catalog {
         Ok(survey.matched > 0 || !filter.asks_time_or_place())
     }
 
-    fn is_named(&self, survey: &Survey, filter: &Filter) -> rusqlite::Result<bool> {
-        let mut select = self.db.prepare_cached("SELECT value FROM attributes WHERE file_id = ?")?;
-        let facts: Vec<String> =
-            select.query_map([survey.id], |row| row.get(0))?.collect::<Result<_, _>>()?;
-        let mut names = [&survey.name, &survey.file_name, &survey.volume].into_iter().flatten().chain(&facts);
+    fn is_named(&self, survey: &FoundSurvey, filter: &Filter) -> Result<bool, Cause> {
+        let facts = self.column("SELECT value FROM attributes WHERE survey_id = ?", [survey.id])?;
+        let names = [&survey.name, &survey.member, &survey.file_name, &survey.volume];
+        let mut names = names.into_iter().flatten().chain(&facts);
         Ok(names.any(|name| filter.is_named(name))
             || survey.sources.iter().any(|source| filter.is_named(&source.file_name())))
     }
 
     /// Gives `visit` the records of a survey that pass, in tape order. The catalog is not locked while
     /// `visit` runs, so a reader who pauses keeps no writer waiting.
-    pub fn records<E: From<Error>>(
+    pub fn records<E: From<CatalogError>>(
         &self,
-        survey: &Survey,
+        survey: &FoundSurvey,
         filter: &Filter,
-        mut visit: impl FnMut(Row<'_>) -> Result<(), E>,
+        mut visit: impl FnMut(RecordRow<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut visit_run =
-            |run: &Run| run.with_rows(&self.db, filter, |mut rows| (&mut rows).try_for_each(&mut visit));
+        let mut visit_run = |run: &CandidateRun| {
+            run.with_rows(&self.db, filter, |mut rows| (&mut rows).try_for_each(&mut visit))
+        };
         survey.runs.iter().try_for_each(|run| self.attempt(|| visit_run(run))?)
     }
 
     /// A survey's simplified track, and its stations.
-    pub fn shape(&self, survey: &Survey) -> Result<(Vec<Vec<Point>>, Vec<Point>), Error> {
-        self.attempt(|| Ok(self.geometry(survey.id)?))
+    pub fn shape(
+        &self,
+        survey: &FoundSurvey,
+    ) -> Result<(Vec<Vec<Coordinates>>, Vec<Coordinates>), CatalogError> {
+        self.attempt(|| self.geometry(survey.id))
+    }
+
+    pub(super) fn geometry(&self, survey: i64) -> Result<(Vec<Vec<Coordinates>>, Vec<Coordinates>), Cause> {
+        let query = |table| format!("SELECT geom FROM {table} WHERE survey_id = ? AND geom NOTNULL");
+        let blobs = |table| self.column::<Vec<u8>>(&query(table), [survey]);
+        let lines = blobs("surveys")?.iter().filter_map(|blob| geometry::lines(blob)).flatten().collect();
+        Ok((lines, blobs("stations")?.iter().filter_map(|blob| geometry::point(blob)).collect()))
     }
 }
 
 /// From a row of [`COLUMNS`], before its records are counted.
-fn survey(row: &rusqlite::Row<'_>, id: i64, source: Location) -> rusqlite::Result<Survey> {
-    let file_name: Option<String> = row.get(6)?;
+fn survey(row: &rusqlite::Row<'_>, id: i64, source: Location) -> rusqlite::Result<FoundSurvey> {
+    let (file_name, member): (Option<String>, Option<String>) = (row.get(6)?, row.get(26)?);
+    let path =
+        |text: String| text.split('/').flat_map(str::parse).fold(FilePath::default(), |path, n| path.join(n));
     let marking = |code| -> rusqlite::Result<_> {
         Ok(Classification { code, meaning: row.get(12)?, limits_release: row.get(13)? })
     };
-    Ok(Survey {
+    Ok(FoundSurvey {
         id,
         volume_id: row.get(3)?,
         volume: row.get(4)?,
         file: row.get(5)?,
         format: row.get(7)?,
-        name: row.get::<_, Option<String>>(8)?.or_else(|| file_name.clone()),
+        name: row.get::<_, Option<String>>(8)?.or_else(|| member.clone().or(file_name.clone())),
+        member,
+        member_path: row.get::<_, Option<String>>(25)?.map(path),
+        number: row.get(27)?,
+        file_id: row.get(24)?,
         file_name,
         records: row.get(9)?,
         status: row.get(10)?,

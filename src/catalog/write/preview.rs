@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::sample::Sample;
+use super::sample::EvenSample;
 use crate::model::{Entry, Level, Role, Status, Wants};
 
 const PINGS: usize = 64;
@@ -23,11 +23,11 @@ const QUANTITIES: [Quantity; 4] = [
 
 #[derive(Default)]
 pub struct Preview {
-    pings: Sample<[Option<f64>; CELLS], PINGS>,
+    pings: EvenSample<[Option<f64>; CELLS], PINGS>,
     /// The offsets to starboard and the depths of the ping being taken.
     swath: Vec<(f64, f64)>,
-    profiles: Sample<Vec<Level>, PROFILES>,
-    depths: Sample<f64, DEPTHS>,
+    profiles: EvenSample<Vec<Level>, PROFILES>,
+    depths: EvenSample<f64, DEPTHS>,
     has_stations: bool,
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::database::Catalog;
-use super::error::Error;
+use crate::catalog::database::Catalog;
+use crate::catalog::error::CatalogError;
 use crate::filter::Filter;
 use crate::geo::Bounds;
 use crate::model::Time;
@@ -21,7 +21,7 @@ pub struct Coverage {
 }
 
 impl Catalog {
-    pub fn coverage(&self) -> Result<Coverage, Error> {
+    pub fn coverage(&self) -> Result<Coverage, CatalogError> {
         let all = self.search(&Filter::default())?;
         let starts = all.iter().filter_map(|survey| survey.extent.start);
         let boxes: Vec<Bounds> = all.iter().filter_map(|survey| survey.extent.bounds).collect();

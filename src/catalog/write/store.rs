@@ -1,0 +1,275 @@
+//! Turns a recording into the rows of one volume.
+
+use std::collections::HashMap;
+
+use rusqlite::Connection;
+use rusqlite::types::ValueRef;
+use serde_json::json;
+
+use super::recorder::{Overview, Recording};
+use crate::catalog::database::Catalog;
+use crate::catalog::error::Cause;
+use crate::catalog::location::Location;
+use crate::catalog::schema::geometry;
+use crate::catalog::schema::packing::{Base, DAY, Outline};
+use crate::catalog::schema::tables::{Cells, insert};
+use crate::geo::Position;
+use crate::model::{Extent, FilePath, Survey, Time};
+use crate::scan::FileSummary;
+use crate::volume::Label;
+
+/// Stores all but the source's own row, under the given id or a new one, and gives the id.
+pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Result<i64, Cause> {
+    let (db, Recording { recorder, summary }) = (&catalog.db, recording);
+    let volume = insert!(db, "volumes", {
+        id: id,
+        name: summary.volume.name,
+        container: summary.container.name(),
+        container_basis: <&str>::from(summary.container_basis),
+        labels: summary.volume.standard.name(),
+        length: summary.length,
+        marks: recorder.mark_count.get(),
+        status: summary.status.name(),
+        overrides: recorder.settings.overrides,
+        prj: recorder.settings.prj,
+        unspool_version: recorder.settings.version,
+    })?;
+    for (offset, number) in recorder.marks.take().iter().zip(1u32..) {
+        insert!(db, "marks", { volume_id: volume, number: number, offset: offset })?;
+    }
+    for finding in &summary.findings {
+        insert!(db, "findings", {
+            volume_id: volume,
+            file: finding.file,
+            member_path: finding.path.as_ref().and_then(member_path),
+            block: finding.block,
+            kind: finding.kind,
+            severity: finding.severity.name(),
+            offset: finding.offset,
+            length: finding.length,
+            message: finding.message,
+        })?;
+    }
+    let source_name = recorder.location.file_name();
+    let mut rows = VolumeRows { catalog, db, volume, source_name, file_ids: HashMap::new() };
+    rows.labels(None, &summary.volume.labels)?;
+    summary.tree().try_for_each(|file| rows.file(file))?;
+
+    let files: HashMap<_, _> = summary.tree().map(|file| (file.path.numbers(), file)).collect();
+    let mut survey_ids = HashMap::new();
+    recorder.surveys.into_inner().replay(|((path, number), overview), track| {
+        let file = files[&path[..]];
+        survey_ids
+            .insert((path, number), rows.survey(file, &file.surveys[number as usize - 1], overview, track)?);
+        Ok(())
+    })?;
+    recorder.runs.into_inner().replay(|(key, outline, base), packed| {
+        run(db, rows.file_ids[&key.0[0]], survey_ids.get(&key).copied(), &outline, &base, packed)
+    })?;
+    Ok(volume)
+}
+
+/// The value of a column `member_path`.
+fn member_path(path: &FilePath) -> Option<String> {
+    path.is_member().then(|| path.to_string())
+}
+
+/// Stores the files, members and surveys of one volume.
+struct VolumeRows<'a> {
+    catalog: &'a Catalog,
+    db: &'a Connection,
+    volume: i64,
+    source_name: String,
+    /// By the files' numbers. What lies in a member has the id of the file that the member is in.
+    file_ids: HashMap<u32, i64>,
+}
+
+impl VolumeRows<'_> {
+    fn labels(&self, file: Option<&FilePath>, labels: &[Label]) -> rusqlite::Result<()> {
+        for label in labels {
+            insert!(self.db, "labels", {
+                volume_id: self.volume,
+                file: file.map(FilePath::file),
+                member_path: file.and_then(member_path),
+                name: label.name,
+                offset: label.offset,
+                text: label.text,
+                fields: json!(label.fields).to_string(),
+                rebuilt: label.rebuilt,
+            })?;
+        }
+        Ok(())
+    }
+
+    /// A file of the volume, or a member of one that has been stored.
+    fn file(&mut self, file: &FileSummary) -> rusqlite::Result<()> {
+        let (db, number, layout) = (self.db, file.path.file(), file.layout);
+        let shared: Cells<'_> = &[
+            ("name", &file.name),
+            ("offset", &file.span.offset),
+            ("length", &file.span.length),
+            ("record_format", &layout.format.name()),
+            ("block_size", &layout.block_size),
+            ("record_length", &layout.record_length),
+            ("layout_basis", &<&str>::from(layout.basis)),
+            ("encoding", &layout.encoding.name()),
+            ("encoding_basis", &<&str>::from(layout.encoding_basis)),
+            ("format", &file.format().map(|format| format.name())),
+            ("format_basis", &<&str>::from(file.verdict().basis)),
+            ("blocks", &file.blocks),
+            ("bytes", &file.bytes),
+            ("records", &file.records),
+            ("status", &file.status.name()),
+        ];
+        if let Some(path) = member_path(&file.path) {
+            let (id, counts) = (self.file_ids[&number], json!(file.kinds).to_string());
+            insert!(db, "members", { file_id: id, member_path: path, counts: counts, ..shared })?;
+        } else {
+            let (volume, inferred) = (self.volume, layout.is_inferred());
+            let id = insert!(db, "files", { volume_id: volume, number: number, layout_inferred: inferred, ..shared })?;
+            self.file_ids.insert(number, id);
+        }
+        let id = self.file_ids[&number];
+        let count = "INSERT INTO counts (file_id, kind, count) VALUES (?, ?, ?)
+                     ON CONFLICT DO UPDATE SET count = count + excluded.count";
+        for (kind, entries) in &file.kinds {
+            db.prepare_cached(count)?.execute((id, kind, entries))?;
+        }
+        for (reel, number) in file.continued_on.iter().zip(1u32..) {
+            let location = Location::of(reel);
+            let (path, absolute_path) = self.catalog.folder.columns(&location);
+            let stamp = location.stamp().unwrap_or_default();
+            insert!(db, "continuations", {
+                file_id: id,
+                number: number,
+                path: path,
+                absolute_path: absolute_path,
+                size: stamp.size,
+                modified_ns: stamp.modified_ns,
+            })?;
+        }
+        self.attributes(&file.path, None, &file.description.attributes)?;
+        self.labels(Some(&file.path), &file.labels)
+    }
+
+    /// They are numbered through the whole of a file, with its members and surveys.
+    fn attributes(
+        &self,
+        file: &FilePath,
+        survey: Option<i64>,
+        facts: &[(&str, String)],
+    ) -> rusqlite::Result<()> {
+        let mut insert = self.db.prepare_cached(
+            "INSERT INTO attributes (file_id, number, member_path, survey_id, key, value)
+             VALUES (?1, (SELECT ifnull(max(number), 0) + 1 FROM attributes WHERE file_id = ?1), ?, ?, ?, ?)",
+        )?;
+        let (id, member) = (self.file_ids[&file.file()], member_path(file));
+        facts.iter().try_for_each(|(key, value)| insert.execute((id, &member, survey, key, value)).map(drop))
+    }
+
+    fn survey(
+        &self,
+        file: &FileSummary,
+        survey: &Survey,
+        overview: Overview,
+        track: &[u8],
+    ) -> rusqlite::Result<i64> {
+        let (db, file_id) = (self.db, self.file_ids[&file.path.file()]);
+        let lines = geometry::lines(track).unwrap_or_default();
+        let (track, lone_fixes): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.len() > 1);
+        let Extent { start, end, bounds, grid } = survey.extent;
+        let south_west = bounds.and_then(|at| Position::new(at.west, at.south)).map(Position::rounded);
+        let north_east = bounds.and_then(|at| Position::new(at.east, at.north)).map(Position::rounded);
+        let classification = survey.description.classification.as_ref();
+        let id = insert!(db, "surveys", {
+            file_id: file_id,
+            member_path: member_path(&file.path),
+            member_name: file.name.as_ref().filter(|_| file.path.is_member()),
+            survey_number: survey.number,
+            name: survey.description.name,
+            format: file.format().map_or("", |format| format.name()),
+            source_name: self.source_name,
+            file: file.path.file(),
+            status: file.status.name(),
+            records: survey.rows,
+            start_time: start.map(datetime),
+            end_time: end.map(datetime),
+            start_us: start.map(Time::unix_micros),
+            end_us: end.map(Time::unix_micros),
+            west: south_west.map(|corner| corner.lon),
+            south: south_west.map(|corner| corner.lat),
+            east: north_east.map(|corner| corner.lon),
+            north: north_east.map(|corner| corner.lat),
+            min_easting: grid.map(|(least, _)| least.easting),
+            min_northing: grid.map(|(least, _)| least.northing),
+            max_easting: grid.map(|(_, greatest)| greatest.easting),
+            max_northing: grid.map(|(_, greatest)| greatest.northing),
+            classification: classification.map(|marking| &marking.code),
+            classification_meaning: classification.map(|marking| &marking.meaning),
+            limits_release: classification.is_some_and(|marking| marking.limits_release),
+            geom: (!track.is_empty()).then(|| geometry::lines_blob(&track)),
+        })?;
+        for (path, number) in survey.files.iter().zip(1u32..) {
+            let (file, member) = (self.file_ids[&path.file()], member_path(path));
+            insert!(db, "survey_files", { survey_id: id, number: number, file_id: file, member_path: member })?;
+        }
+        let stations = overview.stations.into_iter().map(|(micros, units)| {
+            let Position { lon, lat } = Position::from_units(units);
+            (micros.and_then(Time::from_unix_micros).map(datetime), [lon, lat])
+        });
+        for (time, at) in stations.chain(lone_fixes.concat().into_iter().map(|at| (None, at))) {
+            insert!(db, "stations", { file_id: file_id, survey_id: id, time: time, geom: geometry::point_blob(at) })?;
+        }
+        if let Some(preview) = overview.preview {
+            insert!(db, "previews", { file_id: file_id, survey_id: id, preview: preview })?;
+        }
+        self.attributes(&file.path, Some(id), &survey.description.attributes)?;
+        Ok(id)
+    }
+}
+
+fn run(
+    db: &Connection,
+    file: i64,
+    survey: Option<i64>,
+    outline: &Outline,
+    base: &Base,
+    packed: &[u8],
+) -> Result<(), Cause> {
+    let run = insert!(db, "runs", {
+        file_id: file,
+        survey_id: survey,
+        trusted: outline.trusted,
+        dated: outline.dated,
+        placed: outline.placed,
+        dated_and_placed: outline.dated_and_placed,
+    })?;
+    let [least, greatest] = outline.corners.unwrap_or_default().map(Position::from_units);
+    let [start, end] = outline.times.unwrap_or_default().map(|micros| micros as f64 / DAY);
+    insert!(db, "run_boxes", {
+        run_id: run,
+        west: least.lon,
+        east: greatest.lon,
+        south: least.lat,
+        north: greatest.lat,
+        start_day: start,
+        end_day: end,
+    })?;
+    insert!(db, "run_rows", {
+        run_id: run,
+        kinds: serde_json::to_string(&base.kinds)?,
+        base_offset: base.offset,
+        base_time_us: base.time_us,
+        base_lon: base.place[0],
+        base_lat: base.place[1],
+        packed: ValueRef::Text(packed),
+    })?;
+    Ok(())
+}
+
+/// A GeoPackage's times have exactly three decimals.
+fn datetime(time: Time) -> String {
+    let text = time.to_string();
+    let (whole, fraction) = text.trim_end_matches('Z').split_at("1991-03-29T09:25:09".len());
+    format!("{whole}.{:0<3.3}Z", fraction.trim_start_matches('.'))
+}
