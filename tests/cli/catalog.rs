@@ -260,7 +260,7 @@ fn a_newer_catalog_or_another_file_is_refused_untouched() {
     let scratch = archive(&[("source", "ALPHA")]);
     index(&scratch, "source --catalog newer");
     for (name, sql) in [
-        ("newer", "UPDATE unspool SET schema_version = 2"),
+        ("newer", "UPDATE unspool SET schema_version = 3"),
         ("database", "PRAGMA journal_mode = WAL; CREATE TABLE sources (path)"),
         ("geopackage", "PRAGMA application_id = 0x47504B47; CREATE TABLE gpkg_contents (table_name)"),
     ] {

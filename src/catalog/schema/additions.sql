@@ -31,7 +31,7 @@ INSERT INTO gpkg_contents (table_name, data_type, identifier, description) VALUE
     ('members', 'attributes', 'members', 'The files that lie inside other files');
 
 CREATE TABLE survey_files (
-    survey_id INTEGER NOT NULL REFERENCES surveys,
+    survey_id INTEGER NOT NULL REFERENCES surveys ON DELETE CASCADE,
     number INTEGER NOT NULL,
     file_id INTEGER NOT NULL REFERENCES files,
     member_path TEXT,

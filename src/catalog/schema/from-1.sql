@@ -17,7 +17,7 @@ DROP TABLE as_written;
 -- manual has such changes made by editing the text.
 UPDATE sqlite_schema SET sql = replace(sql, 'KEY NOT NULL REFERENCES files', 'KEY AUTOINCREMENT NOT NULL')
     WHERE type = 'table' AND name = 'surveys';
-UPDATE sqlite_schema SET sql = replace(sql, 'KEY REFERENCES files', 'KEY REFERENCES surveys')
+UPDATE sqlite_schema SET sql = replace(sql, 'KEY REFERENCES files', 'KEY REFERENCES surveys ON DELETE CASCADE')
     WHERE type = 'table' AND name = 'previews';
 PRAGMA writable_schema = RESET;
 DELETE FROM sqlite_sequence WHERE name = 'surveys';
@@ -34,10 +34,10 @@ ALTER TABLE surveys ADD COLUMN member_path TEXT;
 ALTER TABLE surveys ADD COLUMN member_name TEXT;
 ALTER TABLE surveys ADD COLUMN survey_number INTEGER;
 ALTER TABLE previews ADD COLUMN file_id INTEGER REFERENCES files;
-ALTER TABLE stations ADD COLUMN survey_id INTEGER REFERENCES surveys;
-ALTER TABLE attributes ADD COLUMN survey_id INTEGER REFERENCES surveys;
+ALTER TABLE stations ADD COLUMN survey_id INTEGER REFERENCES surveys ON DELETE SET NULL;
+ALTER TABLE attributes ADD COLUMN survey_id INTEGER REFERENCES surveys ON DELETE SET NULL;
 ALTER TABLE attributes ADD COLUMN member_path TEXT;
-ALTER TABLE runs ADD COLUMN survey_id INTEGER REFERENCES surveys;
+ALTER TABLE runs ADD COLUMN survey_id INTEGER REFERENCES surveys ON DELETE SET NULL;
 
 UPDATE surveys SET file_id = survey_id;
 UPDATE previews SET file_id = survey_id;

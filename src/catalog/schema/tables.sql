@@ -138,7 +138,7 @@ CREATE TABLE stations (
     file_id INTEGER NOT NULL REFERENCES files,
     time DATETIME,
     geom POINT NOT NULL,
-    survey_id INTEGER REFERENCES surveys
+    survey_id INTEGER REFERENCES surveys ON DELETE SET NULL
 );
 CREATE INDEX stations_by_file ON stations (file_id);
 
@@ -147,13 +147,13 @@ CREATE TABLE attributes (
     number INTEGER NOT NULL,
     key TEXT NOT NULL,
     value TEXT NOT NULL,
-    survey_id INTEGER REFERENCES surveys,
+    survey_id INTEGER REFERENCES surveys ON DELETE SET NULL,
     member_path TEXT,
     PRIMARY KEY (file_id, number)
 ) WITHOUT ROWID;
 
 CREATE TABLE previews (
-    survey_id INTEGER PRIMARY KEY REFERENCES surveys,
+    survey_id INTEGER PRIMARY KEY REFERENCES surveys ON DELETE CASCADE,
     preview TEXT NOT NULL,
     file_id INTEGER REFERENCES files
 );
@@ -172,7 +172,7 @@ CREATE TABLE runs (
     dated INTEGER NOT NULL,
     placed INTEGER NOT NULL,
     dated_and_placed INTEGER NOT NULL,
-    survey_id INTEGER REFERENCES surveys
+    survey_id INTEGER REFERENCES surveys ON DELETE SET NULL
 );
 CREATE INDEX runs_by_file ON runs (file_id);
 
