@@ -13,12 +13,12 @@ pub struct Column {
     /// First and last column, counted from 1 as specifications print them.
     pub first: usize,
     pub last: usize,
-    pub kind: Kind,
+    pub kind: ColumnKind,
 }
 
 /// How a field's columns are read.
 #[derive(Clone, Copy, Debug)]
-pub enum Kind {
+pub enum ColumnKind {
     Text,
     Integer,
     /// A number whose point, if any, is written.
@@ -29,7 +29,7 @@ pub enum Kind {
     Code(Codes),
     /// A form of the format's own, such as an angle. It is not called for blank columns.
     With(fn(&[u8]) -> Result<Value, Malformed>),
-    /// Like [`Kind::With`], for a form whose value is costly to build and need not be built to be checked.
+    /// Like [`ColumnKind::With`], for a form whose value is costly to build and need not be built to be checked.
     Shown {
         valid: fn(&[u8]) -> bool,
         show: fn(&[u8]) -> Value,
@@ -45,7 +45,7 @@ pub enum Kind {
 /// Each code of a field, with its meaning.
 pub type Codes = &'static [(&'static str, &'static str)];
 
-pub const fn column(name: &'static str, first: usize, last: usize, kind: Kind) -> Column {
+pub const fn column(name: &'static str, first: usize, last: usize, kind: ColumnKind) -> Column {
     Column { name, first, last, kind }
 }
 
@@ -102,9 +102,9 @@ impl Column {
     #[inline]
     pub fn number(&self, record: &[u8]) -> Option<f64> {
         match self.kind {
-            Kind::With(_) if self.is_blank(record) => None,
-            Kind::With(read) => read(self.of(record)).ok()?.as_f64(),
-            Kind::Implied(decimals) => implied(self.of(record), decimals).ok()?,
+            ColumnKind::With(_) if self.is_blank(record) => None,
+            ColumnKind::With(read) => read(self.of(record)).ok()?.as_f64(),
+            ColumnKind::Implied(decimals) => implied(self.of(record), decimals).ok()?,
             _ => decimal(self.of(record)).ok()?,
         }
     }
@@ -144,14 +144,16 @@ fn decode_shifted(
     for column in layout.iter().map(|column| column.shifted(shift)) {
         let field = column.of(record);
         let value = match column.kind {
-            Kind::Text | Kind::Code(_) => Ok(text(field).into()),
-            Kind::Integer => integer(field).map(Value::from),
-            Kind::Decimal => decimal(field).map(Value::from),
-            Kind::Implied(decimals) => implied(field, decimals).map(Value::from),
-            Kind::With(_) | Kind::Shown { .. } if field.trim_ascii().is_empty() => Ok(Value::Null),
-            Kind::With(read) => read(field),
-            Kind::Shown { valid, show } => valid(field).then(|| show(field)).ok_or(Malformed),
-            Kind::Repeat { step, group } => Ok(repeats(&column, step, record)
+            ColumnKind::Text | ColumnKind::Code(_) => Ok(text(field).into()),
+            ColumnKind::Integer => integer(field).map(Value::from),
+            ColumnKind::Decimal => decimal(field).map(Value::from),
+            ColumnKind::Implied(decimals) => implied(field, decimals).map(Value::from),
+            ColumnKind::With(_) | ColumnKind::Shown { .. } if field.trim_ascii().is_empty() => {
+                Ok(Value::Null)
+            }
+            ColumnKind::With(read) => read(field),
+            ColumnKind::Shown { valid, show } => valid(field).then(|| show(field)).ok_or(Malformed),
+            ColumnKind::Repeat { step, group } => Ok(repeats(&column, step, record)
                 .map(|by| {
                     let mut repeat = Fields::new();
                     decode_shifted(group, shift + by, record, &mut repeat, bad);
@@ -164,7 +166,7 @@ fn decode_shifted(
             Value::Null
         });
         fields.insert(column.name.into(), value);
-        if let Kind::Code(table) = column.kind {
+        if let ColumnKind::Code(table) = column.kind {
             fields.insert(format!("{}_meaning", column.name), meaning(table, field).into());
         }
     }
@@ -186,12 +188,12 @@ pub fn check_all(parts: &[&[Column]], record: &[u8]) -> Option<BadField> {
 fn first_malformed<'a>(layout: &'a [Column], record: &[u8]) -> Option<(&'a Column, usize)> {
     for column in layout {
         let sound = match column.kind {
-            Kind::Text | Kind::Code(_) => true,
-            Kind::Integer => integer(column.of(record)).is_ok(),
-            Kind::Decimal | Kind::Implied(_) => is_decimal(column.of(record)),
-            Kind::With(read) => column.is_blank(record) || read(column.of(record)).is_ok(),
-            Kind::Shown { valid, .. } => column.is_blank(record) || valid(column.of(record)),
-            Kind::Repeat { step, group } => {
+            ColumnKind::Text | ColumnKind::Code(_) => true,
+            ColumnKind::Integer => integer(column.of(record)).is_ok(),
+            ColumnKind::Decimal | ColumnKind::Implied(_) => is_decimal(column.of(record)),
+            ColumnKind::With(read) => column.is_blank(record) || read(column.of(record)).is_ok(),
+            ColumnKind::Shown { valid, .. } => column.is_blank(record) || valid(column.of(record)),
+            ColumnKind::Repeat { step, group } => {
                 for by in repeats(column, step, record) {
                     if let Some((field, within)) = first_malformed(group, &record[by..]) {
                         return Some((field, by + within));
@@ -216,7 +218,7 @@ fn repeats<'a>(column: &Column, step: usize, record: &'a [u8]) -> impl Iterator<
 /// Visits every field of `layout`, and those of a group once for each repeat.
 pub fn each_field(layout: &[Column], visit: &mut dyn FnMut(Column)) {
     for &column in layout {
-        let Kind::Repeat { step, group } = column.kind else {
+        let ColumnKind::Repeat { step, group } = column.kind else {
             visit(column);
             continue;
         };
@@ -251,12 +253,13 @@ mod tests {
 
     use super::*;
 
-    const PAIR: &[Column] = &[column("depth_m", 4, 5, Kind::Integer), column("t_c", 6, 8, Kind::Implied(1))];
+    const PAIR: &[Column] =
+        &[column("depth_m", 4, 5, ColumnKind::Integer), column("t_c", 6, 8, ColumnKind::Implied(1))];
     const LAYOUT: &[Column] = &[
-        column("name", 1, 2, Kind::Text),
-        column("sky", 3, 3, Kind::Code(&[("0", "clear")])),
-        column("pairs", 4, 18, Kind::Repeat { step: 5, group: PAIR }),
-        column("spare", 19, 20, Kind::Decimal),
+        column("name", 1, 2, ColumnKind::Text),
+        column("sky", 3, 3, ColumnKind::Code(&[("0", "clear")])),
+        column("pairs", 4, 18, ColumnKind::Repeat { step: 5, group: PAIR }),
+        column("spare", 19, 20, ColumnKind::Decimal),
     ];
 
     #[test]

@@ -9,14 +9,14 @@ use super::{Fields, Value, columns};
 pub struct Field {
     pub name: &'static str,
     offset: Option<usize>,
-    kind: Kind,
+    kind: FieldKind,
     count: Option<Count>,
     shown: Shown,
 }
 
 /// What a field's bytes hold.
 #[derive(Clone, Copy, Debug)]
-pub enum Kind {
+pub enum FieldKind {
     U8,
     I8,
     U16,
@@ -67,12 +67,12 @@ pub struct Dialect {
     pub extremes_are_absent: bool,
 }
 
-pub const fn field(name: &'static str, kind: Kind) -> Field {
+pub const fn field(name: &'static str, kind: FieldKind) -> Field {
     Field { name, offset: None, kind, count: None, shown: Shown::Plain }
 }
 
 pub const fn skip(bytes: usize) -> Field {
-    field("", Kind::Skip(bytes))
+    field("", FieldKind::Skip(bytes))
 }
 
 impl Field {
@@ -123,7 +123,7 @@ pub fn decode(layout: &[Field], record: &[u8], dialect: Dialect, fields: &mut Fi
         cursor.at = field.offset.unwrap_or(cursor.at);
         let value = if whole { cursor.field(field, fields) } else { None };
         whole = value.is_some();
-        if matches!(field.kind, Kind::Skip(_)) {
+        if matches!(field.kind, FieldKind::Skip(_)) {
             continue;
         }
         let value = value.unwrap_or_default();
@@ -173,7 +173,7 @@ impl<'a> Cursor<'a> {
                 None => return None,
             }
         }
-        Some(if matches!(field.kind, Kind::Group(_)) { columns.into() } else { values.into() })
+        Some(if matches!(field.kind, FieldKind::Group(_)) { columns.into() } else { values.into() })
     }
 
     /// The count, which is `None` for all that is left.
@@ -190,19 +190,19 @@ impl<'a> Cursor<'a> {
 
     fn element(&mut self, field: &Field, earlier: &Fields) -> Option<Value> {
         let recorded = match field.kind {
-            Kind::U8 => self.integer(u8::MAX)?,
-            Kind::I8 => self.integer(i8::MIN)?,
-            Kind::U16 => self.integer(u16::MAX)?,
-            Kind::I16 => self.integer(i16::MIN)?,
-            Kind::U32 => self.integer(u32::MAX)?,
-            Kind::I32 => self.integer(i32::MIN)?,
+            FieldKind::U8 => self.integer(u8::MAX)?,
+            FieldKind::I8 => self.integer(i8::MIN)?,
+            FieldKind::U16 => self.integer(u16::MAX)?,
+            FieldKind::I16 => self.integer(i16::MIN)?,
+            FieldKind::U32 => self.integer(u32::MAX)?,
+            FieldKind::I32 => self.integer(i32::MIN)?,
             // By way of its shortest decimal form, so that 0.003 does not become 0.003000000026.
-            Kind::F32 => self.scalar::<f32>()?.to_string().parse::<f64>().ok().into(),
-            Kind::F64 => self.scalar::<f64>()?.into(),
-            Kind::Text(count) => text(self.bytes(count, earlier)?).into(),
-            Kind::Bytes(count) => hex(self.bytes(count, earlier)?).into(),
-            Kind::Skip(count) => self.bytes(Count::Fixed(count), earlier).map(|_| Value::Null)?,
-            Kind::Group(layout) => {
+            FieldKind::F32 => self.scalar::<f32>()?.to_string().parse::<f64>().ok().into(),
+            FieldKind::F64 => self.scalar::<f64>()?.into(),
+            FieldKind::Text(count) => text(self.bytes(count, earlier)?).into(),
+            FieldKind::Bytes(count) => hex(self.bytes(count, earlier)?).into(),
+            FieldKind::Skip(count) => self.bytes(Count::Fixed(count), earlier).map(|_| Value::Null)?,
+            FieldKind::Group(layout) => {
                 let mut row = Fields::new();
                 self.at += decode(layout, self.record.get(self.at..)?, self.dialect, &mut row)?;
                 row.into()
@@ -243,7 +243,7 @@ fn append(row: Fields, columns: &mut Fields) {
 mod tests {
     use serde_json::json;
 
-    use super::Kind::*;
+    use super::FieldKind::*;
     use super::*;
 
     const BIG: Dialect = Dialect { endian: Endian::Big, extremes_are_absent: true };

@@ -152,7 +152,7 @@ mod tests {
     fn a_format_that_is_built_at_run_time_joins_the_registry() {
         let (name, mark) = ("lead-line".to_string(), String::from("LL"));
         let is_card = Box::new(move |card: &[u8]| card.starts_with(mark.as_bytes()));
-        let format = Loaded { name, depth: column("depth_m", 3, 20, columns::Kind::Integer), is_card };
+        let format = Loaded { name, depth: column("depth_m", 3, 20, columns::ColumnKind::Integer), is_card };
         let scanner =
             Scanner { registry: Registry::default().with(format), ..Scanner::new(Overrides::default(), &[]) };
         let cards: String = (1..=30).map(|depth| format!("LL{depth:18}")).collect();

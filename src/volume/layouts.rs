@@ -1,6 +1,6 @@
 //! The columns of each label, counted from 1 as the standards print them.
 
-use crate::field::columns::Kind::{Code, Integer, Text, With};
+use crate::field::columns::ColumnKind::{Code, Integer, Text, With};
 use crate::field::columns::{Column, column};
 use crate::field::{Malformed, Value, integer};
 use crate::model::Time;

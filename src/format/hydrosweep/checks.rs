@@ -8,7 +8,7 @@ use super::key::EventKey;
 use super::layouts::{DEPTH_SCALE, DataLayout, PAIR, PAIRS_A_RECORD, Purpose};
 use super::patterns::SoundPatterns;
 use crate::charset::is_printable_ascii;
-use crate::field::columns::{self, BadField, Column, Kind, column};
+use crate::field::columns::{self, BadField, Column, ColumnKind, column};
 use crate::field::decimal;
 
 /// The first field that is not what its layout says, and the number of its record.
@@ -69,8 +69,9 @@ fn next_unusual(combination: &Combination, from: usize, patterns: &SoundPatterns
 
 fn flaw(combination: &Combination, place: usize) -> Option<BadField> {
     let record = combination.record(place);
-    let field =
-        |name, first: usize, width: usize| column(name, first + 1, first + width, Kind::Text).bad(record);
+    let field = |name, first: usize, width: usize| {
+        column(name, first + 1, first + width, ColumnKind::Text).bad(record)
+    };
     let foreign =
         || record.iter().position(|&byte| !is_printable_ascii(&[byte])).map(|at| field("text", at, 1));
     match combination.layout(place) {
@@ -100,8 +101,8 @@ fn flaw(combination: &Combination, place: usize) -> Option<BadField> {
 }
 
 static GYRO_HEADINGS: [Column; 1] = {
-    const HEADING: &[Column] = &[column("gyro_heading_deg", 1, 5, Kind::Decimal)];
-    [column("gyro_headings", 1, 55, Kind::Repeat { step: 5, group: HEADING })]
+    const HEADING: &[Column] = &[column("gyro_heading_deg", 1, 5, ColumnKind::Decimal)];
+    [column("gyro_headings", 1, 55, ColumnKind::Repeat { step: 5, group: HEADING })]
 };
 
 fn is_ping(combination: &Combination) -> bool {

@@ -1,7 +1,7 @@
 //! The record combinations and their records. Columns count from 1, where the specification's
 //! offsets count from 0.
 
-use crate::field::columns::Kind::{Code, Decimal, Implied, Integer, Text, With};
+use crate::field::columns::ColumnKind::{Code, Decimal, Implied, Integer, Text, With};
 use crate::field::columns::{Codes, Column, column};
 use crate::field::{Malformed, Value, integer};
 

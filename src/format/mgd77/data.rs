@@ -1,7 +1,7 @@
 //! One data record: a time, a position and what was measured there.
 
 use super::layout::{self, RECORD_WIDTH};
-use crate::field::columns::{self, BadField, Column, Kind};
+use crate::field::columns::{self, BadField, Column, ColumnKind};
 use crate::field::is_zeros;
 use crate::format::century::Century;
 use crate::format::plausible;
@@ -42,7 +42,8 @@ impl DataRecord {
         // A two-digit year is never blanked, since 99 is 1999 and not the mark of an absent value.
         for column in zone_and_year[..if old { 1 } else { 2 }].iter().chain(layout::DATA) {
             let field = &mut columns[column.first - 1..column.last];
-            if column.last > length || !matches!(column.kind, Kind::Code(_)) && is_nines(column, field) {
+            if column.last > length || !matches!(column.kind, ColumnKind::Code(_)) && is_nines(column, field)
+            {
                 field.fill(b' ');
             }
         }

@@ -1,6 +1,6 @@
 //! The header cards and the data record, as the National Geophysical Data Center defines them.
 
-use crate::field::columns::Kind::{Code, Implied, Integer, Text};
+use crate::field::columns::ColumnKind::{Code, Implied, Integer, Text};
 use crate::field::columns::{Codes, Column, column};
 
 pub const CARD_WIDTH: usize = 80;

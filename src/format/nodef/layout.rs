@@ -1,7 +1,7 @@
 //! The seven record types of STANAG 1317, Annex A. The columns that code reads have names.
 
 use super::codes;
-use crate::field::columns::Kind::{Code, Implied, Integer, Repeat, Text, With};
+use crate::field::columns::ColumnKind::{Code, Implied, Integer, Repeat, Text, With};
 use crate::field::columns::{Column, column};
 use crate::field::{Malformed, Value, integer};
 

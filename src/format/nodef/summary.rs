@@ -2,7 +2,7 @@
 
 use super::card::NodefCard;
 use super::{codes, layout};
-use crate::field::columns::{self, Column, Kind};
+use crate::field::columns::{self, Column, ColumnKind};
 use crate::model::{Classification, Description};
 
 const FIRST_CODE_THAT_LIMITS: u8 = b'4';
@@ -36,7 +36,8 @@ impl SourceFacts {
     }
 
     fn remember(&mut self, column: Column, field: &[u8]) {
-        let words = if let Kind::Code(table) = column.kind { columns::meaning(table, field) } else { None };
+        let words =
+            if let ColumnKind::Code(table) = column.kind { columns::meaning(table, field) } else { None };
         if let Some(text) = words.map(String::from).or_else(|| columns::text(field)) {
             self.description.add_attribute(column.name, &text);
         }

@@ -1,7 +1,7 @@
 //! The binary header and the trace header of revision 1. Each field follows the one before.
 
-use crate::field::table::Kind::{I16, I32, U16};
-use crate::field::table::{Count, Field, Kind, field};
+use crate::field::table::FieldKind::{I16, I32, U16};
+use crate::field::table::{Count, Field, FieldKind, field};
 
 pub const TEXT_BYTES: usize = 3200;
 pub const BINARY_BYTES: usize = 400;
@@ -89,7 +89,7 @@ pub const BINARY: &[Field] = &[
     field("measurement_system", I16).code(&[(1, "metres"), (2, "feet")]),
     field("impulse_polarity", I16),
     field("vibratory_polarity", I16),
-    field("revision", Kind::Bytes(Count::Fixed(2))).at(300),
+    field("revision", FieldKind::Bytes(Count::Fixed(2))).at(300),
     field("fixed_length", I16),
     field("extended_text_headers", I16),
 ];
@@ -170,7 +170,7 @@ pub const TRACE: &[Field] = &[
 ];
 
 /// Bytes 181-240, which revision 0 leaves to the writer.
-pub const TRACE_END_0: &[Field] = &[field("unassigned", Kind::Bytes(Count::Fixed(60))).at(180)];
+pub const TRACE_END_0: &[Field] = &[field("unassigned", FieldKind::Bytes(Count::Fixed(60))).at(180)];
 
 pub const TRACE_END_1: &[Field] = &[
     field("ensemble_x", I32).at(180),
@@ -190,5 +190,5 @@ pub const TRACE_END_1: &[Field] = &[
     field("source_measurement_mantissa", I32),
     field("source_measurement_exponent", I16),
     field("source_measurement_unit", I16),
-    field("unassigned", Kind::Bytes(Count::Fixed(8))),
+    field("unassigned", FieldKind::Bytes(Count::Fixed(8))),
 ];

@@ -2,7 +2,7 @@
 
 use crate::field::binary::{Endian, Scalar};
 use crate::field::table::Count::{By, Fixed, Of, Prefixed, Rest};
-use crate::field::table::Kind::{self, *};
+use crate::field::table::FieldKind::{self, *};
 use crate::field::table::{Dialect, Field, field, skip};
 use crate::field::{Fields, Value};
 use crate::model::Time;
@@ -57,7 +57,7 @@ const BOARDS: &[(i64, &str)] = &[
     (8, "468 kHz Altera, USB"),
 ];
 
-const fn phases(amplitude: Kind) -> [Field; 6] {
+const fn phases(amplitude: FieldKind) -> [Field; 6] {
     [
         field("phase_ab", U8),
         field("phase_ac", U8),
@@ -323,7 +323,7 @@ pub const COMMAND: &[Field] = &[
 ];
 pub const STATUS: &[Field] = &[field("just_started", U8), field("error", U16), field("ping_rate_hz", U16)];
 
-const fn attitude_and_position(kind: Kind) -> [Field; 7] {
+const fn attitude_and_position(kind: FieldKind) -> [Field; 7] {
     [
         field("lat_deg", kind),
         field("lon_deg", kind),

@@ -9,20 +9,20 @@ pub use grid_header::GridHeader;
 
 use super::cards::CardFindings;
 use super::plausible;
-use crate::field::columns::{Column, Kind, column};
+use crate::field::columns::{Column, ColumnKind, column};
 use crate::geo::{Grid, Position};
 use crate::model::{Description, FindingKind, Severity};
 
 pub const fn text(name: &'static str, first: usize, last: usize) -> Column {
-    column(name, first, last, Kind::Text)
+    column(name, first, last, ColumnKind::Text)
 }
 
 pub const fn int(name: &'static str, first: usize, last: usize) -> Column {
-    column(name, first, last, Kind::Integer)
+    column(name, first, last, ColumnKind::Integer)
 }
 
 pub const fn num(name: &'static str, first: usize, last: usize) -> Column {
-    column(name, first, last, Kind::Decimal)
+    column(name, first, last, ColumnKind::Decimal)
 }
 
 /// Adds a searchable fact, unless it is there already or says nothing.

@@ -1,6 +1,6 @@
 //! The kinds of card and their columns.
 
-use crate::field::columns::{Column, Kind, column, slice};
+use crate::field::columns::{Column, ColumnKind, column, slice};
 use crate::field::{Malformed, Value, decimal, integer, two_digits};
 use crate::format::ukooa::{angle, int, is_end_card, num, text};
 
@@ -46,13 +46,14 @@ impl P1CardKind {
 }
 
 /// Fortran fills a field with stars when the number is too wide for it.
-const NUMBER_OR_STARS: Kind = Kind::With(|field| match field.iter().all(|&byte| byte == b'*') {
+const NUMBER_OR_STARS: ColumnKind = ColumnKind::With(|field| match field.iter().all(|&byte| byte == b'*') {
     true => Ok(Value::Null),
     false => decimal(field).map(Value::from),
 });
-const WHOLE_OR_DECIMAL: Kind =
-    Kind::With(|field| integer(field).map(Value::from).or_else(|Malformed| decimal(field).map(Value::from)));
-const HHMMSS: Kind = Kind::Shown {
+const WHOLE_OR_DECIMAL: ColumnKind = ColumnKind::With(|field| {
+    integer(field).map(Value::from).or_else(|Malformed| decimal(field).map(Value::from))
+});
+const HHMMSS: ColumnKind = ColumnKind::Shown {
     valid: |field| seconds_of_day(field).is_some(),
     show: |field| {
         seconds_of_day(field).map(|s| format!("{:02}:{:02}:{:02}", s / 3600, s / 60 % 60, s % 60)).into()
@@ -67,7 +68,7 @@ pub const DAY: Column = int("day_of_year", 71, 73);
 pub const TIME: Column = column("time_of_day", 74, 79, HHMMSS);
 
 pub const IDENTITY: &[Column] = &[
-    column("type", 1, 1, Kind::Code(SUBJECTS)),
+    column("type", 1, 1, ColumnKind::Code(SUBJECTS)),
     LINE,
     text("vessel_id", 17, 17),
     text("source_id", 18, 18),
@@ -75,12 +76,18 @@ pub const IDENTITY: &[Column] = &[
     POINT,
 ];
 pub const DEGREES: &[Column] = &[
-    column("latitude_deg", 26, 35, Kind::With(|field| angle::latitude(field, 10).map(Value::from))),
-    column("longitude_deg", 36, 46, Kind::With(|field| angle::longitude(field, 11).map(Value::from))),
+    column("latitude_deg", 26, 35, ColumnKind::With(|field| angle::latitude(field, 10).map(Value::from))),
+    column("longitude_deg", 36, 46, ColumnKind::With(|field| angle::longitude(field, 11).map(Value::from))),
 ];
 pub const GRADS: &[Column] = &[
-    Column { kind: Kind::With(|field| angle::from_grads(field, 10, *b"NS").map(Value::from)), ..DEGREES[0] },
-    Column { kind: Kind::With(|field| angle::from_grads(field, 11, *b"EW").map(Value::from)), ..DEGREES[1] },
+    Column {
+        kind: ColumnKind::With(|field| angle::from_grads(field, 10, *b"NS").map(Value::from)),
+        ..DEGREES[0]
+    },
+    Column {
+        kind: ColumnKind::With(|field| angle::from_grads(field, 11, *b"EW").map(Value::from)),
+        ..DEGREES[1]
+    },
 ];
 pub const GRID: &[Column] = &[num("easting", 47, 55), num("northing", 56, 64)];
 pub const REST: &[Column] = &[GRID[0], GRID[1], DEPTH, DAY, TIME];
@@ -88,8 +95,10 @@ pub const REST: &[Column] = &[GRID[0], GRID[1], DEPTH, DAY, TIME];
 pub const FIRST_RECEIVER: Column = num("easting", 6, 14);
 const RECEIVER: &[Column] =
     &[int("group", 2, 5), FIRST_RECEIVER, num("northing", 15, 23), column("depth", 24, 27, NUMBER_OR_STARS)];
-pub const RECEIVERS: &[Column] =
-    &[column("receivers", 2, 79, Kind::Repeat { step: 26, group: RECEIVER }), text("streamer_id", 80, 80)];
+pub const RECEIVERS: &[Column] = &[
+    column("receivers", 2, 79, ColumnKind::Repeat { step: 26, group: RECEIVER }),
+    text("streamer_id", 80, 80),
+];
 
 /// Archives write comments that run past the last column.
 const LINE_END: usize = 1 << 16;

@@ -4,7 +4,7 @@ use super::network::OBSERVATION_TYPE;
 use super::rows::*;
 use super::satellite::{SOURCE, SYSTEM};
 use super::{Flag, P2Layout, TimeTag, Use, card};
-use crate::field::columns::{Column, Kind, column, slice};
+use crate::field::columns::{Column, ColumnKind, column, slice};
 use crate::field::integer;
 use crate::model::Time;
 
@@ -200,7 +200,7 @@ const GPS_FIX: &[Column] = &[
     code("height_datum", 41, HEIGHT_DATUMS),
     list::<2>("satellites", 42, 61),
     list::<1>("stations", 62, 70),
-    column("mode", 71, 72, Kind::Code(MODES)),
+    column("mode", 71, 72, ColumnKind::Code(MODES)),
 ];
 const GPS_QUALITY: &[Column] = &[
     SYSTEM,

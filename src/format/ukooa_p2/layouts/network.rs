@@ -2,9 +2,9 @@
 
 use super::rows::*;
 use super::{Flag, P2Layout, card};
-use crate::field::columns::{Column, Kind, column};
+use crate::field::columns::{Column, ColumnKind, column};
 
-pub const OBSERVATION_TYPE: Column = column("observation_type", 4, 5, Kind::Code(OBSERVATION_TYPES));
+pub const OBSERVATION_TYPE: Column = column("observation_type", 4, 5, ColumnKind::Code(OBSERVATION_TYPES));
 const OBSERVATION_TYPES: Codes = &[
     ("01", "range"),
     ("02", "hyperbolic, formula 1"),
@@ -75,7 +75,7 @@ pub const NETWORK: &[P2Layout] = &[
         int("at_node", 29, 32),
         int("to_node", 34, 37),
         int("second_to_node", 39, 42),
-        column("unit", 44, 45, Kind::Code(UNITS)),
+        column("unit", 44, 45, ColumnKind::Code(UNITS)),
         int("positioning_system", 47, 49),
         text("system_description", 51, 80),
     ]),

@@ -1,7 +1,7 @@
 //! Constructors for the rows of the layout tables, and the forms of P2/94's own fields.
 
 pub use crate::field::columns::Codes;
-use crate::field::columns::{Column, Kind, column};
+use crate::field::columns::{Column, ColumnKind, column};
 use crate::field::{Malformed, Value, decimal, integer, is_zeros, two_digits};
 use crate::format::ukooa::angle;
 pub use crate::format::ukooa::{int, num, text};
@@ -20,7 +20,7 @@ pub const QUALITY_TYPES: Codes = &[
 
 /// A code one column wide.
 pub const fn code(name: &'static str, at: usize, codes: Codes) -> Column {
-    column(name, at, at, Kind::Code(codes))
+    column(name, at, at, ColumnKind::Code(codes))
 }
 
 /// `count` repeats of a group, each `step` columns after the one before.
@@ -34,7 +34,7 @@ impl RepeatSpacing {
     pub const fn of(self, group: &'static [Column]) -> Column {
         let Self(name, count, step) = self;
         let last = group[group.len() - 1].last + (count - 1) * step;
-        column(name, group[0].first, last, Kind::Repeat { step, group })
+        column(name, group[0].first, last, ColumnKind::Repeat { step, group })
     }
 }
 
@@ -44,15 +44,15 @@ pub const fn grid_flag(at: usize) -> Column {
         [digit @ (b'0' | b'1')] => Ok((digit - b'0').into()),
         _ => Err(Malformed),
     };
-    column("grid_flag", at, at, Kind::With(read))
+    column("grid_flag", at, at, ColumnKind::With(read))
 }
 
 pub const fn latitude(name: &'static str, first: usize) -> Column {
-    column(name, first, first + 11, Kind::With(|field| angle::latitude(field, 12).map(Value::from)))
+    column(name, first, first + 11, ColumnKind::With(|field| angle::latitude(field, 12).map(Value::from)))
 }
 
 pub const fn longitude(name: &'static str, first: usize) -> Column {
-    column(name, first, first + 11, Kind::With(|field| angle::longitude(field, 12).map(Value::from)))
+    column(name, first, first + 11, ColumnKind::With(|field| angle::longitude(field, 12).map(Value::from)))
 }
 
 pub const fn lat(first: usize) -> Column {
@@ -65,11 +65,11 @@ pub const fn lon(first: usize) -> Column {
 
 /// Eleven columns of number, and a letter, whose absence from its column shows a card that has slipped.
 pub const fn northing(first: usize) -> Column {
-    column("northing", first, first + 11, Kind::With(|field| lettered(field, b"NS ")))
+    column("northing", first, first + 11, ColumnKind::With(|field| lettered(field, b"NS ")))
 }
 
 pub const fn easting(first: usize) -> Column {
-    column("easting", first, first + 11, Kind::With(|field| lettered(field, b"EW ")))
+    column("easting", first, first + 11, ColumnKind::With(|field| lettered(field, b"EW ")))
 }
 
 fn lettered(field: &[u8], letters: &[u8]) -> Result<Value, Malformed> {
@@ -89,7 +89,7 @@ pub const fn exp(name: &'static str, first: usize, last: usize) -> Column {
         let number = str::from_utf8(buffer.trim_ascii()).ok().and_then(|text| text.parse::<f64>().ok());
         number.filter(|number| number.is_finite()).map(Value::from).ok_or(Malformed)
     };
-    column(name, first, last, Kind::With(read))
+    column(name, first, last, ColumnKind::With(read))
 }
 
 /// Numbers `WIDTH` columns each, as an array without the blanks at its end.
@@ -98,14 +98,14 @@ pub const fn list<const WIDTH: usize>(name: &'static str, first: usize, last: us
     let show = |field: &[u8]| {
         field.trim_ascii_end().chunks(WIDTH).map(|item| integer(item).ok().flatten()).collect()
     };
-    column(name, first, last, Kind::Shown { valid, show })
+    column(name, first, last, ColumnKind::Shown { valid, show })
 }
 
 /// YYYYMMDD. Zeros are no date.
 pub const fn date(name: &'static str, first: usize) -> Column {
     let valid = |field: &[u8]| midnight(field).is_some() || is_zeros(field);
     let show = |field: &[u8]| midnight(field).map(|time| time.to_string()[..10].to_owned()).into();
-    column(name, first, first + 7, Kind::Shown { valid, show })
+    column(name, first, first + 7, ColumnKind::Shown { valid, show })
 }
 
 pub fn midnight(date: &[u8]) -> Option<Time> {
@@ -119,7 +119,7 @@ pub const fn time(name: &'static str, first: usize, last: usize) -> Column {
         let Some((hour, minute, second)) = clock_parts(field) else { return Value::Null };
         format!("{hour:02}:{minute:02}:{}{second}", if second < 10.0 { "0" } else { "" }).into()
     };
-    column(name, first, last, Kind::Shown { valid: |field| clock_parts(field).is_some(), show })
+    column(name, first, last, ColumnKind::Shown { valid: |field| clock_parts(field).is_some(), show })
 }
 
 /// The time tag of a T card, on the master vessel's clock.

@@ -2,7 +2,7 @@
 
 use super::rows::*;
 use super::{P2Layout, TimeTag, card};
-use crate::field::columns::{Column, Kind, column, slice};
+use crate::field::columns::{Column, ColumnKind, column, slice};
 use crate::format::ukooa::angle;
 
 pub const SYSTEM: Column = int("satellite_system", 5, 5);
@@ -10,7 +10,7 @@ pub const SOURCE: Column = int("correction_source", 4, 5);
 const LOGGING: Codes = &[("0", "not logged"), ("H", "in the header"), ("T", "in the header, and updated")];
 
 /// An angle of twelve columns that may stand at either end of thirteen.
-const LOOSE_LONGITUDE: Kind = Kind::With(|field| {
+const LOOSE_LONGITUDE: ColumnKind = ColumnKind::With(|field| {
     let field = field.trim_ascii_end();
     angle::longitude(&field[field.len().saturating_sub(12)..], 12).map(Into::into)
 });

@@ -2,7 +2,7 @@
 
 use super::rows::*;
 use super::{Flag, P2Layout, card};
-use crate::field::columns::{Column, Kind, column};
+use crate::field::columns::{Column, ColumnKind, column};
 use crate::format::ukooa::angle;
 
 const WAYPOINTS: Column = repeat("waypoints", 2, 30).of(&[int("number", 9, 11), lat(13), lon(26)]);
@@ -11,8 +11,9 @@ const GRID_WAYPOINTS: Column =
 const COMMENT: &[Column] = &[text("text", 6, 80)];
 
 /// The specification gives this latitude the letters E and W.
-const STANDARD_PARALLEL: Kind =
-    Kind::With(|field| angle::latitude(field, 12).or_else(|_| angle::longitude(field, 12)).map(Into::into));
+const STANDARD_PARALLEL: ColumnKind = ColumnKind::With(|field| {
+    angle::latitude(field, 12).or_else(|_| angle::longitude(field, 12)).map(Into::into)
+});
 
 pub const GENERAL: &[P2Layout] = &[
     card("H0000", "line name").of(&[

@@ -9,7 +9,7 @@ pub use survey::SENSOR_TYPES;
 
 use super::frame::{self, XseFrame, XseGroup};
 use crate::field::binary::Endian;
-use crate::field::table::{self, Count, Dialect, Field, Kind, field};
+use crate::field::table::{self, Count, Dialect, Field, FieldKind, field};
 use crate::field::{Fields, Value};
 
 const DIALECT: Dialect = Dialect { endian: Endian::Big, extremes_are_absent: true };
@@ -28,32 +28,36 @@ const fn group(id: u32, name: &'static str, fields: &'static [Field]) -> GroupLa
 }
 
 /// A count, and so many values.
-const fn list(name: &'static str, kind: Kind) -> Field {
+const fn list(name: &'static str, kind: FieldKind) -> Field {
     field(name, kind).repeat(Count::Prefixed)
 }
 
 /// A count, and so many records.
 const fn records(name: &'static str, record: &'static [Field]) -> Field {
-    list(name, Kind::Group(record))
+    list(name, FieldKind::Group(record))
 }
 
 const fn string(name: &'static str) -> Field {
-    field(name, Kind::Text(Count::Prefixed))
+    field(name, FieldKind::Text(Count::Prefixed))
 }
 
-const fn angle(name: &'static str, kind: Kind) -> Field {
+const fn angle(name: &'static str, kind: FieldKind) -> Field {
     field(name, kind).radians()
 }
 
-const fn coded(name: &'static str, kind: Kind, meanings: &'static [(i64, &'static str)]) -> Field {
+const fn coded(name: &'static str, kind: FieldKind, meanings: &'static [(i64, &'static str)]) -> Field {
     field(name, kind).code(meanings)
 }
 
 const OFF_ON: &[(i64, &str)] = &[(0, "off"), (1, "on")];
 /// Radians and metres for WGS84; metres for any other description.
-const POINT: &[Field] =
-    &[string("description"), field("x", Kind::F64), field("y", Kind::F64), field("z_m", Kind::F64)];
-const MESSAGE: &[Field] = &[field("id", Kind::U32), string("text")];
+const POINT: &[Field] = &[
+    string("description"),
+    field("x", FieldKind::F64),
+    field("y", FieldKind::F64),
+    field("z_m", FieldKind::F64),
+];
+const MESSAGE: &[Field] = &[field("id", FieldKind::U32), string("text")];
 
 const FRAMES: &[(u32, &str, &[&[GroupLayout]])] = &[
     (frame::NAVIGATION, "navigation", &[survey::NAVIGATION]),
@@ -71,13 +75,14 @@ const FRAMES: &[(u32, &str, &[&[GroupLayout]])] = &[
     (13, "seabeam", &[seabeam::SEABEAM, seabeam_3000::SEABEAM]),
     (14, "message", &[system::MESSAGES]),
     (17, "digital-io", &[system::DIGITAL_IO]),
-    (frame::COMMENT, "comment", &[&[group(1, "comment", &[field("text", Kind::Text(Count::Rest))])]]),
+    (frame::COMMENT, "comment", &[&[group(1, "comment", &[field("text", FieldKind::Text(Count::Rest))])]]),
 ];
 
-const HEADER: &[Field] = &[field("frame", Kind::U32).at(8), field("source", Kind::U32)];
+const HEADER: &[Field] = &[field("frame", FieldKind::U32).at(8), field("source", FieldKind::U32)];
 const CONTROL_HEADER: &[Field] = &[
-    field("transaction", Kind::U32).at(frame::HEADER),
-    field("address", Kind::U32).with(|address| std::net::Ipv4Addr::from(address as u32).to_string().into()),
+    field("transaction", FieldKind::U32).at(frame::HEADER),
+    field("address", FieldKind::U32)
+        .with(|address| std::net::Ipv4Addr::from(address as u32).to_string().into()),
 ];
 
 pub fn frame_name(id: u32) -> &'static str {

@@ -3,7 +3,7 @@
 use super::survey::HEAVE_ROLL_PITCH;
 use super::{GroupLayout, MESSAGE, OFF_ON, angle, coded, group, list, records, string};
 use crate::field::table::Count::Prefixed;
-use crate::field::table::Kind::*;
+use crate::field::table::FieldKind::*;
 use crate::field::table::{Field, field};
 
 pub const MODES: &[(i64, &str)] = &[(2, "auto"), (3, "manual")];

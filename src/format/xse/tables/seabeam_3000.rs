@@ -5,7 +5,7 @@ use super::survey::{NORMALIZED_AMPLITUDE, SIDES, TRANSDUCER_KINDS};
 use super::{GroupLayout, OFF_ON, angle, coded, group, list, records, string};
 use crate::field::Fields;
 use crate::field::table::Count::{By, Fixed, Of};
-use crate::field::table::Kind::*;
+use crate::field::table::FieldKind::*;
 use crate::field::table::{Field, field, skip};
 
 const SWEEPS: &[(i64, &str)] = &[(0, "none"), (1, "to port"), (2, "to starboard"), (3, "alternating")];

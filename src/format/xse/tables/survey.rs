@@ -2,7 +2,7 @@
 
 use super::{GroupLayout, POINT, angle, coded, group, list, records, string};
 use crate::field::table::Count::{By, Of, Rest};
-use crate::field::table::Kind::*;
+use crate::field::table::FieldKind::*;
 use crate::field::table::{Field, field, skip};
 use crate::field::{Fields, Value};
 use crate::format::xse::frame;

@@ -2,7 +2,7 @@
 
 use super::{GroupLayout, MESSAGE, OFF_ON, POINT, angle, coded, group, list, records, string};
 use crate::field::table::Count::{Prefixed, Rest};
-use crate::field::table::Kind::*;
+use crate::field::table::FieldKind::*;
 use crate::field::table::{Field, field, skip};
 
 const ACTIONS: &[(i64, &str)] = &[
