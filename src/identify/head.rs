@@ -43,6 +43,11 @@ impl Head {
         self.blocks.iter().any(|block| block.after_gap || !is_sound(block))
     }
 
+    /// Whether nothing is known to be missing or wrong at the very start of the file.
+    pub fn starts_whole(&self) -> bool {
+        self.blocks.first().is_some_and(|block| is_sound(block) && !block.after_gap)
+    }
+
     /// The file's first bytes, as far as nothing is wrong with them.
     pub fn start(&self, most: usize) -> Vec<u8> {
         let sound =

@@ -261,11 +261,12 @@ impl Inference {
         let counted = census.is_terminated() && (census.breaks <= 1 || census.padded);
         let mere_lines =
             !head.framed && !words.is_ibm() && !counted && head.line_end(Encoding::Ascii).is_some();
-        if mere_lines || !census.shows(charset::detect(&census.payload).encoding != Encoding::Binary) {
+        let is_text = charset::detect(&census.payload).encoding != Encoding::Binary;
+        if mere_lines || !census.shows(is_text) {
             return false;
         }
         self.format = census.format();
-        self.basis = if census.proves() { Basis::Proved } else { Basis::Guessed };
+        self.basis = if census.proves(is_text) { Basis::Proved } else { Basis::Guessed };
         self.cut_by_chain(&census, Words::of(self.format).unwrap_or(words));
         true
     }

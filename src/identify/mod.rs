@@ -11,11 +11,13 @@ mod layout;
 mod trial;
 
 pub use container::open;
-pub use head::Head;
+pub use head::{Head, SAMPLE_BYTES};
 pub use layout::Stated;
 pub use trial::Trial;
 #[cfg(test)]
 pub use {head::sound, layout::Inference};
+
+use std::cmp::Reverse;
 
 use crate::charset::Encoding;
 use crate::compression::gzip;
@@ -29,8 +31,6 @@ use crate::volume::FileHeader;
 const SURE: u8 = 90;
 /// So many good records prove a format whose probe was less sure.
 const CONVINCING: usize = 10;
-/// Enough of a file for its signature.
-pub const SIGNATURE_BYTES: usize = 4 << 10;
 
 /// What a file may hold.
 #[derive(Clone, Copy, Debug)]
@@ -100,20 +100,14 @@ pub struct Clues<'a> {
     pub may_be_image: bool,
 }
 
-/// The ways to read a file, best first. There is always one.
-pub fn identify(head: &Head, clues: &Clues<'_>) -> Vec<Candidate> {
+/// The best way to read a file, and the verdicts of all the ways, best first.
+pub fn identify(head: &Head, clues: &Clues<'_>) -> (Candidate, Vec<Verdict>) {
     let all = head.sample(clues.header.framed);
     let sound = head::sound(&all);
     let inference = layout::Inference::new(clues.header, &sound, clues.stated);
-    let candidate = |content, basis, score, (layout, notes)| Candidate {
-        verdict: Verdict { content, basis, score },
-        layout,
-        notes,
-        trial: None,
-    };
     let survey = |format: &'static dyn Format| {
         let mut survey =
-            candidate(Content::Survey(format), Basis::Guessed, 0, inference.of_shape(format.shape()));
+            Candidate::new(Content::Survey(format), Basis::Guessed, 0, inference.of_shape(format.shape()));
         // A damaged block has a say only where the sound ones leave a doubt.
         for blocks in [&sound, &all].into_iter().take(if sound.len() < all.len() { 2 } else { 1 }) {
             let trial = Trial::new(format, &survey.layout, blocks, !head.is_full());
@@ -129,9 +123,9 @@ pub fn identify(head: &Head, clues: &Clues<'_>) -> Vec<Candidate> {
     };
 
     let content = if inference.encoding == Encoding::Binary { Content::Unknown } else { Content::Text };
-    let mut candidates = vec![candidate(content, Basis::Guessed, 0, inference.of_unknown())];
+    let mut candidates = vec![Candidate::new(content, Basis::Guessed, 0, inference.of_unknown())];
     if let Some(archive) = archive(head, clues) {
-        candidates.push(candidate(archive, Basis::Proved, 100, inference.of_archive()));
+        candidates.push(Candidate::new(archive, Basis::Proved, 100, inference.of_archive()));
     } else if let Some(format) = clues.read_as {
         let mut stated = survey(format);
         stated.verdict.basis = Basis::Stated;
@@ -150,20 +144,25 @@ pub fn identify(head: &Head, clues: &Clues<'_>) -> Vec<Candidate> {
             }
         }
     }
-    candidates.sort_by_key(|candidate| {
-        std::cmp::Reverse((candidate.verdict.basis == Basis::Stated, candidate.verdict.score))
-    });
+    // The sort is stable, so "unknown" wins over a format that has been found wrong.
     candidates
+        .sort_by_key(|Candidate { verdict, .. }| Reverse((verdict.basis == Basis::Stated, verdict.score)));
+    let verdicts = candidates.iter().map(|candidate| candidate.verdict).collect();
+    (candidates.swap_remove(0), verdicts)
 }
 
 fn archive(head: &Head, clues: &Clues<'_>) -> Option<Content> {
-    if head.start(gzip::MAGIC.len()) == gzip::MAGIC && gzip::is_proved_by(&head.start(SIGNATURE_BYTES)) {
+    if gzip::is_proved_by(&head.start(1 << 10)) {
         return Some(Content::Gzip);
     }
     clues.may_be_image.then(|| container::proved_by(&head.start(usize::MAX)).map(Content::Image))?
 }
 
 impl Candidate {
+    fn new(content: Content, basis: Basis, score: u8, (layout, notes): (Layout, Vec<Finding>)) -> Self {
+        Self { verdict: Verdict { content, basis, score }, layout, notes, trial: None }
+    }
+
     /// Settles the basis of a survey format, by decoding the head if its probe was not sure.
     fn weighed(mut self, head: &Head, context: &Context<'_>) -> Self {
         let outcome =

@@ -7,8 +7,9 @@ use crate::field::Fields;
 use crate::geo::{Grid, Position};
 
 /// Whether a value can be used as it stands. The order is that of rising doubt.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::IntoStaticStr)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
     /// Nothing speaks against it.
@@ -25,12 +26,7 @@ pub enum Status {
 impl Status {
     /// The word used in every output.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Good => "good",
-            Self::Calibration => "calibration",
-            Self::Rejected => "rejected",
-            Self::Suspect => "suspect",
-        }
+        self.into()
     }
 }
 

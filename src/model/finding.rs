@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::{FilePath, FindingKind};
 
 /// How much a finding cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, strum::IntoStaticStr)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
     /// Odd, but nothing was lost.
@@ -20,17 +21,16 @@ pub enum Severity {
 impl Severity {
     /// The word used in every output.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Note => "note",
-            Self::Repaired => "repaired",
-            Self::Lost => "lost",
-        }
+        self.into()
     }
 }
 
 /// The state of a file, or of a source, from best to worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, strum::IntoStaticStr,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum FileStatus {
     /// No damage was found.
@@ -47,12 +47,7 @@ pub enum FileStatus {
 impl FileStatus {
     /// The word used in every output.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Intact => "intact",
-            Self::Repaired => "repaired",
-            Self::Truncated => "truncated",
-            Self::Damaged => "damaged",
-        }
+        self.into()
     }
 }
 

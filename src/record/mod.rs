@@ -24,6 +24,7 @@ pub use fixed::{CardTest, Cards, FixedLayout, Pattern, WIDTHS, is_padding, perio
 pub use layout::{Cutting, Layout};
 use serde::{Deserialize, Serialize};
 pub use stream::ByteStream;
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
 use crate::charset::Encoding;
 use crate::model::Finding;
@@ -34,16 +35,7 @@ pub const CARD: usize = 80;
 
 /// How records are laid in blocks.
 #[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    strum::EnumMessage,
-    strum::IntoStaticStr,
-    strum::VariantArray,
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, EnumMessage, IntoStaticStr, VariantArray,
 )]
 #[strum(serialize_all = "UPPERCASE")]
 #[serde(rename_all = "UPPERCASE")]

@@ -1,31 +1,29 @@
 //! Takes one file's blocks through the record layer and its decoder to its sink.
 
 use std::io;
-use std::path::PathBuf;
 
-use super::findings::FileFindings;
-use super::selection::Selection;
+use super::input::FileInput;
 use super::summary::LayoutSummary;
 use super::surveys::{Decoded, Surveys};
-use super::{FileSink, FileSummary};
+use super::{FileSink, FileStart, FileSummary};
 use crate::charset::Encoding;
 use crate::format::Decoder;
 use crate::identify::Verdict;
-use crate::model::{FilePath, Finding, Span};
-use crate::record::{Deblocker, Layout, Receiver, Record, RecordFormat, Shape, without_line_end};
+use crate::model::{Finding, Span};
+use crate::record::{Deblocker, Receiver, Record, RecordFormat, Shape, without_line_end};
 use crate::tape::{Block, Condition};
-use crate::volume::{FileHeader, FileTrailer};
+use crate::volume::FileHeader;
 
 /// A file whose layout and content are known.
 pub struct FileReader<'a, F> {
     layout: LayoutSummary,
     deblocker: Deblocker,
     bytes: u64,
-    records: Records<'a, F>,
+    records: RecordRouter<'a, F>,
 }
 
 /// Passes records to the sink and the decoder.
-struct Records<'a, F> {
+struct RecordRouter<'a, F> {
     /// None where the blocks are not the tape's own.
     blocks: Option<u64>,
     count: u64,
@@ -43,24 +41,16 @@ struct Decoding {
 }
 
 impl<'a, F: FileSink> FileReader<'a, F> {
-    pub fn new(layout: &Layout, sink: F, findings: &'a FileFindings<'a>, selection: &'a Selection) -> Self {
-        let out = Decoded::new(Surveys::new(sink, findings, selection));
-        let records = Records { blocks: layout.framed.then_some(0), count: 0, decoding: None, out };
+    /// The decoder, which a survey format has, has been given the records of any header file.
+    pub fn new(file: &FileStart<'_>, decoder: Option<Box<dyn Decoder>>, surveys: Surveys<'a, F>) -> Self {
+        let FileStart { layout, content, .. } = *file;
+        let takes_text = content.format().is_some_and(|format| !matches!(format.shape(), Shape::Bytes));
+        let (text, only_ascii) =
+            (takes_text.then(|| layout.record_encoding()), takes_text && layout.encoding == Encoding::Ascii);
+        let decoding = decoder.map(|decoder| Decoding { decoder, text, only_ascii, columns: Vec::new() });
+        let out = Decoded { outliers: Default::default(), surveys };
+        let records = RecordRouter { blocks: layout.framed.then_some(0), count: 0, decoding, out };
         Self { layout: layout.into(), deblocker: Deblocker::new(layout), bytes: 0, records }
-    }
-
-    /// Has the records decoded. The decoder has been given those of any `header_file`.
-    pub fn decode(
-        &mut self,
-        decoder: Box<dyn Decoder>,
-        shape: Shape,
-        layout: &Layout,
-        header_file: Option<&FilePath>,
-    ) {
-        let text = (!matches!(shape, Shape::Bytes)).then(|| layout.record_encoding());
-        let only_ascii = text.is_some() && layout.encoding == Encoding::Ascii;
-        self.records.decoding = Some(Decoding { decoder, text, only_ascii, columns: Vec::new() });
-        self.records.out.surveys.header_file = header_file.cloned();
     }
 
     pub fn push(&mut self, block: &Block) -> io::Result<()> {
@@ -80,13 +70,12 @@ impl<'a, F: FileSink> FileReader<'a, F> {
     pub fn finish(
         mut self,
         header: FileHeader,
-        trailer: FileTrailer,
-        continued_on: Vec<PathBuf>,
+        FileInput { trailer, continued_on, .. }: FileInput<'_, '_>,
         candidates: Vec<Verdict>,
         members: Vec<FileSummary>,
     ) -> io::Result<FileSummary> {
         self.deblocker.finish(&mut self.records);
-        let Records { blocks, count, decoding, mut out } = self.records;
+        let RecordRouter { blocks, count, decoding, mut out } = self.records;
         if let Some(decoding) = decoding {
             let description = decoding.decoder.finish(&mut out);
             out.end(description);
@@ -116,7 +105,7 @@ impl<'a, F: FileSink> FileReader<'a, F> {
     }
 }
 
-impl<F: FileSink> Receiver for Records<'_, F> {
+impl<F: FileSink> Receiver for RecordRouter<'_, F> {
     #[inline]
     fn record(&mut self, mut record: Record<'_>) {
         self.count += 1;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::findings::{FileFindings, Findings};
 use super::source::Stored;
 use super::{Error, Scanner};
-use crate::model::{FilePath, Finding, FindingKind, Severity, Span};
+use crate::model::{Finding, FindingKind, Severity, Span};
 use crate::tape::Block;
 use crate::volume::{Event, FileTrailer, Files, Section, Volume};
 
@@ -31,8 +31,10 @@ pub struct Shared<'a> {
 /// A volume or an archive, as far as it has been read.
 pub struct Parent<'a> {
     pub files: &'a mut dyn Files,
-    /// The file that it is the content of, or the source itself.
-    pub path: &'a FilePath,
+    /// Those of the file that it is the content of, or of the source itself.
+    pub findings: &'a FileFindings<'a>,
+    /// Its files are taken for tape images if they are proved to be.
+    pub may_hold_images: bool,
     pub on_mark: &'a dyn Fn(Span) -> io::Result<()>,
     /// The end of the last thing seen.
     pub length: u64,
@@ -40,7 +42,7 @@ pub struct Parent<'a> {
 
 impl Parent<'_> {
     pub fn is_source(&self) -> bool {
-        self.path.numbers().is_empty()
+        self.findings.path.numbers().is_empty()
     }
 
     pub fn next(&mut self, source: &Path) -> Result<Option<Event>, Error> {

@@ -1,19 +1,20 @@
 //! One pass over one source: its files in turn, and the members of each that is an archive.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::io;
 use std::path::Path;
 
 use super::file::FileReader;
 use super::findings::FileFindings;
 use super::input::{FileInput, Parent, Shared, missing_reel};
+use super::surveys::Surveys;
 use super::{Error, FileSink, FileStart, FileSummary, Opened, Scanner, Sink, Summary, prj_beside};
 use crate::archive::{FileBytes, Gzip};
 use crate::format::Context;
-use crate::identify::{self, Candidate, Clues, Content, Head, SIGNATURE_BYTES, Trial, Verdict, identify};
+use crate::identify::{self, Candidate, Clues, Content, Head, Trial, identify};
 use crate::model::{FilePath, FileStatus, Finding, FindingKind, Span};
-use crate::tape::{Block, Condition};
-use crate::volume::{Event, FileHeader, Files, Volume};
+use crate::tape::{Block, Condition, Stream};
+use crate::volume::{Event, FileHeader, Files, Section, Volume};
 
 /// The most numbers in the path of a member.
 const DEEPEST: usize = 8;
@@ -30,13 +31,13 @@ type HeaderFile = Option<(FilePath, Trial)>;
 pub fn run<S: Sink>(scanner: &Scanner, path: &Path, opened: Opened, sink: &S) -> Result<Summary, Error> {
     let Opened { tape, basis, stored } = opened;
     let mut volume = Volume::open(tape, basis).map_err(Error::reading(path))?;
-    let (findings, summarised, expanded) = <(RefCell<_>, Cell<_>, Cell<_>)>::default();
+    let (findings, summarised, expanded) = Default::default();
     let shared = Shared { scanner, path, stored, findings, summarised, expanded };
     let pass = Pass { shared, sink, prj: prj_beside(path) };
     let source = FileFindings::new(&pass.shared.findings, FilePath::default());
-    let mut parent =
-        Parent { files: &mut volume, path: &source.path, on_mark: &|span| sink.mark(span), length: 0 };
-    let (files, length) = (pass.files(&mut parent, &source, false)?, parent.length);
+    let (findings, on_mark) = (&source, &|span| sink.mark(span));
+    let mut parent = Parent { files: &mut volume, findings, may_hold_images: false, on_mark, length: 0 };
+    let (files, length) = (pass.files(&mut parent)?, parent.length);
     let (size, sha256) = pass.shared.stored.finish().map_err(Error::reading(path))?;
     let (findings, status) = pass.shared.findings.take().finish();
     let (container, container_basis, volume) = (volume.container(), volume.basis(), volume.header().clone());
@@ -45,30 +46,20 @@ pub fn run<S: Sink>(scanner: &Scanner, path: &Path, opened: Opened, sink: &S) ->
 
 impl<S: Sink> Pass<'_, S> {
     /// Reads the files that `parent` offers. What lies between them is a finding of its own.
-    fn files(
-        &self,
-        parent: &mut Parent<'_>,
-        own: &FileFindings<'_>,
-        may_be_images: bool,
-    ) -> Result<Vec<FileSummary>, Error> {
+    fn files(&self, parent: &mut Parent<'_>) -> Result<Vec<FileSummary>, Error> {
         let (selection, mut files, mut header_file) = (&self.shared.scanner.selection, Vec::new(), None);
-        let is_whole = selection.is_all() || !parent.is_source();
+        let is_source = parent.is_source();
         while let Some(event) = parent.next(self.shared.path)? {
             match event {
                 Event::FileStart(header) => {
-                    let number = header.number;
-                    files.extend(self.file(parent, own, header, may_be_images, &mut header_file)?);
-                    let is_last = if parent.is_source() {
-                        selection.ends_with(number)
-                    } else {
-                        self.shared.has_expanded_too_far()
-                    };
-                    if is_last {
+                    let is_last = is_source && selection.ends_with(header.number);
+                    files.extend(self.file(parent, header, &mut header_file)?);
+                    if is_last || (!is_source && self.shared.has_expanded_too_far()) {
                         break;
                     }
                 }
-                Event::Block(fragment) if is_whole && parent.is_source() => self.sink.fragment(&fragment)?,
-                Event::Finding(finding) if is_whole => own.add(finding),
+                Event::Block(fragment) if is_source && selection.is_all() => self.sink.fragment(&fragment)?,
+                Event::Finding(finding) if !is_source || selection.is_all() => parent.findings.add(finding),
                 _ => {}
             }
         }
@@ -79,112 +70,81 @@ impl<S: Sink> Pass<'_, S> {
     fn file(
         &self,
         parent: &mut Parent<'_>,
-        of_parent: &FileFindings<'_>,
         header: FileHeader,
-        may_be_image: bool,
-        header_file: &mut HeaderFile,
+        earlier: &mut HeaderFile,
     ) -> Result<Option<FileSummary>, Error> {
-        let (path, start) = (parent.path.join(header.number), Span::at(header.offset));
-        let is_wanted =
-            self.shared.scanner.selection.needs(&path) && !self.is_read_elsewhere(&header, of_parent);
+        let (path, start) = (&parent.findings.path.join(header.number), Span::at(header.offset));
+        let (selection, clues) =
+            (&self.shared.scanner.selection, self.clues(&header, parent.may_hold_images));
+        let is_wanted = selection.needs(path) && self.note_if_read_elsewhere(&header, parent).is_none();
         // A file that is not wanted is identified all the same, as it may hold the header of one that is.
         let unreported = RefCell::default();
         let findings =
             FileFindings::new(if is_wanted { &self.shared.findings } else { &unreported }, path.clone());
-        if let Some(section) = header.section.as_ref().filter(|section| section.number > 1) {
+        let section = header.section.clone().filter(|_| is_wanted);
+        if let Some(section) = section.as_ref().filter(|section| section.number > 1) {
             findings.add(missing_reel(start, section, section.number - 1));
         }
-        let mut input =
-            FileInput::new(&self.shared, parent, header.section.clone().filter(|_| is_wanted), &findings);
-        let mut head = Head::default();
+        let (mut input, mut head) =
+            (FileInput::new(&self.shared, parent, section, &findings), Head::default());
         while !head.is_full()
             && let Some(block) = input.next()?
         {
             head.push(block);
         }
-        let candidates = identify(&head, &self.clues(&header, may_be_image));
-        let verdicts: Vec<Verdict> = candidates.iter().map(|candidate| candidate.verdict).collect();
-        let Some(Candidate { verdict: Verdict { content, .. }, layout, notes, trial }) =
-            candidates.into_iter().next()
-        else {
-            return Ok(None);
-        };
-
-        // A file that has lost its start may have lost a header of its own.
-        let starts_whole =
-            head.blocks.first().is_some_and(|block| !block.after_gap && block.condition == Condition::Good);
-        let has_header_file = starts_whole
-            && header_file
-                .as_ref()
-                .zip(trial.as_ref())
-                .is_some_and(|((_, earlier), trial)| earlier.speaks_for(trial));
-        if !has_header_file {
-            *header_file = trial
-                .filter(|_| findings.status.get() == FileStatus::Intact)
-                .map(|trial| (path.clone(), trial));
-        }
+        let (Candidate { verdict, layout, notes, trial }, verdicts) = identify(&head, &clues);
+        let header_file = header_file_of(earlier, &head, trial, &findings);
         if !is_wanted {
             while input.next()?.is_some() {}
             return Ok(None);
         }
 
-        notes
-            .into_iter()
-            .for_each(|note| findings.add(Finding { offset: note.offset.max(header.offset), ..note }));
-        let signature = head.start(SIGNATURE_BYTES);
-        let extension = content.format().map(|format| format.extension(&signature));
-        let sink = self.sink.file(&FileStart {
-            path: &path,
-            header: &header,
-            layout: &layout,
-            content,
-            extension,
-        })?;
-        let mut reader = FileReader::new(&layout, sink, &findings, &self.shared.scanner.selection);
-        if let Some(format) = content.format() {
-            let (mut decoder, header_file) =
-                (format.decoder(&self.context()), header_file.as_ref().filter(|_| has_header_file));
-            if let Some((earlier, trial)) = header_file {
-                trial.replay(&mut *decoder);
-                findings.add(FindingKind::HeaderFile.at(
-                    start,
-                    format!("it has no header of its own, and is read with that in file {earlier}"),
-                ));
-            }
-            reader.decode(decoder, format.shape(), &layout, header_file.map(|(earlier, _)| earlier));
+        for note in notes {
+            findings.add(Finding { offset: note.offset.max(header.offset), ..note });
         }
+        let (content, first) = (verdict.content, head.blocks.first().map(|block| block.data.clone()));
+        let first = first.as_ref().map_or(&[][..], |data| &data[..data.len().min(identify::SAMPLE_BYTES)]);
+        let extension = content.format().map(|format| format.extension(first));
+        let file = FileStart { path, header: &header, layout: &layout, content, extension };
+        let mut surveys = Surveys::new(self.sink.file(&file)?, &findings, selection);
+        let mut decoder = content.format().map(|format| format.decoder(&clues.context));
+        if let Some(((earlier, trial), decoder)) = header_file.zip(decoder.as_deref_mut()) {
+            trial.replay(decoder);
+            let message = format!("it has no header of its own, and is read with that in file {earlier}");
+            findings.add(FindingKind::HeaderFile.at(start, message));
+            surveys.header_file = Some(earlier.clone());
+        }
+        let mut reader = FileReader::new(&file, decoder, surveys);
         let mut tee =
             Tee { held: head.blocks.into_iter(), input: &mut input, reader: &mut reader, failure: None };
-        let members = self.members(content, &mut tee, &signature, &findings, start);
+        let members = self.members(&file, FileBytes::new(&mut tee), first, &findings);
         let members = tee.failure.take().map_or(members, Err)?;
         while tee.next()?.is_some() {}
         members.iter().for_each(|member| findings.worsen(member.status));
-        let summary = reader.finish(header, input.trailer, input.continued_on, verdicts, members)?;
+        let summary = reader.finish(header, input, verdicts, members)?;
         self.shared.summarised.update(|bytes| bytes + summary.footprint().max(1 << 10));
         Ok(Some(summary))
     }
 
-    /// Reads the files in a file, if it is an archive.
+    /// Reads the files in a file, if it is an archive. `first` is the start of `bytes` again.
     fn members(
         &self,
-        content: Content,
-        file: &mut Tee<'_, '_, '_, '_, impl FileSink>,
-        signature: &[u8],
+        file: &FileStart<'_>,
+        bytes: impl Stream,
+        first: &[u8],
         findings: &FileFindings<'_>,
-        start: Span,
     ) -> Result<Vec<FileSummary>, Error> {
-        let (bytes, path) = (FileBytes::new(file), &findings.path);
-        let read = |files: &mut dyn Files, may_be_images| {
-            self.files(&mut Parent { files, path, on_mark: &|_| Ok(()), length: 0 }, findings, may_be_images)
+        let read = |files: &mut dyn Files, may_hold_images| {
+            self.files(&mut Parent { files, findings, may_hold_images, on_mark: &|_| Ok(()), length: 0 })
         };
-        match content {
+        match file.content {
             Content::Survey(_) | Content::Text | Content::Unknown => Ok(Vec::new()),
-            _ if path.numbers().len() >= DEEPEST => {
+            _ if file.path.numbers().len() >= DEEPEST => {
                 let message = format!("it is an archive within {} others, and is kept as it is", DEEPEST - 1);
-                findings.add(FindingKind::TooDeep.at(start, message));
+                findings.add(FindingKind::TooDeep.at(Span::at(file.header.offset), message));
                 Ok(Vec::new())
             }
-            Content::Gzip => read(&mut Gzip::of_file(bytes, signature), true),
+            Content::Gzip => read(&mut Gzip::of_file(bytes, first), true),
             Content::Image(_) => {
                 let volume = identify::open(bytes, None).and_then(|(tape, basis)| Volume::open(tape, basis));
                 read(&mut volume.map_err(Error::reading(self.shared.path))?, false)
@@ -192,38 +152,43 @@ impl<S: Sink> Pass<'_, S> {
         }
     }
 
-    /// Whether a file of the source is a later section, which is read with the reel before. A note says so.
-    fn is_read_elsewhere(&self, header: &FileHeader, of_parent: &FileFindings<'_>) -> bool {
-        let Some(section) = header
-            .section
-            .as_ref()
-            .filter(|section| section.number > 1 && of_parent.path == FilePath::default())
-        else {
-            return false;
-        };
-        let Some(reel) = self.shared.scanner.volume_sets.before(self.shared.path, section) else {
-            return false;
-        };
+    /// Gives a note if a file of the source is a later section, which is read with the reel before.
+    fn note_if_read_elsewhere(&self, header: &FileHeader, parent: &Parent<'_>) -> Option<()> {
+        let section = header.section.as_ref().filter(|section| section.number > 1 && parent.is_source())?;
+        let reel = self.shared.scanner.volume_sets.before(self.shared.path, section)?.display();
+        let (file, Section { number, file_name, .. }) = (header.number, section);
         let message = format!(
-            "file {} is section {} of {}, and is read with the section before it on {}",
-            header.number,
-            section.number,
-            section.file_name,
-            reel.display()
+            "file {file} is section {number} of {file_name}, and is read with the section before it on {reel}"
         );
-        of_parent.add(FindingKind::ContinuedFile.at(Span::at(header.offset), message));
-        true
-    }
-
-    fn context(&self) -> Context<'_> {
-        Context { supplied: &self.shared.scanner.overrides.supplied, prj: self.prj.as_deref() }
+        parent.findings.add(FindingKind::ContinuedFile.at(Span::at(header.offset), message));
+        Some(())
     }
 
     fn clues<'a>(&'a self, header: &'a FileHeader, may_be_image: bool) -> Clues<'a> {
         let Scanner { overrides, registry, .. } = self.shared.scanner;
         let read_as = overrides.read_as.as_deref().and_then(|name| registry.named(name));
-        Clues { header, stated: overrides.stated(), read_as, registry, context: self.context(), may_be_image }
+        let context = Context { supplied: &overrides.supplied, prj: self.prj.as_deref() };
+        Clues { header, stated: overrides.stated(), read_as, registry, context, may_be_image }
     }
+}
+
+/// The `earlier` file, if it holds the header that this one lacks. If not, this one takes its place.
+fn header_file_of<'e>(
+    earlier: &'e mut HeaderFile,
+    head: &Head,
+    trial: Option<Trial>,
+    findings: &FileFindings<'_>,
+) -> Option<&'e (FilePath, Trial)> {
+    // A file that has lost its start may have lost a header of its own.
+    if let (Some((_, header)), Some(trial)) = (&earlier, &trial)
+        && head.starts_whole()
+        && header.speaks_for(trial)
+    {
+        return earlier.as_ref();
+    }
+    let is_intact = findings.status.get() == FileStatus::Intact;
+    *earlier = trial.filter(|_| is_intact).map(|trial| (findings.path.clone(), trial));
+    None
 }
 
 /// A file's blocks, each of which passes through the file's reader on its way to whoever pulls it.

@@ -14,15 +14,11 @@ const MOST_SUMMARISED: usize = 16 << 20;
 
 /// What a decoder writes to. Its wild fixes are marked on the way.
 pub struct Decoded<'a, F> {
-    outliers: Outliers,
+    pub outliers: Outliers,
     pub surveys: Surveys<'a, F>,
 }
 
-impl<'a, F: FileSink> Decoded<'a, F> {
-    pub fn new(surveys: Surveys<'a, F>) -> Self {
-        Self { outliers: Outliers::default(), surveys }
-    }
-
+impl<F: FileSink> Decoded<'_, F> {
     /// Ends the open survey, whether or not there is room for another.
     pub fn end(&mut self, description: Description) {
         std::mem::take(&mut self.outliers).finish(&mut self.surveys);

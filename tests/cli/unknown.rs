@@ -85,14 +85,32 @@ fn bytes() -> impl Strategy<Value = Part> {
     prop::collection::vec(block, 1..6).prop_map(plain)
 }
 
+/// Small numbers in binary, or digits, nearly any four bytes of which could be a control word.
+fn table() -> impl Strategy<Value = Part> {
+    let size = prop::sample::select(vec![240, 400, 512, 3200, 4096]);
+    (0..5u8, 0..5u32, 1..12u32, prop::collection::vec(any::<u32>(), 200..3000), size).prop_map(
+        |(kind, least, range, draws, size)| {
+            let number = |draw: &u32| match (kind, least + draw % range) {
+                (0, value) => value.to_le_bytes().to_vec(),
+                (1, value) => value.to_be_bytes().to_vec(),
+                (2, value) => (value as u16).to_be_bytes().to_vec(),
+                (3, value) => (value as f32).to_be_bytes().to_vec(),
+                (_, value) => format!("{:04}", 10 * value).into_bytes(),
+            };
+            plain(draws.iter().flat_map(number).collect::<Vec<_>>().chunks(size).map(Vec::from).collect())
+        },
+    )
+}
+
 /// One kind of content, or several in turn, so that the start of a file misleads about the rest.
 fn file() -> impl Strategy<Value = Part> {
-    prop::collection::vec(prop_oneof![3 => text(), 2 => chained(), 2 => bytes()], 1..4).prop_map(|parts| {
-        let (blocks, data): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        let mut blocks = blocks.concat();
-        blocks.retain(|block| !block.is_empty());
-        (if blocks.is_empty() { vec![vec![0]] } else { blocks }, data.concat())
-    })
+    prop::collection::vec(prop_oneof![3 => text(), 2 => chained(), 2 => bytes(), 2 => table()], 1..4)
+        .prop_map(|parts| {
+            let (blocks, data): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+            let mut blocks = blocks.concat();
+            blocks.retain(|block| !block.is_empty());
+            (if blocks.is_empty() { vec![vec![0]] } else { blocks }, data.concat())
+        })
 }
 
 /// Whether `text` has a character for each of `bytes`, line ends apart, in the code named.

@@ -12,6 +12,7 @@ const STRONG_LINK: usize = 3;
 const LARGEST_PAYLOAD: usize = 64 << 10;
 
 /// What following the chains of a file's first blocks showed.
+#[derive(Default)]
 pub struct Census {
     words: Words,
     block_words: bool,
@@ -28,6 +29,8 @@ pub struct Census {
     /// Block descriptor words, and those that their block bore out.
     blocks: usize,
     sound_blocks: usize,
+    /// Those whose records end exactly where they do.
+    exact_blocks: usize,
     /// The lengths met, and those met again: a false word seldom gives the same one twice.
     lengths: Lengths,
     repeated: Lengths,
@@ -51,24 +54,8 @@ impl Census {
     }
 
     fn take_as(words: Words, block_words: bool, blocks: &[&[u8]], mut patience: usize) -> Self {
-        let mut census = Self {
-            words,
-            block_words,
-            bytes: blocks.iter().map(|block| block.len()).sum(),
-            chained: 0,
-            anchored: 0,
-            breaks: 0,
-            padded: false,
-            records: 0,
-            terminated: 0,
-            segments: 0,
-            blocks: 0,
-            sound_blocks: 0,
-            lengths: Lengths::default(),
-            repeated: Lengths::default(),
-            longest: 0,
-            payload: Vec::new(),
-        };
+        let bytes = blocks.iter().map(|block| block.len()).sum();
+        let mut census = Self { words, block_words, bytes, ..Self::default() };
         for block in blocks {
             let mut at = 0;
             while at < block.len() {
@@ -169,6 +156,7 @@ impl Census {
                     self.count(word, record);
                     at += word.length;
                     self.sound_blocks += usize::from(at == block_end && at < block.len());
+                    self.exact_blocks += usize::from(at == block_end);
                 }
                 // The sample may end anywhere, but a false word mostly points far beyond it.
                 Link::Record(word) if word.length <= 2 * self.longest || block_end > block.len() => {
@@ -229,9 +217,12 @@ impl Census {
         }
     }
 
-    /// Whether more words agree with one another than chance allows.
-    pub fn proves(&self) -> bool {
-        self.records >= CONVINCING || self.sound_blocks > 0
+    /// Whether more words agree with one another than chance allows. In a table of numbers nearly any
+    /// four bytes are a word, so only block descriptor words can prove them there.
+    pub fn proves(&self, is_text: bool) -> bool {
+        let words_stand_out =
+            if self.words.is_ibm() { is_text } else { !self.payload.iter().all(u8::is_ascii_digit) };
+        self.exact_blocks * 2 > self.blocks || (words_stand_out && self.records >= CONVINCING)
     }
 
     /// Whether records stand without block descriptor words where IBM's formats have them.

@@ -7,9 +7,10 @@ use crate::tape::LARGEST_BLOCK;
 pub(super) const BLOCK_WORD: usize = 4;
 
 /// A kind of control word. Each counts itself in the length that it gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Words {
     /// IBM's record descriptor word (V, VB).
+    #[default]
     Rdw,
     /// IBM's segment descriptor word (VS, VBS).
     Sdw,
