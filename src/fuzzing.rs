@@ -4,25 +4,18 @@ use std::io::{self, Cursor};
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use clap::Parser;
-
 use crate::catalog::Writer;
 use crate::dump::RecordDump;
-use crate::export::{Data, Exporter, Style};
+use crate::export::{Data, Exporter};
 use crate::extract::{Concatenation, Form};
 use crate::filter::Filter;
+use crate::output::table::Style;
 use crate::scan::{Overrides, Scanner, open_stream};
-
-#[derive(Parser)]
-struct Flags {
-    #[command(flatten)]
-    overrides: Overrides,
-}
 
 /// Reads sources from memory as a command with some flags would.
 pub struct Reader(Overrides);
 
-/// Nothing is stored in it. It is there for its recorders.
+/// Only a catalog can make a recorder. Nothing is stored in this one.
 static CATALOG: LazyLock<Writer> = LazyLock::new(|| {
     Writer::open(&std::env::temp_dir().join("unspool-fuzzing.gpkg"))
         .expect("the temporary folder can be written")
@@ -31,7 +24,7 @@ static CATALOG: LazyLock<Writer> = LazyLock::new(|| {
 impl Reader {
     /// `flags` are those that overrule a guess, parted by blanks.
     pub fn new(flags: &str) -> Self {
-        Self(Flags::parse_from(["unspool"].into_iter().chain(flags.split_whitespace())).overrides)
+        Self(crate::cli::parse_overrides(flags))
     }
 
     /// Takes `source` through every layer, into sinks that between them want everything.

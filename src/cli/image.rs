@@ -1,20 +1,15 @@
 //! `unspool image`
 
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::{SigId, flag};
 
-use super::{Common, Outcome, show};
+use super::interrupt::ImagingSignals;
+use super::{Console, show};
 use crate::image::{Existing, Job, Progress, Report};
-use crate::output;
-use crate::tape::drive::{self, End, Event, Place, Record};
+use crate::jobs::{Observer, UsageError};
+use crate::tape::drive::{self, End, Event, Record};
 
 /// How often progress is printed where it cannot be redrawn.
 const LINE_INTERVAL: Duration = Duration::from_secs(10);
@@ -55,39 +50,47 @@ pub(super) struct Imaging {
     pub resume: bool,
 }
 
-pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
-    if args.out.as_os_str() == "-" {
-        return Err(super::usage("the image must be a file, so that it can be resumed"));
-    }
-    let existing = match (args.imaging.resume, common.force) {
+pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
+    let piped = "the image must be a file, so that it can be resumed";
+    anyhow::ensure!(args.out.as_os_str() != "-", UsageError(piped.into()));
+    let existing = match (args.imaging.resume, console.flags.force) {
         (true, _) => Existing::Resume,
         (false, true) => Existing::Overwrite,
         (false, false) => Existing::Refuse,
     };
-    let report = args.imaging.read(&args.device, &args.out, existing, common)?;
-    let mut out = io::stdout().lock();
-    if common.json {
-        output::json::write_line(&mut out, &as_json(&args, &report))?;
-    } else if !common.quiet {
-        summary(&args.out, &report).iter().try_for_each(|line| show::line(&mut out, line))?;
-    }
-    Ok(if report.is_damaged() { Outcome::Damaged } else { Outcome::Done })
+    let report = args.imaging.read(&args.device, &args.out, existing, console)?;
+    console.note_damage(report.is_damaged());
+    Ok(console.report(&as_json(&args, &report), || summary(&args.out, &report))?)
 }
 
 impl Imaging {
     /// Images a reel, showing progress and errors. Ctrl-C ends the job cleanly, as an error.
-    pub(super) fn read(
+    pub fn read(
         &self,
         device: &Path,
         image: &Path,
         existing: Existing,
-        common: &Common,
+        console: &Console,
     ) -> anyhow::Result<Report> {
         let options = drive::Options { retries: self.retries, past_end: self.past_end };
-        let signals = Signals::catch()?;
-        let mut meter = Meter::new(common);
+        let signals = ImagingSignals::catch()?;
+        let bar =
+            console.bar(None, "{spinner} {elapsed_precise} {wide_msg}").with_message("positioning the tape");
+        bar.enable_steady_tick(Duration::from_millis(200));
+        let (mut first, mut printed) = (None, Instant::now());
         let job = Job { device, image, options, existing, stop: &signals.stop };
-        Ok(job.run(&mut |place, event, progress| meter.show(place, event, progress))?)
+        Ok(job.run(&mut |place, event, progress| {
+            news(event).into_iter().for_each(|news| console.warn(format!("{place}: {news}")));
+            // The rate counts from the first event, so that rewinding and resuming do not lower it.
+            let (since, offset) = *first.get_or_insert((Instant::now(), progress.place.offset));
+            let line = || progress_line(progress, progress.place.offset - offset, since.elapsed());
+            if !bar.is_hidden() {
+                bar.set_message(line());
+            } else if printed.elapsed() >= LINE_INTERVAL {
+                console.warn(line());
+                printed = Instant::now();
+            }
+        })?)
     }
 }
 
@@ -132,80 +135,11 @@ fn as_json(args: &Args, report: &Report) -> serde_json::Value {
     })
 }
 
-/// The signals that are caught while a reel is read.
-struct Signals {
-    stop: Arc<AtomicBool>,
-    handlers: Vec<SigId>,
-}
-
-impl Signals {
-    fn catch() -> io::Result<Self> {
-        let mut signals = Self { stop: Arc::default(), handlers: Vec::new() };
-        for signal in [SIGINT, SIGTERM] {
-            // The first lets the block in hand be stored. The second ends the process at once.
-            signals.handlers.push(flag::register_conditional_default(signal, signals.stop.clone())?);
-            signals.handlers.push(flag::register(signal, signals.stop.clone())?);
-        }
-        // Uncaught, a file-size limit would kill the process in the middle of a record.
-        #[cfg(unix)]
-        signals.handlers.push(flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?);
-        Ok(signals)
-    }
-}
-
-impl Drop for Signals {
-    fn drop(&mut self) {
-        for handler in self.handlers.drain(..) {
-            signal_hook::low_level::unregister(handler);
-        }
-    }
-}
-
-/// Progress: a line redrawn on a terminal, and one printed now and then elsewhere.
-struct Meter<'a> {
-    common: &'a Common,
-    bar: ProgressBar,
-    /// When the first event came, and at what offset: rewinding and resuming are not in the rate.
-    first: Option<(Instant, u64)>,
-    printed: Instant,
-}
-
-impl<'a> Meter<'a> {
-    fn new(common: &'a Common) -> Self {
-        let mut bar = ProgressBar::hidden();
-        if !common.quiet && io::stderr().is_terminal() {
-            let style = ProgressStyle::with_template("{spinner} {elapsed_precise} {wide_msg}");
-            bar = ProgressBar::no_length().with_style(style.expect("the template is well formed"));
-            bar.set_message("positioning the tape");
-            bar.enable_steady_tick(Duration::from_millis(200));
-        }
-        Self { common, bar, first: None, printed: Instant::now() }
-    }
-
-    fn show(&mut self, place: Place, event: &Event, progress: &Progress) {
-        if let Some(news) = news(event) {
-            self.bar.suspend(|| self.common.warn(format_args!("{place}: {news}")));
-        }
-        let (since, offset) = *self.first.get_or_insert((Instant::now(), progress.place.offset));
-        let line = || {
-            let rate = (progress.place.offset - offset) as f64 / since.elapsed().as_secs_f64().max(0.1);
-            let (size, rate) = (show::size(progress.counts.size), show::size(rate as u64));
-            let errors = show::counted(progress.read_errors, "read error");
-            format!("{}, {size}, {rate}/s, {errors}, {} bad", progress.place, progress.counts.bad_blocks)
-        };
-        if !self.bar.is_hidden() {
-            self.bar.set_message(line());
-        } else if self.printed.elapsed() >= LINE_INTERVAL {
-            self.common.warn(line());
-            self.printed = Instant::now();
-        }
-    }
-}
-
-impl Drop for Meter<'_> {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
-    }
+fn progress_line(progress: &Progress, bytes: u64, time: Duration) -> String {
+    let (size, rate) = (progress.counts.size, bytes as f64 / time.as_secs_f64().max(0.1));
+    let (size, rate) = (show::size(size), show::size(rate as u64));
+    let errors = show::counted(progress.read_errors, "read error");
+    format!("{}, {size}, {rate}/s, {errors}, {} bad", progress.place, progress.counts.bad_blocks)
 }
 
 /// What someone standing at the drive wants to hear of at once.

@@ -1,16 +1,16 @@
 //! `unspool list`
 
-use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::progress::Bar;
-use super::{Common, Outcome, show};
+use super::flags::OverrideFlags;
+use super::{Console, show};
 use crate::identify::Verdict;
 use crate::model::{Basis, Survey};
 use crate::output::json;
-use crate::scan::{FileSummary, Overrides, Summary};
+use crate::scan::{FileSummary, Summary};
+use crate::volume::Label;
 
 /// Show a source's volume, files, labels, formats and damage
 #[derive(clap::Args)]
@@ -22,21 +22,28 @@ pub struct Args {
     #[arg(long)]
     labels: bool,
     #[command(flatten)]
-    overrides: Overrides,
+    overrides: OverrideFlags,
 }
 
-pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
-    let bar = Bar::over(std::slice::from_ref(&args.source), common);
-    let summary = bar.scanner(args.overrides, &[]).scan(&args.source, &())?;
-    drop(bar);
-    let mut out = BufWriter::new(io::stdout().lock());
-    if common.json {
-        json::write_line(&mut out, &Listing::of(&args.source, &summary))?;
-    } else {
-        print(&mut out, &args.source, &summary, args.labels)?;
+pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
+    let source = &args.source;
+    let summary =
+        console.runner().scanner(args.overrides.into(), std::slice::from_ref(source)).scan(source, &())?;
+    if console.flags.json {
+        return Ok(console.write(|out| json::write_line(out, &Listing::of(source, &summary)))?);
     }
-    out.flush()?;
-    Ok(Outcome::Done)
+    let of_files = summary.tree().flat_map(|file| file.labels.iter().map(move |label| (Some(file), label)));
+    let labels = summary.volume.labels.iter().map(|label| (None, label)).chain(of_files);
+    Ok(console.print(&show::paragraphs([
+        vec![show::source(source, &summary)],
+        show::table(
+            ">File|Name|Layout|Code|>Blocks|>Records|>Bytes|Format|Status",
+            summary.tree().map(file_row),
+        ),
+        show::table(">File|Survey|When (UTC)|Where|Classification", summary.surveys().map(survey_row)),
+        show::table(">Member|>Byte|Label|", labels.filter(|_| args.labels).map(label_row)),
+        show::findings(&summary.findings),
+    ]))?)
 }
 
 /// What `--json` says of a source.
@@ -49,7 +56,7 @@ pub struct Listing<'a> {
     volume: &'a Option<String>,
     size: u64,
     status: &'static str,
-    volume_labels: &'a [crate::volume::Label],
+    volume_labels: &'a [Label],
     #[serde(serialize_with = "each_file")]
     files: &'a [FileSummary],
     findings: &'a [crate::model::Finding],
@@ -131,34 +138,11 @@ fn file(file: &FileSummary) -> Value {
     })
 }
 
-fn print(out: &mut impl Write, source: &Path, summary: &Summary, labels: bool) -> io::Result<()> {
-    show::line(out, format_args!("{}: {}", source.display(), show::source(summary)))?;
-    let headings = [">File", "Name", "Layout", "Code", ">Blocks", ">Records", ">Bytes", "Format", "Status"];
-    section(out, &headings, summary.tree().map(file_row))?;
-    let surveys = summary.surveys();
-    section(out, &[">File", "Survey", "When (UTC)", "Where", "Classification"], surveys.map(survey_row))?;
-    if labels {
-        let all = summary.volume.labels.iter().chain(summary.files.iter().flat_map(|file| &file.labels));
-        let rebuilt = |label: &crate::volume::Label| if label.rebuilt { "rebuilt" } else { "" }.to_string();
-        let rows = all.map(|label| vec![label.offset.to_string(), label.text.clone(), rebuilt(label)]);
-        section(out, &[">Byte", "Label", ""], rows)?;
-    }
-    if !summary.findings.is_empty() {
-        writeln!(out)?;
-    }
-    show::findings(&summary.findings).iter().try_for_each(|line| show::line(out, line))
-}
-
-fn section(
-    out: &mut impl Write,
-    headings: &[&str],
-    rows: impl Iterator<Item = Vec<String>>,
-) -> io::Result<()> {
-    let rows: Vec<_> = rows.collect();
-    if !rows.is_empty() {
-        writeln!(out)?;
-    }
-    show::table(out, "", headings, &rows)
+/// A member is named, since its offsets are not those of the source.
+fn label_row((file, label): (Option<&FileSummary>, &Label)) -> Vec<String> {
+    let member = file.filter(|file| file.path.is_member()).map(|file| file.path.to_string());
+    let rebuilt = if label.rebuilt { "rebuilt" } else { "" };
+    vec![member.unwrap_or_default(), label.offset.to_string(), label.text.clone(), rebuilt.into()]
 }
 
 fn file_row(file: &FileSummary) -> Vec<String> {
@@ -166,6 +150,7 @@ fn file_row(file: &FileSummary) -> Vec<String> {
     let sizes = [layout.record_length, layout.block_size].into_iter().flatten().map(|size| size.to_string());
     let sizes = sizes.collect::<Vec<_>>().join("/");
     let inferred = if layout.is_inferred() && file.blocks.is_some() { " (inferred)" } else { "" };
+    let guessed = if basis == Basis::Guessed { " (guessed)" } else { "" };
     vec![
         file.path.to_string(),
         file.name.clone().unwrap_or_default(),
@@ -174,22 +159,18 @@ fn file_row(file: &FileSummary) -> Vec<String> {
         file.blocks.map(show::grouped).unwrap_or_default(),
         show::grouped(file.records),
         show::grouped(file.bytes),
-        content
-            .name()
-            .map(|name| name.to_string() + if basis == Basis::Guessed { " (guessed)" } else { "" })
-            .unwrap_or_default(),
+        content.name().map(|name| format!("{name}{guessed}")).unwrap_or_default(),
         file.status.name().into(),
     ]
 }
 
 fn survey_row((file, survey): (&FileSummary, &Survey)) -> Vec<String> {
-    let or = |text: String, absent: &str| if text.is_empty() { absent.into() } else { text };
     let classification = survey.description.classification.as_ref();
     vec![
         file.path.to_string(),
         survey.description.name.clone().unwrap_or_default(),
-        or(show::period(survey.extent.start, survey.extent.end), "no date"),
-        or(show::place(&survey.extent), "no position"),
+        show::or(show::period(survey.extent.start, survey.extent.end), "no date"),
+        show::or(show::place(&survey.extent), "no position"),
         classification.map(|marking| format!("{} ({})", marking.code, marking.meaning)).unwrap_or_default(),
     ]
 }

@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::{Command, CommandFactory};
 use clap_complete::{Generator, Shell};
 use clap_mangen::Man;
-use clap_mangen::roff::{Roff, roman};
+use clap_mangen::roff::{Roff, bold, roman};
+use strum::VariantArray;
 
-use super::{Cli, Common, Outcome, show};
+use super::{Cli, Console};
+use crate::model::FindingKind;
 use crate::output::{self, PendingFile};
 
 /// Write the man pages and shell completions
@@ -29,21 +31,21 @@ pub struct Args {
     completions: Option<Shell>,
 }
 
-pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
+pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let Some(folder) = args.output else {
         io::stdout().write_all(&args.completions.map(completions).unwrap_or_default())?;
-        return Ok(Outcome::Done);
+        return Ok(());
     };
     let mut root = Cli::command().disable_help_subcommand(true);
     root.build();
     for command in std::iter::once(&root).chain(root.get_subcommands()) {
         let name = format!("{}.1", command.get_display_name().unwrap_or(command.get_name()));
-        write(&folder.join(name), &page(command)?, common)?;
+        write(&folder.join(name), &page(command)?, console)?;
     }
     for shell in [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell] {
-        write(&folder.join("completions").join(shell.file_name("unspool")), &completions(shell), common)?;
+        write(&folder.join("completions").join(shell.file_name("unspool")), &completions(shell), console)?;
     }
-    Ok(Outcome::Done)
+    Ok(())
 }
 
 fn completions(shell: Shell) -> Vec<u8> {
@@ -63,7 +65,7 @@ fn page(command: &Command) -> io::Result<Vec<u8>> {
     if command.has_subcommands() {
         man.render_subcommands_section(&mut page)?;
     }
-    // Each paragraph of the help's tail is a heading and lines that must not be filled.
+    // Each paragraph after the options is a heading, and lines that must not be re-wrapped.
     let (mut roff, tail) =
         (Roff::new(), command.get_after_help().map(ToString::to_string).unwrap_or_default());
     for (heading, lines) in tail.split("\n\n").filter_map(|paragraph| paragraph.split_once(":\n")) {
@@ -73,18 +75,29 @@ fn page(command: &Command) -> io::Result<Vec<u8>> {
         }
         roff.control("fi", []);
     }
+    if command.has_subcommands() {
+        roff.control("SH", ["FINDINGS"]);
+        roff.text([roman(
+            "A finding names its kind in brackets. The usual severity of each kind comes first.",
+        )]);
+        for kind in FindingKind::VARIANTS {
+            let severities: Vec<_> = kind.severities().iter().map(|severity| severity.name()).collect();
+            roff.control("TP", []).text([bold(kind.word()), roman(format!(" ({})", severities.join(", ")))]);
+            roff.text([roman(kind.explanation().replace('`', "") + ".")]);
+        }
+    }
     roff.to_writer(&mut page)?;
     Ok(page)
 }
 
-fn write(path: &Path, content: &[u8], common: &Common) -> io::Result<()> {
+fn write(path: &Path, content: &[u8], console: &Console) -> io::Result<()> {
     if std::fs::read(path).is_ok_and(|there| there == content) {
         return Ok(());
     }
     path.parent()
         .map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(output::writing(folder)))?;
-    let mut file = PendingFile::create(path, common.force)?;
+    let mut file = PendingFile::create(path, console.flags.force)?;
     file.write_all(content)?;
     file.commit()?;
-    if common.quiet { Ok(()) } else { show::line(&mut io::stdout(), path.display()) }
+    if console.flags.quiet { Ok(()) } else { console.print(&[path.display().to_string()]) }
 }

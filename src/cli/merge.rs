@@ -1,22 +1,16 @@
 //! `unspool merge`
 
-use std::collections::HashSet;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
-
-use super::progress::Bar;
+use super::Console;
 use super::show::{self, counted, grouped};
-use super::{Common, Outcome, parallel, usage};
-use crate::merge::{self, Account, Basis, MOST_READS, Read, Remark, Share, Stretch};
-use crate::output::{PendingFile, json, refuse_source};
-use crate::scan;
-use crate::tape::{Container, Target, Writer};
+use crate::jobs::Observer;
+use crate::jobs::merge::MergeJob;
+use crate::merge::{Account, Basis, Remark, Share, Stretch};
+use crate::output::json;
+use crate::tape::{Container, Target};
 
-/// So many stretches are shown, and so many findings of each kind.
 const SHOWN_STRETCHES: usize = 20;
-const SHOWN_OF_A_KIND: usize = 3;
 
 /// Make one best image from several reads of a reel
 ///
@@ -45,127 +39,51 @@ pub struct Args {
     container: Option<Container>,
 }
 
-#[derive(Serialize)]
-struct Report<'a> {
+/// What `--json` says.
+#[derive(serde::Serialize)]
+struct MergedImage<'a> {
     #[serde(serialize_with = "json::path")]
     output: &'a Path,
     container: Container,
     status: &'static str,
     #[serde(flatten)]
-    account: &'a Account,
+    report: &'a Account,
 }
 
-pub(super) fn run(args: Args, common: &Common) -> anyhow::Result<Outcome> {
-    let (sources, listed) = super::sources(&args.sources);
-    if listed == Outcome::Failed {
-        return Ok(listed);
-    }
-    check_usage(&sources, &args.output)?;
-    refuse_source(&args.output, &sources)?;
-    let sources = each_once(sources, common);
-    let target = args.to.or_else(|| Target::from_path(&args.output)).unwrap_or(Target::Tap);
-    let mut out = Writer::new(PendingFile::create(&args.output, common.force)?, target);
-    let folder = spool_folder(&args.output);
-    let account = merge::merge(spool(&sources, &folder, args.container, common)?, &folder, &mut out)?;
-    out.finish()?.commit()?;
-
-    let status = if account.has_damage { "damaged" } else { "intact" };
-    let report = Report { output: &args.output, container: target.container(), status, account: &account };
-    if common.json {
-        json::write_line(&mut io::stdout().lock(), &report)?;
-    } else if !common.quiet {
-        print(&mut io::stdout().lock(), &report)?;
-    }
-    if account.bad_blocks > 0 && !target.flags_bad_blocks() {
-        let (bad, container) = (counted(account.bad_blocks, "bad block"), target.container().name());
-        common.warn(format_args!("{container} cannot flag the {bad}, so only this report tells; tap can"));
-    }
-    Ok(if account.has_damage { Outcome::Damaged } else { Outcome::Done })
-}
-
-fn check_usage(sources: &[PathBuf], output: &Path) -> anyhow::Result<()> {
-    if !(2..=MOST_READS).contains(&sources.len()) {
-        let given = sources.len();
-        return Err(usage(format_args!("merge takes from 2 to {MOST_READS} different reads, not {given}")));
-    }
-    if sources.iter().filter(|source| scan::is_standard_input(source)).count() > 1 {
-        return Err(usage("standard input can be only one of the reads"));
-    }
-    if output.as_os_str() == "-" {
-        return Err(usage("OUT must be a file, as the report goes to standard output"));
+pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
+    let Args { ref sources, ref output, to, container } = args;
+    let target = to.or_else(|| Target::from_path(output)).unwrap_or(Target::Tap);
+    let job = MergeJob { sources, container, output, target };
+    let Some(report) = &job.run(&console.runner())? else { return Ok(()) };
+    console.note_damage(report.has_damage);
+    let status = if report.has_damage { "damaged" } else { "intact" };
+    let merged = MergedImage { output, container: target.container(), status, report };
+    console.report(&merged, || words(&merged))?;
+    if report.bad_blocks > 0 && !target.flags_bad_blocks() {
+        let (bad, container) = (counted(report.bad_blocks, "bad block"), target.container().name());
+        console.warn(format!("{container} cannot flag the {bad}, so only this report tells; tap can"));
     }
     Ok(())
 }
 
-/// A read that is named twice must not outvote another.
-fn each_once(sources: Vec<PathBuf>, common: &Common) -> Vec<PathBuf> {
-    let mut seen = HashSet::new();
-    let is_new = |source: &&PathBuf| seen.insert(source.canonicalize().unwrap_or_else(|_| source.into()));
-    let (different, again): (Vec<_>, Vec<_>) = sources.iter().partition(is_new);
-    if different.len() == 1 {
-        return sources;
-    }
-    again
-        .iter()
-        .for_each(|source| common.warn(format_args!("{} is named twice, and counts once", source.display())));
-    different.into_iter().cloned().collect()
-}
-
-/// Beside the output there is room for an image, which the system's folder, often in memory, may lack.
-fn spool_folder(output: &Path) -> PathBuf {
-    match output.parent() {
-        _ if output.exists() && !output.is_file() => std::env::temp_dir(),
-        Some(folder) if !folder.as_os_str().is_empty() => folder.into(),
-        _ => ".".into(),
-    }
-}
-
-fn spool(
-    sources: &[PathBuf],
-    folder: &Path,
-    container: Option<Container>,
-    common: &Common,
-) -> anyhow::Result<Vec<Read>> {
-    let bar = Bar::over(sources, common);
-    let spool = |source: &PathBuf| match scan::open(source, container, false, bar.progress()) {
-        Ok(mut opened) => Read::spool(source, &mut *opened.tape, folder),
-        Err(cause) => Err(merge::Error::Source(source.clone(), cause)),
-    };
-    let mut reads = Vec::new();
-    // Each read that is under way takes its own memory, and they all wait for one disk.
-    let jobs = common.jobs.map_or(1, usize::from);
-    parallel::in_order(jobs, sources, spool, |_, read| Ok(read.map(|read| reads.push(read))?))?;
-    Ok(reads)
-}
-
-fn print(out: &mut impl Write, Report { output, status, account, .. }: &Report<'_>) -> io::Result<()> {
-    let bad = (account.bad_blocks > 0).then(|| format!(" ({} bad)", grouped(account.bad_blocks)));
-    let (blocks, marks) = (counted(account.blocks, "block"), counted(account.marks, "tape mark"));
-    show::line(
-        out,
-        format_args!("{}: {blocks}{}, {marks}: {status}", output.display(), bad.unwrap_or_default()),
-    )?;
-
-    writeln!(out)?;
-
-    let headings = [">Read", "Source", ">Good", ">Bad", ">Gaps", ">Used", ">Alone", ">Outvoted"];
-    show::table(out, "  ", &headings, &account.reads.iter().zip(1..).map(share_row).collect::<Vec<_>>())?;
-    writeln!(out)?;
-
-    let (shown, rest) = account.stretches.split_at(account.stretches.len().min(SHOWN_STRETCHES));
-    show::table(
-        out,
-        "  ",
-        &[">Blocks", "From", "Remark"],
-        &shown.iter().map(stretch_row).collect::<Vec<_>>(),
-    )?;
-    if !rest.is_empty() {
-        writeln!(out, "  and {} more; --json lists them", grouped(rest.len() as u64))?;
-    }
-    if !account.findings.is_empty() {
-        writeln!(out)?;
-    }
-    folded(&account.findings).iter().try_for_each(|line| show::line(out, format_args!("  {line}")))
+fn words(MergedImage { output, status, report, .. }: &MergedImage<'_>) -> Vec<String> {
+    let bad = (report.bad_blocks > 0).then(|| format!(" ({} bad)", grouped(report.bad_blocks)));
+    let (blocks, marks) = (counted(report.blocks, "block"), counted(report.marks, "tape mark"));
+    let title = format!("{}: {blocks}{}, {marks}: {status}", output.display(), bad.unwrap_or_default());
+    let headings = ">Read|Source|>Good|>Bad|>Gaps|>Used|>Alone|>Outvoted";
+    let reads = show::table(headings, report.reads.iter().zip(1..).map(share_row));
+    let (shown, rest) = report.stretches.split_at(report.stretches.len().min(SHOWN_STRETCHES));
+    let mut stretches = show::table(">Blocks|From|Remark", shown.iter().map(stretch_row));
+    stretches
+        .extend(rest.first().map(|_| format!("and {} more; --json lists them", grouped(rest.len() as u64))));
+    let mut findings = Vec::from_iter(&report.findings);
+    findings.sort_by_key(|finding| finding.kind);
+    let describe = |Remark { block, message, .. }: &Remark| format!("block {block}: {message}");
+    let findings =
+        show::folded(findings, |finding| (finding.severity, finding.kind), describe, |_| String::new());
+    let [reads, stretches, findings] =
+        [reads, stretches, findings].map(|part| show::indented(part).collect());
+    show::paragraphs([vec![title], reads, stretches, findings])
 }
 
 fn share_row((share, number): (&Share, u32)) -> Vec<String> {
@@ -184,25 +102,4 @@ fn stretch_row(&Stretch { first_block, blocks, reads, basis }: &Stretch) -> Vec<
         Basis::Gap => "bad: a gap in every read",
     };
     vec![format!("{first_block}{last}"), reads.to_string(), remark.into()]
-}
-
-/// A line for each finding, the worst first, with all but the first few of a kind folded into one.
-fn folded(remarks: &[Remark]) -> Vec<String> {
-    let mut sorted: Vec<&Remark> = remarks.iter().collect();
-    sorted.sort_by_key(|remark| (std::cmp::Reverse(remark.severity), remark.kind));
-    let mut lines = Vec::new();
-    for like in sorted.chunk_by(|one, other| one.kind == other.kind) {
-        let (severity, kind) = (like[0].severity.name(), like[0].kind);
-        let (shown, rest) = like.split_at(like.len().min(SHOWN_OF_A_KIND));
-        lines.extend(
-            shown.iter().map(|Remark { block, message, .. }| {
-                format!("{severity}: block {block}: {message} [{kind}]")
-            }),
-        );
-        if !rest.is_empty() {
-            lines
-                .push(format!("{severity}: {} more; --json lists them [{kind}]", grouped(rest.len() as u64)));
-        }
-    }
-    lines
 }

@@ -1,5 +1,6 @@
 //! Arguments, progress and printing. One file a command.
 
+mod console;
 mod convert;
 mod dump;
 mod export;
@@ -11,24 +12,24 @@ mod interrupt;
 mod list;
 mod manual;
 mod merge;
-mod parallel;
-mod progress;
 mod query;
 mod recover;
 mod report;
-mod selection;
 mod show;
 mod verify;
 
 use std::io;
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
+use clap::error::ErrorKind;
+use console::Console;
+use flags::CommonFlags;
+#[cfg(fuzzing)]
+pub use flags::parse_overrides;
 
-use crate::model::{FileStatus, Finding};
-use crate::scan::{self};
+use crate::jobs::{Observer, UsageError};
+use crate::scan;
 
 /// Rescues marine survey data from old magnetic tapes and their images, and catalogs it
 ///
@@ -41,7 +42,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
-    common: Common,
+    common: CommonFlags,
 }
 
 const AFTER_HELP: &str = "\
@@ -72,122 +73,40 @@ enum Command {
     Manual(manual::Args),
 }
 
-/// The options that every command takes.
-#[derive(clap::Args)]
-#[command(about = None, long_about = None, next_help_heading = "Common options")]
-struct Common {
-    /// The catalog to search or add to [default: $UNSPOOL_CATALOG, or catalog.gpkg]
-    #[arg(long, global = true, value_name = "FILE")]
-    catalog: Option<PathBuf>,
-    /// Report in JSON
-    #[arg(long, global = true)]
-    json: bool,
-    /// Overwrite what is in the way
-    #[arg(long, global = true)]
-    force: bool,
-    /// Show no progress, summaries or warnings
-    #[arg(long, short, global = true)]
-    quiet: bool,
-    /// How many sources to read at once [default: one for each core]
-    #[arg(long, short, global = true, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-}
-
-impl Common {
-    fn catalog(&self) -> PathBuf {
-        let usual = || std::env::var_os("UNSPOOL_CATALOG").filter(|path| !path.is_empty()).map(PathBuf::from);
-        self.catalog.clone().or_else(usual).unwrap_or_else(|| "catalog.gpkg".into())
-    }
-
-    fn jobs(&self) -> usize {
-        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
-    }
-
-    /// Says something on standard error, unless told to be quiet.
-    fn warn(&self, message: impl std::fmt::Display) {
-        if !self.quiet {
-            show::complain(message);
-        }
-    }
-
-    /// Says what was found in a source, with like findings folded.
-    fn warn_of<'a>(&self, source: &std::path::Path, findings: impl IntoIterator<Item = &'a Finding>) {
-        for line in show::findings(findings) {
-            self.warn(format_args!("{}: {line}", source.display()));
-        }
-    }
-}
-
-/// How a command ended, from best to worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Outcome {
-    #[default]
-    Done,
-    /// What was read is damaged.
-    Damaged,
-    /// The job could not be done for some source, and that has been said.
-    Failed,
-}
-
-impl Outcome {
-    fn of(status: FileStatus) -> Self {
-        if status == FileStatus::Intact { Self::Done } else { Self::Damaged }
-    }
-
-    /// Says why one source failed, so that the others can still be done.
-    fn failed(error: impl Into<anyhow::Error>) -> Self {
-        show::complain(format_args!("{:#}", error.into()));
-        Self::Failed
-    }
-}
-
-/// The sources that `paths` stand for. What cannot be looked into is reported, and fails the job.
-fn sources(paths: &[PathBuf]) -> (Vec<PathBuf>, Outcome) {
-    let mut outcome = Outcome::Done;
-    let readable = |found: Result<_, _>| found.map_err(|error| outcome = Outcome::failed(error)).ok();
-    (scan::sources(paths).into_iter().filter_map(readable).collect(), outcome)
-}
-
 /// Runs the command line of this process. It is the binary's whole job, and no part of the library's API.
 pub fn run_command_line() -> ExitCode {
     let Cli { command, common } = Cli::parse();
-    // Imaging keeps what it has read when it is stopped, so it minds the signals itself.
+    // Imaging keeps what it has read when it is stopped, so it handles signals itself.
     if !matches!(command, Command::Image(_) | Command::Recover(_)) {
         interrupt::discard_pending_on_signal();
     }
+    let console = &Console::new(common);
     let result = match command {
-        Command::Recover(args) => recover::run(args, &common),
-        Command::Image(args) => image::run(args, &common),
-        Command::List(args) => list::run(args, &common),
-        Command::Verify(args) => verify::run(args, &common),
-        Command::Dump(args) => dump::run(args, &common),
-        Command::Extract(args) => extract::run(args, &common),
-        Command::Export(args) => export::run(args, &common),
-        Command::Convert(args) => convert::run(args, &common),
-        Command::Merge(args) => merge::run(args, &common),
-        Command::Index(args) => index::run(args, &common),
-        Command::Query(args) => query::run(args, &common),
-        Command::Report(args) => report::run(args, &common),
-        Command::Manual(args) => manual::run(args, &common),
+        Command::Recover(args) => recover::run(args, console),
+        Command::Image(args) => image::run(args, console),
+        Command::List(args) => list::run(args, console),
+        Command::Verify(args) => verify::run(args, console),
+        Command::Dump(args) => dump::run(args, console),
+        Command::Extract(args) => extract::run(args, console),
+        Command::Export(args) => export::run(args, console),
+        Command::Convert(args) => convert::run(args, console),
+        Command::Merge(args) => merge::run(args, console),
+        Command::Index(args) => index::run(args, console),
+        Command::Query(args) => query::run(args, console),
+        Command::Report(args) => report::run(args, console),
+        Command::Manual(args) => manual::run(args, console),
     };
-    let outcome = match result {
-        Ok(outcome) => outcome,
-        Err(error) if is_closed_pipe(&error) => Outcome::Done,
-        Err(error) => match error.downcast::<clap::Error>() {
-            Ok(usage) => usage.exit(),
-            Err(error) => Outcome::failed(error),
-        },
-    };
-    ExitCode::from(match outcome {
-        Outcome::Done => 0,
-        Outcome::Failed => 1,
-        Outcome::Damaged => 3,
-    })
-}
-
-/// Wrong usage that the argument parser cannot see. It ends the process with status 2.
-fn usage(message: impl std::fmt::Display) -> anyhow::Error {
-    clap::Error::raw(clap::error::ErrorKind::ValueValidation, format!("{message}\n")).into()
+    match result {
+        Ok(()) => {}
+        Err(error) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
+        Err(error) if error.is::<UsageError>() => {
+            clap::Error::raw(ErrorKind::ValueValidation, format!("{error}\n")).exit()
+        }
+        Err(error) => {
+            error.downcast().map_or_else(|error| console.failed(error), |usage: clap::Error| usage.exit())
+        }
+    }
+    console.exit_code()
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

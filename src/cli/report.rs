@@ -1,14 +1,11 @@
 //! `unspool report`
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use serde_json::json;
-
-use super::{Common, Outcome, show};
+use super::{Console, show};
 use crate::catalog::Catalog;
-use crate::output::{PendingFile, json, refuse_source};
-use crate::report;
+use crate::{jobs, report};
 
 /// Write the catalog as one HTML page, with a map, that works offline
 ///
@@ -23,27 +20,17 @@ pub struct Args {
     output: PathBuf,
 }
 
-pub(super) fn run(Args { output }: Args, common: &Common) -> anyhow::Result<Outcome> {
-    let (catalog, mut out) = (Catalog::open(&common.catalog())?, BufWriter::new(io::stdout().lock()));
+pub(super) fn run(Args { output }: Args, console: &Console) -> anyhow::Result<()> {
     if output.as_os_str() == "-" {
-        report::write(&catalog, &mut out)?;
-    } else {
-        refuse_source(&output, &[common.catalog()])?;
-        let mut page = PendingFile::create(&output, common.force || report::is_report(&output))?;
-        report::write(&catalog, &mut page)?;
-        page.commit()?;
-        let (volumes, surveys) = catalog.size()?;
-        if common.json {
-            json::write_line(
-                &mut out,
-                &json!({ "report": output.to_string_lossy(), "volumes": volumes, "surveys": surveys }),
-            )?;
-        } else if !common.quiet {
-            let (surveys, volumes) =
-                (show::counted(surveys as u64, "survey"), show::counted(volumes as u64, "source"));
-            show::line(&mut out, format_args!("{}: {surveys} from {volumes}", output.display()))?;
-        }
+        let mut out = BufWriter::new(console.stream(true));
+        report::write(&Catalog::open(&console.flags.catalog())?, &mut out)?;
+        return Ok(out.flush()?);
     }
-    out.flush()?;
-    Ok(Outcome::Done)
+    let (volumes, surveys) =
+        jobs::report::write_page(&console.flags.catalog(), &output, console.flags.force)?;
+    let value =
+        serde_json::json!({ "report": output.to_string_lossy(), "volumes": volumes, "surveys": surveys });
+    let (surveys, sources) =
+        (show::counted(surveys as u64, "survey"), show::counted(volumes as u64, "source"));
+    Ok(console.report(&value, || vec![format!("{}: {surveys} from {sources}", output.display())])?)
 }

@@ -1,8 +1,8 @@
-//! Words and tables for a person at a terminal. All that passes through here is made printable.
+//! Words and tables for a person at a terminal.
 
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::path::Path;
 
+use crate::catalog::Coverage;
 use crate::charset::printable;
 use crate::geo::Bounds;
 use crate::model::{Extent, FilePath, Finding, Severity, Time};
@@ -12,31 +12,48 @@ use crate::volume::Standard;
 /// So many findings of one kind are shown before the rest are folded into a line.
 const SHOWN_OF_A_KIND: usize = 3;
 
-/// One line on standard error.
-pub fn complain(message: impl Display) {
-    let _ = writeln!(io::stderr(), "unspool: {}", printable(&message.to_string()));
+/// Rows in aligned columns under their headings, which `|` parts. A heading that starts with `>` sets
+/// its column to the right. A column that is empty in every row is left out.
+pub fn table(headings: &str, rows: impl IntoIterator<Item = Vec<String>>) -> Vec<String> {
+    let (rows, titles): (Vec<_>, _) = (rows.into_iter().collect(), titles(headings));
+    let width = |(column, title): (usize, &String)| {
+        let widest = rows.iter().map(|row| printable(&row[column]).chars().count()).max();
+        widest.filter(|&width| width > 0).map_or(0, |width| width.max(title.len()))
+    };
+    let widths: Vec<_> = titles.iter().enumerate().map(width).collect();
+    rows.first()
+        .map(|_| &titles)
+        .into_iter()
+        .chain(&rows)
+        .map(|row| aligned(headings, &widths, row))
+        .collect()
 }
 
-pub fn line(out: &mut impl Write, text: impl Display) -> io::Result<()> {
-    writeln!(out, "{}", printable(&text.to_string()))
+pub fn titles(headings: &str) -> Vec<String> {
+    headings.split('|').map(|heading| heading.trim_start_matches('>').into()).collect()
 }
 
-/// Writes rows in aligned columns. A heading that starts with `>` sets its column to the right; a
-/// column that is empty in every row is left out.
-pub fn table(out: &mut impl Write, indent: &str, headings: &[&str], rows: &[Vec<String>]) -> io::Result<()> {
-    let width =
-        |column: usize| rows.iter().map(|row| printable(&row[column]).chars().count()).max().unwrap_or(0);
-    let titles: Vec<String> = headings.iter().map(|heading| heading.trim_start_matches('>').into()).collect();
-    let widths = (0..headings.len()).map(|column| (column, width(column))).filter(|&(_, width)| width > 0);
-    let widths: Vec<_> = widths.map(|(column, width)| (column, width.max(titles[column].len()))).collect();
-    for row in std::iter::once(&titles).filter(|_| !rows.is_empty()).chain(rows) {
-        let cells = widths.iter().map(|&(column, width)| match printable(&row[column]) {
-            cell if headings[column].starts_with('>') => format!("{cell:>width$}"),
-            cell => format!("{cell:width$}"),
-        });
-        writeln!(out, "{indent}{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
-    }
-    Ok(())
+/// One line of a [`table`]. A column of width 0 is left out.
+pub fn aligned(headings: &str, widths: &[usize], row: &[String]) -> String {
+    let columns = headings.split('|').zip(widths).zip(row).filter(|((_, width), _)| **width > 0);
+    let cells = columns.map(|((heading, &width), cell)| match printable(cell) {
+        cell if heading.starts_with('>') => format!("{cell:>width$}"),
+        cell => format!("{cell:width$}"),
+    });
+    cells.collect::<Vec<_>>().join("  ").trim_end().into()
+}
+
+pub fn indented(lines: Vec<String>) -> impl Iterator<Item = String> {
+    lines.into_iter().map(|line| format!("  {line}"))
+}
+
+/// The parts that have lines, with an empty line between them.
+pub fn paragraphs(parts: impl IntoIterator<Item = Vec<String>>) -> Vec<String> {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(&String::new())
+}
+
+pub fn or(text: String, if_empty: &str) -> String {
+    if text.is_empty() { if_empty.into() } else { text }
 }
 
 /// `1,234,567`
@@ -88,8 +105,8 @@ pub fn place(extent: &Extent) -> String {
     }
 }
 
-/// `tap image, 4.90 kB, ANSI labels, volume A00123, 2 files: intact`
-pub fn source(summary: &Summary) -> String {
+/// `reel.tap: TAP image, 4.90 kB, ANSI labels, volume A00123, 2 files: intact`
+pub fn source(path: &Path, summary: &Summary) -> String {
     use crate::tape::Container::{Device, File, Flat};
     let mut parts = vec![match summary.container {
         File => "disk file".into(),
@@ -106,53 +123,73 @@ pub fn source(summary: &Summary) -> String {
         parts.extend(summary.volume.name.iter().map(|name| format!("volume {name}")));
         parts.push(counted(summary.files.len() as u64, "file"));
     }
-    format!("{}: {}", parts.join(", "), summary.status.name())
+    format!("{}: {}: {}", path.display(), parts.join(", "), summary.status.name())
 }
 
-pub fn finding(finding: &Finding) -> String {
-    let Finding { kind, severity, offset, length, message, .. } = finding;
-    let file = finding
-        .path
-        .as_ref()
-        .map(FilePath::to_string)
-        .or(finding.file.map(|file| file.to_string()))
-        .map(|file| format!("file {file}, "))
-        .unwrap_or_default();
+fn finding(finding: &Finding) -> String {
+    let Finding { offset, length, message, .. } = finding;
+    let file = finding.path.clone().or(finding.file.map(FilePath::of_file));
+    let file = file.map(|file| format!("file {file}, ")).unwrap_or_default();
     let block = finding.block.map(|block| format!("block {block}, ")).unwrap_or_default();
-    let bytes = if *length > 1 {
-        format!("bytes {offset}-{}", offset + length - 1)
-    } else {
-        format!("byte {offset}")
-    };
-    format!("{}: {file}{block}{bytes}: {message} [{kind}]", severity.name())
+    match length {
+        0 | 1 => format!("{file}{block}byte {offset}: {message}"),
+        _ => format!("{file}{block}bytes {offset}-{}: {message}", offset + length - 1),
+    }
 }
 
-/// A line for each finding, the worst first, with all but the first few of a kind folded into one.
 pub fn findings<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Vec<String> {
-    let mut kinds: Vec<((Severity, &str), Vec<&Finding>)> = Vec::new();
+    let whereabouts = |rest: &[&Finding]| {
+        let (first, last) = (rest[0], rest[rest.len() - 1]);
+        let bytes = counted(rest.iter().map(|finding| finding.length).sum(), "byte");
+        // A member's offsets count from its own start, so no range can span two members.
+        if rest.iter().any(|finding| finding.path != first.path) {
+            return format!(" in several files, {bytes} in all");
+        }
+        let member = first.path.as_ref().map(|path| format!(" in file {path}")).unwrap_or_default();
+        format!("{member} from byte {} to {}, {bytes} in all", first.offset, last.offset + last.length)
+    };
+    folded(findings, |finding| (finding.severity, finding.kind), finding, whereabouts)
+}
+
+/// A line for each finding, the worst first. All but the first few of a kind are folded into one line,
+/// to which `whereabouts` adds where they lie.
+pub fn folded<'a, T: 'a>(
+    findings: impl IntoIterator<Item = &'a T>,
+    class: impl Fn(&T) -> (Severity, &'static str),
+    describe: impl Fn(&T) -> String,
+    whereabouts: impl Fn(&[&T]) -> String,
+) -> Vec<String> {
+    let mut groups: Vec<Vec<&T>> = Vec::new();
     for finding in findings {
-        let key = (finding.severity, finding.kind);
-        match kinds.iter_mut().find(|(other, _)| *other == key) {
-            Some((_, like)) => like.push(finding),
-            None => kinds.push((key, vec![finding])),
+        match groups.iter_mut().find(|like| class(like[0]) == class(finding)) {
+            Some(like) => like.push(finding),
+            None => groups.push(vec![finding]),
         }
     }
-    kinds.sort_by_key(|((severity, _), _)| std::cmp::Reverse(*severity));
-    let mut lines = Vec::new();
-    for ((severity, kind), like) in kinds {
+    groups.sort_by_key(|like| std::cmp::Reverse(class(like[0]).0));
+    let lines = |like: &Vec<&T>| {
+        let (severity, kind) = class(like[0]);
         let (shown, rest) =
             like.split_at(if like.len() > SHOWN_OF_A_KIND + 1 { SHOWN_OF_A_KIND } else { like.len() });
-        lines.extend(shown.iter().copied().map(finding));
-        if let (Some(first), Some(last)) = (rest.first(), rest.last()) {
-            lines.push(format!(
-                "{}: {} more from byte {} to {}, {} in all; --json lists them [{kind}]",
-                severity.name(),
-                grouped(rest.len() as u64),
-                first.offset,
-                last.offset + last.length,
-                counted(rest.iter().map(|finding| finding.length).sum(), "byte"),
-            ));
-        }
+        let more = rest
+            .first()
+            .map(|_| format!("{} more{}; --json lists them", grouped(rest.len() as u64), whereabouts(rest)));
+        let texts = shown.iter().map(|finding| describe(finding)).chain(more);
+        texts.map(|text| format!("{}: {text} [{kind}]", severity.name())).collect::<Vec<_>>()
+    };
+    groups.iter().flat_map(lines).collect()
+}
+
+/// What a catalog holds, for someone whose search has found nothing in it.
+pub fn no_match(coverage: Coverage) -> Vec<String> {
+    let Coverage { surveys, undated, unplaced, start, end, bounds, formats } = coverage;
+    if surveys == 0 {
+        return vec!["no survey matches: the catalog holds none".into()];
     }
-    lines
+    let formats = Vec::from_iter(formats).join(", ");
+    vec![
+        format!("no survey matches; the catalog holds {} in {formats}", counted(surveys, "survey")),
+        format!("  when:  {} ({} with no date)", or(period(start, end), "unknown"), grouped(undated)),
+        format!("  where: {} ({} with no position)", or(area(bounds), "unknown"), grouped(unplaced)),
+    ]
 }

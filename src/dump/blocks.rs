@@ -23,12 +23,13 @@ pub struct BlockDump<W>(RefCell<BlockPrinter<W>>);
 struct BlockPrinter<W> {
     out: W,
     as_json: bool,
-    file: Option<OpenFile>,
-    /// Marks are heard of before the blocks that were held back to recognise their file.
+    file: Option<DumpedFile>,
+    /// A file's first blocks are held back until it is identified, so a tape mark can arrive before
+    /// the blocks in front of it. Its offset waits here.
     marks: VecDeque<u64>,
 }
 
-struct OpenFile {
+struct DumpedFile {
     number: u32,
     code: Encoding,
     framed: bool,
@@ -75,7 +76,7 @@ impl<W: Write> Sink for BlockDump<W> {
     fn mark(&self, span: Span) -> io::Result<()> {
         let printer = &mut *self.0.borrow_mut();
         printer.marks.push_back(span.offset);
-        // So many are not the few that wait for a file's first blocks.
+        // Only a few marks can overtake blocks, so a long run of them need not be kept in memory.
         if printer.marks.len() > 1024 { printer.marks_before(u64::MAX) } else { Ok(()) }
     }
 }
@@ -133,7 +134,7 @@ impl<W: Write> BlockPrinter<W> {
             code => code,
         };
         let (number, framed, header_labels) = (header.number, header.framed, header.labels.len());
-        self.file = Some(OpenFile { number, code, framed, blocks: 0, header_labels });
+        self.file = Some(DumpedFile { number, code, framed, blocks: 0, header_labels });
         self.labels(&header.labels)
     }
 

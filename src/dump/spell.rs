@@ -1,4 +1,4 @@
-//! Bytes as hexadecimal or as text, a piece at a time: the largest block would take twice its size.
+//! Bytes as hexadecimal or as text, written a piece at a time so that no block is copied whole.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -12,7 +12,7 @@ const PIECE: usize = 4096;
 pub enum Spelt<'a> {
     Hex(&'a [u8]),
     Text(&'a [u8], Encoding),
-    /// A character for each byte, with a dot for what has no shape.
+    /// A character for each byte, with a dot for one that cannot be printed.
     Glyphs(&'a [u8], Encoding),
 }
 
@@ -25,10 +25,12 @@ impl Display for Spelt<'_> {
                 None => f.write_str(&code.decode(bytes)),
             },
             Self::Glyphs(bytes, code) => {
-                let shapeless =
+                let unprintable =
                     |c: char| c.is_control() || c == '\u{ad}' || code == Encoding::Binary && !c.is_ascii();
                 let glyphs = |piece| column_text(code.bytewise_columns(piece, &mut Vec::new()));
-                bytes.chunks(PIECE).try_for_each(|piece| f.write_str(&glyphs(piece).replace(shapeless, ".")))
+                bytes
+                    .chunks(PIECE)
+                    .try_for_each(|piece| f.write_str(&glyphs(piece).replace(unprintable, ".")))
             }
         }
     }

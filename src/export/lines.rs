@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::rows;
 use crate::geo::Position;
 use crate::model::{Role, Time};
-use crate::output::table::{Cell, Printer};
+use crate::output::table::{Cell, TableWriter, columns};
 use crate::track::{Breaks, Leg};
 
 #[derive(Default)]
@@ -24,57 +24,61 @@ struct OpenLine {
     begun: bool,
 }
 
+columns! { LINE, fn line_cells(line: &'a OpenLine) {
+    start: Cell::Time(line.start),
+    end: Cell::Time(line.end),
+    fixes: Cell::count(line.fixes),
+    basis: rows::basis(line.role == Role::Waypoint, "planned"),
+}}
+
 impl TrackLines {
     pub fn extend(
         &mut self,
-        printer: &mut Printer<impl Write>,
+        table: &mut TableWriter<impl Write>,
         time: Option<Time>,
         position: Position,
         role: Role,
     ) -> io::Result<()> {
         if self.open.as_ref().is_some_and(|line| line.role != role) {
-            self.end(printer)?;
+            self.end(table)?;
         }
         let starting_at = |last, fixes| OpenLine { last, start: time, end: time, fixes, role, begun: false };
-        // The catalog too judges positions as they are printed.
+        // Rounded as in the catalog, so that both break a track at the same fixes.
         let leg = self.breaks.leg_to(time, position.rounded());
         let Some(line) = self.open.as_mut().filter(|_| !matches!(leg, Leg::Break)) else {
-            return self.open.replace(starting_at(position, 1)).map_or(Ok(()), |line| line.finish(printer));
+            return self.open.replace(starting_at(position, 1)).map_or(Ok(()), |line| line.finish(table));
         };
         if let Leg::Antimeridian(near_side, far_side) = leg {
-            line.draw_to(printer, near_side)?;
-            std::mem::replace(line, starting_at(far_side, 0)).finish(printer)?;
+            line.draw_to(table, near_side)?;
+            std::mem::replace(line, starting_at(far_side, 0)).finish(table)?;
         }
         (line.fixes, line.start, line.end) = (line.fixes + 1, line.start.or(time), time.or(line.end));
-        line.draw_to(printer, position)
+        line.draw_to(table, position)
     }
 
     /// Ends the open line. The fixes after it are judged as a new track.
-    pub fn end(&mut self, printer: &mut Printer<impl Write>) -> io::Result<()> {
-        std::mem::take(self).open.map_or(Ok(()), |line| line.finish(printer))
+    pub fn end(&mut self, table: &mut TableWriter<impl Write>) -> io::Result<()> {
+        std::mem::take(self).open.map_or(Ok(()), |line| line.finish(table))
     }
 }
 
 impl OpenLine {
-    fn draw_to(&mut self, printer: &mut Printer<impl Write>, position: Position) -> io::Result<()> {
+    fn draw_to(&mut self, table: &mut TableWriter<impl Write>, position: Position) -> io::Result<()> {
         if !std::mem::replace(&mut self.begun, true) {
-            printer.begin_feature()?;
-            printer.literal(r#"{"type":"LineString","coordinates":["#)?;
-            printer.coordinates(self.last)?;
+            table.begin_feature(r#"{"type":"LineString","coordinates":["#)?;
+            table.coordinates(self.last)?;
         }
         self.last = position;
-        printer.literal(",")?;
-        printer.coordinates(position)
+        table.literal(",")?;
+        table.coordinates(position)
     }
 
-    fn finish(self, printer: &mut Printer<impl Write>) -> io::Result<()> {
-        let columns = ["start", "end", "fixes", "basis"];
-        let basis = rows::basis(self.role == Role::Waypoint, "planned");
-        let cells = [Cell::Time(self.start), Cell::Time(self.end), Cell::Count(Some(self.fixes)), basis];
+    fn finish(self, table: &mut TableWriter<impl Write>) -> io::Result<()> {
+        let cells = line_cells(&self);
         if !self.begun {
-            return printer.point(Some(self.last), &columns, &cells);
+            return table.point(Some(self.last), LINE, &cells);
         }
-        printer.literal("]}")?;
-        printer.end_feature(&columns, &cells)
+        table.literal("]}")?;
+        table.end_feature(LINE, &cells)
     }
 }

@@ -11,7 +11,7 @@ use lines::TrackLines;
 use crate::filter::Filter;
 use crate::geo::Position;
 use crate::model::{Entry, Role, Status, Time, Wants};
-use crate::output::table::{Cell, Printer};
+use crate::output::table::{Cell, Style, TableWriter};
 use crate::scan::{FileSink, FileStart, Sink};
 
 /// The data to write.
@@ -28,24 +28,9 @@ pub enum Data {
     Profiles,
 }
 
-/// How to write it.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
-)]
-#[strum(serialize_all = "lowercase")]
-pub enum Style {
-    /// Every column, with a header
-    #[default]
-    Csv,
-    /// Points; for the track, lines
-    Geojson,
-    /// Longitude, latitude and depth, parted by blanks
-    Xyz,
-}
-
 /// How many rows were written, and why the others were not.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
-pub struct Tally {
+pub struct RowCounts {
     pub written: u64,
     pub suspect: u64,
     pub rejected: u64,
@@ -60,42 +45,31 @@ pub struct Exporter<'a, W>(RefCell<RowWriter<'a, W>>);
 pub struct FileExport<'s, 'a, W>(Option<RefMut<'s, RowWriter<'a, W>>>);
 
 struct RowWriter<'a, W> {
-    printer: Printer<W>,
+    table: TableWriter<W>,
     data: Data,
     style: Style,
     /// Rows of every status are wanted.
     all: bool,
     filter: &'a Filter,
     lines: TrackLines,
-    tally: Tally,
+    counts: RowCounts,
 }
 
 impl<'a, W: Write> Exporter<'a, W> {
     pub fn begin(out: W, data: Data, style: Style, all: bool, filter: &'a Filter) -> io::Result<Self> {
-        let mut printer = Printer::new(out);
-        match style {
-            Style::Csv => printer.csv_header(rows::columns(data))?,
-            Style::Geojson => printer.begin_collection()?,
-            Style::Xyz => {}
-        }
-        Ok(Self(RefCell::new(RowWriter {
-            printer,
-            data,
-            style,
-            all,
-            filter,
-            lines: TrackLines::default(),
-            tally: Tally::default(),
-        })))
+        let columns = match data {
+            Data::Soundings => rows::SOUNDING,
+            Data::Track => rows::FIX,
+            Data::Profiles => rows::LEVEL,
+        };
+        let (table, (lines, counts)) = (TableWriter::begin(out, style, columns)?, Default::default());
+        Ok(Self(RefCell::new(RowWriter { table, data, style, all, filter, lines, counts })))
     }
 
-    pub fn finish(self) -> io::Result<(W, Tally)> {
-        let RowWriter { mut printer, style, mut lines, tally, .. } = self.0.into_inner();
-        if style == Style::Geojson {
-            lines.end(&mut printer)?;
-            printer.end_collection()?;
-        }
-        Ok((printer.finish()?, tally))
+    pub fn finish(self) -> io::Result<RowCounts> {
+        let RowWriter { mut table, mut lines, counts, .. } = self.0.into_inner();
+        lines.end(&mut table)?;
+        table.finish().map(|()| counts)
     }
 }
 
@@ -107,10 +81,9 @@ impl<'a, W: Write> Sink for Exporter<'a, W> {
 
     fn file(&self, file: &FileStart<'_>) -> io::Result<FileExport<'_, 'a, W>> {
         // A survey file has no members, so only one at a time holds the writer.
-        let writer = file.content.format().map(|format| (format, self.0.borrow_mut()));
-        Ok(FileExport(
-            writer.and_then(|(format, writer)| writer.filter.admits_format(format.name()).then_some(writer)),
-        ))
+        let format =
+            file.content.format().filter(|format| self.0.borrow().filter.admits_format(format.name()));
+        Ok(FileExport(format.map(|_| self.0.borrow_mut())))
     }
 }
 
@@ -129,7 +102,7 @@ impl<W: Write> FileSink for FileExport<'_, '_, W> {
     }
 
     fn end_survey(&mut self) -> io::Result<()> {
-        self.0.as_deref_mut().map_or(Ok(()), |writer| writer.lines.end(&mut writer.printer))
+        self.0.as_deref_mut().map_or(Ok(()), |writer| writer.lines.end(&mut writer.table))
     }
 }
 
@@ -147,32 +120,31 @@ impl<W: Write> RowWriter<'_, W> {
             return false;
         }
         let complete = match self.style {
-            Style::Csv => true,
+            Style::Csv | Style::Json => true,
             Style::Geojson => position.is_some() || self.data != Data::Track,
             Style::Xyz => position.is_some() && depth.is_some(),
         };
         let (count, taken) = match if self.all { Status::Good } else { status } {
-            Status::Good if complete => (&mut self.tally.written, true),
-            Status::Good => (&mut self.tally.incomplete, false),
-            Status::Suspect => (&mut self.tally.suspect, false),
-            Status::Rejected => (&mut self.tally.rejected, false),
-            Status::Calibration => (&mut self.tally.calibration, false),
+            Status::Good if complete => (&mut self.counts.written, true),
+            Status::Good => (&mut self.counts.incomplete, false),
+            Status::Suspect => (&mut self.counts.suspect, false),
+            Status::Rejected => (&mut self.counts.rejected, false),
+            Status::Calibration => (&mut self.counts.calibration, false),
         };
         *count += 1;
         taken
     }
 
     #[inline]
-    fn row<const N: usize>(
+    fn row<'c, const N: usize>(
         &mut self,
         position: Option<Position>,
         depth: Option<f64>,
-        cells: impl FnOnce() -> [Cell<'static>; N],
+        cells: impl FnOnce() -> [Cell<'c>; N],
     ) -> io::Result<()> {
         match self.style {
-            Style::Csv => self.printer.csv_row(&cells()),
-            Style::Geojson => self.printer.point(position, rows::columns(self.data), &cells()),
-            Style::Xyz => position.zip(depth).map_or(Ok(()), |(at, depth)| self.printer.xyz_row(at, depth)),
+            Style::Xyz => position.zip(depth).map_or(Ok(()), |(at, depth)| self.table.xyz_row(at, depth)),
+            _ => self.table.row(position, &cells()),
         }
     }
 
@@ -181,11 +153,11 @@ impl<W: Write> RowWriter<'_, W> {
         let on_a_line = self.style == Style::Geojson && role != Role::Station && status != Status::Suspect;
         match position.filter(|_| on_a_line) {
             _ if matches!(role, Role::Detail | Role::Row) => Ok(()),
-            Some(_) if !self.filter.admits(time, position) => self.lines.end(&mut self.printer),
+            Some(_) if !self.filter.admits(time, position) => self.lines.end(&mut self.table),
             _ if !self.takes(time, position, depth, status) => Ok(()),
-            Some(position) => self.lines.extend(&mut self.printer, time, position, role),
+            Some(position) => self.lines.extend(&mut self.table, time, position, role),
             None => {
-                self.lines.end(&mut self.printer)?;
+                self.lines.end(&mut self.table)?;
                 self.row(position, depth, || rows::fix(entry))
             }
         }

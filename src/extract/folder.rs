@@ -10,17 +10,17 @@ use sha2::{Digest, Sha256};
 use super::form::{Form, Rendering};
 use super::names::file_name;
 use crate::model::FilePath;
-use crate::output::{PendingFile, hexadecimal, refuse_source, writing};
+use crate::output::{PendingFile, hexadecimal, refuse_link, refuse_source, writing};
 use crate::record::Record;
 use crate::scan::{FileSink, FileStart, FileSummary, Sink};
 use crate::tape::{Block, Condition};
 
 /// A file that has been written, or was found to be there already.
 #[derive(Debug, serde::Serialize)]
-pub struct Written {
+pub struct WrittenFile {
     /// The number of the tape's file; none for bytes that could not be placed.
     pub file: Option<u32>,
-    /// Its path in that file, if it is a member.
+    /// The whole path from that file on, if this is one of its members.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub member: Option<FilePath>,
     #[serde(serialize_with = "crate::output::json::path")]
@@ -30,7 +30,7 @@ pub struct Written {
     pub sha256: Option<String>,
 }
 
-pub struct Folder<'a> {
+pub struct ExtractionFolder<'a> {
     pub path: PathBuf,
     pub form: Form,
     pub replace: bool,
@@ -40,10 +40,10 @@ pub struct Folder<'a> {
 }
 
 pub struct Extraction<'a> {
-    folder: Folder<'a>,
+    folder: ExtractionFolder<'a>,
     /// A run of fragments, and where in the source it ends.
     unplaced: RefCell<Option<(OutputFile, u64)>>,
-    written: RefCell<Vec<Written>>,
+    written: RefCell<Vec<WrittenFile>>,
 }
 
 pub struct FileExtraction<'a> {
@@ -52,32 +52,34 @@ pub struct FileExtraction<'a> {
     target: OutputFile,
 }
 
-impl<'a> Folder<'a> {
-    pub fn extraction(self) -> Extraction<'a> {
+impl<'a> ExtractionFolder<'a> {
+    pub fn sink(self) -> Extraction<'a> {
         Extraction { folder: self, unplaced: RefCell::default(), written: RefCell::default() }
     }
 
     fn target(&self, file: Option<&FilePath>, name: &Path) -> io::Result<OutputFile> {
         let path = self.path.join(name);
         let parent = path.parent().unwrap_or(&self.path);
+        // The user may name a link as the folder, but those made in it, for members and fragments, are none.
+        parent.ancestors().take(name.iter().count() - 1).try_for_each(refuse_link)?;
         fs::create_dir_all(parent).map_err(writing(parent))?;
         let is_there = fs::symlink_metadata(&path).is_ok();
         if is_there {
             refuse_source(&path, self.sources)?;
         }
-        let way = if is_there && !self.replace && path.is_file() {
-            Way::Compare(BufReader::new(File::open(&path).map_err(writing(&path))?), Vec::new())
+        let mode = if is_there && !self.replace && path.is_file() {
+            OutputMode::Compare(BufReader::new(File::open(&path).map_err(writing(&path))?), Vec::new())
         } else {
-            Way::Write(PendingFile::create(&path, self.replace)?)
+            OutputMode::Write(PendingFile::create(&path, self.replace)?)
         };
         let (file, member) = (file.map(FilePath::file), file.filter(|file| file.is_member()).cloned());
         let hasher = self.checksums.then(Sha256::new);
-        Ok(OutputFile { way, hasher, written: Written { file, member, path, bytes: 0, sha256: None } })
+        Ok(OutputFile { mode, hasher, written: WrittenFile { file, member, path, bytes: 0, sha256: None } })
     }
 }
 
 impl Extraction<'_> {
-    pub fn finish(self) -> io::Result<Vec<Written>> {
+    pub fn finish(self) -> io::Result<Vec<WrittenFile>> {
         self.close_unplaced()?;
         Ok(self.written.take())
     }
@@ -86,21 +88,17 @@ impl Extraction<'_> {
         if self.unplaced.borrow().as_ref().is_some_and(|&(_, end)| end != fragment.span.offset) {
             self.close_unplaced()?;
         }
-        let mut target = match self.unplaced.take() {
-            Some((target, _)) => target,
-            None => self
-                .folder
-                .target(None, format!("unplaced/byte-{:010}.bin", fragment.span.offset).as_ref())?,
-        };
+        let name = || format!("unplaced/byte-{:010}.bin", fragment.span.offset);
+        let open = self.unplaced.take().map(|(target, _)| Ok(target));
+        let mut target = open.unwrap_or_else(|| self.folder.target(None, name().as_ref()))?;
         target.write_all(&fragment.data)?;
         self.unplaced.replace(Some((target, fragment.span.end())));
         Ok(())
     }
 
     fn close_unplaced(&self) -> io::Result<()> {
-        self.written
-            .borrow_mut()
-            .extend(self.unplaced.take().map(|(target, _)| target.commit()).transpose()?);
+        let closed = self.unplaced.take().map(|(target, _)| target.commit()).transpose()?;
+        self.written.borrow_mut().extend(closed);
         Ok(())
     }
 }
@@ -147,28 +145,28 @@ impl FileSink for FileExtraction<'_> {
 
 /// One output file.
 struct OutputFile {
-    way: Way,
+    mode: OutputMode,
     hasher: Option<Sha256>,
-    written: Written,
+    written: WrittenFile,
 }
 
-enum Way {
+enum OutputMode {
     Write(PendingFile),
     /// The name is taken. That is harmless if an earlier run left the same bytes there.
     Compare(BufReader<File>, Vec<u8>),
 }
 
 impl OutputFile {
-    fn commit(self) -> io::Result<Written> {
-        match self.way {
-            Way::Write(file) => file.commit()?,
-            Way::Compare(mut there, _) => {
+    fn commit(self) -> io::Result<WrittenFile> {
+        match self.mode {
+            OutputMode::Write(file) => file.commit()?,
+            OutputMode::Compare(mut there, _) => {
                 if there.read(&mut [0])? > 0 {
                     return Err(differs(&self.written.path));
                 }
             }
         }
-        Ok(Written { sha256: self.hasher.map(|hasher| hexadecimal(&hasher.finalize())), ..self.written })
+        Ok(WrittenFile { sha256: self.hasher.map(|hasher| hexadecimal(&hasher.finalize())), ..self.written })
     }
 }
 
@@ -179,9 +177,9 @@ fn differs(path: &Path) -> io::Error {
 
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut self.way {
-            Way::Write(file) => file.write_all(bytes)?,
-            Way::Compare(there, buffer) => {
+        match &mut self.mode {
+            OutputMode::Write(file) => file.write_all(bytes)?,
+            OutputMode::Compare(there, buffer) => {
                 buffer.clear();
                 there.take(bytes.len() as u64).read_to_end(buffer)?;
                 if buffer != bytes {

@@ -1,13 +1,11 @@
 //! The sinks that write a source's files out.
 
-mod checksums;
 mod folder;
 mod form;
 mod names;
 mod stream;
 
-pub use checksums::Checksums;
-pub use folder::{Folder, Written};
+pub use folder::{ExtractionFolder, WrittenFile};
 pub use form::Form;
-pub use names::folder_names;
+pub use names::safe_name;
 pub use stream::Concatenation;

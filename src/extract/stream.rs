@@ -14,7 +14,7 @@ pub struct Concatenation<W> {
 }
 
 /// None for a member.
-pub struct Part<'a, W>(Option<(Rendering, RefMut<'a, W>)>);
+pub struct ConcatenatedFile<'a, W>(Option<(Rendering, RefMut<'a, W>)>);
 
 impl<W: Write> Concatenation<W> {
     pub fn new(out: W, form: Form) -> Self {
@@ -24,16 +24,18 @@ impl<W: Write> Concatenation<W> {
 
 impl<W: Write> Sink for Concatenation<W> {
     type File<'a>
-        = Part<'a, W>
+        = ConcatenatedFile<'a, W>
     where
         Self: 'a;
 
-    fn file(&self, file: &FileStart<'_>) -> io::Result<Part<'_, W>> {
-        Ok(Part((!file.path.is_member()).then(|| (Rendering::new(self.form, file), self.out.borrow_mut()))))
+    fn file(&self, file: &FileStart<'_>) -> io::Result<ConcatenatedFile<'_, W>> {
+        Ok(ConcatenatedFile(
+            (!file.path.is_member()).then(|| (Rendering::new(self.form, file), self.out.borrow_mut())),
+        ))
     }
 }
 
-impl<W: Write> FileSink for Part<'_, W> {
+impl<W: Write> FileSink for ConcatenatedFile<'_, W> {
     fn block(&mut self, block: &Block) -> io::Result<()> {
         self.0.as_mut().map_or(Ok(()), |(rendering, out)| rendering.block(block, &mut **out))
     }

@@ -16,16 +16,16 @@ pub struct WriteBehind {
     file: Arc<File>,
     buffer: Vec<u8>,
     /// None until a buffer has filled, so that a small file costs no thread.
-    writer: Option<Writer>,
+    writer: Option<WritingThread>,
 }
 
-struct Writer {
+struct WritingThread {
     full: Sender<Vec<u8>>,
     emptied: Receiver<io::Result<Vec<u8>>>,
     under_way: usize,
 }
 
-impl Writer {
+impl WritingThread {
     fn start(file: Arc<File>) -> io::Result<Self> {
         let ((full, to_write), (written, emptied)) = (channel::<Vec<u8>>(), channel());
         std::thread::Builder::new().spawn(move || {
@@ -72,7 +72,7 @@ impl Write for WriteBehind {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.buffer.len() == BUFFER {
-            let writer = self.writer.take().map_or_else(|| Writer::start(self.file.clone()), Ok)?;
+            let writer = self.writer.take().map_or_else(|| WritingThread::start(self.file.clone()), Ok)?;
             self.buffer = self.writer.insert(writer).exchange(std::mem::take(&mut self.buffer))?;
         }
         let count = bytes.len().min(BUFFER - self.buffer.len());
@@ -81,7 +81,7 @@ impl Write for WriteBehind {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer.as_mut().map_or(Ok(()), Writer::wait)?;
+        self.writer.as_mut().map_or(Ok(()), WritingThread::wait)?;
         (&*self.file).write_all(&std::mem::take(&mut self.buffer))
     }
 }

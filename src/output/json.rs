@@ -9,9 +9,9 @@ use serde_json::value::RawValue;
 use crate::charset::{is_printable_ascii, printable};
 
 /// JSON itself escapes only the controls below 0x20.
-struct Inert;
+struct ControlEscaper;
 
-impl Formatter for Inert {
+impl Formatter for ControlEscaper {
     #[inline]
     fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
         if is_printable_ascii(text.as_bytes()) {
@@ -27,7 +27,7 @@ impl Formatter for Inert {
 }
 
 pub fn write(out: &mut impl Write, value: &(impl Serialize + ?Sized)) -> io::Result<()> {
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Inert))?)
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, ControlEscaper))?)
 }
 
 pub fn write_line(out: &mut impl Write, value: &(impl Serialize + ?Sized)) -> io::Result<()> {

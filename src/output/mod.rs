@@ -2,6 +2,7 @@
 
 mod behind;
 pub mod json;
+mod number;
 mod pending;
 pub mod table;
 
@@ -11,7 +12,7 @@ use std::path::Path;
 
 #[cfg(unix)]
 pub use pending::discard_pending;
-pub use pending::{PendingFile, exists, refuse_source};
+pub use pending::{PendingFile, exists, folder_of, refuse_link, refuse_source};
 
 pub fn hexadecimal(bytes: &[u8]) -> String {
     bytes.iter().fold(String::new(), |mut text, byte| {
@@ -20,7 +21,7 @@ pub fn hexadecimal(bytes: &[u8]) -> String {
     })
 }
 
-/// Puts the place in an error's message.
+/// Puts the path in an error's message.
 pub fn writing(path: &Path) -> impl Fn(io::Error) -> io::Error {
     move |error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
 }

@@ -31,12 +31,16 @@ pub fn discard_pending() -> impl Sized {
 pub fn refuse_source(output: &Path, sources: &[impl AsRef<Path>]) -> io::Result<()> {
     let Ok(real) = output.canonicalize() else { return Ok(()) };
     if sources.iter().any(|source| source.as_ref().canonicalize().is_ok_and(|source| source == real)) {
-        return Err(io::Error::other(format!(
-            "{} is a source, and a source is never written to",
-            output.display()
-        )));
+        let message = format!("{} is a source, and a source is never written to", output.display());
+        return Err(io::Error::other(message));
     }
     Ok(())
+}
+
+/// Fails if a folder that is to be written into is a symbolic link.
+pub fn refuse_link(folder: &Path) -> io::Result<()> {
+    let refusal = || writing(folder)(io::Error::other("it is a link, which may lead out of the folder"));
+    if folder.is_symlink() { Err(refusal()) } else { Ok(()) }
 }
 
 /// Written under a name that ends in `.partial`, and removed unless it is committed.
@@ -106,11 +110,15 @@ fn is_stream(path: &Path, found: &fs::Metadata) -> bool {
         || !found.is_file() && path.canonicalize().is_ok_and(|real| harmless.contains(&&*real))
 }
 
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 fn begin_beside(path: &Path) -> io::Result<(File, Temporary)> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut pending = pending();
     let create = |name: &Path| File::create_new(name);
-    let made = tempfile::Builder::new().prefix(".unspool-").suffix(".partial").make_in(folder, create)?;
+    let made =
+        tempfile::Builder::new().prefix(".unspool-").suffix(".partial").make_in(folder_of(path), create)?;
     let (file, temporary) = made.into_parts();
     let name = temporary.to_path_buf();
     pending.push(name.clone());

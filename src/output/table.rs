@@ -1,23 +1,57 @@
-//! Rows of values as CSV or as GeoJSON, quickly enough for millions of soundings.
+//! Rows of values as CSV, GeoJSON, XYZ or JSON, quickly enough for millions of soundings.
 
 use std::io::{self, Write};
 
 use super::json;
+use super::number::push_number;
 use crate::charset::printable;
 use crate::geo::Position;
 use crate::model::Time;
 
 /// A centimetre or so.
-pub const DEGREE_DECIMALS: u32 = 7;
+const DEGREE_DECIMALS: u32 = 7;
 /// A millimetre.
-pub const METRE_DECIMALS: u32 = 3;
+const METRE_DECIMALS: u32 = 3;
 const FLUSH_AT: usize = 256 << 10;
 
+/// Declares each column of a table beside its value. It makes a constant with the columns' names, and
+/// a function that gives a row's cells. The cells may borrow from arguments with the lifetime `'a`.
+macro_rules! columns {
+    ($public:vis $names:ident, fn $cells:ident($($argument:tt)*) { $($name:ident: $cell:expr,)* }) => {
+        $public const $names: &[&str] = &[$(stringify!($name)),*];
+
+        #[inline]
+        $public fn $cells<'a>($($argument)*) -> [Cell<'a>; $names.len()] {
+            [$($cell),*]
+        }
+    };
+}
+pub(crate) use columns;
+
+/// How a table is written.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
+pub enum Style {
+    /// Every column, with a header
+    #[default]
+    Csv,
+    /// Points; for the track, lines
+    Geojson,
+    /// Longitude, latitude and depth, parted by blanks
+    Xyz,
+    /// An array of objects
+    Json,
+}
+
 /// One value of a row.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+#[serde(untagged)]
 pub enum Cell<'a> {
     Time(Option<Time>),
-    /// A number and the most decimals that it is given to.
+    /// A number, and the most decimals that it is given to. Plain JSON gives them all.
+    #[serde(serialize_with = "unrounded")]
     Number(Option<f64>, u32),
     Count(Option<u64>),
     /// One of the program's own words, which needs no escaping.
@@ -26,39 +60,83 @@ pub enum Cell<'a> {
     Text(Option<&'a str>),
 }
 
+fn unrounded<S: serde::Serializer>(value: &Option<f64>, _: &u32, serializer: S) -> Result<S::Ok, S::Error> {
+    serde::Serialize::serialize(value, serializer)
+}
+
 impl Cell<'_> {
-    /// Longitude and latitude.
-    pub fn position(position: Option<Position>) -> [Self; 2] {
-        [position.map(|at| at.lon), position.map(|at| at.lat)]
-            .map(|value| Self::Number(value, DEGREE_DECIMALS))
+    pub fn count(count: impl Into<u64>) -> Self {
+        Self::Count(Some(count.into()))
+    }
+
+    pub fn metres(value: Option<f64>) -> Self {
+        Self::Number(value, METRE_DECIMALS)
+    }
+
+    pub fn degrees(value: Option<f64>) -> Self {
+        Self::Number(value, DEGREE_DECIMALS)
+    }
+
+    pub fn lon(position: Option<Position>) -> Self {
+        Self::degrees(position.map(|at| at.lon))
+    }
+
+    pub fn lat(position: Option<Position>) -> Self {
+        Self::degrees(position.map(|at| at.lat))
     }
 }
 
-/// Gathers text and writes it in large pieces.
-pub struct Printer<W> {
+/// Gathers a table's text and writes it in large pieces.
+pub struct TableWriter<W> {
     out: W,
+    style: Style,
+    columns: &'static [&'static str],
     text: Vec<u8>,
     /// The beams of a ping share their time.
     last_time: Option<(Time, String)>,
-    features: u64,
+    /// An element of the JSON array has been begun, so the next needs a comma.
+    has_element: bool,
 }
 
-impl<W: Write> Printer<W> {
-    pub fn new(out: W) -> Self {
-        Self { out, text: Vec::new(), last_time: None, features: 0 }
-    }
-
-    pub fn csv_header(&mut self, columns: &[&'static str]) -> io::Result<()> {
-        self.csv_row(&columns.iter().copied().map(Cell::Word).collect::<Vec<_>>())
-    }
-
-    pub fn csv_row(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
-        for cell in cells {
-            self.cell(cell);
-            self.text.push(b',');
+impl<W: Write> TableWriter<W> {
+    pub fn begin(out: W, style: Style, columns: &'static [&'static str]) -> io::Result<Self> {
+        let mut table = Self { out, style, columns, text: Vec::new(), last_time: None, has_element: false };
+        match style {
+            Style::Csv => table.literal(&(columns.join(",") + "\n"))?,
+            Style::Geojson => table.literal(r#"{"type":"FeatureCollection","features":["#)?,
+            Style::Json => table.literal("[")?,
+            Style::Xyz => {}
         }
-        self.text.pop();
-        self.literal("\n")
+        Ok(table)
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        match self.style {
+            Style::Geojson => self.literal("\n]}\n")?,
+            Style::Json => self.literal("]\n")?,
+            Style::Csv | Style::Xyz => {}
+        }
+        self.out.write_all(&self.text)?;
+        self.out.flush()
+    }
+
+    /// In GeoJSON, a row is a point at `position`. XYZ has no cells: see [`Self::xyz_row`].
+    pub fn row(&mut self, position: Option<Position>, cells: &[Cell<'_>]) -> io::Result<()> {
+        match self.style {
+            Style::Geojson => self.point(position, self.columns, cells),
+            Style::Json => {
+                self.begin_element("")?;
+                self.object(self.columns, cells)
+            }
+            Style::Csv | Style::Xyz => {
+                for cell in cells {
+                    self.cell(cell);
+                    self.text.push(b',');
+                }
+                self.text.pop();
+                self.literal("\n")
+            }
+        }
     }
 
     #[inline]
@@ -100,19 +178,17 @@ impl<W: Write> Printer<W> {
         Ok(())
     }
 
-    pub fn begin_collection(&mut self) -> io::Result<()> {
-        self.literal(r#"{"type":"FeatureCollection","features":["#)
+    /// `first` comes before the first element of the array.
+    fn begin_element(&mut self, first: &str) -> io::Result<()> {
+        let is_further = std::mem::replace(&mut self.has_element, true);
+        self.literal(if is_further { ",\n" } else { first })
     }
 
-    pub fn end_collection(&mut self) -> io::Result<()> {
-        self.literal("\n]}\n")
-    }
-
-    /// Begins a GeoJSON feature. Its geometry comes next, and then [`Self::end_feature`].
-    pub fn begin_feature(&mut self) -> io::Result<()> {
-        self.features += 1;
-        self.literal(if self.features > 1 { ",\n" } else { "\n" })?;
-        self.literal(r#"{"type":"Feature","geometry":"#)
+    /// Begins a GeoJSON feature with the start of its geometry. [`Self::end_feature`] follows the rest.
+    pub fn begin_feature(&mut self, geometry: &str) -> io::Result<()> {
+        self.begin_element("\n")?;
+        self.literal(r#"{"type":"Feature","geometry":"#)?;
+        self.literal(geometry)
     }
 
     pub fn coordinates(&mut self, position: Position) -> io::Result<()> {
@@ -124,43 +200,34 @@ impl<W: Write> Printer<W> {
     }
 
     pub fn end_feature(&mut self, columns: &[&str], cells: &[Cell<'_>]) -> io::Result<()> {
-        self.literal(r#","properties":{"#)?;
-        for (place, (column, cell)) in columns.iter().zip(cells).enumerate() {
-            self.literal(if place > 0 { ",\"" } else { "\"" })?;
+        self.literal(r#","properties":"#)?;
+        self.object(columns, cells)?;
+        self.literal("}")
+    }
+
+    fn object(&mut self, columns: &[&str], cells: &[Cell<'_>]) -> io::Result<()> {
+        for (index, (column, cell)) in columns.iter().zip(cells).enumerate() {
+            self.literal(if index > 0 { ",\"" } else { "{\"" })?;
             self.literal(column)?;
             self.literal("\":")?;
             match *cell {
-                Cell::Time(time) => json::write(&mut self.text, &time)?,
-                Cell::Word(word) => json::write(&mut self.text, word)?,
-                Cell::Text(text) => json::write(&mut self.text, &text)?,
-                Cell::Number(Some(value), _) if value.is_finite() => self.cell(cell),
-                Cell::Count(Some(_)) => self.cell(cell),
-                Cell::Number(..) | Cell::Count(None) => self.literal("null")?,
+                Cell::Number(Some(value), _) if value.is_finite() && self.style != Style::Json => {
+                    self.cell(cell)
+                }
+                _ => json::write(&mut self.text, cell)?,
             }
         }
-        self.literal("}}")
+        self.literal("}")
     }
 
     /// A feature that is a point, or has no geometry if it has no position.
-    pub fn point(
-        &mut self,
-        position: Option<Position>,
-        columns: &[&str],
-        cells: &[Cell<'_>],
-    ) -> io::Result<()> {
-        self.begin_feature()?;
-        if let Some(position) = position {
-            self.literal(r#"{"type":"Point","coordinates":"#)?;
+    pub fn point(&mut self, at: Option<Position>, columns: &[&str], cells: &[Cell<'_>]) -> io::Result<()> {
+        self.begin_feature(if at.is_some() { r#"{"type":"Point","coordinates":"# } else { "null" })?;
+        if let Some(position) = at {
             self.coordinates(position)?;
+            self.literal("}")?;
         }
-        self.literal(if position.is_some() { "}" } else { "null" })?;
         self.end_feature(columns, cells)
-    }
-
-    pub fn finish(mut self) -> io::Result<W> {
-        self.out.write_all(&self.text)?;
-        self.out.flush()?;
-        Ok(self.out)
     }
 }
 
@@ -175,93 +242,15 @@ fn push_csv_text(out: &mut Vec<u8>, text: &str) {
     }
 }
 
-/// Rounds to `decimals` places, at most eight, and leaves off trailing zeros.
-#[inline(always)]
-fn push_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
-    const POWERS: [u64; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-    const UNIT: u64 = POWERS[8];
-    let size = value.abs();
-    if size >= 1e7 || size.is_nan() {
-        return push_large_number(out, value, decimals);
-    }
-    // In hundred-millionths, so that each division is by a constant.
-    let scaled =
-        (size * POWERS[decimals as usize] as f64 + 0.5) as i64 as u64 * POWERS[8 - decimals as usize];
-    if value < 0.0 && scaled > 0 {
-        out.push(b'-');
-    }
-    let (whole, fraction) = (eight_digits((scaled / UNIT) as u32), eight_digits((scaled % UNIT) as u32));
-    let whole_digits = 8 - (whole.trailing_zeros() / 8).min(7) as usize;
-    let fraction_digits = 8 - fraction.leading_zeros() as usize / 8;
-    // To add more than is needed and take some back is quicker than a copy whose length varies.
-    let (start, zeros) = (out.len(), u64::from_le_bytes([b'0'; 8]));
-    out.extend_from_slice(&[0; 24]);
-    let text = &mut out[start..start + 24];
-    text[..8].copy_from_slice(&((whole | zeros) >> (64 - 8 * whole_digits)).to_le_bytes());
-    text[whole_digits] = b'.';
-    text[whole_digits + 1..][..8].copy_from_slice(&(fraction | zeros).to_le_bytes());
-    out.truncate(start + whole_digits + usize::from(fraction != 0) + fraction_digits);
-}
-
-#[cold]
-fn push_large_number(out: &mut Vec<u8>, value: f64, decimals: u32) {
-    let unit = 10f64.powi(decimals as i32);
-    let text = match value.abs() {
-        ..1e15 => ((value * unit).round() / unit).to_string(),
-        size if size.is_finite() => format!("{value:e}"),
-        _ => String::new(),
-    };
-    out.extend_from_slice(text.as_bytes());
-}
-
-/// The four digits of each number, one to a byte, the first in the lowest.
-static FOUR_DIGITS: [u32; 10_000] = {
-    let (mut table, mut n) = ([0; 10_000], 0);
-    while n < 10_000 {
-        table[n as usize] = (n / 1000) | ((n / 100 % 10) << 8) | ((n / 10 % 10) << 16) | ((n % 10) << 24);
-        n += 1;
-    }
-    table
-};
-
-#[inline]
-fn eight_digits(number: u32) -> u64 {
-    let four = |number: u32| u64::from(FOUR_DIGITS[number as usize]);
-    four(number / 10_000) | (four(number % 10_000) << 32)
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
-
-    fn line(cells: &[Cell<'_>]) -> String {
-        let mut printer = Printer::new(Vec::new());
-        printer.csv_row(cells).unwrap();
-        String::from_utf8(printer.finish().unwrap()).unwrap()
-    }
-
-    #[test]
-    fn numbers_are_rounded_and_lose_their_trailing_zeros() {
-        let cells =
-            [3640.0, -0.05, 0.9996, -0.0004, 12.3456, 1e30, f64::NAN].map(|n| Cell::Number(Some(n), 3));
-        assert_eq!(line(&cells), "3640,-0.05,1,0,12.346,1e30,\n");
-    }
-
-    #[test]
-    fn digits_agree_with_the_standard_library() {
-        for number in (0..100_000_000).step_by(9973).chain([99_999_999]) {
-            assert_eq!(
-                eight_digits(number).to_le_bytes().map(|digit| digit + b'0'),
-                format!("{number:08}").as_bytes()
-            );
-        }
-        let cells = [9_999_999.999_9, -12_345_678.123_4].map(|n| Cell::Number(Some(n), 3));
-        assert_eq!(line(&cells), "10000000,-12345678.123\n");
-    }
-
     #[test]
     fn text_cannot_run_as_a_formula_or_break_the_row() {
-        let cells = ["=1+1", " @A1", "a,\"b\"", "x\ny", "METEOR"].map(|text| Cell::Text(Some(text)));
-        assert_eq!(line(&cells), "'=1+1,' @A1,\"a,\"\"b\"\"\",x\\ny,METEOR\n");
+        let mut row = Vec::new();
+        for text in ["=1+1", " @A1", "a,\"b\"", "x\ny", "METEOR"] {
+            super::push_csv_text(&mut row, text);
+            row.push(b',');
+        }
+        assert_eq!(str::from_utf8(&row), Ok("'=1+1,' @A1,\"a,\"\"b\"\"\",x\\ny,METEOR,"));
     }
 }

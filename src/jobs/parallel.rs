@@ -8,22 +8,22 @@ use crossbeam_channel::Receiver;
 /// Results for each thread that may wait behind a slow one, each holding memory and perhaps a file.
 const MOST_WAITING: usize = 16;
 
-/// Does `work` on each item, on up to `jobs` threads, while `take` runs on this one and receives
-/// each result, with its item's place, as it is finished. Once `take` returns, no more work is begun.
+/// Does `work` on each item, on up to `threads` threads, while `take` runs on this one and receives
+/// each result, with its item's index, as it is finished. Once `take` returns, no more work is begun.
 pub fn as_finished<T: Sync, R: Send, Taken>(
-    jobs: usize,
+    threads: usize,
     items: &[T],
     work: impl Fn(&T) -> R + Sync,
     take: impl FnOnce(Receiver<(usize, R)>) -> Taken,
 ) -> Taken {
-    let (jobs, begun) = (jobs.min(items.len()), AtomicUsize::new(0));
+    let (threads, begun) = (threads.min(items.len()), AtomicUsize::new(0));
     let next = || {
-        let place = begun.fetch_add(1, Ordering::Relaxed);
-        items.get(place).map(|item| (place, work(item)))
+        let index = begun.fetch_add(1, Ordering::Relaxed);
+        items.get(index).map(|item| (index, work(item)))
     };
     std::thread::scope(|scope| {
-        let (sender, results) = crossbeam_channel::bounded(jobs);
-        for sender in vec![sender; jobs] {
+        let (sender, results) = crossbeam_channel::bounded(threads);
+        for sender in vec![sender; threads] {
             scope.spawn(move || std::iter::from_fn(next).try_for_each(|result| sender.send(result).ok()));
         }
         take(results)
@@ -32,16 +32,16 @@ pub fn as_finished<T: Sync, R: Send, Taken>(
 
 /// The same, but gives the results to `report` in the items' order, until that fails.
 pub fn in_order<T: Sync, R: Send>(
-    jobs: usize,
+    threads: usize,
     items: &[T],
     work: impl Fn(&T) -> R + Sync,
     mut report: impl FnMut(&T, R) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    items.chunks(jobs.saturating_mul(MOST_WAITING)).try_for_each(|items| {
-        as_finished(jobs, items, &work, |results| {
+    items.chunks(threads.saturating_mul(MOST_WAITING)).try_for_each(|items| {
+        as_finished(threads, items, &work, |results| {
             let (mut waiting, mut reported) = (BTreeMap::new(), 0);
-            for (place, result) in results {
-                waiting.insert(place, result);
+            for (index, result) in results {
+                waiting.insert(index, result);
                 while let Some(result) = waiting.remove(&reported) {
                     report(&items[reported], result)?;
                     reported += 1;

@@ -1,0 +1,180 @@
+//! Brings a catalog up to date with its sources.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use super::{Runner, is_recognised, parallel};
+use crate::catalog::{Catalog, Change, Location, Writer, looks_like_catalog};
+use crate::model::FileStatus;
+use crate::scan::{self, Overrides, Scanner, Summary};
+use crate::tape::Container;
+
+/// Sources that are finished within this time share a transaction, so that they wait for the disk once.
+const BATCH_TIME: Duration = Duration::from_millis(250);
+
+pub struct IndexJob<'a> {
+    /// Another catalog that is named here is combined into this one.
+    pub sources: &'a [PathBuf],
+    pub catalog: &'a Path,
+    /// Drop the sources that no longer exist.
+    pub prune: bool,
+    pub overrides: Overrides,
+}
+
+#[derive(Default)]
+pub struct IndexReport {
+    pub actions: BTreeMap<Location, Action>,
+    pub read: ReadTotals,
+}
+
+/// What became of a source.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Action {
+    Stored(Change),
+    Unchanged,
+    Pruned,
+    Failed,
+}
+
+impl Action {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stored(Change::Added) => "added",
+            Self::Stored(Change::Updated) => "updated",
+            Self::Stored(Change::Moved) => "moved",
+            Self::Stored(Change::Duplicate) => "duplicate",
+            Self::Unchanged => "unchanged",
+            Self::Pruned => "pruned",
+            Self::Failed => "failed",
+        }
+    }
+}
+
+/// Of the sources that were read in this run.
+#[derive(Clone, Copy, Default, serde::Serialize)]
+pub struct ReadTotals {
+    pub surveys: u64,
+    pub records: u64,
+    /// Sources that are not intact.
+    pub damaged: u64,
+    /// Disk files in no known format.
+    pub unrecognised: u64,
+}
+
+/// A source as it was named, and where it is.
+type NamedSource = (PathBuf, Location);
+
+struct Indexing<'a> {
+    job: &'a IndexJob<'a>,
+    runner: &'a Runner<'a>,
+    writer: &'a Writer,
+    report: IndexReport,
+}
+
+impl IndexJob<'_> {
+    pub fn run(&self, runner: &Runner<'_>) -> anyhow::Result<IndexReport> {
+        let found = runner.sources(self.sources);
+        // A mistyped name leaves no empty catalog behind.
+        match self.sources {
+            [] => drop(Catalog::open(self.catalog)?),
+            all if self.catalog.exists()
+                || all.iter().any(|path| scan::is_standard_input(path) || path.exists()) => {}
+            [first, ..] => drop(first.metadata().map_err(scan::Error::reading(first))?),
+        }
+        let (writer, named) = (&Writer::open(self.catalog)?, self.sources.iter().collect::<HashSet<_>>());
+        let (catalogs, sources): (Vec<_>, Vec<_>) = found
+            .into_iter()
+            .filter(|path| !writer.is_own(path))
+            .partition(|path| named.contains(path) && looks_like_catalog(path));
+        let mut report = IndexReport::default();
+        for other in catalogs.iter().filter_map(|path| runner.attempt(Catalog::open(path))) {
+            let changes = writer.combine(&other)?.into_iter();
+            report.actions.extend(changes.map(|(source, change)| (source, Action::Stored(change))));
+        }
+        Indexing { job: self, runner, writer, report }.update(&sources)
+    }
+}
+
+impl Indexing<'_> {
+    fn update(mut self, paths: &[PathBuf]) -> anyhow::Result<IndexReport> {
+        let locate = |path: &PathBuf| (path.clone(), Location::of(path));
+        let given = distinct(paths.iter().map(locate));
+        let due = if self.runner.force { given.clone() } else { self.out_of_date(&given)? };
+        for (_, source) in &given {
+            self.report.actions.entry(source.clone()).or_insert(Action::Unchanged);
+        }
+        // A file's other reels may have been indexed on another day.
+        let reels = self.writer.reels_of_sets(&self.job.overrides)?.into_iter();
+        let known = distinct(given.into_iter().chain(reels.map(|reel| (reel.path().into(), reel))));
+        let known: Vec<PathBuf> = known.into_iter().map(|(path, _)| path).collect();
+        self.read(&due, &known)?;
+        if self.job.prune {
+            let pruned = self.writer.prune(self.job.sources)?;
+            self.report.actions.extend(pruned.into_iter().map(|source| (source, Action::Pruned)));
+        }
+        // A reel that has come or gone puts the other reels of its set out of date.
+        let mut reels: HashSet<_> = self.writer.reels_of_sets(&self.job.overrides)?.into_iter().collect();
+        reels.retain(|reel| self.report.actions.get(reel) != Some(&Action::Failed));
+        let located = known.iter().filter(|_| !reels.is_empty()).map(locate);
+        let due = self.out_of_date(&located.filter(|(_, reel)| reels.contains(reel)).collect::<Vec<_>>())?;
+        self.read(&due, &known)?;
+        Ok(self.report)
+    }
+
+    fn out_of_date(&self, sources: &[NamedSource]) -> anyhow::Result<Vec<NamedSource>> {
+        let up_to_date = self.writer.up_to_date(sources, &self.job.overrides)?;
+        Ok(sources.iter().zip(up_to_date).filter(|(_, is)| !is).map(|(source, _)| source.clone()).collect())
+    }
+
+    /// Scans on all cores, and stores on this thread in the order of finishing. A file's further reels
+    /// are sought among `known`.
+    fn read(&mut self, due: &[NamedSource], known: &[PathBuf]) -> anyhow::Result<()> {
+        let Self { writer, runner, job: IndexJob { overrides, .. }, .. } = *self;
+        let paths: Vec<_> = due.iter().map(|(path, _)| path.clone()).collect();
+        let scanner = Scanner::new(overrides.clone(), known).with_progress(runner.observer.reading(&paths));
+        let record = |path: &PathBuf| {
+            let recorder = writer.recorder(path, overrides);
+            scanner.scan(path, &recorder).map(|summary| recorder.finish(summary))
+        };
+        parallel::as_finished(runner.threads(), &paths, record, |scanned| {
+            while let Ok(first) = scanned.recv() {
+                let (deadline, mut stored) = (Instant::now() + BATCH_TIME, Vec::new());
+                let next = || (Instant::now() < deadline).then(|| scanned.recv_deadline(deadline).ok())?;
+                let batch = std::iter::once(first).chain(std::iter::from_fn(next));
+                let changes = writer.store(batch.filter_map(|(index, result)| {
+                    let (path, source) = due[index].clone();
+                    let Some(recording) = runner.attempt(result) else {
+                        self.report.actions.insert(source, Action::Failed);
+                        return None;
+                    };
+                    self.count(&path, recording.summary());
+                    stored.push(source);
+                    Some(recording)
+                }))?;
+                self.report.actions.extend(stored.into_iter().zip(changes.into_iter().map(Action::Stored)));
+            }
+            Ok(())
+        })
+    }
+
+    fn count(&mut self, path: &PathBuf, summary: &Summary) {
+        let read = &mut self.report.read;
+        read.surveys += summary.surveys().count() as u64;
+        read.records += summary.surveys().map(|(_, survey)| survey.rows).sum::<u64>();
+        read.damaged += u64::from(summary.status != FileStatus::Intact);
+        if summary.container == Container::File && !is_recognised(summary) {
+            read.unrecognised += 1;
+            // A folder is expected to hold other things too.
+            if self.job.sources.contains(path) {
+                self.runner.observer.warn(format!("{}: not a tape image or a known format", path.display()));
+            }
+        }
+    }
+}
+
+/// Each source once, under the first of its names.
+fn distinct(sources: impl Iterator<Item = NamedSource>) -> Vec<NamedSource> {
+    let mut seen = HashSet::new();
+    sources.filter(|(_, location)| seen.insert(location.clone())).collect()
+}

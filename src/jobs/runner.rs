@@ -1,0 +1,97 @@
+//! What all jobs share: the walk over their sources, and what happens when one fails.
+
+use std::cell::Cell;
+use std::io;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use super::parallel;
+use crate::scan::{self, Overrides, Progress, Scanner, Summary};
+
+/// Is told how a job is going, on the thread that runs the job.
+pub trait Observer {
+    /// `sources` are about to be read. The result is told of their bytes, and dropped at their end.
+    fn reading(&self, sources: &[PathBuf]) -> Progress;
+
+    /// One source could not be done. The job goes on with the others.
+    fn failed(&self, error: anyhow::Error);
+
+    fn warn(&self, message: String);
+}
+
+/// Options that make no sense, together or for these sources.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct UsageError(pub String);
+
+/// The settings and the state of one run of a job.
+pub struct Runner<'a> {
+    pub(super) observer: &'a dyn Observer,
+    /// Overwrite what is in the way.
+    pub(super) force: bool,
+    /// How many sources to read at once, if the user has said.
+    pub(super) asked_threads: Option<NonZeroUsize>,
+    failed: Cell<bool>,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(observer: &'a dyn Observer, force: bool, asked_threads: Option<NonZeroUsize>) -> Self {
+        Self { observer, force, asked_threads, failed: Cell::new(false) }
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        self.asked_threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+
+    pub fn has_failures(&self) -> bool {
+        self.failed.get()
+    }
+
+    /// The result for one source. Its failure goes to the observer.
+    pub(super) fn attempt<T>(&self, result: Result<T, impl Into<anyhow::Error>>) -> Option<T> {
+        self.failed.update(|failed| failed || result.is_err());
+        result.map_err(|error| self.observer.failed(error.into())).ok()
+    }
+
+    /// The sources that `paths` stand for, apart from folders that cannot be looked into.
+    pub fn sources(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        scan::sources(paths).into_iter().filter_map(|found| self.attempt(found)).collect()
+    }
+
+    /// A scanner for `sources`, which seeks a file's further reels among them.
+    pub fn scanner(&self, overrides: Overrides, sources: &[PathBuf]) -> Scanner {
+        Scanner::new(overrides, sources).with_progress(self.observer.reading(sources))
+    }
+
+    /// Works on one source after another. Output that cannot be written ends the walk.
+    pub(super) fn in_turn<T>(
+        &self,
+        sources: impl IntoIterator<Item = T>,
+        mut work: impl FnMut(T) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let is_output = |error: &anyhow::Error| {
+            error.is::<io::Error>() || matches!(error.downcast_ref(), Some(scan::Error::Output(_)))
+        };
+        sources.into_iter().try_for_each(|source| match work(source) {
+            Err(error) if is_output(&error) => Err(error),
+            result => Ok(self.attempt(result).unwrap_or_default()),
+        })
+    }
+
+    /// Works on several sources at once, and gives the results to `done` in order, until that fails.
+    pub fn in_parallel<T: Sync, R: Send>(
+        &self,
+        sources: &[T],
+        work: impl Fn(&T) -> Result<R, scan::Error> + Sync,
+        mut done: impl FnMut(&T, R) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        parallel::in_order(self.threads(), sources, work, |source, result| {
+            self.attempt(result).map_or(Ok(()), |result| done(source, result))
+        })
+    }
+}
+
+/// Whether any file or member of a source is in a survey format.
+pub fn is_recognised(summary: &Summary) -> bool {
+    summary.tree().any(|file| file.format().is_some())
+}
