@@ -50,6 +50,8 @@ mod recovery;
 mod report;
 mod scan;
 mod tape;
+#[cfg(test)]
+mod testing;
 mod track;
 mod volume;
 

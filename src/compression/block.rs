@@ -5,18 +5,18 @@ use flate2::{Decompress, FlushDecompress};
 
 use crate::model::LARGEST_BLOCK;
 
-/// A longer block takes the inflater's memory with it.
+/// A longer block is given the inflater's buffer instead of a copy, so that the buffer stays small.
 const LARGEST_COPIED: usize = 1 << 20;
 
 /// How a block is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+pub enum Codec {
     Stored,
     Zlib,
     Bzip2,
 }
 
-impl Method {
+impl Codec {
     /// The method that the first bytes of a stored block suggest.
     pub fn suggested_by(data: &[u8]) -> Self {
         match *data {
@@ -29,7 +29,7 @@ impl Method {
 
 /// How a stream ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum StreamEnd {
     /// With the right checksum.
     Verified,
     /// The input ran out.
@@ -47,12 +47,12 @@ pub struct Inflater {
 }
 
 /// The bytes read and written so far, and whether the stream has ended (`None` if it is corrupt).
-type Progress = (u64, u64, Option<bool>);
+type StreamState = (u64, u64, Option<bool>);
 
 impl Inflater {
     /// As much of the block as comes out, and why no more did.
-    pub fn inflate(&mut self, method: Method, packed: &[u8]) -> (Bytes, Outcome) {
-        if method == Method::Bzip2 {
+    pub fn inflate(&mut self, codec: Codec, packed: &[u8]) -> (Bytes, StreamEnd) {
+        if codec == Codec::Bzip2 {
             let mut stream = bzip2::Decompress::new(false);
             return drain(packed, &mut self.output, |input, output| {
                 let ended = stream.decompress(input, output).map(|status| status == bzip2::Status::StreamEnd);
@@ -72,8 +72,8 @@ impl Inflater {
 fn drain(
     packed: &[u8],
     output: &mut Vec<u8>,
-    mut step: impl FnMut(&[u8], &mut [u8]) -> Progress,
-) -> (Bytes, Outcome) {
+    mut step: impl FnMut(&[u8], &mut [u8]) -> StreamState,
+) -> (Bytes, StreamEnd) {
     let (mut read, mut written) = (0, 0);
     let outcome = loop {
         if written == output.len() {
@@ -83,11 +83,11 @@ fn drain(
         let stalled = (read, written) == (now_read as usize, now_written as usize);
         (read, written) = (now_read as usize, now_written as usize);
         match ended {
-            _ if written > LARGEST_BLOCK => return (Bytes::new(), Outcome::TooLarge),
-            Some(true) => break Outcome::Verified,
-            Some(false) if stalled => break Outcome::Unfinished,
+            _ if written > LARGEST_BLOCK => return (Bytes::new(), StreamEnd::TooLarge),
+            Some(true) => break StreamEnd::Verified,
+            Some(false) if stalled => break StreamEnd::Unfinished,
             Some(false) => {}
-            None => break Outcome::Corrupt,
+            None => break StreamEnd::Corrupt,
         }
     };
     if written <= LARGEST_COPIED {

@@ -15,7 +15,8 @@ const INPUT_SIZE: u64 = 64 << 10;
 /// Faults nearer together than this are reported as one, which bounds the number that wait.
 const FAULT_SPACING: u64 = 4 << 10;
 
-/// Inflates one member (as gzip calls the streams that are joined in a file) after another. After a corrupt one, it goes on at the next.
+/// Inflates one member after another, as gzip calls the streams that are joined in a file. After a
+/// corrupt one, it goes on at the next.
 pub struct Gunzip<R> {
     reader: R,
     input: Vec<u8>,
@@ -24,7 +25,7 @@ pub struct Gunzip<R> {
     /// Bytes given so far.
     offset: u64,
     /// The last member was corrupt, so the bytes up to the next are already reported.
-    astray: bool,
+    after_corrupt: bool,
     /// The compressed file is kept as well, so bytes behind its last member are not lost.
     is_kept: bool,
     pub faults: VecDeque<Finding>,
@@ -33,23 +34,17 @@ pub struct Gunzip<R> {
 /// Whether `start` inflates for so long, or to so good a checksum, that it cannot be anything else.
 pub fn is_proved_by(start: &[u8]) -> bool {
     const CONVINCING: usize = 512;
-    start.starts_with(&MAGIC) && {
-        let mut stream = flate2::bufread::GzDecoder::new(&start[..start.len().min(CONVINCING)]);
-        match io::copy(&mut stream, &mut io::sink()) {
-            Ok(_) => true,
-            Err(error) => {
-                error.kind() == io::ErrorKind::UnexpectedEof
-                    && start.len() >= CONVINCING
-                    && stream.header().is_some()
-            }
-        }
-    }
+    let mut stream = flate2::bufread::GzDecoder::new(&start[..start.len().min(CONVINCING)]);
+    let error = io::copy(&mut stream, &mut io::sink()).err();
+    let is_long = start.len() >= CONVINCING && stream.header().is_some();
+    start.starts_with(&MAGIC)
+        && error.is_none_or(|error| is_long && error.kind() == io::ErrorKind::UnexpectedEof)
 }
 
 impl<R: Read> Gunzip<R> {
     pub fn new(reader: R, is_kept: bool) -> Self {
         let (input, faults) = Default::default();
-        Self { reader, input, consumed: 0, member: None, offset: 0, astray: false, is_kept, faults }
+        Self { reader, input, consumed: 0, member: None, offset: 0, after_corrupt: false, is_kept, faults }
     }
 
     /// Fills `output` from `filled` on, unless the stream ends first.
@@ -70,7 +65,7 @@ impl<R: Read> Gunzip<R> {
             self.offset += written;
             let span = Span::between(self.offset - member.total_out(), self.offset);
             match status {
-                Ok(Status::StreamEnd) => (self.member, self.astray) = (None, false),
+                Ok(Status::StreamEnd) => (self.member, self.after_corrupt) = (None, false),
                 Ok(_) if read > 0 || written > 0 || self.read_more()? => {}
                 Ok(_) => {
                     let message = "the gzip stream is cut short; all that comes before the cut was read";
@@ -86,7 +81,7 @@ impl<R: Read> Gunzip<R> {
     fn give_up_member(&mut self, span: Span, read: u64) {
         // The search for the next member must not find this one again.
         self.consumed = self.input.len().min(self.consumed + usize::from(read == 0));
-        (self.member, self.astray) = (None, true);
+        (self.member, self.after_corrupt) = (None, true);
         self.report(FindingKind::GzipCorrupt.at(
             span,
             "the gzip stream is corrupt or fails its checksum; what inflated was read, but may be wrong \
@@ -120,7 +115,7 @@ impl<R: Read> Gunzip<R> {
         // Too few bytes to show the magic may be all that a cut has left of a member.
         foreign |=
             !found && self.input.drain(..).skip(std::mem::take(&mut self.consumed)).any(|byte| byte != 0);
-        if foreign && !self.astray {
+        if foreign && !self.after_corrupt {
             let message = "bytes that are not gzip follow a gzip member, and were passed over";
             let kind =
                 if self.is_kept && !found { FindingKind::SurplusBytes } else { FindingKind::GzipCorrupt };

@@ -1,20 +1,75 @@
 //! Tells the container from the content.
+//!
+//! No container has a signature, so each is measured against the source. One whose start is beyond doubt
+//! ends the ranking. Otherwise the start may be damaged, or may look like a frame by chance, and the
+//! container that explains the most bytes further in comes first.
 
+use std::cmp::Reverse;
 use std::io;
 
 use crate::model::Basis;
-use crate::tape::{self, Container, Direct, Stream, Tape};
+use crate::tape::{self, Container, ContainerReader, Direct, Fit, Stream, Tape, Window};
+
+/// Of two that fit equally well, the earlier comes first. HET and E11 show as AWS and SIMH are read.
+const TRIED: [Container; 5] =
+    [Container::Aws, Container::Faketape, Container::Tap, Container::Tpc, Container::P7b];
+
+/// One way to read a stream.
+struct ContainerCandidate {
+    reader: Box<dyn ContainerReader>,
+    /// The evidence for it, if there is any.
+    fit: Option<Fit>,
+    basis: Basis,
+}
 
 /// Opens a stream as the container that is stated, or else as the one that its content shows.
 pub fn open<'a>(
     stream: impl Stream + 'a,
     stated: Option<Container>,
 ) -> io::Result<(Box<dyn Tape + 'a>, Basis)> {
-    tape::open(stream, stated)
+    let mut window = Window::new(stream);
+    let best = rank(&mut window, stated).swap_remove(0);
+    Ok((tape::read(window, best.reader)?, best.basis))
 }
 
 /// The container that the first bytes of a member prove it to be an image in, if any.
 pub(super) fn proved_by(start: &[u8]) -> Option<Container> {
     let (tape, basis) = open(Direct(start), None).ok()?;
     (basis == Basis::Proved).then(|| tape.container())
+}
+
+/// The containers that a stream may be in, best first. A plain file, which anything may be, is last.
+fn rank(window: &mut Window, stated: Option<Container>) -> Vec<ContainerCandidate> {
+    let candidate = |(reader, fit): (_, Option<Fit>)| {
+        let basis = if fit.is_some_and(|fit| fit.is_confirmed) { Basis::Proved } else { Basis::Guessed };
+        ContainerCandidate { reader, fit, basis: stated.map_or(basis, |_| Basis::Stated) }
+    };
+    let mut candidates: Vec<_> = measure(window, stated).into_iter().map(candidate).collect();
+    candidates.retain(|candidate| candidate.fit.is_some() || stated.is_some());
+    candidates.sort_by_key(|candidate| Reverse(candidate.fit.map(weight)));
+    let plain = tape::readers(Container::File, false, window).into_iter();
+    candidates.extend(plain.map(|reader| ContainerCandidate { reader, fit: None, basis: Basis::Guessed }));
+    candidates
+}
+
+fn measure(window: &mut Window, stated: Option<Container>) -> Vec<(Box<dyn ContainerReader>, Option<Fit>)> {
+    let mut measured: Vec<(_, Option<Fit>)> = Vec::new();
+    for &container in if stated.is_some() { stated.as_slice() } else { &TRIED } {
+        for reader in tape::readers(container, stated.is_some(), window) {
+            let start = reader.measure_start(window);
+            let has_rival = measured.iter().any(|(_, start)| start.is_some());
+            if !has_rival && start.is_some_and(|start| start.is_beyond_doubt()) {
+                return vec![(reader, start)];
+            }
+            measured.push((reader, start));
+        }
+    }
+    measured.iter_mut().for_each(|(reader, fit)| *fit = reader.measure(window, *fit));
+    measured
+}
+
+/// An image that is stored on a tape covers nearly as much as the tape's own framing, but breaks at each
+/// of its blocks, so the longest chain counts most. A sound start gives way only to twice the weight.
+fn weight(fit: Fit) -> u64 {
+    (fit.covered + 3 * fit.longest_chain) * if fit.starts_soundly { 2 } else { 1 }
 }

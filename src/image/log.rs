@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::{Error, Existing, Job, Progress};
-use crate::tape::drive::{Description, End, Event, Place, Record};
+use crate::tape::drive::{DriveInfo, End, Event, Record, ReelPosition};
 
 const VERSION: u32 = 1;
 /// The reasons for which a run ends, other than an end of the reel.
@@ -23,20 +23,20 @@ const LONGEST_LINE: u64 = 1 << 16;
 
 /// What resuming needs of a log.
 #[derive(Default)]
-pub struct Recalled {
+pub struct LogState {
     pub exists: bool,
     /// The image as the last run left it, unless that run was killed.
-    pub last_end: Option<Sealed>,
+    pub last_end: Option<LoggedEnd>,
 }
 
-impl Recalled {
+impl LogState {
     pub fn is_unfinished(&self) -> bool {
         self.exists && self.last_end.as_ref().is_none_or(|end| [INTERRUPTED, FAILED].contains(&&*end.reason))
     }
 }
 
 #[derive(Deserialize)]
-pub struct Sealed {
+pub struct LoggedEnd {
     reason: String,
     pub size: u64,
     pub sha256: String,
@@ -44,40 +44,40 @@ pub struct Sealed {
 
 #[derive(Deserialize)]
 #[serde(tag = "event", rename_all = "kebab-case")]
-enum Stored {
+enum LoggedEvent {
     Start {
         log_version: u32,
     },
-    End(Sealed),
+    End(LoggedEnd),
     #[serde(other)]
     Other,
 }
 
 /// Reads a log, if there is one. A line that a full disk has cut short is passed over.
-pub fn recall(path: &Path) -> Result<Recalled, Error> {
+pub fn read(path: &Path) -> Result<LogState, Error> {
     let mut lines = match File::open(path) {
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(Recalled::default()),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(LogState::default()),
         opened => BufReader::new(opened.map_err(Error::at(path))?),
     };
-    let (mut recalled, mut line) = (Recalled::default(), Vec::new());
+    let (mut state, mut line) = (LogState::default(), Vec::new());
     while lines.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).map_err(Error::at(path))? > 0 {
         match serde_json::from_slice(&line) {
-            Ok(Stored::Start { log_version: ..=VERSION }) => {
-                recalled = Recalled { exists: true, last_end: None }
+            Ok(LoggedEvent::Start { log_version: ..=VERSION }) => {
+                (state.exists, state.last_end) = (true, None)
             }
-            Ok(Stored::Start { log_version }) => {
+            Ok(LoggedEvent::Start { log_version }) => {
                 let reason = format!("this log has version {log_version}, which takes a newer unspool");
                 return Err(Error::refusing(path, reason));
             }
-            Ok(Stored::End(sealed)) => recalled.last_end = Some(sealed),
-            _ if !recalled.exists && !line.starts_with(b"{\"time\"") => {
+            Ok(LoggedEvent::End(end)) => state.last_end = Some(end),
+            _ if !state.exists && !line.starts_with(b"{\"time\"") => {
                 return Err(Error::refusing(path, "this is not an imaging log; move it out of the way"));
             }
             _ => {}
         }
         line.clear();
     }
-    Ok(recalled)
+    Ok(state)
 }
 
 #[derive(Serialize)]
@@ -112,7 +112,7 @@ impl Log {
         Ok(Self { path: path.into(), file: open().map_err(Error::at(path))? })
     }
 
-    pub fn start(&mut self, job: &Job<'_>, about: &Description, place: Place) -> Result<(), Error> {
+    pub fn start(&mut self, job: &Job<'_>, about: &DriveInfo, place: ReelPosition) -> Result<(), Error> {
         let start = json!({
             "event": "start",
             "log_version": VERSION,
@@ -127,7 +127,7 @@ impl Log {
     }
 
     /// Writes what is worth keeping of an event: all but the sound blocks.
-    pub fn event(&mut self, place: Place, event: &Event) -> Result<(), Error> {
+    pub fn event(&mut self, place: ReelPosition, event: &Event) -> Result<(), Error> {
         match event {
             Event::Incident(incident) => self.write(incident, place),
             Event::Record(Record::BadBlock(remains)) => {
@@ -138,21 +138,14 @@ impl Log {
         }
     }
 
-    pub fn end(
-        &mut self,
-        ended: &Result<End, Error>,
-        progress: &Progress,
-        sha256: &str,
-    ) -> Result<(), Error> {
+    pub fn end(&mut self, ended: &Result<End, Error>, reached: &Progress, sha256: &str) -> Result<(), Error> {
         let (reason, message) = match ended {
             Ok(end) => (json!(end), end.to_string()),
             Err(error @ Error::Interrupted) => (json!(INTERRUPTED), error.to_string()),
             Err(error) => (json!(FAILED), error.to_string()),
         };
-        self.write(
-            json!({ "event": "end", "reason": reason, "message": message, "sha256": sha256 }),
-            progress,
-        )?;
+        let end = json!({ "event": "end", "reason": reason, "message": message, "sha256": sha256 });
+        self.write(end, reached)?;
         self.file.sync_data().map_err(Error::at(&self.path))
     }
 

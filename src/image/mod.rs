@@ -1,8 +1,8 @@
 //! The imaging job: a pass over a reel, kept in an image and a log, and resumed from them.
 
-mod earlier;
 mod file;
 mod log;
+mod resume;
 #[cfg(test)]
 mod tests;
 
@@ -10,12 +10,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use earlier::Earlier;
-use file::{Counts, ImageFile};
+use file::{ImageCounts, ImageFile};
 use log::Log;
+use resume::Resumable;
 use serde::Serialize;
 
-use crate::tape::drive::{self, Description, Drive, End, Event, Incident, Pass, Place, Record};
+use crate::tape::drive::{self, Drive, DriveInfo, End, Event, Incident, ReelPass, ReelPosition};
 
 /// What to do about an image that is already there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub enum Error {
     Interrupted,
     /// The pass began, and did not end.
     #[error("{cause}; all before {place} is in {}, and --resume goes on from there", image.display())]
-    Unfinished { cause: Box<Error>, place: Place, image: PathBuf },
+    Unfinished { cause: Box<Error>, place: ReelPosition, image: PathBuf },
 }
 
 impl Error {
@@ -53,10 +53,10 @@ impl Error {
 pub struct Progress {
     /// Of the next block.
     #[serde(skip)]
-    pub place: Place,
+    pub place: ReelPosition,
     /// Of the whole image, with what earlier runs put there.
     #[serde(flatten)]
-    pub counts: Counts,
+    pub counts: ImageCounts,
     /// The failed reads of this run, other than those that turned out to be of blank tape.
     pub read_errors: u64,
     /// The blocks of this run that a retry saved.
@@ -79,7 +79,7 @@ impl Report {
 }
 
 /// Is told of each event once it is on disk, with the progress that it makes.
-pub type Watcher<'a> = &'a mut dyn FnMut(Place, &Event, &Progress);
+pub type Watcher<'a> = &'a mut dyn FnMut(ReelPosition, &Event, &Progress);
 
 pub struct Job<'a> {
     pub device: &'a Path,
@@ -97,7 +97,7 @@ fn log_path(image: &Path) -> PathBuf {
 
 /// Whether an image's log shows that its last run was cut off.
 pub fn is_unfinished(image: &Path) -> bool {
-    log::recall(&log_path(image)).is_ok_and(|log| log.is_unfinished())
+    log::read(&log_path(image)).is_ok_and(|log| log.is_unfinished())
 }
 
 impl Job<'_> {
@@ -107,35 +107,26 @@ impl Job<'_> {
     }
 
     /// Nothing on disk changes until the drive has answered and, on resuming, the reel is confirmed.
-    fn run_on(
-        &self,
-        drive: Box<dyn Drive>,
-        about: &Description,
-        watcher: Watcher<'_>,
-    ) -> Result<Report, Error> {
-        let Earlier { trail, contents, dropped } = self.earlier_work()?;
-        let progress = Progress { place: trail.place(), counts: contents.counts, ..Progress::default() };
-        let pass = Pass::resume(drive, self.options, trail, dropped).map_err(Error::at(self.device))?;
+    fn run_on(&self, drive: Box<dyn Drive>, about: &DriveInfo, watcher: Watcher) -> Result<Report, Error> {
+        let Resumable { outline, summary, dropped } = self.earlier_work()?;
+        let progress = Progress { place: outline.place(), counts: summary.counts, ..Progress::default() };
+        let pass = ReelPass::resume(drive, self.options, outline, dropped).map_err(Error::at(self.device))?;
         let mut log = Log::open(&log_path(self.image), self.existing == Existing::Overwrite)?;
-        let image = ImageFile::open(self.image, contents, self.existing == Existing::Refuse)?;
+        let image = ImageFile::open(self.image, summary, self.existing == Existing::Refuse)?;
         log.start(self, about, progress.place)?;
 
-        let mut run = Run { job: self, pass, image, log, progress, failed_reads: 0 };
+        let mut run = Imaging { job: self, pass, image, log, progress };
         let ended = run.read(watcher);
         let ended = run.image.sync().and(ended);
-        let sha256 = run.image.contents().sha256();
+        let sha256 = run.image.summary.sha256();
         let logged = run.log.end(&ended, &run.progress, &sha256);
-        match ended.and_then(|end| logged.map(|()| end)) {
-            Ok(end) => Ok(Report { end, progress: run.progress, sha256, log: log_path(self.image) }),
-            Err(cause) => Err(Error::Unfinished {
-                cause: cause.into(),
-                place: run.progress.place,
-                image: self.image.into(),
-            }),
-        }
+        let (place, image) = (run.progress.place, self.image.into());
+        let unfinished = |cause: Error| Error::Unfinished { cause: cause.into(), place, image };
+        let end = ended.and_then(|end| logged.map(|()| end)).map_err(unfinished)?;
+        Ok(Report { end, progress: run.progress, sha256, log: log_path(self.image) })
     }
 
-    fn earlier_work(&self) -> Result<Earlier, Error> {
+    fn earlier_work(&self) -> Result<Resumable, Error> {
         // Above all, neither may be a tape drive.
         for path in [self.image, &log_path(self.image)] {
             if path.metadata().is_ok_and(|found| !found.is_file()) {
@@ -145,26 +136,25 @@ impl Job<'_> {
         match self.existing {
             Existing::Refuse if self.image.exists() => Err(Error::Exists(self.image.into())),
             // A log that has outlived its image is added to, if it is one.
-            Existing::Refuse => log::recall(&log_path(self.image)).map(|_| Earlier::default()),
-            Existing::Overwrite => Ok(Earlier::default()),
-            Existing::Resume => Earlier::read(self.image, &log::recall(&log_path(self.image))?),
+            Existing::Refuse => log::read(&log_path(self.image)).map(|_| Resumable::default()),
+            Existing::Overwrite => Ok(Resumable::default()),
+            Existing::Resume => Resumable::read(self.image, &log::read(&log_path(self.image))?),
         }
     }
 }
 
-struct Run<'a> {
+struct Imaging<'a> {
     job: &'a Job<'a>,
-    pass: Pass,
+    pass: ReelPass,
     image: ImageFile,
     log: Log,
     progress: Progress,
-    /// At the place being read. They count as errors once it proves not to be blank.
-    failed_reads: u64,
 }
 
-impl Run<'_> {
+impl Imaging<'_> {
     fn read(&mut self, watcher: Watcher<'_>) -> Result<End, Error> {
-        let mut log_failure = None;
+        // Failed reads count as errors only once their place proves not to be blank tape.
+        let (mut failed_reads, mut log_failure) = (0, None);
         loop {
             // What the drive has delivered is stored, whatever else has gone wrong.
             if !self.pass.has_pending() {
@@ -174,29 +164,22 @@ impl Run<'_> {
                 }
             }
             let (place, event) = self.pass.next_event().map_err(Error::at(self.job.device))?;
-            self.keep(place, &event)?;
+            match &event {
+                Event::Record(record) => {
+                    self.image.append(record)?;
+                    self.progress.place = place.after(record);
+                    self.progress.counts = self.image.summary.counts;
+                    self.progress.read_errors += std::mem::take(&mut failed_reads);
+                }
+                Event::Incident(Incident::ReadError { .. }) => failed_reads += 1,
+                Event::Incident(Incident::Recovered { .. }) => self.progress.recovered += 1,
+                Event::Incident(_) | Event::End(_) => {}
+            }
             log_failure = log_failure.or(self.log.event(place, &event).err());
             watcher(place, &event, &self.progress);
             if let Event::End(end) = event {
                 return log_failure.map_or(Ok(end), Err);
             }
         }
-    }
-
-    fn keep(&mut self, place: Place, event: &Event) -> Result<(), Error> {
-        match event {
-            Event::Record(record) => self.append(place, record)?,
-            Event::Incident(Incident::ReadError { .. }) => self.failed_reads += 1,
-            Event::Incident(Incident::Recovered { .. }) => self.progress.recovered += 1,
-            Event::Incident(_) | Event::End(_) => {}
-        }
-        Ok(())
-    }
-
-    fn append(&mut self, place: Place, record: &Record) -> Result<(), Error> {
-        self.image.append(record)?;
-        (self.progress.place, self.progress.counts) = (place.after(record), self.image.contents().counts);
-        self.progress.read_errors += std::mem::take(&mut self.failed_reads);
-        Ok(())
     }
 }

@@ -5,28 +5,22 @@ use std::fs;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
+use super::Existing::*;
 use super::*;
 use crate::output::hexadecimal;
-use crate::tape::drive::model::{Addressing, Beyond, FOREVER, Fault, Model, Quirks, sketch};
+use crate::tape::drive::model::{Addressing, Beyond, Defect, FOREVER, Model, Quirks, load, sketch};
+use crate::tape::tests::Variant;
 
 const TAPE: &str = "VH|abcdefghij|E|H||E||";
 
 /// The image of a sketch in which `?` is a bad block, from SIMH's description of its format.
 fn image_of(tape: &str) -> Vec<u8> {
-    let record = |(letter, item): (char, Option<Vec<u8>>)| match item {
-        _ if letter == '?' => vec![0, 0, 0, 0x80, 0, 0, 0, 0x80],
-        None => vec![0; 4],
-        Some(block) => {
-            let length = (block.len() as u32).to_le_bytes();
-            [&length[..], &block, &vec![0; block.len() % 2], &length].concat()
-        }
-    };
-    tape.chars().zip(sketch(tape)).flat_map(record).collect()
+    let runs: Vec<_> = tape.split('?').map(|run| Variant::Simh.image(&sketch(run)).bytes).collect();
+    runs.join(&[0, 0, 0, 0x80, 0, 0, 0, 0x80][..])
 }
 
-fn load(tape: &str) -> Model {
-    Model::new(&sketch(tape), Quirks::default())
-}
+/// Whether to interrupt a job that has got so far.
+type Stops<'a> = &'a dyn Fn(&Progress) -> bool;
 
 struct Bench(tempfile::TempDir);
 
@@ -55,19 +49,14 @@ impl Bench {
     }
 
     fn run(&self, model: &Model, existing: Existing) -> Result<Report, Error> {
-        self.run_until(model, existing, |_| false)
+        self.run_until(model, existing, &|_| false)
     }
 
-    fn run_until(
-        &self,
-        model: &Model,
-        existing: Existing,
-        stops: impl Fn(&Progress) -> bool,
-    ) -> Result<Report, Error> {
+    fn run_until(&self, model: &Model, existing: Existing, stops: Stops<'_>) -> Result<Report, Error> {
         let (stop, image) = (AtomicBool::new(false), self.path("reel.tap"));
         let options = drive::Options::default();
         let job = Job { device: Path::new("/dev/nst0"), image: &image, options, existing, stop: &stop };
-        let about = Description { density_bpi: Some(1600), ..Description::default() };
+        let about = DriveInfo { density_bpi: Some(1600), ..DriveInfo::default() };
         job.run_on(model.drive(), &about, &mut |_, _, progress| {
             assert_eq!(image.metadata().unwrap().len(), progress.counts.size, "nothing is held back");
             stop.store(stops(progress), Ordering::Relaxed);
@@ -86,10 +75,10 @@ impl Bench {
 }
 
 #[test]
-fn the_log_tells_every_error_and_seals_the_image() {
+fn the_log_tells_every_error_and_the_checksum_of_the_image() {
     let bench = Bench::new();
-    let model = load("|abcd|e").fault(2, Fault::Bad, 1).fault(4, Fault::Stuck, FOREVER);
-    let report = bench.run(&model, Existing::Refuse).unwrap();
+    let model = load("|abcd|e").fault(2, Defect::Bad, 1).fault(4, Defect::Stuck, FOREVER);
+    let report = bench.run(&model, Refuse).unwrap();
     assert_eq!(bench.image(), image_of("|abc?|e"));
     assert_eq!(report.sha256, hexadecimal(&Sha256::digest(bench.image())));
     assert_eq!((report.progress.read_errors, report.progress.recovered), (4, 1));
@@ -115,14 +104,14 @@ fn a_job_interrupted_anywhere_resumes_to_the_same_image() {
     for quirks in [Quirks::default(), awkward] {
         for items in 1..TAPE.len() {
             let (bench, model) =
-                (Bench::new(), Model::new(&sketch(TAPE), quirks).fault(7, Fault::Bad, FOREVER));
+                (Bench::new(), Model::new(&sketch(TAPE), quirks).fault(7, Defect::Bad, FOREVER));
             let stops = |at: &Progress| at.counts.blocks + at.counts.marks == items as u64;
-            let error = bench.run_until(&model, Existing::Refuse, stops).unwrap_err();
+            let error = bench.run_until(&model, Refuse, &stops).unwrap_err();
             assert!(error.to_string().contains("--resume"), "{error}");
             assert_eq!(bench.image(), image_of(&expected[..items]));
             assert_eq!(bench.log().last().unwrap()["reason"], "interrupted");
 
-            let report = bench.run(&model, Existing::Resume).unwrap();
+            let report = bench.run(&model, Resume).unwrap();
             assert_eq!(bench.image(), image_of(&expected), "after {items}");
             assert_eq!(report.sha256, hexadecimal(&Sha256::digest(bench.image())));
             assert_eq!((report.end, report.progress.counts.bad_blocks), (End::Logical, 1));
@@ -136,7 +125,7 @@ fn a_torn_last_record_is_read_again() {
     let start = image_of("VH|abc").len();
     for length in [1, 3, 4, 5, 60, 104, 107].map(|torn| start + torn) {
         let bench = Bench::with_image(&whole[..length]);
-        bench.run(&load(TAPE), Existing::Resume).unwrap();
+        bench.run(&load(TAPE), Resume).unwrap();
         assert_eq!(bench.image(), whole, "cut at {length}");
     }
 }
@@ -144,16 +133,16 @@ fn a_torn_last_record_is_read_again() {
 #[test]
 fn resuming_reads_only_the_ends_of_what_is_there() {
     let (bench, model) = (Bench::with_image(&image_of("abcdefghijkl")), load("abcdefghijklm||"));
-    bench.run(&model, Existing::Resume).unwrap();
+    bench.run(&model, Resume).unwrap();
     assert_eq!(model.0.borrow().reads, [0, 1, 2, 3, 8, 9, 10, 11, 12, 13, 14]);
 }
 
 #[test]
 fn resuming_tries_again_where_reading_was_given_up() {
     let bench = Bench::new();
-    let report = bench.run(&load("ab|c").beyond(Beyond::Runaway), Existing::Refuse).unwrap();
+    let report = bench.run(&load("ab|c").beyond(Beyond::Runaway), Refuse).unwrap();
     assert_eq!((report.end, bench.image()), (End::Stalled, image_of("ab|c?")));
-    assert!(!bench.run(&load("ab|cd||"), Existing::Resume).unwrap().is_damaged());
+    assert!(!bench.run(&load("ab|cd||"), Resume).unwrap().is_damaged());
     assert_eq!(bench.image(), image_of("ab|cd||"));
 }
 
@@ -163,18 +152,17 @@ fn resuming_reads_a_long_bad_run_again_and_gets_further() {
     // The first ten fail only until the heads are cleaned.
     let reads = |item| if item < 13 { 3 } else { FOREVER };
     let (bench, model) =
-        (Bench::new(), (3..123).fold(load(&tape), |model, item| model.fault(item, Fault::Bad, reads(item))));
-    assert_eq!(bench.run(&model, Existing::Refuse).unwrap().end, End::TooManyErrors);
-    assert_eq!(bench.run(&model, Existing::Resume).unwrap().end, End::TooManyErrors);
-    assert_eq!(bench.run(&model, Existing::Resume).unwrap().end, End::Logical);
+        (Bench::new(), (3..123).fold(load(&tape), |model, item| model.fault(item, Defect::Bad, reads(item))));
+    assert_eq!(bench.run(&model, Refuse).unwrap().end, End::TooManyErrors);
+    assert_eq!(bench.run(&model, Resume).unwrap().end, End::TooManyErrors);
+    assert_eq!(bench.run(&model, Resume).unwrap().end, End::Logical);
     assert_eq!(bench.image(), image_of(&format!("a|b{}{}c||", "x".repeat(10), "?".repeat(110))));
 }
 
 #[test]
 fn a_drive_that_vanishes_leaves_what_was_read() {
     let bench = Bench::new();
-    let error =
-        bench.run(&load(TAPE).fault(5, Fault::Unplugged, 1), Existing::Refuse).unwrap_err().to_string();
+    let error = bench.run(&load(TAPE).fault(5, Defect::Unplugged, 1), Refuse).unwrap_err().to_string();
     assert!(error.starts_with("/dev/nst0: No such device; all before tape file 2, block 3 is in"), "{error}");
     assert_eq!(bench.image(), image_of("VH|ab"));
     assert_eq!(bench.log().last().unwrap()["reason"], "failed");
@@ -184,35 +172,33 @@ fn a_drive_that_vanishes_leaves_what_was_read() {
 fn another_reel_is_not_resumed() {
     let bench = Bench::with_image(&image_of("abcdefg|hijklm"));
     for other in ["xbcdefg|hijklmn||", "abcdefg|hijklxn||", "abcdef|ghijklmn||", "abcdefg|hij", ""] {
-        assert!(bench.refusal(&load(other), Existing::Resume).contains("not the same reel"), "{other}");
+        assert!(bench.refusal(&load(other), Resume).contains("not the same reel"), "{other}");
     }
 }
 
 #[test]
 fn what_is_in_the_way_is_left_alone() {
-    assert!(Bench::with_image(b"").refusal(&load(TAPE), Existing::Refuse).contains("--force"));
-    assert!(Bench::new().refusal(&load(TAPE), Existing::Resume).contains("no image to resume"));
+    assert!(Bench::with_image(b"").refusal(&load(TAPE), Refuse).contains("--force"));
+    assert!(Bench::new().refusal(&load(TAPE), Resume).contains("no image to resume"));
 
     let mut broken = image_of("VH|abcdef");
     broken[88] ^= 1;
     for foreign in [&broken[..], b"some notes on the reel"] {
-        assert!(
-            Bench::with_image(foreign).refusal(&load(TAPE), Existing::Resume).contains("cannot be resumed")
-        );
+        assert!(Bench::with_image(foreign).refusal(&load(TAPE), Resume).contains("cannot be resumed"));
     }
 
     let bench = Bench::new();
     fs::write(bench.path("reel.tap.log"), "some notes on the reel\n").unwrap();
-    assert!(bench.refusal(&load(TAPE), Existing::Refuse).contains("not an imaging log"));
+    assert!(bench.refusal(&load(TAPE), Refuse).contains("not an imaging log"));
     fs::create_dir(bench.path("reel.tap")).unwrap();
-    assert!(bench.refusal(&load(TAPE), Existing::Overwrite).contains("not a regular file"));
+    assert!(bench.refusal(&load(TAPE), Overwrite).contains("not a regular file"));
 }
 
 #[test]
 fn overwriting_starts_image_and_log_afresh() {
     let bench = Bench::new();
-    bench.run(&load(TAPE), Existing::Refuse).unwrap();
-    bench.run(&load("a||"), Existing::Overwrite).unwrap();
+    bench.run(&load(TAPE), Refuse).unwrap();
+    bench.run(&load("a||"), Overwrite).unwrap();
     assert_eq!((bench.image(), bench.log().len()), (image_of("a||"), 4));
 }
 
@@ -229,7 +215,7 @@ fn bench_with_log(log: &str) -> Bench {
 fn a_log_of_version_1_resumes_even_with_its_last_line_torn() {
     for log in [LOG_OF_VERSION_1, &LOG_OF_VERSION_1[..LOG_OF_VERSION_1.len() - 30]] {
         let bench = bench_with_log(log);
-        bench.run(&load(TAPE), Existing::Resume).unwrap();
+        bench.run(&load(TAPE), Resume).unwrap();
         assert_eq!(bench.image(), image_of(&TAPE.replace('c', "?")));
         assert!(fs::read_to_string(bench.path("reel.tap.log")).unwrap().starts_with(log));
         assert_eq!(bench.log().iter().filter(|line| line["event"] == "start").count(), 2);
@@ -239,11 +225,11 @@ fn a_log_of_version_1_resumes_even_with_its_last_line_torn() {
 #[test]
 fn a_newer_log_and_an_image_that_has_changed_are_refused() {
     let newer = bench_with_log(&LOG_OF_VERSION_1.replace("\"log_version\":1", "\"log_version\":2"));
-    assert!(newer.refusal(&load(TAPE), Existing::Resume).contains("newer unspool"));
+    assert!(newer.refusal(&load(TAPE), Resume).contains("newer unspool"));
 
     let changed = bench_with_log(LOG_OF_VERSION_1);
     let mut image = changed.image();
     image[200] ^= 1;
     fs::write(changed.path("reel.tap"), image).unwrap();
-    assert!(changed.refusal(&load(TAPE), Existing::Resume).contains("SHA-256"));
+    assert!(changed.refusal(&load(TAPE), Resume).contains("SHA-256"));
 }

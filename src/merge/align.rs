@@ -8,10 +8,10 @@ use std::collections::HashMap;
 use std::io;
 use std::path::Path;
 
-use super::entry::{Entry, Kind};
-use super::kinship::Agreement;
+use super::entry::{EntryKind, IndexEntry};
 use super::read::Read;
-use super::table::{Growing, Table};
+use super::same_reel::Agreement;
+use super::table::{Table, TableWriter};
 
 /// About how many places of a stretch are tried as anchors.
 const SAMPLE: u64 = 1 << 16;
@@ -22,12 +22,15 @@ const ANCHOR_LENGTHS: [u64; 2] = [1, 16];
 const DEEPEST: u32 = 8;
 
 /// A place in each of the two reads.
-type Places = [u64; 2];
+type Indexes = [u64; 2];
+
+/// Whether two entries that differ may still stand at the same place of the reel.
+type Excuse = fn(&IndexEntry, &IndexEntry) -> bool;
 
 /// Entries that are the same in both reads. The last match is empty, and stands at their ends.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Match {
-    pub start: Places,
+    pub start: Indexes,
     pub length: u64,
     /// How many gaps each read has had at `start`.
     pub gaps: [u64; 2],
@@ -44,14 +47,14 @@ impl Match {
         Self { start: [one, other], length, gaps }
     }
 
-    fn end(&self) -> Places {
+    fn end(&self) -> Indexes {
         forward(self.start, self.length)
     }
 }
 
 pub fn align(reads: [&mut Read; 2], folder: &Path) -> io::Result<(Table<{ Match::WORDS }>, Agreement)> {
     let ends = [reads[0].len(), reads[1].len()];
-    let (matches, open, agreement) = (Growing::new(folder)?, Match::default(), Agreement::default());
+    let (matches, open, agreement) = (TableWriter::new(folder)?, Match::default(), Agreement::default());
     let mut aligner = Aligner { reads, ends, matches, open, agreement };
     aligner.stretch([0, 0], ends, 0)?;
     aligner.begin_match(ends)?;
@@ -59,23 +62,23 @@ pub fn align(reads: [&mut Read; 2], folder: &Path) -> io::Result<(Table<{ Match:
     Ok((aligner.matches.finish()?, aligner.agreement))
 }
 
-fn forward(places: Places, by: u64) -> Places {
+fn forward(places: Indexes, by: u64) -> Indexes {
     places.map(|place| place + by)
 }
 
-fn back(places: Places, by: u64) -> Places {
+fn back(places: Indexes, by: u64) -> Indexes {
     places.map(|place| place - by)
 }
 
 /// The length of the shorter side.
-fn shorter(from: Places, to: Places) -> u64 {
+fn shorter(from: Indexes, to: Indexes) -> u64 {
     (to[0] - from[0]).min(to[1] - from[1])
 }
 
 struct Aligner<'a> {
     reads: [&'a mut Read; 2],
-    ends: Places,
-    matches: Growing<{ Match::WORDS }>,
+    ends: Indexes,
+    matches: TableWriter<{ Match::WORDS }>,
     /// The match that may still grow.
     open: Match,
     agreement: Agreement,
@@ -91,11 +94,11 @@ enum Seen {
 
 impl Aligner<'_> {
     #[inline]
-    fn entries(&mut self, places: Places) -> io::Result<[Entry; 2]> {
+    fn entries(&mut self, places: Indexes) -> io::Result<[IndexEntry; 2]> {
         Ok([self.reads[0].entry(places[0])?, self.reads[1].entry(places[1])?])
     }
 
-    fn stretch(&mut self, from: Places, to: Places, depth: u32) -> io::Result<()> {
+    fn stretch(&mut self, from: Indexes, to: Indexes, depth: u32) -> io::Result<()> {
         let mut from = self.common_start(from, to, |_, _| false)?;
         let tail = self.common_end(from, to)?;
         let to = back(to, tail);
@@ -106,7 +109,7 @@ impl Aligner<'_> {
             from = forward(anchor, 1);
         }
         if anchors.is_empty() {
-            self.common_start(from, to, Entry::may_be_copy_of)?;
+            self.common_start(from, to, IndexEntry::may_be_copy_of)?;
         } else {
             self.stretch(from, to, depth + 1)?;
         }
@@ -115,12 +118,7 @@ impl Aligner<'_> {
 
     /// Matches as far as the reads keep in step, and gives the place after the last match. Entries that
     /// differ end it, unless they are `excused`.
-    fn common_start(
-        &mut self,
-        from: Places,
-        to: Places,
-        excused: fn(&Entry, &Entry) -> bool,
-    ) -> io::Result<Places> {
+    fn common_start(&mut self, from: Indexes, to: Indexes, excused: Excuse) -> io::Result<Indexes> {
         let mut matched = from;
         for places in (0..shorter(from, to)).map(|by| forward(from, by)) {
             let [one, other] = self.entries(places)?;
@@ -136,12 +134,12 @@ impl Aligner<'_> {
     }
 
     /// How many entries before `to` are the same. Reads that merely stop need not stop at one place.
-    fn common_end(&mut self, from: Places, to: Places) -> io::Result<u64> {
+    fn common_end(&mut self, from: Indexes, to: Indexes) -> io::Result<u64> {
         let mut length = 0;
         while length < shorter(from, to) {
             let after = self.entries(back(to, length))?;
             let [one, other] = self.entries(back(to, length + 1))?;
-            let stops = length == 0 && to == self.ends && one.kind != Kind::Mark;
+            let stops = length == 0 && to == self.ends && one.kind != EntryKind::Mark;
             if stops || after.iter().any(|entry| entry.gap) || !one.is_same_as(&other) {
                 break;
             }
@@ -150,7 +148,7 @@ impl Aligner<'_> {
         Ok(length)
     }
 
-    fn anchors(&mut self, from: Places, to: Places) -> io::Result<Vec<Places>> {
+    fn anchors(&mut self, from: Indexes, to: Indexes) -> io::Result<Vec<Indexes>> {
         for length in ANCHOR_LENGTHS.into_iter().filter(|&length| length <= shorter(from, to)) {
             let anchors = self.unique(from, back(to, length - 1), length)?;
             if !anchors.is_empty() {
@@ -161,7 +159,7 @@ impl Aligner<'_> {
     }
 
     /// The places at which a sequence of `length` entries starts that each side has just once.
-    fn unique(&mut self, from: Places, to: Places, length: u64) -> io::Result<Vec<Places>> {
+    fn unique(&mut self, from: Indexes, to: Indexes, length: u64) -> io::Result<Vec<Indexes>> {
         let first = usize::from(to[1] - from[1] < to[0] - from[0]);
         let (start, end) = (from[first], to[first]);
         let sparseness = (end - start).div_ceil(SAMPLE).next_power_of_two() - 1;
@@ -174,9 +172,8 @@ impl Aligner<'_> {
         for side in [first, 1 - first] {
             sequences(self.reads[side], from[side]..to[side], length, |key, place| {
                 let is_sampled = side == first && key & sparseness == 0 && (seen.len() as u64) < 2 * SAMPLE;
-                if let Some(seen) =
-                    if is_sampled { Some(seen.entry(key).or_default()) } else { seen.get_mut(&key) }
-                {
+                let seen = if is_sampled { Some(seen.entry(key).or_default()) } else { seen.get_mut(&key) };
+                if let Some(seen) = seen {
                     seen[side] = match (seen[side], place) {
                         (Seen::Never, Some(place)) => Seen::Once(place),
                         _ => Seen::Often,
@@ -190,13 +187,13 @@ impl Aligner<'_> {
         Ok(seen.into_values().filter_map(once).collect())
     }
 
-    fn pair(&mut self, places: Places) -> io::Result<()> {
+    fn pair(&mut self, places: Indexes) -> io::Result<()> {
         let [one, other] = self.entries(places)?;
         self.record(places, &one, &other)
     }
 
     #[inline]
-    fn record(&mut self, places: Places, one: &Entry, other: &Entry) -> io::Result<()> {
+    fn record(&mut self, places: Indexes, one: &IndexEntry, other: &IndexEntry) -> io::Result<()> {
         if self.open.end() != places || self.open.length == 0 {
             self.begin_match(places)?;
         }
@@ -205,7 +202,7 @@ impl Aligner<'_> {
         Ok(())
     }
 
-    fn begin_match(&mut self, start: Places) -> io::Result<()> {
+    fn begin_match(&mut self, start: Indexes) -> io::Result<()> {
         self.weigh_differences(self.open.end(), start)?;
         if self.open.length > 0 {
             self.matches.push(self.open.to_row())?;
@@ -214,8 +211,9 @@ impl Aligner<'_> {
         Ok(())
     }
 
-    /// Notes what each read has where the other, with no gap to excuse it, has something else.
-    fn weigh_differences(&mut self, from: Places, to: Places) -> io::Result<()> {
+    /// Counts against the agreement the unmatched entries that face each other, as far as the first gap
+    /// from either end.
+    fn weigh_differences(&mut self, from: Indexes, to: Indexes) -> io::Result<()> {
         let (length, mut weighed) = (shorter(from, to), 0);
         while weighed < length {
             let [one, other] = self.entries(forward(from, weighed))?;
@@ -255,7 +253,7 @@ fn sequences(
         if window.len() as u64 == length
             && let Some(oldest) = window.pop_front()
         {
-            if oldest.kind == Kind::Good {
+            if oldest.kind == EntryKind::Good {
                 let can_anchor = length > 1 || !oldest.recurs;
                 visit(hash, can_anchor.then_some(place + 1 - length));
             }
@@ -266,7 +264,7 @@ fn sequences(
 }
 
 /// The most anchors that stand in the same order in both reads.
-fn longest_chain(mut anchors: Vec<Places>) -> Vec<Places> {
+fn longest_chain(mut anchors: Vec<Indexes>) -> Vec<Indexes> {
     anchors.sort_unstable();
     let mut tails: Vec<usize> = Vec::new();
     let mut before = Vec::with_capacity(anchors.len());
@@ -279,7 +277,7 @@ fn longest_chain(mut anchors: Vec<Places>) -> Vec<Places> {
         }
     }
     let chain = std::iter::successors(tails.last().copied(), |&index| before[index]);
-    let mut chain: Vec<Places> = chain.map(|index| anchors[index]).collect();
+    let mut chain: Vec<Indexes> = chain.map(|index| anchors[index]).collect();
     chain.reverse();
     chain
 }

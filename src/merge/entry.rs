@@ -3,7 +3,7 @@
 use twox_hash::XxHash3_64;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Kind {
+pub enum EntryKind {
     Good,
     /// Flagged bad, or cut short.
     Bad,
@@ -14,8 +14,8 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Entry {
-    pub kind: Kind,
+pub struct IndexEntry {
+    pub kind: EntryKind,
     /// A hash of the block, and 16 bits of the hash of each of its quarters. Both 0 for a tape mark.
     pub key: u64,
     pub quarters: u64,
@@ -32,13 +32,13 @@ pub struct Entry {
     pub remains: u64,
     /// How many blocks like its neighbours would fill that gap exactly, or 0.
     pub room: u32,
-    /// It touches damage, so that some of it may be overwritten though its framing holds.
+    /// It lies next to damage, so some of its bytes may be overwritten although its framing is sound.
     pub doubtful: bool,
     /// The read has had the same bytes not long before, so they do not tell where it is.
     pub recurs: bool,
 }
 
-impl Entry {
+impl IndexEntry {
     pub const WORDS: usize = 7;
 
     pub fn describe(&mut self, data: &[u8]) {
@@ -51,13 +51,14 @@ impl Entry {
     }
 
     pub fn is_block(&self) -> bool {
-        matches!(self.kind, Kind::Good | Kind::Bad)
+        matches!(self.kind, EntryKind::Good | EntryKind::Bad)
     }
 
     /// Both are tape marks, or blocks with the same bytes. A bad block with no bytes is like no other.
     #[inline]
     pub fn is_same_as(&self, other: &Self) -> bool {
-        self.key == other.key && (self.length > 0 || self.kind == Kind::Mark && other.kind == Kind::Mark)
+        self.key == other.key
+            && (self.length > 0 || self.kind == EntryKind::Mark && other.kind == EntryKind::Mark)
     }
 
     /// Blocks of one length that have at least half their bytes in common.
@@ -69,7 +70,7 @@ impl Entry {
 
     /// If they stood at one place, they could be reads of one block.
     pub fn may_be_copy_of(&self, other: &Self) -> bool {
-        let either_bad = self.kind == Kind::Bad || other.kind == Kind::Bad;
+        let either_bad = self.kind == EntryKind::Bad || other.kind == EntryKind::Bad;
         self.is_block() && other.is_block() && either_bad || self.resembles(other)
     }
 
@@ -84,23 +85,10 @@ impl Entry {
 
     #[inline]
     pub fn from_row([key, quarters, offset, spooled, remains, sizes, state]: [u64; Self::WORDS]) -> Self {
-        let kind = [Kind::Good, Kind::Bad, Kind::Mark, Kind::End][state as usize & 3];
+        let kind = [EntryKind::Good, EntryKind::Bad, EntryKind::Mark, EntryKind::End][state as usize & 3];
         let [gap, doubtful, is_label, recurs] = [2, 3, 4, 5].map(|bit| state >> bit & 1 == 1);
         let (length, room, gaps) = (sizes as u32, (sizes >> 32) as u32, state >> 8);
-        Self {
-            kind,
-            key,
-            quarters,
-            length,
-            is_label,
-            offset,
-            spooled,
-            gap,
-            gaps,
-            remains,
-            room,
-            doubtful,
-            recurs,
-        }
+        let words = Self { key, quarters, offset, spooled, remains, ..Self::default() };
+        Self { kind, length, room, gaps, gap, doubtful, is_label, recurs, ..words }
     }
 }

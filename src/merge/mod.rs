@@ -1,32 +1,32 @@
 //! Makes one best image from several reads of a reel.
 //!
 //! Each source is read once, into temporary files (`read`). Every pair of reads is aligned (`align`),
-//! which also shows whether they are of one reel (`kinship`). Then all are walked together, a place of
-//! the reel at a time (`weave`), and the best copy of each place is chosen (`vote`) and written
+//! which also shows whether they are of one reel (`same_reel`). Then all are walked together, a place of
+//! the reel at a time (`lockstep`), and the best copy of each place is chosen (`vote`) and written
 //! (`compose`).
 
-mod account;
 mod align;
 mod compose;
 mod entry;
-mod kinship;
+mod lockstep;
 mod read;
+mod report;
+mod same_reel;
 mod set;
 mod table;
 #[cfg(test)]
 mod tests;
 mod vote;
-mod weave;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-pub use account::{Account, Remark, Share, Stretch};
-pub use read::Read;
+pub use read::{Read, Share};
+pub use report::{MergeReport, MergeReport as Account, Remark, Stretch};
 pub use set::MOST_READS;
-pub use vote::Basis;
+pub use vote::Reason as Basis;
 
-use self::weave::{Link, Weave, link_number};
+use self::lockstep::{Lockstep, Matches, pair_number};
 use crate::tape::Writer;
 
 #[derive(Debug, thiserror::Error)]
@@ -50,18 +50,22 @@ impl Error {
 }
 
 /// Merges at most [`MOST_READS`] reads into `out`. Nothing is written if they are of different reels.
-pub fn merge(mut reads: Vec<Read>, folder: &Path, out: &mut Writer<impl Write>) -> Result<Account, Error> {
-    kinship::check_names(&reads)?;
-    let (mut links, mut agreements) = (Vec::new(), Vec::new());
+pub fn merge(
+    mut reads: Vec<Read>,
+    folder: &Path,
+    out: &mut Writer<impl Write>,
+) -> Result<MergeReport, Error> {
+    same_reel::check_names(&reads)?;
+    let (mut pairs, mut agreements) = (Vec::new(), Vec::new());
     for later in 1..reads.len() {
         let (earlier, rest) = reads.split_at_mut(later);
         for read in earlier {
             let (matches, agreement) =
                 align::align([read, &mut rest[0]], folder).map_err(Error::spooling(folder))?;
-            links.push(Link::new(matches).map_err(Error::spooling(folder))?);
+            pairs.push(Matches::new(matches).map_err(Error::spooling(folder))?);
             agreements.push(agreement);
         }
     }
-    kinship::check_content(&reads, |one, other| agreements[link_number(one, other)])?;
-    Ok(compose::compose(Weave::new(reads, links)?, out)?)
+    same_reel::check_content(&reads, |one, other| agreements[pair_number(one, other)])?;
+    Ok(compose::compose(Lockstep::new(reads, pairs)?, out)?)
 }

@@ -6,13 +6,13 @@ use std::ops::{BitAnd, BitOr, Sub};
 pub const MOST_READS: usize = u16::BITS as usize;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Set(u16);
+pub struct ReadSet(u16);
 
-impl Set {
+impl ReadSet {
     pub const EMPTY: Self = Self(0);
 
-    pub fn insert(&mut self, read: usize) {
-        self.0 |= 1 << read;
+    pub fn of(read: usize) -> Self {
+        Self(1 << read)
     }
 
     pub fn contains(self, read: usize) -> bool {
@@ -32,32 +32,22 @@ impl Set {
     }
 }
 
-pub struct Members(Set);
-
-impl Iterator for Members {
+/// Takes out the reads in order.
+impl Iterator for ReadSet {
     type Item = usize;
 
     fn next(&mut self) -> Option<usize> {
-        self.0.first().inspect(|read| self.0.0 ^= 1 << read)
+        self.first().inspect(|read| self.0 ^= 1 << read)
     }
 }
 
-impl IntoIterator for Set {
-    type Item = usize;
-    type IntoIter = Members;
-
-    fn into_iter(self) -> Members {
-        Members(self)
-    }
-}
-
-impl FromIterator<usize> for Set {
+impl FromIterator<usize> for ReadSet {
     fn from_iter<I: IntoIterator<Item = usize>>(reads: I) -> Self {
         Self(reads.into_iter().fold(0, |bits, read| bits | 1 << read))
     }
 }
 
-impl BitAnd for Set {
+impl BitAnd for ReadSet {
     type Output = Self;
 
     fn bitand(self, other: Self) -> Self {
@@ -65,7 +55,7 @@ impl BitAnd for Set {
     }
 }
 
-impl BitOr for Set {
+impl BitOr for ReadSet {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
@@ -73,7 +63,7 @@ impl BitOr for Set {
     }
 }
 
-impl Sub for Set {
+impl Sub for ReadSet {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -82,16 +72,16 @@ impl Sub for Set {
 }
 
 /// As a list of numbers, counted from 1.
-impl serde::Serialize for Set {
+impl serde::Serialize for ReadSet {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.into_iter().map(|read| read + 1))
+        serializer.collect_seq(self.map(|read| read + 1))
     }
 }
 
 /// `read 2`, `reads 1, 3`
-impl std::fmt::Display for Set {
+impl std::fmt::Display for ReadSet {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let numbers: Vec<String> = self.into_iter().map(|read| (read + 1).to_string()).collect();
+        let numbers: Vec<String> = self.map(|read| (read + 1).to_string()).collect();
         write!(f, "{} {}", if self.len() == 1 { "read" } else { "reads" }, numbers.join(", "))
     }
 }

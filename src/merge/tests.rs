@@ -2,48 +2,29 @@
 //! `gap` is a loss that the container shows, and `!` after a word flags its block bad.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::model::Span;
-use crate::tape::{self, Block, Condition, Container, Item, Tape, Target};
-
-struct Written(std::vec::IntoIter<Item>);
-
-impl Tape for Written {
-    fn container(&self) -> Container {
-        Container::Tap
-    }
-
-    fn next_item(&mut self) -> io::Result<Option<Item>> {
-        Ok(self.0.next())
-    }
-}
+use crate::model::{FindingKind, Span};
+use crate::tape::{self, Block, Condition, Container, Item, Target};
+use crate::testing::{ListedTape, seeded};
 
 /// Every word takes 100 bytes of the source, and `gap3` takes 300. A plain `gap` takes 1.
-fn written(read: &str) -> Written {
-    let mut offset = 0;
-    let item = |word: &str| {
+fn written(read: &str) -> ListedTape {
+    let (mut offset, mut items) = (0, Vec::new());
+    for word in read.split_whitespace() {
         let blocks = word.strip_prefix("gap").map_or(1, |blocks| blocks.parse().unwrap_or(0));
         let span = Span::new(offset, (100 * blocks).max(1));
         offset = span.end();
         let condition = if word.ends_with('!') { Condition::Bad } else { Condition::Good };
         let data = word.trim_end_matches('!').to_owned().into();
-        match word {
+        items.extend(word.ends_with('!').then(|| Item::Finding(FindingKind::BadBlock.at(span, ""))));
+        items.push(match word {
             "*" => Item::Mark(span),
-            _ if word.starts_with("gap") => {
-                Item::Finding(crate::model::FindingKind::FramingLost.at(span, ""))
-            }
+            _ if word.starts_with("gap") => Item::Finding(FindingKind::FramingLost.at(span, "")),
             _ => Item::Block(Block { data, span, data_offset: None, condition, after_gap: false }),
-        }
-    };
-    let with_findings = |item| match &item {
-        Item::Block(block) if block.condition == Condition::Bad => {
-            vec![Item::Finding(crate::model::FindingKind::BadBlock.at(block.span, "")), item]
-        }
-        _ => vec![item],
-    };
-    Written(read.split_whitespace().map(item).flat_map(with_findings).collect::<Vec<_>>().into_iter())
+        });
+    }
+    ListedTape(Container::Tap, items.into_iter())
 }
 
 /// The merged reel, and the kinds of the damage that remains.
@@ -52,7 +33,7 @@ fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>), Erro
     let spool = |read: &str| Read::spool(Path::new("read"), &mut written(read), &folder);
     let reads = reads.iter().map(|read| spool(read.as_ref())).collect::<Result<_, _>>()?;
     let mut out = Writer::new(Vec::new(), Target::Tap);
-    let account = merge(reads, &folder, &mut out)?;
+    let report = merge(reads, &folder, &mut out)?;
     let (mut image, _) =
         crate::identify::open(tape::Direct(io::Cursor::new(out.finish()?)), Some(Container::Tap))?;
     let word = |item| match item {
@@ -63,7 +44,7 @@ fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>), Erro
         Item::Finding(_) => None,
     };
     let words: Vec<String> = std::iter::from_fn(|| image.next_item().unwrap()).filter_map(word).collect();
-    let damage = account.findings.iter().filter(|remark| remark.severity > crate::model::Severity::Note);
+    let damage = report.findings.iter().filter(|remark| remark.severity > crate::model::Severity::Note);
     Ok((words.join(" "), damage.map(|remark| remark.kind).collect()))
 }
 
@@ -146,7 +127,7 @@ fn reads_of_different_reels_are_refused() {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Fault {
+enum Mishap {
     Gap,
     Skipped,
     Bad,
@@ -165,22 +146,20 @@ fn zone_words(zone: usize, kinds: [u8; ZONE]) -> Vec<String> {
     kinds.into_iter().enumerate().map(word).collect()
 }
 
-fn damaged(words: &[String], fault: Fault, hit: std::ops::Range<usize>) -> Vec<String> {
+fn damaged(words: &[String], fault: Mishap, hit: std::ops::Range<usize>) -> Vec<String> {
     let word = |(place, word): (usize, &String)| match fault {
         _ if !hit.contains(&place) => word.clone(),
-        Fault::Gap => "gap".into(),
-        Fault::Skipped => String::new(),
+        Mishap::Gap => "gap".into(),
+        Mishap::Skipped => String::new(),
         _ if word == "*" => word.clone(),
-        Fault::Bad => "noise!".into(),
-        Fault::Misread => format!("{}{place}?", &words[0][1..3]),
+        Mishap::Bad => "noise!".into(),
+        Mishap::Misread => format!("{}{place}?", &words[0][1..3]),
     };
     words.iter().enumerate().map(word).collect()
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 150, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(1991, 150))]
 
     #[test]
     fn three_reads_with_damage_in_different_places_give_the_original(
@@ -188,7 +167,7 @@ proptest! {
             (
                 prop::array::uniform(0..8u8),
                 0..3usize,
-                prop::sample::select(&[Fault::Gap, Fault::Skipped, Fault::Bad, Fault::Misread][..]),
+                prop::sample::select(&[Mishap::Gap, Mishap::Skipped, Mishap::Bad, Mishap::Misread][..]),
                 1..ZONE,
                 1..ZONE,
             ),

@@ -4,19 +4,19 @@ use std::io;
 
 use serde::Serialize;
 
-use super::entry::Kind;
-use super::set::Set;
-use super::weave::Weave;
+use super::entry::EntryKind;
+use super::lockstep::Lockstep;
+use super::set::ReadSet;
 
 /// Why a block was written as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Basis {
+pub enum Reason {
     /// The good copies are the same.
     Good,
     /// Good copies differ, and most have these bytes.
     Majority,
-    /// As many good copies differ from it, but they lie next to damage or lack a bad copy's backing.
+    /// Good copies tie, but this one lies clear of damage, or a bad copy has the same bytes.
     Cleaner,
     /// Good copies differ, and none prevails. It is marked bad.
     Disputed,
@@ -26,7 +26,7 @@ pub enum Basis {
     Gap,
 }
 
-impl Basis {
+impl Reason {
     pub fn is_sound(self) -> bool {
         matches!(self, Self::Good | Self::Majority | Self::Cleaner)
     }
@@ -34,65 +34,58 @@ impl Basis {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Choice {
-    pub basis: Basis,
+    pub basis: Reason,
     /// The read with the best copy, and all whose bytes are taken.
     pub read: usize,
-    pub from: Set,
+    pub from: ReadSet,
     /// The reads whose good copies lost.
-    pub outvoted: Set,
+    pub outvoted: ReadSet,
 }
 
 /// None where there are no copies.
-pub fn choose(weave: &Weave, copies: Set) -> Option<Choice> {
-    let good = copies & weave.those(|head| head.entry.kind != Kind::Bad);
-    let entry = |read: usize| &weave.heads[read].entry;
-    let same_as = |read: usize| copies & weave.those(|head| head.entry.is_same_as(entry(read)));
+pub fn choose(walk: &Lockstep, copies: ReadSet) -> Option<Choice> {
+    let good = copies & walk.those(|head| head.entry.kind != EntryKind::Bad);
+    let entry = |read: usize| &walk.heads[read].entry;
+    let same_as = |read: usize| copies & walk.those(|head| head.entry.is_same_as(entry(read)));
     if let Some(read) = good.first().filter(|&first| (good - same_as(first)).is_empty()) {
-        return Some(Choice { basis: Basis::Good, read, from: good, outvoted: Set::EMPTY });
+        return Some(Choice { basis: Reason::Good, read, from: good, outvoted: ReadSet::EMPTY });
     }
-    let clean = good & weave.those(|head| !head.entry.doubtful);
+    let clean = good & walk.those(|head| !head.entry.doubtful);
     let backing = |read: usize| {
         let same = same_as(read);
         ((same & good).len(), (same & clean).len(), same.len())
     };
     let candidates = if good.is_empty() { copies } else { good };
     let strength = |&read: &usize| (backing(read), entry(read).length, std::cmp::Reverse(read));
-    let best = candidates.into_iter().max_by_key(strength)?;
-    let basis = match (good - same_as(best)).into_iter().map(backing).max() {
-        None => Basis::Bad,
-        Some(rival) if rival.0 < backing(best).0 => Basis::Majority,
-        Some(rival) if rival < backing(best) => Basis::Cleaner,
-        Some(_) => Basis::Disputed,
+    let best = candidates.max_by_key(strength)?;
+    let basis = match (good - same_as(best)).map(backing).max() {
+        None => Reason::Bad,
+        Some(rival) if rival.0 < backing(best).0 => Reason::Majority,
+        Some(rival) if rival < backing(best) => Reason::Cleaner,
+        Some(_) => Reason::Disputed,
     };
     if basis.is_sound() {
-        return Some(Choice {
-            basis,
-            read: best,
-            from: same_as(best) & good,
-            outvoted: good - same_as(best),
-        });
+        let from = same_as(best) & good;
+        return Some(Choice { basis, read: best, from, outvoted: good - from });
     }
-    let as_long = copies & weave.those(|head| head.entry.length == entry(best).length);
-    let from = if as_long.len() > 2 { as_long } else { Set::from_iter([best]) };
-    Some(Choice { basis, read: best, from, outvoted: Set::EMPTY })
+    let as_long = copies & walk.those(|head| head.entry.length == entry(best).length);
+    let from = if as_long.len() > 2 { as_long } else { ReadSet::of(best) };
+    Some(Choice { basis, read: best, from, outvoted: ReadSet::EMPTY })
 }
 
 /// Fills `bytes` with what was chosen. Of copies that differ, each byte is the one that most have.
-pub fn load(weave: &mut Weave, choice: Choice, bytes: &mut Vec<u8>) -> io::Result<()> {
+pub fn load(walk: &mut Lockstep, choice: Choice, bytes: &mut Vec<u8>) -> io::Result<()> {
     const PIECE: usize = 64 << 10;
-    let length = weave.heads[choice.read].entry.length as usize;
+    let length = walk.heads[choice.read].entry.length as usize;
     if choice.basis.is_sound() || choice.from.len() == 1 {
-        return weave.reads[choice.read].load(weave.heads[choice.read].entry.spooled, length, bytes);
+        return walk.reads[choice.read].load(walk.heads[choice.read].entry.spooled, length, bytes);
     }
     bytes.clear();
     let mut pieces = vec![Vec::new(); choice.from.len() as usize];
     for start in (0..length).step_by(PIECE) {
-        for (read, piece) in choice.from.into_iter().zip(&mut pieces) {
-            weave.reads[read].load(
-                weave.heads[read].entry.spooled + start as u64,
-                PIECE.min(length - start),
-                piece,
-            )?;
+        for (read, piece) in choice.from.zip(&mut pieces) {
+            let spooled = walk.heads[read].entry.spooled + start as u64;
+            walk.reads[read].load(spooled, PIECE.min(length - start), piece)?;
         }
         bytes.extend((0..pieces[0].len()).filter_map(|index| {
             let column = || pieces.iter().map(|piece| piece[index]);

@@ -2,7 +2,7 @@
 
 use super::Container;
 use super::window::Window;
-use crate::compression::block::Method;
+use crate::compression::block::Codec;
 use crate::model::Span;
 
 /// One object of an image, as its framing describes it.
@@ -15,13 +15,13 @@ pub struct Frame {
     pub length: u32,
     /// Where the next frame starts.
     pub end: u64,
-    pub kind: Kind,
+    pub kind: FrameKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FrameKind {
     /// A block, or a chunk of one.
-    Data(Flags),
+    Data(ChunkFlags),
     /// A record that the imaging program wrote for itself.
     Private,
     Mark,
@@ -30,40 +30,40 @@ pub enum Kind {
     EndOfMedium,
 }
 
-impl Kind {
+impl FrameKind {
     /// Whether it is a later chunk of a block.
     #[inline]
     pub fn continues(self) -> bool {
-        matches!(self, Self::Data(Flags { first: Some(false), .. }))
+        matches!(self, Self::Data(ChunkFlags { first: Some(false), .. }))
     }
 }
 
-/// What a frame says of its data. `None` is what only a lost header could have told.
+/// What a frame says of its data. A field is `None` if the header that held it is lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Flags {
+pub struct ChunkFlags {
     /// It starts a block.
     pub first: Option<bool>,
     /// It ends a block.
     pub last: bool,
-    pub method: Option<Method>,
+    pub codec: Option<Codec>,
     /// The drive reported an error.
     pub bad: bool,
 }
 
-impl Flags {
+impl ChunkFlags {
     /// A whole, good block, stored as it is.
-    pub const BLOCK: Self = Self { first: Some(true), last: true, method: Some(Method::Stored), bad: false };
+    pub const BLOCK: Self = Self { first: Some(true), last: true, codec: Some(Codec::Stored), bad: false };
 }
 
 impl Frame {
     /// A frame whose data lies between `head` and `tail` bytes of framing.
     #[inline]
-    pub fn new(start: u64, head: u64, length: u32, tail: u64, kind: Kind) -> Self {
+    pub fn new(start: u64, head: u64, length: u32, tail: u64, kind: FrameKind) -> Self {
         Self { start, data: start + head, length, end: start + head + u64::from(length) + tail, kind }
     }
 
     /// The same, found from its end. The source may start within its header.
-    pub fn ending_at(end: u64, head: u64, length: u32, tail: u64, kind: Kind) -> Option<Self> {
+    pub fn ending_at(end: u64, head: u64, length: u32, tail: u64, kind: FrameKind) -> Option<Self> {
         let data = end.checked_sub(u64::from(length) + tail)?;
         Some(Self { start: data.saturating_sub(head), data, length, end, kind })
     }
@@ -81,23 +81,24 @@ impl Frame {
     /// Whether it has a length, as markers do not.
     #[inline]
     pub fn is_record(&self) -> bool {
-        matches!(self.kind, Kind::Data(_) | Kind::Private)
+        matches!(self.kind, FrameKind::Data(_) | FrameKind::Private)
     }
 }
 
 /// A container that gives each length before the data, and again after it.
-pub trait Framing {
+pub trait Framing: Copy {
     /// The bytes of framing before a block's data.
     const HEAD: u64;
     /// Where the second length lies, counted from the end of the frame: inside it, or in the next.
-    const SEAL: i64;
+    const SECOND_LENGTH: i64;
     /// How many bits of evidence a well-formed header is by itself.
     const HEADER_BITS: u32;
     /// The bytes of framing in a frame, without any pad.
-    const OVERHEAD: u64 = if Self::SEAL < 0 { Self::HEAD + Self::SEAL.unsigned_abs() } else { Self::HEAD };
-    /// Each frame holds both its lengths, so that a tape mark is only zeros, which nothing confirms.
-    /// Otherwise each header names the frame before it, tape marks included.
-    const BARE_MARKS: bool = Self::SEAL < 0;
+    const OVERHEAD: u64 =
+        if Self::SECOND_LENGTH < 0 { Self::HEAD + Self::SECOND_LENGTH.unsigned_abs() } else { Self::HEAD };
+    /// True where each frame holds both its lengths, as in SIMH: a tape mark is then only zeros, which
+    /// nothing confirms. False where each header gives the length of the frame before, as in AWS.
+    const BARE_MARKS: bool = Self::SECOND_LENGTH < 0;
 
     fn container(&self) -> Container;
 
@@ -112,12 +113,12 @@ pub trait Framing {
     fn is_closed(&self, window: &mut Window, frame: &Frame) -> bool;
 
     /// The first place in `bytes` that could be the header of a tape mark or of a block of at most
-    /// `longest` bytes. This only sifts, but it must be fast.
-    fn sift(&self, bytes: &[u8], longest: u32) -> Option<usize>;
+    /// `longest` bytes. It may be wrong, as the place is then checked, but it must be fast.
+    fn find_header(&self, bytes: &[u8], longest: u32) -> Option<usize>;
 
-    /// The number in the place of a second length, given the four bytes at [`SEAL`](Self::SEAL).
-    fn sealed_length(&self, seal: [u8; 4]) -> u32;
+    /// The number in the place of a second length, given the four bytes at [`SECOND_LENGTH`](Self::SEAL).
+    fn second_length(&self, word: [u8; 4]) -> u32;
 
-    /// Takes note of a frame that was believed, for the habits of the program that wrote it.
+    /// Learns from a sound frame how the image was written: its padding, chunk size and the like.
     fn learn(&mut self, _window: &mut Window, _frame: &Frame) {}
 }

@@ -43,6 +43,13 @@ pub struct Block {
 }
 
 impl Block {
+    /// A good block without framing, whose bytes stand in the source at `offset`.
+    #[inline]
+    pub fn unframed(offset: u64, data: Bytes) -> Self {
+        let span = Span::new(offset, data.len() as u64);
+        Self { data, span, data_offset: Some(offset), condition: Condition::Good, after_gap: false }
+    }
+
     /// The place in the source of `data[index]`, or of the block where its bytes have no place.
     #[inline]
     pub fn offset_of(&self, index: usize) -> u64 {

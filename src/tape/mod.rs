@@ -1,56 +1,35 @@
 //! From a drive, an image or a pipe to blocks and tape marks. Knows nothing of labels.
 //!
-//! A [`Reader`], chosen by `detect`, looks at the source through a [`Window`] and enters what it
-//! finds in a [`Ledger`], which makes the items. The containers that state each length twice only
-//! describe their framing, and share one reader: `walk` follows sound frames, `search` finds where
-//! they resume after damage by the measure of `evidence`, and `mend` sorts out the bytes between.
+//! A [`ContainerReader`] looks at the source through a [`Window`], and passes what it finds to the
+//! `assembler`, which makes the items. `container` has each container's framing. Those that state each
+//! length twice share one reader, in `resync`, which finds its way again after damage. Which container
+//! a source is in is not decided here: a reader only measures its [`Fit`].
 
-mod aws;
-mod detect;
+mod assembler;
+mod container;
 pub mod drive;
-mod evidence;
-mod faketape;
 mod frame;
 mod item;
-mod ledger;
-mod mend;
-mod p7b;
-mod plain;
-mod search;
-mod sift;
-mod simh;
+mod reader;
+mod resync;
 #[cfg(test)]
-mod tests;
-mod tpc;
-mod walk;
+pub mod tests;
 mod window;
-mod write;
 
 use std::io;
 
+pub use container::{Target, Writer, readers, write_simh_block, write_simh_mark};
 pub use item::{Block, Condition, Item, LARGEST_FRAGMENT};
-use ledger::Ledger;
+pub use reader::{ContainerReader, Fit, read};
 use serde::{Deserialize, Serialize};
-pub use simh::{write_block as write_simh_block, write_mark as write_simh_mark};
-use window::Window;
-pub use window::{Direct, Stream};
-pub use write::{Target, Writer};
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
+pub use window::{Direct, Stream, Window};
 
-use crate::model::Basis;
 pub use crate::model::LARGEST_BLOCK;
 
 /// How a source holds its blocks and tape marks.
 #[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    strum::EnumMessage,
-    strum::IntoStaticStr,
-    strum::VariantArray,
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, EnumMessage, IntoStaticStr, VariantArray,
 )]
 #[strum(serialize_all = "lowercase")]
 #[serde(rename_all = "lowercase")]
@@ -95,69 +74,4 @@ pub trait Tape {
 
     /// The next item. An error comes from the environment, never from what the tape holds.
     fn next_item(&mut self) -> io::Result<Option<Item>>;
-}
-
-/// Opens a stream as the given container or as the one its content shows.
-pub fn open<'a>(
-    stream: impl Stream + 'a,
-    container: Option<Container>,
-) -> io::Result<(Box<dyn Tape + 'a>, Basis)> {
-    let mut window = Window::new(stream);
-    let reader = detect::reader(&mut window, container);
-    // A source that cannot be read at all is an error at once, not an empty tape and then an error.
-    if !window.reaches(1)
-        && let Some(error) = window.take_error()
-    {
-        return Err(error);
-    }
-    let basis = match reader.container() {
-        _ if container.is_some() => Basis::Stated,
-        Container::File | Container::Tpc | Container::P7b => Basis::Guessed,
-        _ => Basis::Proved,
-    };
-    Ok((Box::new(Image { window, reader, ledger: Ledger::default(), ended: false }), basis))
-}
-
-/// What reads one container.
-trait Reader {
-    fn container(&self) -> Container;
-
-    /// Enters a little more of the source in the ledger. Gives the offset before which all is
-    /// entered, or `None` at the end.
-    fn advance(&mut self, window: &mut Window, ledger: &mut Ledger) -> Option<u64>;
-}
-
-struct Image<'a> {
-    window: Window<'a>,
-    reader: Box<dyn Reader>,
-    ledger: Ledger,
-    ended: bool,
-}
-
-impl Tape for Image<'_> {
-    fn container(&self) -> Container {
-        self.reader.container()
-    }
-
-    fn next_item(&mut self) -> io::Result<Option<Item>> {
-        loop {
-            if let Some(item) = self.ledger.pop() {
-                return Ok(Some(item));
-            }
-            if self.ended {
-                return self.window.take_error().map_or(Ok(None), Err);
-            }
-            let entered = self.reader.advance(&mut self.window, &mut self.ledger).unwrap_or_else(|| {
-                self.ledger.close();
-                self.ended = true;
-                u64::MAX
-            });
-            self.window.release(entered);
-            while self.window.next_fault().is_some_and(|end| end <= entered)
-                && let Some(fault) = self.window.take_fault()
-            {
-                self.ledger.gap(fault);
-            }
-        }
-    }
 }

@@ -13,7 +13,7 @@ const CACHE_LINE: usize = 64;
 
 /// Bytes to be read as an image or a disk file.
 pub trait Stream: Read {
-    /// The next place, among the bytes read so far, where the layer below has lost something.
+    /// The next loss that the layer below, such as gzip, has met among the bytes read so far.
     fn take_fault(&mut self) -> Option<Finding>;
 }
 
@@ -40,10 +40,10 @@ pub struct Window<'a> {
     stream: Box<dyn Stream + 'a>,
     faults: VecDeque<Finding>,
     buffer: Bytes,
-    /// Unused bytes at its start, which put the rest in step with the cache lines of the system's own
-    /// copy. A read that is a few bytes out of step takes longer.
-    lead: usize,
-    /// The offset of `buffer[lead]`.
+    /// Unused bytes at the buffer's start. They align its cache lines with those of the kernel's page
+    /// cache, as a read into a buffer that is a few bytes out of alignment takes longer.
+    padding: usize,
+    /// The offset of `buffer[padding]`.
     base: u64,
     /// The buffer before, which is filled again if the blocks in it have been dropped by then.
     spare: Bytes,
@@ -55,7 +55,7 @@ pub struct Window<'a> {
 impl<'a> Window<'a> {
     pub fn new(stream: impl Stream + 'a) -> Self {
         let (stream, (faults, buffer, spare)) = (Box::new(stream), Default::default());
-        Self { stream, faults, buffer, lead: 0, base: 0, spare, released: 0, ended: false, error: None }
+        Self { stream, faults, buffer, padding: 0, base: 0, spare, released: 0, ended: false, error: None }
     }
 
     /// Whether the stream is at least `end` bytes long.
@@ -73,14 +73,14 @@ impl<'a> Window<'a> {
     /// How far the stream has been read: its length, once something beyond that was asked for.
     #[inline]
     pub fn loaded(&self) -> u64 {
-        self.base + (self.buffer.len() - self.lead) as u64
+        self.base + (self.buffer.len() - self.padding) as u64
     }
 
     /// The `N` bytes at `at`, if they are all there.
     #[inline]
     pub fn array<const N: usize>(&mut self, at: u64) -> Option<[u8; N]> {
         self.reaches(at + N as u64);
-        self.buffer[self.lead..].get(at.checked_sub(self.base)? as usize..)?.first_chunk().copied()
+        self.buffer[self.padding..].get(at.checked_sub(self.base)? as usize..)?.first_chunk().copied()
     }
 
     /// As much of `start..end` as there is.
@@ -130,7 +130,8 @@ impl<'a> Window<'a> {
     #[inline]
     fn clip(&mut self, start: u64, end: u64) -> std::ops::Range<usize> {
         self.reaches(end);
-        let index = |offset: u64| self.lead + (offset.clamp(self.base, self.loaded()) - self.base) as usize;
+        let index =
+            |offset: u64| self.padding + (offset.clamp(self.base, self.loaded()) - self.base) as usize;
         index(start.min(end))..index(end)
     }
 
@@ -144,7 +145,7 @@ impl<'a> Window<'a> {
         // Reading in proportion to what is carried over keeps the copying linear.
         let wanted = ((end - self.loaded()) as usize).max(READ_SIZE).max(kept / 4);
         let mut buffer = self.carry_over(base, kept + wanted);
-        let (mut filled, full) = (self.lead + kept, buffer.len());
+        let (mut filled, full) = (self.padding + kept, buffer.len());
         self.error = fill(&mut self.stream, &mut buffer, &mut filled).err();
         self.faults.extend(std::iter::from_fn(|| self.stream.take_fault()));
         buffer.truncate(filled);
@@ -156,7 +157,7 @@ impl<'a> Window<'a> {
     /// Moves on to `base`, and gives a buffer for `length` bytes from there, with those that are loaded.
     /// An old one is used if no block shares it: to zero a new one takes half as long as to read into it.
     fn carry_over(&mut self, base: u64, length: usize) -> Vec<u8> {
-        let kept = self.lead + (base - self.base) as usize..self.buffer.len();
+        let kept = self.padding + (base - self.base) as usize..self.buffer.len();
         let (old, spare) = (std::mem::take(&mut self.buffer), std::mem::take(&mut self.spare));
         let (mut buffer, shared) = match (old.is_unique(), spare.is_unique()) {
             (true, _) => (old.into(), None),
@@ -164,16 +165,16 @@ impl<'a> Window<'a> {
             (false, false) => (vec![0; length + CACHE_LINE], Some(old)),
         };
         buffer.reserve_exact((length + CACHE_LINE).saturating_sub(buffer.len()));
-        let lead = (base as usize).wrapping_sub(buffer.as_ptr().addr()) % CACHE_LINE;
-        buffer.resize(buffer.len().max(lead + length), 0);
+        let padding = (base as usize).wrapping_sub(buffer.as_ptr().addr()) % CACHE_LINE;
+        buffer.resize(buffer.len().max(padding + length), 0);
         match &shared {
-            Some(old) => buffer[lead..][..kept.len()].copy_from_slice(&old[kept]),
-            None => buffer.copy_within(kept, lead),
+            Some(old) => buffer[padding..][..kept.len()].copy_from_slice(&old[kept]),
+            None => buffer.copy_within(kept, padding),
         }
-        buffer.truncate(lead + length);
+        buffer.truncate(padding + length);
         buffer.shrink_to(2 * length);
         self.spare = shared.filter(|old| old.len() <= 2 * READ_SIZE).unwrap_or_default();
-        (self.base, self.lead) = (base, lead);
+        (self.base, self.padding) = (base, padding);
         buffer
     }
 }

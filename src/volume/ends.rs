@@ -2,11 +2,11 @@
 
 use std::io;
 
-use super::ahead::Step;
-use super::audit::{self, counted};
-use super::boundary::{Evidence, TrailerAhead};
-use super::chain::Chain;
-use super::file::File;
+use super::block_counter::BlockCounter;
+use super::boundaries::Step;
+use super::boundaries::next_file::{Evidence, TrailerAhead};
+use super::checks::{self, counted};
+use super::file::CurrentFile;
 use super::labels::Labels;
 use super::{After, FileHeader, FileTrailer, Volume, is_cut};
 use crate::model::{Finding, FindingKind, Span};
@@ -49,7 +49,7 @@ pub fn inferred_start(evidence: Evidence, offset: u64) -> Option<Finding> {
 
 impl Volume<'_> {
     /// A header with what it lacks made good from the file's trailer, if that is within reach.
-    pub(super) fn mended(&mut self, mut header: Labels) -> io::Result<Labels> {
+    pub(super) fn completed(&mut self, mut header: Labels) -> io::Result<Labels> {
         let is_whole =
             header.trusted(1).is_some_and(|card| card.has_plain_name()) && header.trusted(2).is_some();
         if !is_whole
@@ -57,7 +57,7 @@ impl Volume<'_> {
             && let Some(trailer) = TrailerAhead::find(&mut self.ahead)?
             && trailer.ends(&header)
         {
-            header.mend(&trailer.labels, b"HDR");
+            header.rebuild_from(&trailer.labels, b"HDR");
         }
         Ok(header)
     }
@@ -66,11 +66,10 @@ impl Volume<'_> {
         self.files = self.files.saturating_add(1);
         let declared = header.declared();
         let mut section = header.best(1).filter(|card| card.well_formed).map(|card| card.section());
-        // IBM systems may number the reels of the set, and a file that starts after another has no earlier section.
-        if let Some(section) = section.as_mut().filter(|_| self.after == After::Trailer { continues: false })
-        {
-            section.number = 1;
-        }
+        // IBM systems may put the reel's number in the section field. A file that follows a finished one
+        // is a first section, whatever that says.
+        let follows_file = self.after == After::Trailer { continues: false };
+        section.iter_mut().filter(|_| follows_file).for_each(|section| section.number = 1);
         self.out.start_file(FileHeader {
             number: self.files,
             offset: header.span.offset,
@@ -82,17 +81,16 @@ impl Volume<'_> {
             labels: header.decoded(0).collect(),
         });
         self.after = After::Data;
-        self.file = Some(File {
+        let is_variable = declared.is_some_and(|declared| declared.letter == 'V');
+        self.file = Some(CurrentFile {
             number: self.files,
             announced: header.cards.len(),
             declared,
             awaits_mark: header.span.length > 0,
             end: header.span.end(),
             header,
-            chain: declared
-                .filter(|declared| declared.letter == 'V' && !self.is_framed())
-                .map(|_| Chain::default()),
-            ..File::default()
+            counter: (is_variable && !self.is_framed()).then(BlockCounter::default),
+            ..CurrentFile::default()
         });
     }
 
@@ -107,17 +105,20 @@ impl Volume<'_> {
                 self.reconcile(&mut file, &mut trailer);
                 self.after = After::Trailer { continues: trailer.continues() };
             }
-            Ending::Mark => trailer.mend(&file.header, b"EOF"),
+            Ending::Mark => trailer.rebuild_from(&file.header, b"EOF"),
             Ending::Abrupt if file.is_labelled() => {
                 let message = "the file's closing tape mark and trailer labels are lost, \
                                and its last blocks may be lost with them";
                 self.out.finding(FindingKind::MissingTrailer.at(trailer.span, message));
-                trailer.mend(&file.header, b"EOF");
+                trailer.rebuild_from(&file.header, b"EOF");
             }
             Ending::Abrupt | Ending::Stop => {}
         }
-        let findings =
-            [self.audit.sequence(&file, self.has_gaps), audit::labels(&file.header), audit::labels(&trailer)];
+        let findings = [
+            self.checks.sequence(&file, self.has_gaps),
+            checks::labels(&file.header),
+            checks::labels(&trailer),
+        ];
         findings.into_iter().flatten().for_each(|finding| self.out.finding(finding));
         self.out.end_file(FileTrailer {
             end: trailer.span.end(),
@@ -127,7 +128,7 @@ impl Volume<'_> {
         });
     }
 
-    fn marks_before_trailer(&mut self, file: &File, marks: u64, first: Span) {
+    fn marks_before_trailer(&mut self, file: &CurrentFile, marks: u64, first: Span) {
         if marks > 1 {
             self.surplus_marks(marks - 1, first);
         } else if marks == 0 && (file.bytes > 0 || file.header.span.length > 0) {
@@ -135,10 +136,10 @@ impl Volume<'_> {
         }
     }
 
-    /// Mends a file's header and trailer from each other, and checks the count.
-    fn reconcile(&mut self, file: &mut File, trailer: &mut Labels) {
+    /// Rebuilds a file's header and trailer from each other, and checks the count.
+    fn reconcile(&mut self, file: &mut CurrentFile, trailer: &mut Labels) {
         if trailer.are_foreign_to(&file.header)
-            && let Some(finding) = audit::foreign_trailer(file, trailer)
+            && let Some(finding) = checks::foreign_trailer(file, trailer)
         {
             let is_another_files = finding.is_damage();
             self.out.finding(finding);
@@ -149,12 +150,11 @@ impl Volume<'_> {
         if file.header.span.length == 0 {
             file.note_start_lost();
         }
-        file.header.mend(trailer, b"HDR");
-        trailer.mend(&file.header, if trailer.continues() { b"EOV" } else { b"EOF" });
-        let finding = if self.is_framed() {
-            self.audit.block_count(file, trailer)
-        } else {
-            audit::flat_count(file, trailer)
+        file.header.rebuild_from(trailer, b"HDR");
+        trailer.rebuild_from(&file.header, if trailer.continues() { b"EOV" } else { b"EOF" });
+        let finding = match self.is_framed() {
+            true => self.checks.block_count(file, trailer),
+            false => checks::flat_count(file, trailer),
         };
         finding.into_iter().for_each(|finding| self.out.finding(finding));
     }
@@ -166,15 +166,15 @@ impl Volume<'_> {
         if self.files == 0 && self.container() == Container::File {
             self.start_file(Labels::default());
         }
-        self.close_lead(&mut step);
-        // A trailer may have followed one tape mark, and many may be its zeroed remains. Two or three
-        // were written by a system that wrote none.
+        self.close_prefix(&mut step);
+        // Two or three tape marks close a file on systems that write no trailer. After one, the trailer
+        // is cut off, and a longer run may be a trailer that was zeroed.
         let is_unfinished =
             self.file.as_ref().is_some_and(|file| file.is_labelled() && !matches!(step.marks, 2 | 3));
         if is_unfinished {
-            self.out.lead(step.lead.extract_if(.., |item| is_cut(item)), None);
+            self.out.pass_on(step.prefix.extract_if(.., |item| is_cut(item)), None);
         }
-        self.out.outside(step.lead);
+        self.out.outside(step.prefix);
         if let Some(finding) = self.stop(step.marks, is_unfinished).filter(|_| !self.out.is_cut) {
             self.out.finding(finding);
         }
@@ -185,24 +185,21 @@ impl Volume<'_> {
     /// What to say of a tape that stops after `marks` tape marks.
     fn stop(&self, marks: u64, is_unfinished: bool) -> Option<Finding> {
         let place = Span::at(self.offset);
-        let cut = |message: String| Some(FindingKind::Truncated.at(place, message));
+        let cut = |message: &str| Some(FindingKind::Truncated.at(place, message));
         let open = |message: &str| Some(FindingKind::NoEndMarks.at(place, message));
         match (&self.file, self.after, marks) {
             (Some(file), ..) if is_unfinished => {
-                let read = if self.is_framed() {
-                    counted(file.blocks, "block")
-                } else {
-                    counted(file.bytes, "byte")
-                };
-                cut(format!("the tape stops after {read} of this file, before its trailer labels"))
+                let (count, unit) =
+                    if self.is_framed() { (file.blocks, "block") } else { (file.bytes, "byte") };
+                let read = counted(count, unit);
+                cut(&format!("the tape stops after {read} of this file, before its trailer labels"))
             }
             (Some(_), _, 0) if self.is_framed() => {
                 open("no tape mark ends this file: the reading may have stopped before the tape did")
             }
-            (None, After::VolumeLabels, 0) => cut("the tape stops after its volume labels".into()),
+            (None, After::VolumeLabels, 0) => cut("the tape stops after its volume labels"),
             (None, After::Trailer { .. }, 0) => {
-                cut("the tape stops in the trailer labels of its last file: any further files are lost"
-                    .into())
+                cut("the tape stops in the trailer labels of its last file: any further files are lost")
             }
             (None, After::Trailer { continues: false }, 1) => {
                 open("one tape mark ends the volume instead of two: further files may have followed")

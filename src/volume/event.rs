@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::card::LabelFields;
+use super::labels::{Declared, Label, Section, Standard};
 use crate::model::{Finding, Span};
 use crate::tape::Block;
 
@@ -26,38 +26,6 @@ pub enum Event {
     Finding(Finding),
 }
 
-/// The standard that a volume's labels follow.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Standard {
-    Ansi,
-    Ibm,
-    #[default]
-    None,
-}
-
-impl Standard {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ansi => "ansi",
-            Self::Ibm => "ibm",
-            Self::None => "none",
-        }
-    }
-}
-
-/// One label.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Label {
-    /// Its first four characters, such as `HDR1`.
-    pub name: String,
-    pub offset: u64,
-    /// Its 80 characters.
-    pub text: String,
-    pub fields: LabelFields,
-    /// It was lost, and this is made from its twin at the other end of the file.
-    pub rebuilt: bool,
-}
-
 /// What the volume labels say.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct VolumeHeader {
@@ -65,29 +33,6 @@ pub struct VolumeHeader {
     /// The volume identifier, unless it is blank.
     pub name: Option<String>,
     pub labels: Vec<Label>,
-}
-
-/// What HDR2 says of a file's records.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Declared {
-    /// `F`, `V`, `U`, `D` or `S`.
-    pub letter: char,
-    pub blocked: bool,
-    pub spanned: bool,
-    pub block_size: Option<usize>,
-    pub record_length: Option<usize>,
-    /// Bytes before the records of each block.
-    pub buffer_offset: usize,
-}
-
-/// Which part of which file a reel holds, for joining a file that runs over several.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Section {
-    pub file_set: String,
-    pub file_name: String,
-    pub sequence: Option<u32>,
-    /// Counted from 1.
-    pub number: u32,
 }
 
 /// What is known of a file when its data starts.

@@ -2,9 +2,8 @@
 
 use bytes::Bytes;
 
-use super::Declared;
-use super::chain::Chain;
-use super::labels::Labels;
+use super::block_counter::BlockCounter;
+use super::labels::{Declared, Labels};
 use crate::tape::{Block, Condition};
 
 /// The most places of loss that are kept for a message.
@@ -19,7 +18,7 @@ pub struct Gap {
 }
 
 #[derive(Debug, Default)]
-pub struct File {
+pub struct CurrentFile {
     pub number: u32,
     pub header: Labels,
     /// How many of the header's labels were known, and given, when the file started.
@@ -37,7 +36,7 @@ pub struct File {
     pub gap_count: u64,
     /// The last block that began with a number.
     pub numbered: Option<Numbered>,
-    /// How many numbers the blocks have passed over.
+    /// How many block numbers are missing from the sequence.
     pub skipped: u64,
     /// The length of the first block and of the last, and how many blocks had the first's.
     pub first_length: usize,
@@ -46,7 +45,7 @@ pub struct File {
     /// Some block is not as HDR2 declares.
     pub misfit: bool,
     /// In a flat copy of format V, the blocks that its descriptor words show.
-    pub chain: Option<Chain>,
+    pub counter: Option<BlockCounter>,
 }
 
 #[derive(Debug)]
@@ -66,7 +65,7 @@ pub fn leading_number(block: &Block) -> Option<u64> {
         .then(|| digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit - b'0')))
 }
 
-impl File {
+impl CurrentFile {
     pub fn is_labelled(&self) -> bool {
         self.header.len() > 0
     }
@@ -93,7 +92,7 @@ impl File {
         }
     }
 
-    /// With its header gone, a file may have lost its first blocks too, unless their numbers tell.
+    /// A file whose header is lost may have lost its first blocks too. Numbered blocks would show that.
     pub fn note_start_lost(&mut self) {
         if self.numbered.is_none() && self.gaps.first().is_none_or(|first| first.after > 0) {
             self.gaps.insert(0, Gap { offset: self.header.span.offset, after: 0 });
@@ -106,7 +105,7 @@ impl File {
         let length = block.data.len();
         self.bytes += length as u64;
         self.end = block.span.end();
-        self.chain = self.chain.and_then(|chain| chain.through(&block.data));
+        self.counter = self.counter.and_then(|counter| counter.through(&block.data));
         if block.condition == Condition::Fragment {
             return;
         }

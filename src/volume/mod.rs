@@ -2,41 +2,32 @@
 //!
 //! A sound volume reads `VOL1 HDR1 HDR2 * data * EOF1 EOF2 * ... *`, with `*` for a tape mark. Any of
 //! these may be lost, damaged or surplus, and data may look like a label, so [`Volume`] judges each
-//! block by its neighbours: `group` tells labels from data, `boundary` tells where files part, and
-//! `audit` holds each file against its labels. `flat` finds the labels in a copy without framing.
+//! block by its neighbours: `labels` reads one label, `boundaries` tells labels from data and where files
+//! part, and `checks` compares each file with its labels.
 
-mod ahead;
-mod audit;
-mod boundary;
-mod card;
-mod chain;
+mod block_counter;
+mod boundaries;
+mod checks;
 mod ends;
 mod event;
 mod file;
-mod flat;
-mod group;
 mod labels;
-mod layouts;
-mod out;
-mod sites;
-mod source;
+mod queue;
 #[cfg(test)]
 mod tests;
 
 use std::io;
 
-pub use card::{is_label, reel_name};
-pub use event::{Declared, Event, FileHeader, FileTrailer, Files, Label, Section, Standard, VolumeHeader};
+pub use event::{Event, FileHeader, FileTrailer, Files, VolumeHeader};
+pub use labels::{Declared, Label, Section, Standard, is_label, reel_name};
 
-use self::ahead::{Ahead, Step};
-use self::audit::{Audit, counted};
-use self::card::Part;
+use self::boundaries::group::{self, Group, Situation};
+use self::boundaries::{ItemSource, Lookahead, Step, next_file};
+use self::checks::{Checks, counted};
 use self::ends::Ending;
-use self::file::File;
-use self::group::{Group, Place};
-use self::labels::Labels;
-use self::out::Out;
-use self::source::Source;
+use self::file::CurrentFile;
+use self::labels::{Labels, Role, WIDTH};
+use self::queue::EventQueue;
 use crate::model::{Basis, Finding, FindingKind, Span};
 use crate::tape::{Container, Item, Tape};
 
@@ -45,12 +36,12 @@ const MOST_VOLUME_LABELS: usize = 64;
 
 /// A tape being read as files.
 pub struct Volume<'a> {
-    ahead: Ahead<'a>,
+    ahead: Lookahead<'a>,
     basis: Basis,
-    out: Out,
+    out: EventQueue,
     header: VolumeHeader,
-    audit: Audit,
-    file: Option<File>,
+    checks: Checks,
+    file: Option<CurrentFile>,
     files: u32,
     /// What the last block was, outside a file.
     after: After,
@@ -84,11 +75,11 @@ impl<'a> Volume<'a> {
     /// Starts on a tape. Unless its container is stated, a disk file may turn out to be a flat copy.
     pub fn open(tape: Box<dyn Tape + 'a>, basis: Basis) -> io::Result<Self> {
         let mut volume = Self {
-            ahead: Ahead::new(Source::new(tape, basis)),
+            ahead: Lookahead::new(ItemSource::new(tape, basis)),
             basis,
-            out: Out::default(),
+            out: EventQueue::default(),
             header: VolumeHeader::default(),
-            audit: Audit::default(),
+            checks: Checks::default(),
             file: None,
             files: 0,
             after: After::Nothing,
@@ -120,9 +111,9 @@ impl<'a> Volume<'a> {
         self.container().is_framed()
     }
 
-    fn place(&self) -> Place<'_> {
+    fn situation(&self) -> Situation<'_> {
         let labelled = self.header.standard != Standard::None;
-        Place { file: self.file.as_ref(), labelled, at_start: self.after == After::Nothing }
+        Situation { file: self.file.as_ref(), labelled, at_start: self.after == After::Nothing }
     }
 
     /// Takes the next block, group of labels, or the end of the tape.
@@ -130,13 +121,13 @@ impl<'a> Volume<'a> {
         let step = self.ahead.look()?;
         if step.block.is_none() && !step.is_end {
             let step = self.take();
-            self.out.lead(step.lead, None);
+            self.out.pass_on(step.prefix, None);
             return Ok(());
         }
         if let Some(file) = self.file.as_mut().filter(|file| file.awaits_mark && step.marks > 0) {
             file.awaits_mark = false;
             step.marks -= 1;
-            step.mark = step.lead.iter().filter_map(mark_span).nth(1).unwrap_or(step.mark);
+            step.mark = step.prefix.iter().filter_map(mark_span).nth(1).unwrap_or(step.mark);
         }
         if step.is_end {
             return self.finish();
@@ -146,10 +137,11 @@ impl<'a> Volume<'a> {
             if self.container() != Container::File {
                 self.ahead.look_near()?;
             }
-            if let Some(group) = group::recognise(&self.ahead, self.place()) {
+            if let Some(group) = group::recognise(&self.ahead, self.situation()) {
                 return self.labels(group);
             }
-            if self.is_framed() && self.out.can_defer() && boundary::is_stray(&self.ahead, self.place()) {
+            if self.is_framed() && self.out.can_defer() && next_file::is_stray(&self.ahead, self.situation())
+            {
                 return self.stray();
             }
         }
@@ -159,48 +151,45 @@ impl<'a> Volume<'a> {
     #[inline]
     fn take(&mut self) -> Step {
         let step = self.ahead.take();
-        let last = step
-            .block
-            .as_ref()
-            .map(|block| block.span)
-            .or_else(|| step.lead.iter().rev().find_map(mark_span));
+        let block = step.block.as_ref().map(|block| block.span);
+        let last = block.or_else(|| step.prefix.iter().rev().find_map(mark_span));
         self.offset = last.map_or(self.offset, Span::end);
         self.has_gaps |= step.gap;
         step
     }
 
-    /// Passes on what of a step's lead concerns the open file: all before the first tape mark.
-    fn close_lead(&mut self, step: &mut Step) {
+    /// Passes on the findings before a step that concern the open file: all before the first tape mark.
+    fn close_prefix(&mut self, step: &mut Step) {
         let Some(file) = &mut self.file else { return };
-        let own = match step.lead.iter().position(|item| mark_span(item).is_some()) {
+        let own = match step.prefix.iter().position(|item| mark_span(item).is_some()) {
             Some(mark) => mark,
-            None if step.marks == 0 && (step.gap || step.is_end) => step.lead.len(),
+            None if step.marks == 0 && (step.gap || step.is_end) => step.prefix.len(),
             None => 0,
         };
         let lost = |item: &Item| matches!(item, Item::Finding(finding) if finding.is_damage());
-        if step.gap && step.marks == 0 || step.lead[..own].iter().any(lost) {
+        if step.gap && step.marks == 0 || step.prefix[..own].iter().any(lost) {
             file.note_gap(file.end);
         }
-        self.out.lead(step.lead.drain(..own), Some(file.blocks + 1));
+        self.out.pass_on(step.prefix.drain(..own), Some(file.blocks + 1));
     }
 
     fn data(&mut self) -> io::Result<()> {
         let evidence = match &self.file {
-            Some(file) if self.is_framed() && boundary::is_in_doubt(file, &self.ahead) => {
-                boundary::before_next_block(file, &mut self.ahead)?
+            Some(file) if self.is_framed() && next_file::is_in_doubt(file, &self.ahead) => {
+                next_file::before_next_block(file, &mut self.ahead)?
             }
             _ => None,
         };
         let is_first = evidence.is_some() || self.file.is_none();
         let offset = self.ahead.get(0).block.as_ref().map_or(self.offset, |block| block.span.offset);
-        let header = if is_first { Some(self.mended(Labels::missing_at(offset))?) } else { None };
+        let header = if is_first { Some(self.completed(Labels::missing_at(offset))?) } else { None };
         let mut step = self.take();
         if let Some(header) = header {
-            self.close_lead(&mut step);
+            self.close_prefix(&mut step);
             self.end_file(Ending::without_trailer(&step));
             let marks =
-                step.lead.iter().rposition(|item| mark_span(item).is_some()).map_or(0, |last| last + 1);
-            self.out.outside(step.lead.drain(..marks));
+                step.prefix.iter().rposition(|item| mark_span(item).is_some()).map_or(0, |last| last + 1);
+            self.out.outside(step.prefix.drain(..marks));
             self.marks_between_files(&step, offset);
             self.start_file(header);
             if let Some(finding) = evidence.and_then(|evidence| ends::inferred_start(evidence, offset)) {
@@ -219,8 +208,8 @@ impl<'a> Volume<'a> {
         if std::mem::take(&mut file.awaits_mark) {
             self.out.finding(ends::missing_mark(file.end, "after the header labels"));
         }
-        if !step.lead.is_empty() {
-            self.out.lead(step.lead, Some(file.blocks + 1));
+        if !step.prefix.is_empty() {
+            self.out.pass_on(step.prefix, Some(file.blocks + 1));
         }
         if step.gap {
             file.note_gap(block.span.offset);
@@ -233,7 +222,7 @@ impl<'a> Volume<'a> {
     /// Passes on a block that is of no file, and leaves the tape marks before it to the next step.
     fn stray(&mut self) -> io::Result<()> {
         let step = self.take();
-        self.out.outside(step.lead.into_iter().chain(step.block.map(Item::Block)));
+        self.out.outside(step.prefix.into_iter().chain(step.block.map(Item::Block)));
         let next = self.ahead.look()?;
         if step.marks > 0 {
             (next.marks, next.mark) = (next.marks.max(step.marks), step.mark);
@@ -241,11 +230,11 @@ impl<'a> Volume<'a> {
         Ok(())
     }
 
-    fn labels(&mut self, Group { part, length }: Group) -> io::Result<()> {
+    fn labels(&mut self, Group { role, length }: Group) -> io::Result<()> {
         let mut first = self.take();
-        self.close_lead(&mut first);
+        self.close_prefix(&mut first);
         let start = first.block.as_ref().map_or(self.offset, |block| block.span.offset);
-        if part != Part::Trailer {
+        if role != Role::Trailer {
             self.end_file(Ending::without_trailer(&first));
             self.marks_between_files(&first, start);
         }
@@ -258,31 +247,31 @@ impl<'a> Volume<'a> {
         if is_first {
             self.header.standard = labels.standard();
         }
-        match part {
-            Part::Header if !labels.best(1).is_some_and(|card| card.is_dummy()) => {
-                let header = self.mended(labels)?;
+        match role {
+            Role::Header if !labels.best(1).is_some_and(|card| card.is_dummy()) => {
+                let header = self.completed(labels)?;
                 self.start_file(header);
             }
-            Part::Trailer if labels.cards.is_empty() && !cut.is_empty() => {
-                self.out.lead(cut.drain(..), None);
+            Role::Trailer if labels.cards.is_empty() && !cut.is_empty() => {
+                self.out.pass_on(cut.drain(..), None);
                 self.end_file(Ending::Stop);
             }
-            Part::Trailer => {
+            Role::Trailer => {
                 if self.file.is_none() {
                     let mut header = Labels::missing_at(start);
-                    header.mend(&labels, b"HDR");
+                    header.rebuild_from(&labels, b"HDR");
                     self.start_file(header);
                 }
                 self.end_file(Ending::Trailer { labels, marks, mark });
             }
             _ => self.volume_labels(&labels),
         }
-        if is_first && part != Part::Volume && self.header.labels.is_empty() {
+        if is_first && role != Role::Volume && self.header.labels.is_empty() {
             let message = "the volume has file labels but no VOL1, so its name is not known";
             self.out.outside([Item::Finding(FindingKind::MissingVolumeLabel.at(Span::at(0), message))]);
         }
         parted.into_iter().for_each(|mark| self.surplus_marks(1, mark));
-        self.out.lead(cut, None);
+        self.out.pass_on(cut, None);
         Ok(())
     }
 
@@ -290,10 +279,10 @@ impl<'a> Volume<'a> {
     fn gather(&mut self, steps: impl Iterator<Item = Step>, span: Span) -> (Labels, Vec<Item>) {
         let (mut labels, mut cut) = (Labels { span, ..Labels::default() }, Vec::new());
         for mut step in steps {
-            cut.extend(step.lead.extract_if(.., |item| is_cut(item)));
-            self.out.outside(std::mem::take(&mut step.lead));
+            cut.extend(step.prefix.extract_if(.., |item| is_cut(item)));
+            self.out.outside(std::mem::take(&mut step.prefix));
             let is_garbled = step.could_be_label();
-            let is_whole = step.block.as_ref().is_some_and(|block| block.data.len() >= card::WIDTH);
+            let is_whole = step.block.as_ref().is_some_and(|block| block.data.len() >= WIDTH);
             match step.card.filter(|card| card.clean || is_whole) {
                 Some(card) => labels.cards.push(*card),
                 None => {
@@ -307,17 +296,17 @@ impl<'a> Volume<'a> {
     }
 
     fn volume_labels(&mut self, labels: &Labels) {
-        let name = labels.best(1).filter(|card| card.part == Part::Volume).map(|card| card.volume_id());
+        let name = labels.best(1).filter(|card| card.role == Role::Volume).map(|card| card.volume_id());
         match name {
             Some(name) if self.after == After::Nothing => self.header.name = name,
             Some(name) => {
                 let message = format!("another volume, {:?}, starts here", name.unwrap_or_default());
                 self.out.finding(FindingKind::FurtherVolume.at(labels.span, message));
-                self.audit = Audit::default();
+                self.checks = Checks::default();
             }
             None => {}
         }
-        if let Some(finding) = audit::labels(labels).filter(Finding::is_damage) {
+        if let Some(finding) = checks::labels(labels).filter(Finding::is_damage) {
             self.out.finding(finding);
         }
         let room = MOST_VOLUME_LABELS - self.header.labels.len();

@@ -3,22 +3,10 @@
 //! 80 bytes of noise, `frag` for a fragment and `gap` for a loss. `!` after a word flags its block bad.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::tape::{Block, Condition};
-
-struct Written(Container, std::vec::IntoIter<Item>);
-
-impl Tape for Written {
-    fn container(&self) -> Container {
-        self.0
-    }
-
-    fn next_item(&mut self) -> io::Result<Option<Item>> {
-        Ok(self.1.next())
-    }
-}
+use crate::testing::{ListedTape, seeded};
 
 fn content(word: &str, place: usize) -> Vec<u8> {
     let text = match word.split(':').collect::<Vec<_>>()[..] {
@@ -39,13 +27,15 @@ fn content(word: &str, place: usize) -> Vec<u8> {
 }
 
 fn block(data: Vec<u8>, offset: u64, condition: Condition, after_gap: bool) -> Item {
-    let span = Span::new(offset, data.len() as u64);
-    Item::Block(Block { data: data.into(), span, data_offset: Some(offset), condition, after_gap })
+    Item::Block(Block { condition, after_gap, ..Block::unframed(offset, data.into()) })
+}
+
+fn open(container: Container, items: Vec<Item>) -> Volume<'static> {
+    Volume::open(Box::new(ListedTape(container, items.into_iter())), Basis::Proved).unwrap()
 }
 
 fn events(container: Container, items: Vec<Item>) -> (Container, Vec<Event>) {
-    let mut volume =
-        Volume::open(Box::new(Written(container, items.into_iter())), crate::model::Basis::Proved).unwrap();
+    let mut volume = open(container, items);
     let events = std::iter::from_fn(|| volume.next_event().unwrap()).collect();
     (volume.container(), events)
 }
@@ -58,7 +48,7 @@ fn items(tape: &str) -> Vec<Item> {
             "*" => return Item::Mark(Span::new(offset, 4)),
             "gap" => {
                 after_gap = true;
-                return Item::Finding(crate::model::FindingKind::FramingLost.at(Span::at(offset), ""));
+                return Item::Finding(FindingKind::FramingLost.at(Span::at(offset), ""));
             }
             "frag" => Condition::Fragment,
             _ if word.ends_with('!') => Condition::Bad,
@@ -87,10 +77,8 @@ fn told(events: &[Event], size: fn(&Block) -> usize) -> String {
             }
             (Event::FileEnd(trailer), _) => {
                 let (name, total, findings) = open.take().unwrap();
-                words.push(format!(
-                    "{}({total}{findings})",
-                    name.or(trailer.name.clone()).unwrap_or_default()
-                ));
+                let name = name.or(trailer.name.clone()).unwrap_or_default();
+                words.push(format!("{name}({total}{findings})"));
             }
             _ => {}
         }
@@ -105,12 +93,8 @@ fn reads(tape: &str, expected: &str) {
 
 fn messages(tape: &str) -> Vec<String> {
     let message = |event| if let Event::Finding(finding) = event { Some(finding.message) } else { None };
-    events(Container::Tap, items(tape))
-        .1
-        .into_iter()
-        .filter_map(message)
-        .filter(|text| !text.is_empty())
-        .collect()
+    let (_, events) = events(Container::Tap, items(tape));
+    events.into_iter().filter_map(message).filter(|text| !text.is_empty()).collect()
 }
 
 const FIRST: &str = "VOL HDR1:1 HDR2 * d d * EOF1:1:2 EOF2 *";
@@ -290,16 +274,13 @@ const WORDS: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1500, rng_seed: RngSeed::Fixed(1001), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(1001, 1500))]
 
     #[test]
     fn whatever_a_tape_holds_is_given_once_and_files_never_overlap(
         words in prop::collection::vec(prop::sample::select(WORDS), 0..24),
     ) {
-        let items = items(&words.join(" "));
-        let mut volume = Volume::open(Box::new(Written(Container::Tap, items.clone().into_iter())), crate::model::Basis::Proved)?;
+        let mut volume = open(Container::Tap, items(&words.join(" ")));
         let (mut given, mut labels, mut open, mut files) = (Vec::new(), Vec::new(), false, 0);
         while let Some(event) = volume.next_event()? {
             match event {

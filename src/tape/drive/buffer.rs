@@ -21,6 +21,7 @@ const FINE_RANGE: usize = 1 << 16;
 /// turns, so that a block ending in one of them still shows its length.
 const FILLERS: [u8; 2] = [0xDB, 0x9E];
 
+#[derive(Default)]
 pub struct Buffer {
     storage: Vec<u8>,
     size: usize,
@@ -38,16 +39,7 @@ pub struct Buffer {
 impl Buffer {
     pub fn new() -> Self {
         let storage = vec![FILLERS[0]; FIRST_SIZE + PAGE];
-        let refused = LARGEST_SIZE + 1;
-        Self {
-            storage,
-            size: FIRST_SIZE,
-            outgrown: 0,
-            refused,
-            longest: 0,
-            fillers: FILLERS,
-            overruns: false,
-        }
+        Self { storage, size: FIRST_SIZE, refused: LARGEST_SIZE + 1, fillers: FILLERS, ..Self::default() }
     }
 
     pub fn size(&self) -> usize {

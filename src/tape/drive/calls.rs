@@ -10,7 +10,7 @@ pub trait Drive {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize>;
 
     /// `MTIOCGET`. It sends nothing to the drive.
-    fn status(&mut self) -> io::Result<Status>;
+    fn status(&mut self) -> io::Result<DriverStatus>;
 
     /// `MTIOCPOS`: the drive's own address of where the tape stands. Many drives have none.
     fn address(&mut self) -> io::Result<u64>;
@@ -30,7 +30,7 @@ pub const EIO: i32 = 5;
 
 /// What the driver believes. Its counts start at 0, are -1 when unknown, and drift after errors.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Status {
+pub struct DriverStatus {
     pub file: i32,
     pub block: i32,
     pub end_of_data: bool,
@@ -41,7 +41,7 @@ pub struct Status {
 
 /// The drive and its reel, for the log.
 #[derive(Clone, Debug, Default, Serialize)]
-pub struct Description {
+pub struct DriveInfo {
     /// Maker, model and firmware revision.
     pub drive: Option<String>,
     /// The release of the kernel whose driver was used.

@@ -1,13 +1,19 @@
 //! What a pass meets. The names that are serialised here are those of the imaging log.
 
 use std::fmt;
+use std::io::{self, Read};
 
 use bytes::Bytes;
 use serde::Serialize;
 
+use crate::tape::container::simh;
+
+/// The unreadable blocks in a row after which a pass is given up.
+pub const LONGEST_BAD_RUN: u64 = 100;
+
 /// Where something lies on the reel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub struct Place {
+pub struct ReelPosition {
     /// The run of blocks between two tape marks, from 1. A labelled file takes three.
     pub tape_file: u64,
     /// The block in that run, from 1.
@@ -16,13 +22,13 @@ pub struct Place {
     pub offset: u64,
 }
 
-impl Default for Place {
+impl Default for ReelPosition {
     fn default() -> Self {
         Self { tape_file: 1, block: 1, offset: 0 }
     }
 }
 
-impl Place {
+impl ReelPosition {
     /// The place of what follows a record that lies here.
     pub fn after(self, record: &Record) -> Self {
         match record {
@@ -35,7 +41,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for ReelPosition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "tape file {}, block {}", self.tape_file, self.block)
     }
@@ -58,54 +64,70 @@ pub enum Record {
     Mark,
 }
 
+impl Record {
+    /// Replaces `encoded` with the record as a SIMH image holds it.
+    pub fn write_simh(&self, encoded: &mut Vec<u8>) -> io::Result<()> {
+        encoded.clear();
+        match self {
+            Self::Block(data) => simh::write_simh_block(encoded, data, false),
+            Self::BadBlock(remains) => simh::write_simh_block(encoded, remains, true),
+            Self::Mark => simh::write_simh_mark(encoded),
+        }
+    }
+
+    /// The reverse. Anything that `write_simh` would not have written is `InvalidData`.
+    pub fn read_simh(image: &mut impl Read, encoded: &mut Vec<u8>) -> io::Result<Self> {
+        let mut stored = vec![0; 4];
+        image.read_exact(&mut stored)?;
+        let word = u32::from_le_bytes([stored[0], stored[1], stored[2], stored[3]]);
+        let length = (word & !simh::BAD) as usize;
+        let rest = if word == 0 { 0 } else { length.next_multiple_of(2) + 4 };
+        if length >> 24 != 0 {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        if image.take(rest as u64).read_to_end(&mut stored)? < rest {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        let record = match (word, Bytes::copy_from_slice(&stored[4..4 + length])) {
+            (0, _) => Self::Mark,
+            (simh::BAD.., data) => Self::BadBlock(data),
+            (_, data) => Self::Block(data),
+        };
+        record.write_simh(encoded)?;
+        if *encoded == stored { Ok(record) } else { Err(io::ErrorKind::InvalidData.into()) }
+    }
+}
+
 /// Something that happened on the way to a block or a tape mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(tag = "event", rename_all = "kebab-case")]
 pub enum Incident {
     /// A read failed, at the attempt counted from 1. It may yet prove to be blank tape.
+    #[strum(to_string = "attempt {attempt} to read failed")]
     ReadError { attempt: u32, tape: Standing },
-    /// What had failed was read after all.
+    #[strum(to_string = "read without error at attempt {attempt}")]
     Recovered { attempt: u32 },
     /// What could not be read proved to be a tape mark when it was spaced over.
+    #[strum(to_string = "what could not be read proved to be a tape mark")]
     UnreadableMark,
-    /// The drive put errors right by itself.
+    #[strum(to_string = "errors corrected by the drive itself: {errors}")]
     Corrected { errors: u16 },
-    /// The drive was reset, and the place has to be found again from the start of the reel.
+    #[strum(to_string = "the drive was reset; the place is found again from the start")]
     Reset,
-    /// The block did not fit, and is read again into a buffer of this size.
+    #[strum(to_string = "a long block is read again, into {buffer} bytes")]
     LongBlock { buffer: usize },
-    /// The block is longer than the drive or its adapter can deliver.
+    #[strum(to_string = "the block is longer than the {limit} bytes that drive and adapter can deliver")]
     BlockOverLimit { limit: usize },
     /// The drive's address differs from the count of blocks and marks, and is no longer used.
+    #[strum(to_string = "the drive gives its position as {address}, not {count}, and is not asked again")]
     AddressDiffers { address: u64, count: u64 },
 }
 
 impl Incident {
     /// Whether it is worth telling outside the log. A failed read is not, until its outcome is known.
     pub fn is_notable(self) -> bool {
-        matches!(
-            self,
-            Self::Recovered { .. } | Self::UnreadableMark | Self::Reset | Self::BlockOverLimit { .. }
-        )
-    }
-}
-
-impl fmt::Display for Incident {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::ReadError { attempt, .. } => write!(f, "attempt {attempt} to read failed"),
-            Self::Recovered { attempt } => write!(f, "read without error at attempt {attempt}"),
-            Self::UnreadableMark => f.write_str("what could not be read proved to be a tape mark"),
-            Self::Corrected { errors } => write!(f, "errors corrected by the drive itself: {errors}"),
-            Self::Reset => f.write_str("the drive was reset; the place is found again from the start"),
-            Self::LongBlock { buffer } => write!(f, "a long block is read again, into {buffer} bytes"),
-            Self::BlockOverLimit { limit } => {
-                write!(f, "the block is longer than the {limit} bytes that drive and adapter can deliver")
-            }
-            Self::AddressDiffers { address, count } => {
-                write!(f, "the drive gives its position as {address}, not {count}, and is not asked again")
-            }
-        }
+        use Incident::*;
+        matches!(self, Recovered { .. } | UnreadableMark | Reset | BlockOverLimit { .. })
     }
 }
 
@@ -149,16 +171,16 @@ impl End {
 
 impl fmt::Display for End {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Logical => f.write_str("reached the tape marks that close the recording"),
-            Self::BlankTape => f.write_str("reached blank tape"),
-            Self::Physical => f.write_str("reached the physical end of the tape"),
-            Self::Stalled => f.write_str(
-                "gave up at a place that the drive can neither read nor pass, which may be blank tape",
-            ),
-            Self::TooManyErrors => {
-                write!(f, "gave up after {} unreadable blocks in a row", super::pass::LONGEST_BAD_RUN)
+        f.write_str(match self {
+            Self::Logical => "reached the tape marks that close the recording",
+            Self::BlankTape => "reached blank tape",
+            Self::Physical => "reached the physical end of the tape",
+            Self::Stalled => {
+                "gave up at a place that the drive can neither read nor pass, which may be blank tape"
             }
-        }
+            Self::TooManyErrors => {
+                return write!(f, "gave up after {LONGEST_BAD_RUN} unreadable blocks in a row");
+            }
+        })
     }
 }

@@ -9,7 +9,7 @@ use nix::errno::Errno;
 use nix::fcntl::OFlag;
 use nix::sys::stat::{major, minor};
 
-use super::calls::{Description, Drive, Status};
+use super::calls::{Drive, DriveInfo, DriverStatus};
 use ioctl::Operation;
 
 const SCSI_TAPE_MAJOR: u64 = 9;
@@ -37,7 +37,7 @@ fn tape_minor(metadata: &fs::Metadata) -> Option<u64> {
 }
 
 /// Opens a drive that holds a reel, for reading only. The tape does not move.
-pub fn connect(path: &Path) -> io::Result<(Box<dyn Drive>, Description)> {
+pub fn connect(path: &Path) -> io::Result<(Box<dyn Drive>, DriveInfo)> {
     let refusal = |message: String| io::Error::new(ErrorKind::InvalidInput, message);
     let minor = tape_minor(&fs::metadata(path).map_err(explain)?).ok_or_else(|| {
         refusal("not a tape device, such as /dev/nst0; `unspool convert` copies an image file".into())
@@ -54,7 +54,7 @@ pub fn connect(path: &Path) -> io::Result<(Box<dyn Drive>, Description)> {
         return Err(io::Error::other(NO_TAPE));
     }
     let density_code = (state.dsreg >> 24) as u8;
-    let description = Description {
+    let description = DriveInfo {
         drive: drive_name(minor),
         kernel: line_of("/proc/sys/kernel/osrelease"),
         density_code,
@@ -106,9 +106,9 @@ impl Drive for St {
         })
     }
 
-    fn status(&mut self) -> io::Result<Status> {
+    fn status(&mut self) -> io::Result<DriverStatus> {
         let state = ioctl::get(&self.0)?;
-        Ok(Status {
+        Ok(DriverStatus {
             file: state.fileno,
             block: state.blkno,
             end_of_data: state.has(GMT_EOD),

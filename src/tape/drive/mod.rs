@@ -2,31 +2,31 @@
 //!
 //! A [`Drive`] is the handful of calls that Linux's `st` driver offers; none of them writes.
 //! `transport` makes sense of their answers and always knows, or finds out, where the tape stands.
-//! A [`Pass`] decides what to retry and when to stop, and tells what it met as [`Event`]s. The
-//! [`Trail`] of what has been read is the map by which the tape is positioned.
+//! A [`ReelPass`] decides what to retry and when to stop, and tells what it met as [`Event`]s. The
+//! [`Outline`] of what has been read is used to position the tape again.
 
 mod buffer;
 mod calls;
-mod closing;
 mod event;
 #[cfg(target_os = "linux")]
 mod linux;
+mod logical_end;
 #[cfg(test)]
 pub mod model;
+mod outline;
 mod pass;
 mod source;
 #[cfg(test)]
 mod tests;
-mod trail;
 mod transport;
 
-pub use calls::{Description, Drive};
-pub use event::{End, Event, Incident, Place, Record};
+pub use calls::{Drive, DriveInfo};
+pub use event::{End, Event, Incident, Record, ReelPosition, ReelPosition as Place};
 #[cfg(target_os = "linux")]
 pub use linux::{connect, is_device};
-pub use pass::{Options, Pass};
+pub use outline::Outline;
+pub use pass::{Options, ReelPass};
 pub use source::open;
-pub use trail::Trail;
 #[cfg(not(target_os = "linux"))]
 pub use unsupported::{connect, is_device};
 
@@ -39,7 +39,7 @@ mod unsupported {
         false
     }
 
-    pub fn connect(_: &Path) -> io::Result<(Box<dyn super::Drive>, super::Description)> {
+    pub fn connect(_: &Path) -> io::Result<(Box<dyn super::Drive>, super::DriveInfo)> {
         let message = "tape drives can be read only on Linux; make the image there, and use it here";
         Err(io::Error::new(io::ErrorKind::Unsupported, message))
     }

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use std::io::{self, ErrorKind};
 use std::rc::Rc;
 
-use super::calls::{Drive, EIO, Status};
+use super::calls::{Drive, DriverStatus, EIO};
 
 /// What a read of one item does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fault {
+pub enum Defect {
     /// A medium error, with the tape behind the item.
     Bad,
     /// A medium error, with the tape in front of it.
@@ -72,32 +72,32 @@ pub const FOREVER: u32 = u32::MAX;
 
 /// A reel in a drive. Clones share it, so that a test can look on.
 #[derive(Clone)]
-pub struct Model(pub Rc<RefCell<State>>);
+pub struct Model(pub Rc<RefCell<ModelState>>);
 
 #[derive(Default)]
-pub struct State {
+pub struct ModelState {
     /// Blocks, and `None` for tape marks.
     pub items: Vec<Option<Vec<u8>>>,
     pub beyond: Beyond,
     pub quirks: Quirks,
     /// By item, with the number of reads that it lasts.
-    pub faults: HashMap<usize, (Fault, u32)>,
+    pub faults: HashMap<usize, (Defect, u32)>,
     /// The item met by each read that reached the tape.
     pub reads: Vec<usize>,
     /// The items passed backward.
     pub backed: usize,
     pub position: usize,
-    status: Status,
+    status: DriverStatus,
     after_mark: bool,
     blocked: bool,
 }
 
 impl Model {
     pub fn new(items: &[Option<Vec<u8>>], quirks: Quirks) -> Self {
-        Self(Rc::new(RefCell::new(State { items: items.to_vec(), quirks, ..State::default() })))
+        Self(Rc::new(RefCell::new(ModelState { items: items.to_vec(), quirks, ..ModelState::default() })))
     }
 
-    pub fn fault(self, item: usize, fault: Fault, reads: u32) -> Self {
+    pub fn fault(self, item: usize, fault: Defect, reads: u32) -> Self {
         self.0.borrow_mut().faults.insert(item, (fault, reads));
         self
     }
@@ -116,7 +116,7 @@ fn eio<T>() -> io::Result<T> {
     Err(io::Error::from_raw_os_error(EIO))
 }
 
-impl State {
+impl ModelState {
     fn count_block(&mut self, step: i32) {
         if self.status.block >= 0 {
             self.status.block += step;
@@ -133,7 +133,7 @@ impl State {
         eio()
     }
 
-    fn spend_fault(&mut self) -> Option<Fault> {
+    fn spend_fault(&mut self) -> Option<Defect> {
         let (fault, reads) = self.faults.get_mut(&self.position)?;
         *reads = reads.checked_sub(1)?;
         Some(*fault)
@@ -172,22 +172,22 @@ impl State {
 
     fn read_item(&mut self, item: Option<&[u8]>, buffer: &mut [u8]) -> io::Result<usize> {
         let fault = self.spend_fault();
-        self.position += usize::from(matches!(fault, None | Some(Fault::Bad | Fault::Soft)));
+        self.position += usize::from(matches!(fault, None | Some(Defect::Bad | Defect::Soft)));
         match (fault, item) {
-            (Some(Fault::Unplugged), _) => Err(io::Error::other("No such device")),
-            (Some(Fault::Reset), _) => {
+            (Some(Defect::Unplugged), _) => Err(io::Error::other("No such device")),
+            (Some(Defect::Reset), _) => {
                 (self.position, self.blocked) = (0, self.quirks.blocks_after_reset);
                 self.status.file = if self.blocked { -1 } else { self.status.file };
                 self.read_error()
             }
-            (Some(Fault::Bad | Fault::Stuck), Some(block)) if self.quirks.sends_bad_data => {
+            (Some(Defect::Bad | Defect::Stuck), Some(block)) if self.quirks.sends_bad_data => {
                 if buffer.len() <= LARGEST_DIRECT {
                     self.deliver(block, buffer);
                 }
                 self.count_block(1);
                 Ok(0)
             }
-            (Some(Fault::Bad | Fault::Stuck | Fault::Dead), _) => self.read_error(),
+            (Some(Defect::Bad | Defect::Stuck | Defect::Dead), _) => self.read_error(),
             (_, None) => {
                 self.count_mark();
                 Ok(0)
@@ -216,7 +216,7 @@ impl State {
         };
         self.position = item + usize::from(forward);
         self.backed += usize::from(!forward);
-        let is_bad = matches!(self.faults.get(&item), Some((Fault::Bad | Fault::Stuck, 1..)));
+        let is_bad = matches!(self.faults.get(&item), Some((Defect::Bad | Defect::Stuck, 1..)));
         match self.items[item] {
             _ if is_bad && self.quirks.spacing_fails => {}
             None if forward => self.count_mark(),
@@ -250,9 +250,9 @@ impl Drive for Model {
         }
     }
 
-    fn status(&mut self) -> io::Result<Status> {
+    fn status(&mut self) -> io::Result<DriverStatus> {
         let status = &mut self.0.borrow_mut().status;
-        Ok(std::mem::replace(status, Status { corrected: 0, ..*status }))
+        Ok(std::mem::replace(status, DriverStatus { corrected: 0, ..*status }))
     }
 
     fn address(&mut self) -> io::Result<u64> {
@@ -280,7 +280,7 @@ impl Drive for Model {
     fn rewind(&mut self) -> io::Result<()> {
         let state = &mut *self.0.borrow_mut();
         state.backed += std::mem::take(&mut state.position);
-        (state.status, state.after_mark, state.blocked) = (Status::default(), false, false);
+        (state.status, state.after_mark, state.blocked) = (DriverStatus::default(), false, false);
         Ok(())
     }
 
@@ -301,4 +301,9 @@ pub fn sketch(text: &str) -> Vec<Option<Vec<u8>>> {
         _ => Some(vec![letter; usize::from(letter)]),
     };
     text.bytes().map(item).collect()
+}
+
+/// A sketched tape in a drive without quirks.
+pub fn load(tape: &str) -> Model {
+    Model::new(&sketch(tape), Quirks::default())
 }

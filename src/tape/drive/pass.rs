@@ -6,13 +6,12 @@ use std::io;
 use bytes::Bytes;
 
 use super::calls::Drive;
-use super::event::{End, Event, Incident, Place, Record, Standing};
-use super::trail::Trail;
-use super::transport::{Crossing, Reading, Transport};
+use super::event::{End, Event, Incident, LONGEST_BAD_RUN, Record, ReelPosition, Standing};
+use super::outline::Outline;
+use super::transport::{Crossing, ReadResult, Transport};
 
-/// The unreadable blocks in a row after which a pass is given up.
-pub const LONGEST_BAD_RUN: u64 = 100;
-/// The same, where spacing fails too and nothing shows whether the tape moves at all.
+/// The unreadable blocks in a row after which a pass is given up if spacing fails too, so that nothing
+/// shows whether the tape moves at all.
 const LONGEST_UNCONFIRMED_RUN: u64 = 10;
 /// How often the drive is asked to space over what it cannot read.
 const PUSHES: u32 = 3;
@@ -42,33 +41,38 @@ struct Trouble {
     remains: Bytes,
 }
 
-pub struct Pass {
+pub struct ReelPass {
     transport: Transport,
-    trail: Trail,
+    outline: Outline,
     options: Options,
     trouble: Trouble,
     bad_run: u64,
-    /// How much of the present run an earlier pass has met too.
+    /// How many of the unreadable blocks in `bad_run` an earlier pass has met too.
     known_bad: u64,
-    /// Since the start, or since a reset, which a change of reels also looks like.
+    /// The reel has been identified since the last reset. A change of reels looks like a reset too.
     reel_checked: bool,
     /// An error waits here behind the events that led to it.
-    pending: VecDeque<io::Result<(Place, Event)>>,
+    pending: VecDeque<io::Result<(ReelPosition, Event)>>,
 }
 
-impl Pass {
+impl ReelPass {
     /// Rewinds, to read the reel from its start.
     pub fn start(drive: Box<dyn Drive>, options: Options) -> io::Result<Self> {
-        Self::resume(drive, options, Trail::default(), 0)
+        Self::resume(drive, options, Outline::default(), 0)
     }
 
     /// Goes to the end of an earlier pass, or fails if that was over another reel. The `known_bad`
     /// blocks that it met next do not count towards giving up, so that each run gets further.
-    pub fn resume(drive: Box<dyn Drive>, options: Options, trail: Trail, known_bad: u64) -> io::Result<Self> {
+    pub fn resume(
+        drive: Box<dyn Drive>,
+        options: Options,
+        outline: Outline,
+        known_bad: u64,
+    ) -> io::Result<Self> {
         let mut transport = Transport::start(drive)?;
-        transport.check_reel(&trail)?;
+        transport.check_reel(&outline)?;
         let (trouble, pending) = Default::default();
-        Ok(Self { transport, trail, options, trouble, bad_run: 0, known_bad, reel_checked: true, pending })
+        Ok(Self { transport, outline, options, trouble, bad_run: 0, known_bad, reel_checked: true, pending })
     }
 
     /// Whether the next event is at hand without moving the tape.
@@ -77,7 +81,7 @@ impl Pass {
     }
 
     /// The next event and where it was met. There is none after an `End` or an error.
-    pub fn next_event(&mut self) -> io::Result<(Place, Event)> {
+    pub fn next_event(&mut self) -> io::Result<(ReelPosition, Event)> {
         loop {
             if let Some(next) = self.pending.pop_front() {
                 return next;
@@ -90,33 +94,32 @@ impl Pass {
 
     /// Tries once to read the next item.
     fn attempt(&mut self) -> io::Result<()> {
-        if self.trail.is_closed() && !self.options.past_end {
+        if self.outline.is_closed() && !self.options.past_end {
             self.tell(Event::End(End::Logical));
             return Ok(());
         }
         self.approach()?;
         match self.transport.read()? {
-            Reading::Block(data) => self.succeed(Record::Block(data)),
-            Reading::Mark => self.succeed(Record::Mark),
-            Reading::End(end) => self.tell(Event::End(end)),
-            Reading::Outgrown(buffer) => {
+            ReadResult::Record(record) => self.succeed(record),
+            ReadResult::End(end) => self.tell(Event::End(end)),
+            ReadResult::Outgrown(buffer) => {
                 self.tell(Event::Incident(Incident::LongBlock { buffer }));
                 self.locate()?;
             }
-            Reading::Failed(remains) => self.fail(remains)?,
+            ReadResult::Failed(remains) => self.fail(remains)?,
         }
         Ok(())
     }
 
     fn approach(&mut self) -> io::Result<()> {
         if !std::mem::replace(&mut self.reel_checked, true) {
-            self.transport.check_reel(&self.trail)?;
+            self.transport.check_reel(&self.outline)?;
         }
-        self.transport.go_to(self.trail.next_index(), &self.trail)
+        self.transport.go_to(self.outline.next_index(), &self.outline)
     }
 
     fn locate(&mut self) -> io::Result<Standing> {
-        let standing = self.transport.locate(&self.trail)?;
+        let standing = self.transport.locate(&self.outline)?;
         if standing == Standing::Rewound {
             self.trouble.resets += 1;
             self.reel_checked = false;
@@ -137,7 +140,7 @@ impl Pass {
         if tape == Standing::Rewound && self.trouble.resets <= FREE_RESETS {
             return Ok(());
         }
-        self.trail.doubt_next();
+        self.outline.doubt_next();
         self.trouble.failures += 1;
         if remains.len() >= self.trouble.remains.len() {
             self.trouble.remains = remains;
@@ -148,9 +151,10 @@ impl Pass {
 
     /// Gets past what cannot be read, and stores it as what it proves to be.
     fn leave_behind(&mut self) -> io::Result<()> {
-        // Going back only to learn whether it was a tape mark is not for a reel that gets no retries.
+        // Telling a block from a tape mark takes backing up, which a reel without retries is spared.
+        // If the drive sent bytes, it was a block.
         let leave_alone = self.options.retries == 0 || !self.trouble.remains.is_empty();
-        let passed = self.transport.is_at(self.trail.next_index() + 1);
+        let passed = self.transport.is_at(self.outline.next_index() + 1);
         let crossing = if passed && leave_alone { Crossing::Blocks } else { self.push_past()? };
         match crossing {
             Crossing::End(end) => self.tell(Event::End(end)),
@@ -191,7 +195,7 @@ impl Pass {
 
     fn store(&mut self, record: Record) {
         self.tell(Event::Record(record.clone()));
-        self.trail.push(&record);
+        self.outline.push(&record);
         match record {
             Record::BadBlock(_) => self.bad_run += 1,
             Record::Block(_) | Record::Mark => (self.bad_run, self.known_bad) = (0, 0),
@@ -200,7 +204,7 @@ impl Pass {
     }
 
     fn tell(&mut self, event: Event) {
-        let place = self.trail.place();
+        let place = self.outline.place();
         let incidents = self.transport.take_incidents().into_iter().map(Event::Incident);
         self.pending.extend(incidents.chain([event]).map(|event| Ok((place, event))));
     }

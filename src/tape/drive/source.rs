@@ -4,29 +4,25 @@ use std::collections::VecDeque;
 use std::io;
 use std::path::Path;
 
-use super::event::{End, Event, Place, Record};
-use super::pass::{Options, Pass};
+use super::event::{End, Event, Record, ReelPosition};
+use super::pass::{Options, ReelPass};
 use crate::model::{Finding, FindingKind, Span};
 use crate::tape::{Block, Condition, Container, Item, Tape};
 
 /// Rewinds a drive, to read its reel up to the logical end. Offsets are those of its SIMH image.
 pub fn open(path: &Path) -> io::Result<Box<dyn Tape>> {
-    let (drive, _) = super::connect(path)?;
-    Ok(Box::new(Reel::new(Pass::start(drive, Options::default())?)))
+    let pass = Some(ReelPass::start(super::connect(path)?.0, Options::default())?);
+    Ok(Box::new(DriveTape { pass, items: VecDeque::new() }))
 }
 
-struct Reel {
-    pass: Pass,
+struct DriveTape {
+    /// None once it has ended or failed.
+    pass: Option<ReelPass>,
     items: VecDeque<Item>,
-    ended: bool,
 }
 
-impl Reel {
-    fn new(pass: Pass) -> Self {
-        Self { pass, items: VecDeque::new(), ended: false }
-    }
-
-    fn push(&mut self, place: Place, record: Record) {
+impl DriveTape {
+    fn push(&mut self, place: ReelPosition, record: Record) {
         let span = Span::between(place.offset, place.after(&record).offset);
         let (data, condition) = match record {
             Record::Mark => return self.items.push_back(Item::Mark(span)),
@@ -58,19 +54,18 @@ fn finding(span: Span, event: &Event) -> Option<Finding> {
     })
 }
 
-impl Tape for Reel {
+impl Tape for DriveTape {
     fn container(&self) -> Container {
         Container::Device
     }
 
     fn next_item(&mut self) -> io::Result<Option<Item>> {
-        while self.items.is_empty() && !self.ended {
-            let (place, event) = self.pass.next_event().inspect_err(|_| self.ended = true)?;
+        while let Some(mut pass) = self.pass.take_if(|_| self.items.is_empty()) {
+            let (place, event) = pass.next_event()?;
             self.items.extend(finding(Span::at(place.offset), &event).map(Item::Finding));
-            match event {
-                Event::Record(record) => self.push(place, record),
-                Event::Incident(_) => {}
-                Event::End(_) => self.ended = true,
+            self.pass = (!matches!(event, Event::End(_))).then_some(pass);
+            if let Event::Record(record) = event {
+                self.push(place, record);
             }
         }
         Ok(self.items.pop_front())
@@ -79,17 +74,18 @@ impl Tape for Reel {
 
 #[cfg(test)]
 mod tests {
-    use super::super::model::{Beyond, FOREVER, Fault, Model, Quirks, sketch};
+    use super::super::model::{Beyond, Defect, FOREVER, load};
     use super::*;
 
     #[test]
     fn gives_the_offsets_of_the_image_and_each_finding_before_its_block() {
-        let model = Model::new(&sketch("ab|cd"), Quirks::default()).beyond(Beyond::Runaway);
-        let model = model.fault(1, Fault::Bad, FOREVER).fault(3, Fault::Stuck, 1);
-        let mut reel = Reel::new(Pass::start(model.drive(), Options::default()).unwrap());
+        let model = load("ab|cd").beyond(Beyond::Runaway);
+        let model = model.fault(1, Defect::Bad, FOREVER).fault(3, Defect::Stuck, 1);
+        let mut reel =
+            DriveTape { pass: ReelPass::start(model.drive(), Options::default()).ok(), items: [].into() };
         let items = std::iter::from_fn(|| reel.next_item().unwrap()).map(|item| match item {
-            Item::Block(block) => {
-                format!("{:?} {}+{}", block.condition, block.span.offset, block.span.length)
+            Item::Block(Block { condition, span, .. }) => {
+                format!("{condition:?} {}+{}", span.offset, span.length)
             }
             Item::Mark(span) => format!("mark {}", span.offset),
             Item::Finding(finding) => format!("{} {}", finding.kind, finding.offset),

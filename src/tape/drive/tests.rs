@@ -2,14 +2,16 @@
 //! of a pass, `?` is a bad block.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
-use super::model::{Addressing, Beyond, FOREVER, Fault, Model, Quirks, sketch};
+use super::model::Beyond::*;
+use super::model::Defect::*;
+use super::model::{Addressing, FOREVER, Model, Quirks, load, sketch};
 use super::*;
+use crate::testing::seeded;
 
 const TAPE: &str = "abc|defg|hi||";
 
-struct Outcome {
+struct PassResult {
     /// The items as a sketch.
     image: String,
     blocks: Vec<Vec<u8>>,
@@ -18,8 +20,8 @@ struct Outcome {
     end: End,
 }
 
-fn read_with(model: &Model, options: Options) -> Outcome {
-    let mut pass = Pass::start(model.drive(), options).unwrap();
+fn read_with(model: &Model, options: Options) -> PassResult {
+    let mut pass = ReelPass::start(model.drive(), options).unwrap();
     let (mut image, mut blocks, mut remains, mut incidents) = (String::new(), vec![], vec![], vec![]);
     loop {
         match pass.next_event().unwrap().1 {
@@ -33,12 +35,12 @@ fn read_with(model: &Model, options: Options) -> Outcome {
             }
             Event::Record(Record::Mark) => image.push('|'),
             Event::Incident(incident) => incidents.push(incident),
-            Event::End(end) => return Outcome { image, blocks, remains, incidents, end },
+            Event::End(end) => return PassResult { image, blocks, remains, incidents, end },
         }
     }
 }
 
-fn read(model: &Model) -> Outcome {
+fn read(model: &Model) -> PassResult {
     read_with(model, Options::default())
 }
 
@@ -48,7 +50,7 @@ fn retries(retries: u8) -> Options {
 
 const PAST_END: Options = Options { retries: 2, past_end: true };
 
-fn load(tape: &str, quirks: Quirks) -> Model {
+fn load_with(tape: &str, quirks: Quirks) -> Model {
     Model::new(&sketch(tape), quirks)
 }
 
@@ -83,7 +85,7 @@ fn with_and_without_address() -> [Quirks; 2] {
 fn a_good_reel_is_read_once_and_never_backed_up() {
     let fixed = Quirks { fixed_blocks: true, ..Quirks::default() };
     for quirks in drives().into_iter().chain([fixed]) {
-        let model = load(TAPE, quirks);
+        let model = load_with(TAPE, quirks);
         let outcome = read(&model);
         assert_eq!((outcome.image.as_str(), outcome.end), (TAPE, End::Logical));
         assert_eq!(outcome.blocks, sketch(TAPE).into_iter().flatten().collect::<Vec<_>>());
@@ -93,15 +95,15 @@ fn a_good_reel_is_read_once_and_never_backed_up() {
 
 #[test]
 fn a_reel_left_in_the_middle_is_read_from_its_start() {
-    let model = load(TAPE, Quirks::default());
+    let model = load(TAPE);
     model.0.borrow_mut().position = 5;
     assert_eq!(read(&model).image, TAPE);
 }
 
 #[test]
 fn an_address_that_never_changes_is_dropped() {
-    let model = load(TAPE, Quirks { addressing: Addressing::AlwaysZero, ..Quirks::default() });
-    let outcome = read(&model.fault(5, Fault::Bad, FOREVER));
+    let model = load_with(TAPE, Quirks { addressing: Addressing::AlwaysZero, ..Quirks::default() });
+    let outcome = read(&model.fault(5, Bad, FOREVER));
     assert_eq!(outcome.image, "abc|d?fg|hi||");
     assert_eq!(outcome.incidents[0], Incident::AddressDiffers { address: 0, count: 1 });
 }
@@ -115,9 +117,9 @@ fn stops_at_the_logical_end_unless_told_to_go_on() {
         ("VH|||x|", "VH|||"),
         ("V||x|", "V||"),
     ] {
-        let outcome = read(&load(tape, Quirks::default()));
+        let outcome = read(&load(tape));
         assert_eq!((outcome.image.as_str(), outcome.end), (expected, End::Logical));
-        assert_eq!(read_with(&load(tape, Quirks::default()), PAST_END).image, tape);
+        assert_eq!(read_with(&load(tape), PAST_END).image, tape);
     }
 }
 
@@ -126,21 +128,17 @@ fn an_empty_file_is_passed_if_its_header_is_ebcdic_or_unreadable() {
     let mut items = sketch("H||E||");
     items[0] = Some([&b"\xC8\xC4\xD9\xF1"[..], &[0x40; 76]].concat());
     assert_eq!(read(&Model::new(&items, Quirks::default())).image, "\u{C8}||E||");
-    let model = load("VH|a|E|H||E||x", Quirks::default()).fault(7, Fault::Bad, FOREVER);
+    let model = load("VH|a|E|H||E||x").fault(7, Bad, FOREVER);
     assert_eq!(read(&model).image, "VH|a|E|?||E||");
 }
 
 #[test]
 fn each_kind_of_end_is_named_and_adds_nothing_to_the_image() {
-    let ends = [
-        (Beyond::Blank, End::BlankTape),
-        (Beyond::PhysicalEnd, End::Physical),
-        (Beyond::Phantom, End::Physical),
-    ];
+    let ends = [(Blank, End::BlankTape), (PhysicalEnd, End::Physical), (Phantom, End::Physical)];
     for quirks in with_and_without_address() {
         for (beyond, end) in ends {
             for tape in ["", "a", "abc", "abc|", "ab|cd", "ab|c||"] {
-                let outcome = read_with(&load(tape, quirks).beyond(beyond), PAST_END);
+                let outcome = read_with(&load_with(tape, quirks).beyond(beyond), PAST_END);
                 assert_eq!((outcome.image.as_str(), outcome.end), (tape, end), "{beyond:?} {quirks:?}");
             }
         }
@@ -150,9 +148,9 @@ fn each_kind_of_end_is_named_and_adds_nothing_to_the_image() {
 #[test]
 fn a_bad_block_is_replaced_in_place_on_every_drive() {
     for quirks in drives() {
-        for fault in [Fault::Bad, Fault::Stuck, Fault::Dead] {
+        for fault in [Bad, Stuck, Dead] {
             for (item, allowed) in [(0, 2), (1, 0), (4, 2), (5, 0), (6, 1), (7, 2), (10, 0)] {
-                let model = load(TAPE, quirks).fault(item, fault, FOREVER);
+                let model = load_with(TAPE, quirks).fault(item, fault, FOREVER);
                 let mut expected = TAPE.to_owned();
                 expected.replace_range(item..=item, "?");
                 assert_eq!(read_with(&model, retries(allowed)).image, expected, "{fault:?} {quirks:?}");
@@ -163,12 +161,10 @@ fn a_bad_block_is_replaced_in_place_on_every_drive() {
 }
 
 #[test]
-fn a_retry_recovers_the_block_and_not_its_twin() {
+fn a_retry_recovers_the_block_and_not_an_identical_neighbour() {
     for quirks in drives() {
-        for (fault, tape) in
-            [(Fault::Bad, "a|bbbbc||"), (Fault::Stuck, "a|bbbbc||"), (Fault::Stuck, "bbbbbb||")]
-        {
-            let outcome = read(&load(tape, quirks).fault(4, fault, 2));
+        for (fault, tape) in [(Bad, "a|bbbbc||"), (Stuck, "a|bbbbc||"), (Stuck, "bbbbbb||")] {
+            let outcome = read(&load_with(tape, quirks).fault(4, fault, 2));
             assert_eq!(outcome.image, tape, "{fault:?} {quirks:?}");
             assert!(outcome.incidents.contains(&Incident::Recovered { attempt: 3 }));
         }
@@ -177,8 +173,8 @@ fn a_retry_recovers_the_block_and_not_its_twin() {
 
 #[test]
 fn without_retries_a_drive_with_an_address_never_goes_back() {
-    for fault in [Fault::Bad, Fault::Stuck] {
-        let model = load(TAPE, Quirks::default()).fault(5, fault, 1);
+    for fault in [Bad, Stuck] {
+        let model = load(TAPE).fault(5, fault, 1);
         assert_eq!(read_with(&model, retries(0)).image, "abc|d?fg|hi||");
         assert_one_pass(&model);
     }
@@ -187,7 +183,7 @@ fn without_retries_a_drive_with_an_address_never_goes_back() {
 #[test]
 fn without_an_address_a_retry_goes_back_two_blocks_and_not_to_the_mark() {
     let [_, unaddressed] = with_and_without_address();
-    let model = load("abcdefghijklmnop||", unaddressed).fault(14, Fault::Bad, 1);
+    let model = load_with("abcdefghijklmnop||", unaddressed).fault(14, Bad, 1);
     assert_eq!(read(&model).image, "abcdefghijklmnop||");
     assert_eq!(model.0.borrow().backed, 2);
 }
@@ -195,13 +191,13 @@ fn without_an_address_a_retry_goes_back_two_blocks_and_not_to_the_mark() {
 #[test]
 fn a_landmark_that_has_gone_bad_leads_to_a_count_from_the_start() {
     let quirks = Quirks { addressing: Addressing::Refused, spacing_fails: true, ..Quirks::default() };
-    let model = load("ab|cdefghij||", quirks).fault(9, Fault::Bad, 1);
-    let mut pass = Pass::start(model.drive(), Options::default()).unwrap();
+    let model = load_with("ab|cdefghij||", quirks).fault(9, Bad, 1);
+    let mut pass = ReelPass::start(model.drive(), Options::default()).unwrap();
     let mut blocks = Vec::new();
     while let (_, event @ (Event::Record(_) | Event::Incident(_))) = pass.next_event().unwrap() {
         let Event::Record(Record::Block(data)) = event else { continue };
         if data[0] == b'h' {
-            model.clone().fault(8, Fault::Bad, FOREVER);
+            model.clone().fault(8, Bad, FOREVER);
         }
         blocks.push(data[0]);
     }
@@ -211,9 +207,9 @@ fn a_landmark_that_has_gone_bad_leads_to_a_count_from_the_start() {
 #[test]
 fn an_unreadable_tape_mark_still_parts_its_files() {
     for quirks in with_and_without_address() {
-        for fault in [Fault::Bad, Fault::Stuck] {
+        for fault in [Bad, Stuck] {
             for item in [3, 8, 11, 12] {
-                let outcome = read(&load(TAPE, quirks).fault(item, fault, FOREVER));
+                let outcome = read(&load_with(TAPE, quirks).fault(item, fault, FOREVER));
                 assert_eq!(outcome.image, TAPE, "{fault:?} at {item}, {quirks:?}");
                 assert!(outcome.incidents.contains(&Incident::UnreadableMark));
             }
@@ -227,7 +223,7 @@ fn the_bytes_sent_for_a_bad_block_are_kept_if_their_end_is_certain() {
     // It ends in the byte that the buffer is filled with for one of the tries.
     items[1] = Some(b"salvage\xDB".to_vec());
     let quirks = Quirks { sends_bad_data: true, ..Quirks::default() };
-    let remains = |quirks| read(&Model::new(&items, quirks).fault(1, Fault::Bad, FOREVER)).remains;
+    let remains = |quirks| read(&Model::new(&items, quirks).fault(1, Bad, FOREVER)).remains;
     assert_eq!(remains(quirks), [b"salvage\xDB"]);
     assert_eq!(remains(Quirks { overruns: true, ..quirks }), [b""]);
     assert_eq!(remains(Quirks::default()), [b""]);
@@ -237,7 +233,7 @@ fn the_bytes_sent_for_a_bad_block_are_kept_if_their_end_is_certain() {
 fn a_reset_costs_no_block_and_no_retry() {
     for quirks in drives() {
         for item in 2..TAPE.len() {
-            let outcome = read_with(&load(TAPE, quirks).fault(item, Fault::Reset, 1), retries(0));
+            let outcome = read_with(&load_with(TAPE, quirks).fault(item, Reset, 1), retries(0));
             assert_eq!(outcome.image, TAPE, "at {item}, {quirks:?}");
             assert!(outcome.incidents.contains(&Incident::Reset));
         }
@@ -247,14 +243,14 @@ fn a_reset_costs_no_block_and_no_retry() {
 #[test]
 fn a_block_that_always_resets_the_drive_is_passed_over() {
     for quirks in with_and_without_address() {
-        assert_eq!(read(&load(TAPE, quirks).fault(5, Fault::Reset, FOREVER)).image, "abc|d?fg|hi||");
+        assert_eq!(read(&load_with(TAPE, quirks).fault(5, Reset, FOREVER)).image, "abc|d?fg|hi||");
     }
 }
 
 #[test]
 fn a_reel_changed_under_cover_of_a_reset_is_noticed() {
-    let model = load(TAPE, Quirks::default()).fault(2, Fault::Reset, 1);
-    let mut pass = Pass::start(model.drive(), Options::default()).unwrap();
+    let model = load(TAPE).fault(2, Reset, 1);
+    let mut pass = ReelPass::start(model.drive(), Options::default()).unwrap();
     while pass.next_event().unwrap().1 != Event::Incident(Incident::Reset) {}
     model.0.borrow_mut().items = sketch("axc|defg|hi||");
     assert!(pass.next_event().unwrap_err().to_string().contains("not the same reel"));
@@ -263,17 +259,15 @@ fn a_reel_changed_under_cover_of_a_reset_is_noticed() {
 #[test]
 fn errors_without_end_are_given_up() {
     for quirks in with_and_without_address() {
-        let outcome = read(&load("ab|cd", quirks).beyond(Beyond::Runaway));
+        let outcome = read(&load_with("ab|cd", quirks).beyond(Runaway));
         assert_eq!((outcome.image.as_str(), outcome.end), ("ab|cd?", End::Stalled));
-        let outcome = read(&load("", quirks).beyond(Beyond::Runaway));
+        let outcome = read(&load_with("", quirks).beyond(Runaway));
         assert_eq!((outcome.image, outcome.end), ("?".repeat(11), End::Stalled));
     }
     let bad_run = |length: usize| {
-        let model = load(&format!("ab{}c||", "x".repeat(length)), Quirks::default());
-        read_with(
-            &(2..2 + length).fold(model, |model, item| model.fault(item, Fault::Bad, FOREVER)),
-            retries(0),
-        )
+        let model = load(&format!("ab{}c||", "x".repeat(length)));
+        let model = (2..2 + length).fold(model, |model, item| model.fault(item, Bad, FOREVER));
+        read_with(&model, retries(0))
     };
     assert_eq!(bad_run(99).image, format!("ab{}c||", "?".repeat(99)));
     let outcome = bad_run(150);
@@ -282,7 +276,7 @@ fn errors_without_end_are_given_up() {
 
 #[test]
 fn a_correction_by_the_drive_is_told_and_costs_nothing() {
-    let model = load(TAPE, Quirks::default()).fault(5, Fault::Soft, 1);
+    let model = load(TAPE).fault(5, Soft, 1);
     assert_eq!(read(&model).incidents, [Incident::Corrected { errors: 1 }]);
     assert_one_pass(&model);
 }
@@ -326,26 +320,24 @@ fn a_block_over_the_limit_is_a_bad_block_with_its_reason() {
 }
 
 proptest! {
-    #![proptest_config(Config {
-        cases: 400, rng_seed: RngSeed::Fixed(9), failure_persistence: None, ..Config::default()
-    })]
+    #![proptest_config(seeded(9, 400))]
 
-    /// Few kinds of block, so that twins are common, and faults close together.
+    /// Few kinds of block, so that identical neighbours are common, and faults close together.
     #[test]
     fn no_block_is_stored_twice_or_skipped(
         tape in "[aab|]{1,24}",
         quirks in prop::sample::select(drives()),
-        beyond in prop::sample::select(vec![Beyond::Blank, Beyond::PhysicalEnd, Beyond::Phantom]),
+        beyond in prop::sample::select(vec![Blank, PhysicalEnd, Phantom]),
         faults in prop::collection::hash_map(0..24usize, (0..4usize, any::<bool>()), 0..10),
     ) {
-        let mut model = load(&tape, quirks).beyond(beyond);
+        let mut model = load_with(&tape, quirks).beyond(beyond);
         let mut expected = tape.clone();
         for (item, (kind, lasts)) in faults.into_iter().filter(|&(item, _)| item < tape.len()) {
-            let fault = [Fault::Bad, Fault::Stuck, Fault::Dead, Fault::Reset][kind];
-            let lasts = lasts && fault != Fault::Reset;
+            let fault = [Bad, Stuck, Dead, Reset][kind];
+            let lasts = lasts && fault != Reset;
             model = model.fault(item, fault, if lasts { FOREVER } else { 2 });
             // A tape mark is found by spacing, unless that fails too.
-            if lasts && (&tape[item..=item] != "|" || quirks.spacing_fails && fault != Fault::Dead) {
+            if lasts && (&tape[item..=item] != "|" || quirks.spacing_fails && fault != Dead) {
                 expected.replace_range(item..=item, "?");
             }
         }

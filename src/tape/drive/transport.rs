@@ -3,24 +3,24 @@
 //! After an error the driver's own counts are useless, and drives differ: one is behind the bad
 //! block, another in front of it, a third has been reset and is at the start of the reel. So the
 //! place is never assumed. It is taken from the drive's address, where that has agreed with the
-//! count of items so far, and otherwise from reading a landmark.
+//! count of items so far, and otherwise from reading a known item again.
 
 use std::io::{self, ErrorKind};
 
 use bytes::Bytes;
 
 use super::buffer::Buffer;
-use super::calls::{Drive, EIO, Status};
-use super::event::{End, Incident, Standing};
-use super::trail::{Ahead, Print, Trail};
+use super::calls::{Drive, DriverStatus, EIO};
+use super::event::{End, Incident, Record, Standing};
+use super::outline::{Fingerprint, Outline, Upcoming};
 
 /// The count of a SCSI SPACE is a signed number of 24 bits.
 const LONGEST_SPACE: u64 = 0x7F_FFFF;
 
 /// What a read met.
-pub enum Reading {
-    Block(Bytes),
-    Mark,
+pub enum ReadResult {
+    /// A good block or a tape mark.
+    Record(Record),
     End(End),
     /// The block did not fit, and the buffer now has this size.
     Outgrown(usize),
@@ -47,7 +47,7 @@ enum Stride {
     Short,
 }
 
-/// What the drive's address has been seen to count.
+/// The kinds of item that the drive's address has been seen to count. Some count only blocks.
 #[derive(Default)]
 struct Agreed {
     on_a_block: bool,
@@ -64,14 +64,14 @@ pub struct Transport {
     drive: Box<dyn Drive>,
     buffer: Buffer,
     /// As it was after the latest read or motion.
-    status: Status,
+    status: DriverStatus,
     /// The index of the item that a read would meet, if known.
     at: Option<u64>,
     /// The drive has an address, which has never differed from our count of items.
     addressed: bool,
     agreed: Agreed,
     /// The latest read made the driver lose count of the files, as newer ones do on a reset.
-    disoriented: bool,
+    lost_count: bool,
     incidents: Vec<Incident>,
 }
 
@@ -80,7 +80,7 @@ impl Transport {
     pub fn start(drive: Box<dyn Drive>) -> io::Result<Self> {
         let (buffer, (status, agreed, incidents)) = (Buffer::new(), Default::default());
         let mut transport =
-            Self { drive, buffer, status, at: None, addressed: false, agreed, disoriented: false, incidents };
+            Self { drive, buffer, status, at: None, addressed: false, agreed, lost_count: false, incidents };
         transport.rewind()?;
         transport.addressed = transport.drive.address().is_ok_and(|address| address == 0);
         Ok(transport)
@@ -95,14 +95,14 @@ impl Transport {
         std::mem::take(&mut self.incidents)
     }
 
-    pub fn read(&mut self) -> io::Result<Reading> {
+    pub fn read(&mut self) -> io::Result<ReadResult> {
         let result = self.read_at_accepted_size();
         let before = self.refresh_status();
-        self.disoriented = self.status.file < 0 && before.file >= 0;
+        self.lost_count = self.status.file < 0 && before.file >= 0;
         let reading = self.interpret(result)?;
         match reading {
-            Reading::Block(_) => self.advance(1, Crossing::Blocks),
-            Reading::Mark => self.advance(1, Crossing::Mark),
+            ReadResult::Record(Record::Block(_)) => self.advance(1, Crossing::Blocks),
+            ReadResult::Record(Record::Mark) => self.advance(1, Crossing::Mark),
             _ => self.at = None,
         }
         Ok(reading)
@@ -119,32 +119,32 @@ impl Transport {
         }
     }
 
-    fn interpret(&mut self, result: io::Result<usize>) -> io::Result<Reading> {
-        let Status { block, end_of_data, end_of_tape, .. } = self.status;
+    fn interpret(&mut self, result: io::Result<usize>) -> io::Result<ReadResult> {
+        let DriverStatus { block, end_of_data, end_of_tape, .. } = self.status;
         let full = self.buffer.size();
         Ok(match result {
             // At the end some drives report no residual, which looks like a block of the buffer's size.
-            Ok(length) if length == full && (end_of_tape || end_of_data) => Reading::End(End::Physical),
+            Ok(length) if length == full && (end_of_tape || end_of_data) => ReadResult::End(End::Physical),
             // With the driver's SILI option a block that is too long is cut short without a word.
             Ok(length) if length == full => {
-                let data = self.buffer.take_block(length);
-                if self.buffer.grow() { Reading::Outgrown(self.buffer.size()) } else { Reading::Block(data) }
+                let block = ReadResult::Record(Record::Block(self.buffer.take_block(length)));
+                if self.buffer.grow() { ReadResult::Outgrown(self.buffer.size()) } else { block }
             }
-            Ok(length @ 1..) => Reading::Block(self.buffer.take_block(length)),
+            Ok(length @ 1..) => ReadResult::Record(Record::Block(self.buffer.take_block(length))),
             // Straight after a tape mark the physical end shows as EOD too, but keeps the block count.
-            Ok(0) if end_of_tape || end_of_data && block >= 0 => Reading::End(End::Physical),
-            _ if end_of_data => Reading::End(End::BlankTape),
-            Ok(0) if block == 0 => Reading::Mark,
+            Ok(0) if end_of_tape || end_of_data && block >= 0 => ReadResult::End(End::Physical),
+            _ if end_of_data => ReadResult::End(End::BlankTape),
+            Ok(0) if block == 0 => ReadResult::Record(Record::Mark),
             Err(error) if error.kind() == ErrorKind::OutOfMemory => {
                 if self.buffer.grow() {
-                    return Ok(Reading::Outgrown(self.buffer.size()));
+                    return Ok(ReadResult::Outgrown(self.buffer.size()));
                 }
                 self.incidents.push(Incident::BlockOverLimit { limit: full });
-                Reading::Failed(Bytes::new())
+                ReadResult::Failed(Bytes::new())
             }
             Err(error) if error.raw_os_error() != Some(EIO) => return Err(error),
             // A medium error that comes with a wrong length is 0 too, and passes for a tape mark.
-            Ok(0) | Err(_) => Reading::Failed(self.buffer.take_remains()),
+            Ok(0) | Err(_) => ReadResult::Failed(self.buffer.take_remains()),
         })
     }
 
@@ -170,40 +170,38 @@ impl Transport {
         Ok(crossing)
     }
 
-    /// Finds out where a failure at the trail's next item has left the tape. The search may move it.
-    pub fn locate(&mut self, trail: &Trail) -> io::Result<Standing> {
-        let index = trail.next_index();
+    /// Finds out where a failure at the outline's next item has left the tape. The search may move it.
+    pub fn locate(&mut self, outline: &Outline) -> io::Result<Standing> {
+        let index = outline.next_index();
         let (standing, at) = match self.address() {
             Some(address) if address == index + 1 => (Standing::Passed, Some(address)),
             // An address that is unchanged proves nothing if it might not count what was passed.
             Some(address) if address == index && self.agreed.is_full() => (Standing::Stayed, Some(address)),
             Some(0) if index > 0 && self.agreed.on_a_block => (Standing::Rewound, None),
-            _ if self.disoriented => (Standing::Rewound, None),
-            _ => return self.locate_by_landmark(trail),
+            _ if self.lost_count => (Standing::Rewound, None),
+            _ => return self.locate_by_landmark(outline),
         };
         self.at = at;
         Ok(standing)
     }
 
     /// Backs up far enough to meet the first of two known items if the tape had stayed, and the
-    /// second if it had passed. Comparing with just the block before would be fooled by a twin.
-    fn locate_by_landmark(&mut self, trail: &Trail) -> io::Result<Standing> {
-        let Some((first, pair)) = trail.landmark() else { return Ok(Standing::Unknown) };
+    /// second if it had passed. One block alone would not do, as its neighbour may be identical.
+    fn locate_by_landmark(&mut self, outline: &Outline) -> io::Result<Standing> {
+        let Some((first, pair)) = outline.landmark() else { return Ok(Standing::Unknown) };
         let first_step = self.space(-1)?;
         let mut last_step = first_step;
-        for _ in first + 1..trail.next_index() {
+        for _ in first + 1..outline.next_index() {
             last_step = self.space(-1)?;
         }
         // That step was over a sound item, unless there was no tape left to back over.
         if last_step == Crossing::Failed {
             return Ok(Standing::Rewound);
         }
+        let passed = if first_step == Crossing::Mark { Standing::PassedMark } else { Standing::Passed };
         let (standing, at) = match self.read_print()? {
             Some(print) if print == pair[0] => (Standing::Stayed, first + 1),
-            Some(print) if print == pair[1] && first_step == Crossing::Mark => {
-                (Standing::PassedMark, first + 2)
-            }
-            Some(print) if print == pair[1] => (Standing::Passed, first + 2),
+            Some(print) if print == pair[1] => (passed, first + 2),
             _ => return Ok(Standing::Unknown),
         };
         self.at = Some(at);
@@ -211,64 +209,63 @@ impl Transport {
     }
 
     /// Reads an item to recognise it. `None` at the end of the tape.
-    fn read_print(&mut self) -> io::Result<Option<Print>> {
+    fn read_print(&mut self) -> io::Result<Option<Fingerprint>> {
         Ok(match self.read()? {
-            Reading::Block(data) => Some(Print::of(&data)),
-            Reading::Mark => Some(Print::Mark),
-            Reading::Failed(_) | Reading::Outgrown(_) => Some(Print::Doubtful),
-            Reading::End(_) => None,
+            ReadResult::Record(record) => Some(Fingerprint::of(&record)),
+            ReadResult::Failed(_) | ReadResult::Outgrown(_) => Some(Fingerprint::Doubtful),
+            ReadResult::End(_) => None,
         })
     }
 
-    /// Checks that the reel is the one that left the trail, by its first and last blocks and by
+    /// Checks that the reel is the one in the outline, by its first and last blocks and by
     /// where its tape marks lie.
-    pub fn check_reel(&mut self, trail: &Trail) -> io::Result<()> {
-        let samples = trail.samples();
+    pub fn check_reel(&mut self, outline: &Outline) -> io::Result<()> {
+        let samples = outline.samples();
         let mut confirmed = samples.is_empty();
         for (index, expected) in samples {
-            self.go_to(index, trail)?;
+            self.go_to(index, outline)?;
             match self.read_print()? {
                 Some(print) if print == expected => confirmed = true,
-                Some(Print::Doubtful) => self.at = self.address(),
+                Some(Fingerprint::Doubtful) => self.at = self.address(),
                 _ => return Err(another_reel("a block differs from the one read before")),
             }
         }
         if !confirmed {
             return Err(io::Error::other("none of the blocks that identify the reel can be read now"));
         }
-        self.go_to(trail.next_index(), trail)
+        self.go_to(outline.next_index(), outline)
     }
 
-    /// Puts the tape in front of an item of the trail, or of the next, by the shortest sure way.
-    pub fn go_to(&mut self, index: u64, trail: &Trail) -> io::Result<()> {
+    /// Puts the tape in front of an item of the outline, or of the next, by the shortest sure way.
+    pub fn go_to(&mut self, index: u64, outline: &Outline) -> io::Result<()> {
         if self.addressed && self.is_at(index + 1) {
             self.space(-1)?;
             self.at = self.address().filter(|&address| address == index);
         }
-        if self.travel(index, trail, Stride::Long)? {
+        if self.travel(index, outline, Stride::Long)? {
             return Ok(());
         }
         for stride in [Stride::Long, Stride::Short] {
             self.rewind()?;
-            if self.travel(index, trail, stride)? {
+            if self.travel(index, outline, stride)? {
                 return Ok(());
             }
         }
         Err(another_reel("its blocks and tape marks do not lie where they were read before"))
     }
 
-    /// Spaces forward to an item. False if anything on the way is not as the trail has it.
-    fn travel(&mut self, index: u64, trail: &Trail, stride: Stride) -> io::Result<bool> {
+    /// Spaces forward to an item. False if anything on the way is not as the outline has it.
+    fn travel(&mut self, index: u64, outline: &Outline, stride: Stride) -> io::Result<bool> {
         while let Some(at) = self.at.filter(|&at| at < index) {
-            let ahead = trail.ahead_of(at);
+            let ahead = outline.upcoming(at);
             let count = match (ahead, stride) {
-                (Ahead::Blocks(run), Stride::Long) => run.min(index - at).min(LONGEST_SPACE),
+                (Upcoming::Blocks(run), Stride::Long) => run.min(index - at).min(LONGEST_SPACE),
                 _ => 1,
             };
             match (ahead, self.space(count as i32)?) {
-                (Ahead::Blocks(_) | Ahead::Doubtful, Crossing::Blocks) => {}
-                (Ahead::Mark | Ahead::Doubtful, Crossing::Mark) => {}
-                (Ahead::Doubtful, Crossing::Failed) => self.assume_passed(at),
+                (Upcoming::Blocks(_) | Upcoming::Doubtful, Crossing::Blocks) => {}
+                (Upcoming::Mark | Upcoming::Doubtful, Crossing::Mark) => {}
+                (Upcoming::Doubtful, Crossing::Failed) => self.assume_passed(at),
                 (_, Crossing::Failed) if stride == Stride::Short => self.assume_passed(at),
                 _ => self.at = None,
             }
@@ -283,7 +280,7 @@ impl Transport {
     }
 
     fn rewind(&mut self) -> io::Result<()> {
-        // The first command after a reset may do no more than collect the news of it.
+        // The first command after a reset may fail only to report that reset, so it is tried twice.
         let rewound = self.drive.rewind().or_else(|_| self.drive.rewind());
         rewound.map_err(|error| failed_to("rewind", error))?;
         self.drive.use_variable_blocks().map_err(|error| failed_to("take blocks of any size", error))?;
@@ -308,7 +305,7 @@ impl Transport {
         if let Some(address) = address.filter(|_| !self.addressed) {
             self.incidents.push(Incident::AddressDiffers { address, count });
         }
-        // Either is what the question gets if a reset came just before it.
+        // A drive that has just been reset gives one of these answers, so the place is not known.
         if matches!(address, None | Some(0)) {
             self.at = None;
         }
@@ -319,8 +316,8 @@ impl Transport {
     }
 
     /// Returns the status that it replaces.
-    fn refresh_status(&mut self) -> Status {
-        let unknown = Status { file: -1, block: -1, ..Status::default() };
+    fn refresh_status(&mut self) -> DriverStatus {
+        let unknown = DriverStatus { file: -1, block: -1, ..DriverStatus::default() };
         let status = self.drive.status().unwrap_or(unknown);
         if status.corrected > 0 {
             self.incidents.push(Incident::Corrected { errors: status.corrected });

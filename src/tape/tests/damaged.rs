@@ -1,10 +1,10 @@
 //! Particular kinds of damage, and just what is said of each.
 
-use super::{Layout, Object, Random, read, read_as};
+use super::Variant::{self, *};
+use super::{Object, Random, p7b_cards, read, read_as};
 use crate::tape::{Condition, Container};
 
-const REDUNDANT: [Layout; 6] =
-    [Layout::Simh, Layout::BigEndian, Layout::E11, Layout::Aws, Layout::Zlib, Layout::FakeTape];
+const REDUNDANT: [Variant; 6] = [Simh, BigEndian, E11, Aws, Zlib, FakeTape];
 
 fn tape() -> Vec<Object> {
     Random(10).tape(&[80, 80, 0, 2001, 2001, 2001, 2001, 2001, 2001, 901, 0, 80, 80, 0, 0])
@@ -17,14 +17,17 @@ fn without(tape: &[Object], lost: std::ops::Range<usize>) -> Vec<Object> {
 #[test]
 fn a_block_whose_header_is_gone_is_rebuilt() {
     let tape = tape();
-    for layout in REDUNDANT {
+    for variant in REDUNDANT {
         for (index, fill) in [(0, 0), (0, 0xFF), (3, 0), (5, 0xFF), (9, 0x7B), (12, 0)] {
-            let mut image = layout.image(&tape);
+            let mut image = variant.image(&tape);
             let header = image.frames[index].start..image.data[index].start;
             image.bytes[header.clone()].fill(fill);
             let read = read(&image.bytes);
-            assert_eq!(read.findings(), [("framing-rebuilt", header)], "{layout:?} {index}");
-            assert!(read.good() == tape && read.blocks().all(|block| !block.after_gap), "{layout:?} {index}");
+            assert_eq!(read.findings(), [("framing-rebuilt", header)], "{variant:?} {index}");
+            assert!(
+                read.good() == tape && read.blocks().all(|block| !block.after_gap),
+                "{variant:?} {index}"
+            );
         }
     }
 }
@@ -32,8 +35,8 @@ fn a_block_whose_header_is_gone_is_rebuilt() {
 #[test]
 fn no_one_bit_of_framing_loses_a_block() {
     let tape = Random(11).tape(&[80, 80, 80, 0, 301, 301, 301, 120, 0, 0]);
-    for layout in [Layout::Simh, Layout::Aws, Layout::FakeTape] {
-        let image = layout.image(&tape);
+    for variant in [Simh, Aws, FakeTape] {
+        let image = variant.image(&tape);
         let (frame, data) = (&image.frames[5], &image.data[5]);
         for at in (frame.start..data.start).chain(data.end + 1..frame.end) {
             for bit in 0..8 {
@@ -41,11 +44,7 @@ fn no_one_bit_of_framing_loses_a_block() {
                 bytes[at] ^= 1 << bit;
                 let read = read(&bytes);
                 let blocks: Vec<_> = read.blocks().map(|block| block.data.to_vec()).collect();
-                assert!(
-                    blocks.iter().eq(tape.iter().flatten()),
-                    "{layout:?} {at} {bit} {:?}",
-                    read.findings()
-                );
+                assert!(blocks.iter().eq(tape.iter().flatten()), "{variant:?} {at} {bit}");
             }
         }
     }
@@ -54,18 +53,13 @@ fn no_one_bit_of_framing_loses_a_block() {
 #[test]
 fn damage_that_runs_from_a_header_into_the_data_is_not_called_repaired() {
     let tape = tape();
-    for (layout, noisy) in
-        [(Layout::Simh, true), (Layout::Simh, false), (Layout::Aws, true), (Layout::Aws, false)]
-    {
-        let mut image = layout.image(&tape);
+    for (variant, noisy) in [(Simh, true), (Simh, false), (Aws, true), (Aws, false)] {
+        let mut image = variant.image(&tape);
         let start = image.frames[5].start;
-        image.bytes[start..start + 200].copy_from_slice(&if noisy {
-            Random(12).noise(200)
-        } else {
-            vec![0; 200]
-        });
+        let damage = if noisy { Random(12).noise(200) } else { vec![0; 200] };
+        image.bytes[start..start + 200].copy_from_slice(&damage);
         let read = read(&image.bytes);
-        assert_eq!(read.findings(), [("framing-lost", image.frames[5].clone())], "{layout:?} {noisy}");
+        assert_eq!(read.findings(), [("framing-lost", image.frames[5].clone())], "{variant:?} {noisy}");
         assert!(read.good() == without(&tape, 5..6));
         assert_eq!(read.with(Condition::Fragment), [&image.bytes[image.data[5].clone()]]);
     }
@@ -74,7 +68,7 @@ fn damage_that_runs_from_a_header_into_the_data_is_not_called_repaired() {
 #[test]
 fn zeroed_blocks_are_not_tape_marks() {
     let tape = tape();
-    let mut image = Layout::Simh.image(&tape);
+    let mut image = Simh.image(&tape);
     let zeroed = image.frames[4].start..image.frames[7].start;
     image.bytes[zeroed.clone()].fill(0);
     let read = read(&image.bytes);
@@ -86,7 +80,7 @@ fn zeroed_blocks_are_not_tape_marks() {
 #[test]
 fn one_zeroed_card_is_not_22_tape_marks() {
     let tape = Random(13).tape(&[80; 20]);
-    let mut image = Layout::Simh.image(&tape);
+    let mut image = Simh.image(&tape);
     image.bytes[880..968].fill(0);
     assert_eq!(read(&image.bytes).findings(), [("zeroed", 880..968)]);
 }
@@ -94,19 +88,19 @@ fn one_zeroed_card_is_not_22_tape_marks() {
 #[test]
 fn zeros_from_any_frame_to_the_end_are_never_passed_in_silence() {
     let tape = Random(27).tape(&[300, 0, 528, 14, 0, 0, 202, 90, 0, 40, 18, 0, 0]);
-    for layout in [Layout::Simh, Layout::Tpc] {
-        let image = layout.image(&tape);
+    for variant in [Simh, Tpc] {
+        let image = variant.image(&tape);
         for first in [2, 3, 6, 7, 9, 10] {
             let (mut bytes, zeroed) = (image.bytes.clone(), image.frames[first].start..image.bytes.len());
             bytes[zeroed.clone()].fill(0);
-            let read = read_as(&bytes, Some(layout.container()));
+            let read = read_as(&bytes, Some(variant.container()));
             let findings = read.findings();
-            let [(kind, span)] = &findings[..] else { panic!("{layout:?} {first}: {findings:?}") };
+            let [(kind, span)] = &findings[..] else { panic!("{variant:?} {first}: {findings:?}") };
             // Zeros that are no whole number of tape marks cannot be tape marks.
-            let is_ragged = layout == Layout::Simh && zeroed.len() % 4 != 0;
-            assert_eq!(*kind, if is_ragged { "zeroed" } else { "long-mark-run" }, "{layout:?} {first}");
-            assert!(span.start <= zeroed.start && span.end == zeroed.end, "{layout:?} {first}: {span:?}");
-            assert!(read.good().iter().flatten().eq(tape[..first].iter().flatten()), "{layout:?} {first}");
+            let is_ragged = variant == Simh && zeroed.len() % 4 != 0;
+            assert_eq!(*kind, if is_ragged { "zeroed" } else { "long-mark-run" }, "{variant:?} {first}");
+            assert!(span.start <= zeroed.start && span.end == zeroed.end, "{variant:?} {first}: {span:?}");
+            assert!(read.good().iter().flatten().eq(tape[..first].iter().flatten()), "{variant:?} {first}");
         }
     }
 }
@@ -114,29 +108,29 @@ fn zeros_from_any_frame_to_the_end_are_never_passed_in_silence() {
 #[test]
 fn a_cut_block_keeps_what_is_left_of_it() {
     let tape = tape();
-    for layout in REDUNDANT.into_iter().chain([Layout::Chunked(256), Layout::Tpc]) {
-        let image = layout.image(&tape);
+    for variant in REDUNDANT.into_iter().chain([Chunked(256), Tpc]) {
+        let image = variant.image(&tape);
         let cut = image.data[8].start + 700;
         let read = read(&image.bytes[..cut]);
-        assert_eq!(read.findings(), [("truncated", image.frames[8].start..cut)], "{layout:?}");
+        assert_eq!(read.findings(), [("truncated", image.frames[8].start..cut)], "{variant:?}");
         let kept = read.with(Condition::Cut).concat();
-        assert!(kept.len() > 600 && tape[8].as_ref().unwrap().starts_with(&kept), "{layout:?}");
+        assert!(kept.len() > 600 && tape[8].as_ref().unwrap().starts_with(&kept), "{variant:?}");
         assert!(read.good() == tape[..8]);
     }
 }
 
 #[test]
 fn an_image_cut_in_its_first_block_is_still_an_image() {
-    for layout in [Layout::Simh, Layout::Aws] {
-        let read = read(&layout.image(&Random(14).tape(&[8000])).bytes[..3000]);
-        assert_eq!((read.container, read.findings()), (layout.container(), vec![("truncated", 0..3000)]));
+    for variant in [Simh, Aws] {
+        let read = read(&variant.image(&Random(14).tape(&[8000])).bytes[..3000]);
+        assert_eq!((read.container, read.findings()), (variant.container(), vec![("truncated", 0..3000)]));
     }
 }
 
 #[test]
 fn a_short_first_block_before_damage_keeps_its_bounds() {
     let tape = Random(23).tape(&[0, 0, 14, 0]);
-    let source = [Layout::Simh.image(&tape).bytes, Random(24).noise(500)].concat();
+    let source = [Simh.image(&tape).bytes, Random(24).noise(500)].concat();
     let read = read_as(&source, Some(Container::Tap));
     assert!(read.blocks().any(|block| Some(block.data.to_vec()) == tape[2]));
 }
@@ -144,7 +138,7 @@ fn a_short_first_block_before_damage_keeps_its_bounds() {
 #[test]
 fn zeros_from_a_trailer_to_a_later_frame_are_not_tape_marks() {
     let tape = tape();
-    let mut image = Layout::Simh.image(&tape);
+    let mut image = Simh.image(&tape);
     image.bytes[image.frames[9].end - 4..image.frames[12].start].fill(0);
     assert!(read(&image.bytes).good() == without(&tape, 9..12));
 }
@@ -152,19 +146,19 @@ fn zeros_from_a_trailer_to_a_later_frame_are_not_tape_marks() {
 #[test]
 fn a_lost_start_does_not_hide_the_container() {
     let tape = tape();
-    for layout in REDUNDANT.into_iter().chain([Layout::Chunked(512)]) {
-        let image = layout.image(&tape);
+    for variant in REDUNDANT.into_iter().chain([Chunked(512)]) {
+        let image = variant.image(&tape);
         let lost = image.data[3].start + 100;
         let read = read(&image.bytes[lost..]);
         let expected = vec![("lost-start", 0..image.frames[4].start - lost)];
-        assert_eq!((read.container, read.findings()), (layout.container(), expected), "{layout:?}");
-        assert!(read.good() == tape[4..], "{layout:?}");
+        assert_eq!((read.container, read.findings()), (variant.container(), expected), "{variant:?}");
+        assert!(read.good() == tape[4..], "{variant:?}");
     }
 }
 
 #[test]
 fn an_image_that_is_mostly_ruined_is_still_an_image() {
-    let mut image = Layout::Simh.image(&Random(25).tape(&[80; 280])).bytes;
+    let mut image = Simh.image(&Random(25).tape(&[80; 280])).bytes;
     image[3000..23_000].fill(0);
     let read = read(&image[10..]);
     assert_eq!((read.container, read.good().len()), (Container::Tap, 33 + 18));
@@ -173,7 +167,7 @@ fn an_image_that_is_mostly_ruined_is_still_an_image() {
 #[test]
 fn noise_between_a_header_and_its_compressed_data_adds_no_block() {
     let tape = tape();
-    let image = Layout::Zlib.image(&tape);
+    let image = Zlib.image(&tape);
     let (head, tail) = image.bytes.split_at(image.data[5].start);
     let read = read(&[head, &Random(26).noise(3000), tail].concat());
     assert!(read.good() == tape && read.with(Condition::Bad).is_empty());
@@ -181,13 +175,11 @@ fn noise_between_a_header_and_its_compressed_data_adds_no_block() {
 
 #[test]
 fn whole_blocks_missing_from_aws_are_noticed() {
-    let image = Layout::Aws.image(&tape());
+    let image = Aws.image(&tape());
     assert_eq!(read(&image.bytes[image.frames[4].start..]).findings(), [("lost-start", 0..0)]);
     let (from, to) = (image.frames[3].start, image.frames[5].start);
-    assert_eq!(
-        read(&[&image.bytes[..from], &image.bytes[to..]].concat()).findings(),
-        [("framing-lost", from..from)]
-    );
+    let source = [&image.bytes[..from], &image.bytes[to..]].concat();
+    assert_eq!(read(&source).findings(), [("framing-lost", from..from)]);
 }
 
 #[test]
@@ -195,32 +187,29 @@ fn an_older_recording_behind_the_end_is_told_apart() {
     let old = Random(15).tape(&[500; 12]);
     // The second ends where a block of the older one starts, and its tape marks lie over that header.
     for new in [Random(16).tape(&[80, 700, 0, 0]), Random(16).tape(&[500, 500, 0, 0])] {
-        for layout in [Layout::Simh, Layout::Aws] {
-            let (mut image, written) = (layout.image(&old), layout.image(&new).bytes);
+        for variant in [Simh, Aws] {
+            let (mut image, written) = (variant.image(&old), variant.image(&new).bytes);
             image.bytes[..written.len()].copy_from_slice(&written);
             let first = image.frames.iter().position(|frame| frame.start >= written.len()).unwrap();
             let read = read(&image.bytes);
-            assert_eq!(
-                read.findings(),
-                [("old-recording", written.len()..image.frames[first].start)],
-                "{layout:?}"
-            );
-            assert!(read.good() == [&new, &old[first..]].concat(), "{layout:?}");
+            let remains = written.len()..image.frames[first].start;
+            assert_eq!(read.findings(), [("old-recording", remains)], "{variant:?}");
+            assert!(read.good() == [&new, &old[first..]].concat(), "{variant:?}");
         }
     }
 }
 
 #[test]
 fn an_image_stored_on_the_tape_is_not_taken_for_the_tape() {
-    for layout in [Layout::Simh, Layout::Aws] {
-        let inner = layout.image(&Random(17).tape(&[[100, 100, 100, 0]; 100].concat())).bytes;
+    for variant in [Simh, Aws] {
+        let inner = variant.image(&Random(17).tape(&[[100, 100, 100, 0]; 100].concat())).bytes;
         let tape: Vec<Object> = inner.chunks(3000).map(|block| Some(block.to_vec())).chain([None]).collect();
-        let image = layout.image(&tape);
+        let image = variant.image(&tape);
         let header = image.frames[4].start;
         for (damage, lost) in [(header..header + 4, 4..4), (header - 500..header + 3500, 3..6)] {
             let mut bytes = image.bytes.clone();
             bytes[damage].fill(0x55);
-            assert!(read(&bytes).good() == without(&tape, lost.clone()), "{layout:?} {lost:?}");
+            assert!(read(&bytes).good() == without(&tape, lost.clone()), "{variant:?} {lost:?}");
         }
     }
 }
@@ -228,7 +217,7 @@ fn an_image_stored_on_the_tape_is_not_taken_for_the_tape() {
 #[test]
 fn the_head_of_one_card_and_the_tail_of_another_are_not_a_card() {
     let tape = Random(18).tape(&[80; 30]);
-    let mut bytes = Layout::Simh.image(&tape).bytes;
+    let mut bytes = Simh.image(&tape).bytes;
     // The header of card 13 now stands where card 10's trailer should.
     bytes.drain(920..920 + 2 * 88 + 4);
     let read = read(&bytes);
@@ -239,8 +228,8 @@ fn the_head_of_one_card_and_the_tail_of_another_are_not_a_card() {
 #[test]
 fn a_compressed_block_that_lost_a_byte_is_bad_and_the_next_is_found() {
     let tape = tape();
-    for layout in [Layout::Zlib, Layout::Bzip2] {
-        let mut image = layout.image(&tape);
+    for variant in [Zlib, Bzip2] {
+        let mut image = variant.image(&tape);
         image.bytes.remove(image.data[5].start + 600);
         let read = read(&image.bytes);
         assert_eq!(read.findings(), [("block-corrupt", image.frames[5].start..image.frames[5].end - 1)]);
@@ -252,7 +241,7 @@ fn a_compressed_block_that_lost_a_byte_is_bad_and_the_next_is_found() {
 fn ones_in_the_place_of_blocks_are_not_the_end_of_the_medium() {
     let tape = tape();
     for (first, length) in [(3, 5000), (5, 3000)] {
-        let mut image = Layout::Simh.image(&tape);
+        let mut image = Simh.image(&tape);
         let start = image.frames[first].start;
         image.bytes[start..start + length].fill(0xFF);
         assert!(read(&image.bytes).good() == without(&tape, first..first + length.div_ceil(2010)));
@@ -262,7 +251,7 @@ fn ones_in_the_place_of_blocks_are_not_the_end_of_the_medium() {
 #[test]
 fn a_fault_of_megabytes_is_crossed() {
     let tape = tape();
-    let image = Layout::Simh.image(&tape);
+    let image = Simh.image(&tape);
     let (head, tail) = image.bytes.split_at(image.frames[5].start);
     let noise = Random(19).noise(2_500_000);
     let source = [head, &noise, tail].concat();
@@ -274,7 +263,7 @@ fn a_fault_of_megabytes_is_crossed() {
 #[test]
 fn tpc_resumes_at_a_run_of_blocks_of_one_size() {
     let tape = Random(20).tape(&[vec![800; 60], vec![0, 0]].concat());
-    let image = Layout::Tpc.image(&tape);
+    let image = Tpc.image(&tape);
     let at = image.data[20].start + 100;
     for (removed, put) in [(511, vec![]), (0, Random(21).noise(333)), (3000, vec![0; 3000])] {
         let source = [&image.bytes[..at], &put, &image.bytes[at + removed..]].concat();
@@ -287,18 +276,16 @@ fn tpc_resumes_at_a_run_of_blocks_of_one_size() {
 
 #[test]
 fn noise_in_p7b_is_not_many_small_blocks() {
-    let card = [&b"\x8A"[..], &b"\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50".repeat(8)].concat();
-    let mut image = card.repeat(40);
+    let mut image = p7b_cards(40);
     image[850..1350].copy_from_slice(&Random(22).noise(500));
     let read = read_as(&image, None);
-    assert_eq!((read.container, read.good().len()), (Container::P7b, 40 - 7), "{:?}", read.kinds());
+    assert_eq!((read.container, read.good().len()), (Container::P7b, 40 - 7), "{:?}", read.findings());
     read.assert_accounts_for(&image);
 }
 
 #[test]
 fn zeros_that_join_two_p7b_blocks_of_even_parity_do_not_make_a_good_one() {
-    let card = [&b"\x8A"[..], &b"\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50".repeat(8)].concat();
-    let mut image = card.repeat(40);
+    let mut image = p7b_cards(40);
     image[850..1000].fill(0);
     let read = read(&image);
     assert_eq!((read.findings(), read.good().len()), (vec![("zeroed", 10 * 81..13 * 81)], 40 - 3));

@@ -1,68 +1,19 @@
 //! Images are built here from the published layouts, with none of the code under test.
 
+mod choice;
 mod damaged;
 mod sound;
 mod trial;
 
-use std::io::{Cursor, Write};
+use std::io::{self, Cursor};
 use std::ops::Range;
 
-use flate2::Compression;
-use proptest::test_runner::{Config, RngSeed};
-
-use super::{Condition, Container, Item};
-
-/// A block, or `None` for a tape mark.
-type Object = Option<Vec<u8>>;
-
-fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..Config::default() }
-}
-
-/// SplitMix64, to make much data from one seed.
-struct Random(u64);
-
-impl Random {
-    fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        mixed ^ mixed >> 31
-    }
-
-    fn within(&mut self, range: Range<usize>) -> usize {
-        range.start + self.next() as usize % range.len()
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.within(0..choices.len())]
-    }
-
-    fn noise(&mut self, length: usize) -> Vec<u8> {
-        std::iter::repeat_with(|| self.next().to_le_bytes()).flatten().take(length).collect()
-    }
-
-    fn text(&mut self, length: usize) -> Vec<u8> {
-        (0..length).map(|_| self.pick(b"      0123456789.-NSEW")).collect()
-    }
-
-    /// Small integers and runs of zeros, which resemble framing.
-    fn sparse(&mut self, length: usize) -> Vec<u8> {
-        let word = || {
-            let any = self.next() as u32;
-            self.pick(&[0, 0, 0, 1, 4, 80, any]).to_le_bytes()
-        };
-        std::iter::repeat_with(word).flatten().take(length).collect()
-    }
-
-    /// Blocks of text with these lengths, where 0 stands for a tape mark.
-    fn tape(&mut self, lengths: &[usize]) -> Vec<Object> {
-        lengths.iter().map(|&length| (length > 0).then(|| self.text(length))).collect()
-    }
-}
+use super::{Block, Condition, Container, Item, Tape};
+use crate::model::Basis;
+use crate::testing::{Object, Random, read_all, seeded, zlib};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Layout {
+pub enum Variant {
     Simh,
     BigEndian,
     E11,
@@ -76,13 +27,14 @@ enum Layout {
 }
 
 /// An image, and where each object and its stored data lie in it.
-struct Image {
-    bytes: Vec<u8>,
+#[derive(Default)]
+pub struct Image {
+    pub bytes: Vec<u8>,
     frames: Vec<Range<usize>>,
     data: Vec<Range<usize>>,
 }
 
-impl Layout {
+impl Variant {
     fn container(self) -> Container {
         match self {
             Self::Simh | Self::BigEndian => Container::Tap,
@@ -94,13 +46,11 @@ impl Layout {
         }
     }
 
-    fn image(self, tape: &[Object]) -> Image {
-        let mut image = Image { bytes: Vec::new(), frames: Vec::new(), data: Vec::new() };
-        let mut previous = 0;
-        for object in tape {
+    pub fn image(self, tape: &[Object]) -> Image {
+        let (mut image, mut previous) = (Image::default(), 0);
+        for block in tape.iter().map(|object| object.as_deref().unwrap_or_default()) {
             let start = image.bytes.len();
-            let (head, tail) =
-                self.write(&mut image.bytes, object.as_deref().unwrap_or_default(), &mut previous);
+            let (head, tail) = self.write(&mut image.bytes, block, &mut previous);
             image.frames.push(start..image.bytes.len());
             image.data.push(start + head..image.bytes.len() - tail);
         }
@@ -111,40 +61,31 @@ impl Layout {
     fn write(self, out: &mut Vec<u8>, block: &[u8], previous: &mut usize) -> (usize, usize) {
         let length = block.len();
         let pad = &[0][..if self == Self::E11 { 0 } else { length % 2 }];
-        match self {
+        let (head, tail) = match self {
             Self::Simh | Self::BigEndian | Self::E11 => {
-                let word = if self == Self::BigEndian { (length as u32).swap_bytes() } else { length as u32 };
-                let word = word.to_le_bytes();
-                let tail = if length > 0 { [pad, &word].concat() } else { Vec::new() };
-                out.extend([&word, block, &tail].concat());
-                (4, tail.len())
+                let word =
+                    if self == Self::BigEndian { u32::to_be_bytes } else { u32::to_le_bytes }(length as u32);
+                (word.to_vec(), if length > 0 { [pad, &word].concat() } else { Vec::new() })
             }
-            Self::Tpc => {
-                out.extend([&(length as u16).to_le_bytes(), block, pad].concat());
-                (2, pad.len())
-            }
+            Self::Tpc => ((length as u16).to_le_bytes().to_vec(), pad.to_vec()),
             Self::FakeTape => {
-                write!(out, "{previous:04X}{length:04X}{:04X}", *previous ^ length).unwrap();
-                out.extend(block);
-                *previous = length;
-                (12, 0)
+                (format!("{previous:04X}{length:04X}{:04X}", *previous ^ length).into(), Vec::new())
             }
             Self::Aws | Self::Chunked(_) | Self::Zlib | Self::Bzip2 => {
                 let (stored, method) = self.pack(block);
                 self.write_chunks(out, &stored, method, previous);
-                (6, 0)
+                return (6, 0);
             }
-        }
+        };
+        out.extend([&head, block, &tail].concat());
+        *previous = length;
+        (head.len(), tail.len())
     }
 
     fn pack(self, block: &[u8]) -> (Vec<u8>, u8) {
         let packed = match self {
             Self::Zlib => (zlib(block), 1),
-            Self::Bzip2 => {
-                let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
-                encoder.write_all(block).unwrap();
-                (encoder.finish().unwrap(), 2)
-            }
+            Self::Bzip2 => (read_all(bzip2::read::BzEncoder::new(block, bzip2::Compression::fast())), 2),
             _ => (block.to_vec(), 0),
         };
         if packed.0.len() < block.len() { packed } else { (block.to_vec(), 0) }
@@ -165,29 +106,29 @@ impl Layout {
     }
 }
 
-fn zlib(data: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(data).unwrap();
-    encoder.finish().unwrap()
+/// A P7B image of so many blocks of 81 characters, in BCD with even parity.
+fn p7b_cards(count: usize) -> Vec<u8> {
+    [&b"\x8A"[..], &b"\x41\x42\x03\x44\x05\x06\x47\x48\x09\x50".repeat(8)].concat().repeat(count)
 }
 
 /// All that was read from a source.
-struct Read {
+struct ReadBack {
     container: Container,
+    basis: Basis,
     items: Vec<Item>,
 }
 
-fn read(source: &[u8]) -> Read {
+fn read(source: &[u8]) -> ReadBack {
     read_as(source, None)
 }
 
-fn read_as(source: &[u8], container: Option<Container>) -> Read {
-    let mut tape = open(Box::new(Cursor::new(source.to_vec())), container).unwrap();
+fn read_as(source: &[u8], container: Option<Container>) -> ReadBack {
+    let (mut tape, basis) = open(Cursor::new(source.to_vec()), container);
     let items = std::iter::from_fn(|| tape.next_item().unwrap()).collect();
-    Read { container: tape.container(), items }
+    ReadBack { container: tape.container(), basis, items }
 }
 
-impl Read {
+impl ReadBack {
     /// The good blocks and the tape marks.
     fn good(&self) -> Vec<Object> {
         let object = |item: &Item| match item {
@@ -198,7 +139,7 @@ impl Read {
         self.items.iter().filter_map(object).collect()
     }
 
-    fn blocks(&self) -> impl Iterator<Item = &super::Block> {
+    fn blocks(&self) -> impl Iterator<Item = &Block> {
         self.items.iter().filter_map(|item| if let Item::Block(block) = item { Some(block) } else { None })
     }
 
@@ -209,16 +150,10 @@ impl Read {
     /// The kind and span of each finding.
     fn findings(&self) -> Vec<(&'static str, Range<usize>)> {
         let brief = |item: &Item| match item {
-            Item::Finding(found) => {
-                Some((found.kind, found.offset as usize..(found.offset + found.length) as usize))
-            }
+            Item::Finding(it) => Some((it.kind, it.offset as usize..(it.offset + it.length) as usize)),
             _ => None,
         };
         self.items.iter().filter_map(brief).collect()
-    }
-
-    fn kinds(&self) -> Vec<&'static str> {
-        self.findings().into_iter().map(|(kind, _)| kind).collect()
     }
 
     /// Checks that each byte is in one block or tape mark, or else in a finding's span.
@@ -240,10 +175,8 @@ impl Read {
             let (start, end) = (span.offset as usize, span.end() as usize);
             assert!(at <= start && is_explained(at..start), "between {at} and {start}");
             if let Item::Block(block) = item {
-                assert!(
-                    block.condition == Condition::Good || reported[start..end].iter().all(|&is| is),
-                    "at {start}"
-                );
+                let is_reported = reported[start..end].iter().all(|&is| is);
+                assert!(block.condition == Condition::Good || is_reported, "at {start}");
                 let stored = block.data_offset.filter(|_| self.container != Container::P7b);
                 assert!(stored.is_none_or(|offset| source[offset as usize..].starts_with(&block.data)));
             }
@@ -254,9 +187,7 @@ impl Read {
 }
 
 /// Opens a source as a scan does, so through any gzip layer.
-fn open(
-    reader: Box<dyn std::io::Read>,
-    container: Option<Container>,
-) -> std::io::Result<Box<dyn super::Tape>> {
-    Ok(crate::scan::open_stream(reader, container, false, std::sync::Arc::new(|_| ()))?.tape)
+fn open(reader: impl io::Read + 'static, container: Option<Container>) -> (Box<dyn Tape>, Basis) {
+    let opened = crate::scan::open_stream(Box::new(reader), container, false, std::sync::Arc::new(|_| ()));
+    opened.map(|opened| (opened.tape, opened.basis)).unwrap()
 }

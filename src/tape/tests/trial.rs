@@ -4,19 +4,13 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use proptest::prelude::*;
+use strum::VariantArray;
 
-use super::{Image, Layout, Object, Random, read, read_as, seeded};
+use super::Variant::{self, *};
+use super::{Image, Object, Random, read, read_as, seeded};
 use crate::tape::{Condition, Container};
 
-const LAYOUTS: [Layout; 7] = [
-    Layout::Simh,
-    Layout::BigEndian,
-    Layout::E11,
-    Layout::Aws,
-    Layout::Chunked(1024),
-    Layout::Zlib,
-    Layout::FakeTape,
-];
+const VARIANTS: [Variant; 7] = [Simh, BigEndian, E11, Aws, Chunked(1024), Zlib, FakeTape];
 
 /// Bytes taken out of an image, and what is put in their place.
 #[derive(Debug)]
@@ -49,21 +43,18 @@ fn any_edit(random: &mut Random, image: &Image, room: Range<usize>) -> Edit {
     let length = random.within(1..longest).min(room.end - at);
     // A shift that puts one length in the place of its equal leaves no trace, and a few zeros are
     // just like tape marks.
-
     let nearby =
         image.frames.iter().filter(|frame| frame.end + 2000 > at && frame.start < at + length + 2000);
-    if nearby.map(Range::len).any(|size| size > 12 && [0, 4].contains(&(length % size)))
-        || (5..20).contains(&length)
-    {
+    let is_traceless = nearby.map(Range::len).any(|size| size > 12 && [0, 4].contains(&(length % size)));
+    if is_traceless || (5..20).contains(&length) {
         return any_edit(random, image, room);
     }
     let index = image.frames.partition_point(|frame| frame.end <= at);
     let header = image.frames[index].start..image.data[index].start;
+    let has_header = header.start >= room.start && header.end <= room.end;
     let (removed, put) = match random.within(0..7) {
-        0 if header.start >= room.start && header.end <= room.end => {
-            (header.clone(), random.noise(header.len()))
-        }
-        1 if header.start >= room.start && header.end <= room.end => (header.clone(), vec![0; header.len()]),
+        0 if has_header => (header.clone(), random.noise(header.len())),
+        1 if has_header => (header.clone(), vec![0; header.len()]),
         2 => (at..at + length, vec![0; length]),
         3 => (at..at + length, random.noise(length)),
         4 => (at..at, random.noise(length)),
@@ -72,7 +63,7 @@ fn any_edit(random: &mut Random, image: &Image, room: Range<usize>) -> Edit {
     Edit { removed, put }
 }
 
-fn check(layout: Layout, tape: &[Object], image: &Image, edits: &[Edit]) -> Result<(), TestCaseError> {
+fn check(variant: Variant, tape: &[Object], image: &Image, edits: &[Edit]) -> Result<(), TestCaseError> {
     let (mut source, mut overwritten) = (image.bytes.clone(), image.bytes.clone());
     for Edit { removed, put } in edits.iter().rev() {
         source.splice(removed.clone(), put.iter().copied());
@@ -85,10 +76,8 @@ fn check(layout: Layout, tape: &[Object], image: &Image, edits: &[Edit]) -> Resu
     let near = |at: usize| {
         let next = edits.partition_point(|edit| edit.removed.start < at);
         let around = edits.iter().skip(next.saturating_sub(1)).take(2);
-        format!(
-            "{layout:?}, between {:?}",
-            around.map(|edit| (&edit.removed, edit.put.len())).collect::<Vec<_>>()
-        )
+        let around: Vec<_> = around.map(|edit| (&edit.removed, edit.put.len())).collect();
+        format!("{variant:?}, between {around:?}")
     };
 
     let is_hit = |frame: &Range<usize>| {
@@ -102,49 +91,42 @@ fn check(layout: Layout, tape: &[Object], image: &Image, edits: &[Edit]) -> Resu
 
     // Bytes overwritten within a stored block leave no trace in its framing.
     let mut held: HashSet<Vec<u8>> = tape.iter().flatten().cloned().collect();
-    let chunk = if let Layout::Chunked(size) = layout { size } else { usize::MAX - 6 };
+    let chunk = if let Chunked(size) = variant { size } else { usize::MAX - 6 };
     let stored = |data: &Range<usize>| {
-        overwritten[data.clone()]
-            .chunks(chunk + 6)
-            .flat_map(|bytes| bytes.iter().take(chunk))
-            .copied()
-            .collect()
+        let chunks = overwritten[data.clone()].chunks(chunk + 6);
+        chunks.flat_map(|bytes| bytes.iter().take(chunk)).copied().collect()
     };
     held.extend(image.data.iter().map(stored));
     for block in read.blocks().filter(|block| block.condition == Condition::Good) {
-        prop_assert!(
-            held.contains(&block.data[..]),
-            "{:?} is invented: {}",
-            block.span,
-            near(block.span.offset as usize)
-        );
+        let at = block.span.offset as usize;
+        prop_assert!(held.contains(&block.data[..]), "the block at {at} is invented: {}", near(at));
     }
     let marks = |objects: &[Object]| objects.iter().filter(|object| object.is_none()).count();
-    prop_assert!(marks(&read.good()) <= marks(tape), "a tape mark is invented: {layout:?}");
+    prop_assert!(marks(&read.good()) <= marks(tape), "a tape mark is invented: {variant:?}");
     Ok(())
 }
 
 fn one_fault(seed: u64) -> Result<(), TestCaseError> {
     let mut random = Random(seed);
-    let (layout, tape) = (random.pick(&LAYOUTS), any_tape(&mut random, 3));
-    let image = layout.image(&tape);
+    let (variant, tape) = (random.pick(&VARIANTS), any_tape(&mut random, 3));
+    let image = variant.image(&tape);
     let size = image.bytes.len();
     let edit = match random.within(0..8) {
         0 => Edit { removed: random.within(size / 4..size)..size, put: Vec::new() },
         1 => Edit { removed: 0..random.within(1..size / 2), put: Vec::new() },
         _ => any_edit(&mut random, &image, 0..size),
     };
-    check(layout, &tape, &image, &[edit])
+    check(variant, &tape, &image, &[edit])
 }
 
 fn many_faults(seed: u64, files: usize) -> Result<(), TestCaseError> {
     let mut random = Random(seed);
-    let (layout, tape) = (random.pick(&LAYOUTS), any_tape(&mut random, files));
-    let image = layout.image(&tape);
+    let (variant, tape) = (random.pick(&VARIANTS), any_tape(&mut random, files));
+    let image = variant.image(&tape);
     // Two faults in one block can undo each other's traces, so at least two frames lie between them.
     let rooms = image.frames.chunks_exact(7).skip(1).map(|frames| frames[0].start..frames[4].end);
     let edits: Vec<Edit> = rooms.map(|room| any_edit(&mut random, &image, room)).collect();
-    check(layout, &tape, &image, &edits)
+    check(variant, &tape, &image, &edits)
 }
 
 /// Pieces of images of every kind, thrown together.
@@ -154,15 +136,8 @@ fn jumble(seed: u64) {
     for _ in 0..random.within(1..12) {
         let length = random.within(1..600);
         let lengths: Vec<usize> = (0..8).map(|_| random.pick(&[0, 0, 1, 5, 80, 80, 300])).collect();
-        let layout = random.pick(&[
-            Layout::Simh,
-            Layout::E11,
-            Layout::Chunked(64),
-            Layout::Zlib,
-            Layout::FakeTape,
-            Layout::Tpc,
-        ]);
-        let image = layout.image(&random.tape(&lengths)).bytes;
+        let variant = random.pick(&[Simh, E11, Chunked(64), Zlib, FakeTape, Tpc]);
+        let image = variant.image(&random.tape(&lengths)).bytes;
         source.extend(match random.within(0..8) {
             0 => random.sparse(length),
             1 => random.noise(length),
@@ -172,10 +147,10 @@ fn jumble(seed: u64) {
             _ => image,
         });
     }
-    use Container::{Aws, E11, Faketape, P7b, Tap, Tpc};
-    for container in [None, Some(Tap), Some(E11), Some(Aws), Some(Faketape), Some(Tpc), Some(P7b)] {
-        read_as(&source, container).assert_accounts_for(&source);
+    for &container in Container::VARIANTS {
+        read_as(&source, Some(container)).assert_accounts_for(&source);
     }
+    read(&source).assert_accounts_for(&source);
 }
 
 #[test]
@@ -184,7 +159,7 @@ fn hundreds_of_faults_in_one_image() {
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(1991, 48))]
 
     #[test]
     fn one_fault_costs_only_what_it_touches(seed: u64) {

@@ -1,0 +1,70 @@
+//! Reads an unfinished image back, to go on with it.
+//!
+//! Nothing is repaired: an image is only added to if it is exactly as it was written.
+
+use std::fs::File;
+use std::io::{BufReader, ErrorKind};
+use std::path::Path;
+
+use bytes::Bytes;
+
+use super::Error;
+use super::file::ImageSummary;
+use super::log::LogState;
+use crate::tape::drive::{Outline, Record};
+
+/// A bad block without bytes. Those at the very end of an image may be due to dirty
+/// heads, so they are dropped and tried again.
+const PLACEHOLDER: Record = Record::BadBlock(Bytes::new());
+
+/// What is kept of an image.
+#[derive(Default)]
+pub struct Resumable {
+    pub outline: Outline,
+    pub summary: ImageSummary,
+    /// The placeholders that followed.
+    pub dropped: u64,
+}
+
+impl Resumable {
+    /// Fails unless the image is whole records, followed at most by the piece of one that a kill or
+    /// a power cut leaves.
+    pub fn read(image: &Path, log: &LogState) -> Result<Self, Error> {
+        let file = match File::open(image) {
+            Err(cause) if cause.kind() == ErrorKind::NotFound => {
+                return Err(Error::refusing(image, "there is no image to resume"));
+            }
+            opened => opened.map_err(Error::at(image))?,
+        };
+        let size = file.metadata().map_err(Error::at(image))?.len();
+        let (mut kept, mut all, mut encoded) = (Self::default(), ImageSummary::default(), Vec::new());
+        let mut file = BufReader::new(file);
+        let well_formed = loop {
+            let record = match Record::read_simh(&mut file, &mut encoded) {
+                Ok(record) => record,
+                Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => break true,
+                Err(cause) if cause.kind() == ErrorKind::InvalidData => break false,
+                Err(cause) => return Err(Error::at(image)(cause)),
+            };
+            all.add(&record, &encoded);
+            if record == PLACEHOLDER {
+                kept.dropped += 1;
+            } else {
+                (0..std::mem::take(&mut kept.dropped)).for_each(|_| kept.outline.push(&PLACEHOLDER));
+                kept.outline.push(&record);
+                kept.summary = all.clone();
+            }
+        };
+        let whole = all.counts.size;
+        // Any short file passes for a piece of a first record, so that takes a log to vouch for it.
+        if !well_formed || whole == 0 && size > 0 && !log.exists {
+            let reason =
+                format!("cannot be resumed: from byte {whole} it is not as `unspool image` writes it");
+            return Err(Error::refusing(image, reason));
+        }
+        if log.last_end.as_ref().is_some_and(|end| end.size == size && end.sha256 != all.sha256()) {
+            return Err(Error::refusing(image, "cannot be resumed: its SHA-256 is not the one in its log"));
+        }
+        Ok(kept)
+    }
+}

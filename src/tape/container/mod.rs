@@ -1,0 +1,35 @@
+//! The framing of each container, for reading and for writing.
+
+mod aws;
+mod faketape;
+mod first_match;
+mod p7b;
+mod plain;
+pub mod simh;
+mod tpc;
+mod write;
+
+pub use simh::{write_simh_block, write_simh_mark};
+pub use write::{Target, Writer};
+
+use super::Container;
+use super::reader::ContainerReader;
+use super::resync::FrameReader;
+use super::window::Window;
+
+/// A reader for each form of a container, the usual form first. Unless it `is_stated`, SIMH stands
+/// for E11 as well, which shows only at its first block of odd length.
+pub fn readers(container: Container, is_stated: bool, window: &mut Window) -> Vec<Box<dyn ContainerReader>> {
+    let padded = is_stated.then_some(container == Container::Tap);
+    let simh = |big_endian| Box::new(FrameReader::new(simh::Simh::new(big_endian, padded)));
+    vec![match container {
+        Container::Tap | Container::E11 => return vec![simh(false), simh(true)],
+        Container::Aws | Container::Het => {
+            Box::new(FrameReader::new(aws::Aws::new(container == Container::Het)))
+        }
+        Container::Faketape => Box::new(FrameReader::new(faketape::FakeTape)),
+        Container::Tpc => Box::new(tpc::Tpc::default()),
+        Container::P7b => Box::new(p7b::P7b::new(window)),
+        Container::Flat | Container::File | Container::Device => Box::new(plain::Plain { container, at: 0 }),
+    }]
+}

@@ -1,0 +1,38 @@
+//! A source without framing, given in large pieces.
+
+use crate::model::Span;
+use crate::tape::assembler::Assembler;
+use crate::tape::reader::ContainerReader;
+use crate::tape::window::{READ_SIZE, Window};
+use crate::tape::{Condition, Container};
+
+pub struct Plain {
+    pub container: Container,
+    pub at: u64,
+}
+
+impl ContainerReader for Plain {
+    fn container(&self) -> Container {
+        self.container
+    }
+
+    fn advance(&mut self, window: &mut Window, out: &mut Assembler) -> Option<u64> {
+        if !window.reaches(self.at + 1) {
+            return None;
+        }
+        // Taking all that is loaded leaves the window nothing to carry over. A piece stops where the
+        // stream lost something, so that the next one is known to follow a gap.
+        let end = window.loaded().min(self.at + 4 * READ_SIZE as u64);
+        let end = window.next_fault().map_or(end, |fault| fault.clamp(self.at, end));
+        if end > self.at {
+            out.block(
+                Span::between(self.at, end),
+                Some(self.at),
+                window.share(self.at, end),
+                Condition::Good,
+            );
+        }
+        self.at = end;
+        Some(end)
+    }
+}

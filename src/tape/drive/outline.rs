@@ -1,0 +1,126 @@
+//! What has been read of a reel, in outline: enough to find any place on it again.
+//!
+//! Blocks and tape marks alike are *items*, indexed from 0 at the start of the reel.
+
+use std::collections::VecDeque;
+
+use super::event::{Record, ReelPosition};
+use super::logical_end::LogicalEnd;
+
+/// How many of the latest items are remembered by content.
+const RECENT: usize = 1024;
+/// How many blocks at each end identify a reel: with labels, these reach into the data.
+const SAMPLES: usize = 4;
+
+/// What an item is recognised by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fingerprint {
+    Block(u64),
+    Mark,
+    /// It failed at least once, so it may fail again, even when it is only spaced over.
+    Doubtful,
+}
+
+impl Fingerprint {
+    pub fn of(record: &Record) -> Self {
+        match record {
+            Record::Block(data) => Self::Block(twox_hash::XxHash3_64::oneshot(data)),
+            Record::BadBlock(_) => Self::Doubtful,
+            Record::Mark => Self::Mark,
+        }
+    }
+}
+
+/// What lies ahead of a place that has been passed before.
+#[derive(Clone, Copy)]
+pub enum Upcoming {
+    /// So many sound blocks in a row.
+    Blocks(u64),
+    Mark,
+    Doubtful,
+}
+
+#[derive(Default)]
+pub struct Outline {
+    items: u64,
+    place: ReelPosition,
+    logical_end: LogicalEnd,
+    /// The items at which spacing may stop: all that are not sound blocks.
+    stops: Vec<(u64, Fingerprint)>,
+    first_blocks: Vec<(u64, Fingerprint)>,
+    recent: VecDeque<Fingerprint>,
+    next_has_failed: bool,
+}
+
+impl Outline {
+    pub fn push(&mut self, record: &Record) {
+        self.logical_end.follow(record);
+        self.place = self.place.after(record);
+        let print = if std::mem::take(&mut self.next_has_failed) {
+            Fingerprint::Doubtful
+        } else {
+            Fingerprint::of(record)
+        };
+        if !matches!(print, Fingerprint::Block(_)) {
+            self.stops.push((self.items, print));
+        } else if self.first_blocks.len() < SAMPLES {
+            self.first_blocks.push((self.items, print));
+        }
+        if self.recent.len() == RECENT {
+            self.recent.pop_front();
+        }
+        self.recent.push_back(print);
+        self.items += 1;
+    }
+
+    /// Notes that the next item has failed, so that it is never relied on to find the way.
+    pub(super) fn doubt_next(&mut self) {
+        self.next_has_failed = true;
+    }
+
+    /// The index of the next item.
+    pub(super) fn next_index(&self) -> u64 {
+        self.items
+    }
+
+    /// The place of the next item.
+    pub fn place(&self) -> ReelPosition {
+        self.place
+    }
+
+    /// Whether the outline ends in the tape marks that close a recording.
+    pub(super) fn is_closed(&self) -> bool {
+        self.logical_end.is_closed()
+    }
+
+    pub(super) fn upcoming(&self, index: u64) -> Upcoming {
+        match self.stops.get(self.stops.partition_point(|&(stop, _)| stop < index)) {
+            Some(&(stop, Fingerprint::Mark)) if stop == index => Upcoming::Mark,
+            Some(&(stop, _)) if stop == index => Upcoming::Doubtful,
+            Some(&(stop, _)) => Upcoming::Blocks(stop - index),
+            None => Upcoming::Blocks(self.items - index),
+        }
+    }
+
+    /// The latest two neighbours that are sound and unlike each other, with the index of the first.
+    pub(super) fn landmark(&self) -> Option<(u64, [Fingerprint; 2])> {
+        let pairs = self.latest().skip(1).zip(self.latest());
+        let mut pairs = pairs.map(|((index, first), (_, second))| (index, [first, second]));
+        pairs.find(|(_, pair)| pair[0] != pair[1] && !pair.contains(&Fingerprint::Doubtful))
+    }
+
+    /// The first and the last sound blocks, in order.
+    pub(super) fn samples(&self) -> Vec<(u64, Fingerprint)> {
+        let last_blocks =
+            self.latest().filter(|(_, print)| matches!(print, Fingerprint::Block(_))).take(SAMPLES);
+        let mut samples: Vec<_> = last_blocks.chain(self.first_blocks.iter().copied()).collect();
+        samples.sort_by_key(|&(index, _)| index);
+        samples.dedup();
+        samples
+    }
+
+    /// The recent items, latest first.
+    fn latest(&self) -> impl Iterator<Item = (u64, Fingerprint)> {
+        (0..self.items).rev().zip(self.recent.iter().rev().copied())
+    }
+}
