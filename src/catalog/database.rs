@@ -12,7 +12,7 @@ use rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER;
 use rusqlite::types::FromSql;
 use rusqlite::{Connection, OpenFlags, Params, Transaction, TransactionBehavior};
 
-use super::error::{CatalogError, Cause};
+use super::error::{CatalogError, Cause, Result};
 use super::location::CatalogFolder;
 use super::schema;
 
@@ -64,7 +64,7 @@ impl Catalog {
     }
 
     /// A read transaction: until it is dropped, the catalog stays as it is and writers wait.
-    pub(super) fn snapshot(&self) -> Result<Transaction<'_>, Cause> {
+    pub(super) fn snapshot(&self) -> Result<Transaction<'_>> {
         let snapshot = self.db.unchecked_transaction()?;
         // The views over schema 1 would give wrong answers once a writer has migrated it.
         if self.is_old && self.version()? != 1 { Err(Cause::Replaced) } else { Ok(snapshot) }
@@ -75,23 +75,23 @@ impl Catalog {
         &self,
         query: &str,
         values: impl Params,
-        convert: impl FnMut(&rusqlite::Row<'_>) -> Result<T, Cause>,
-    ) -> Result<Vec<T>, Cause> {
+        convert: impl FnMut(&rusqlite::Row<'_>) -> Result<T>,
+    ) -> Result<Vec<T>> {
         self.db.prepare_cached(query)?.query_and_then(values, convert)?.collect()
     }
 
     /// Runs a query that gives one column.
-    pub(super) fn column<T: FromSql>(&self, query: &str, values: impl Params) -> Result<Vec<T>, Cause> {
+    pub(super) fn column<T: FromSql>(&self, query: &str, values: impl Params) -> Result<Vec<T>> {
         self.select(query, values, |row| Ok(row.get(0)?))
     }
 
     /// Does some work, and names this catalog if it fails.
-    pub(super) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, CatalogError> {
+    pub(super) fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T, CatalogError> {
         work().map_err(|cause| CatalogError { path: self.path.clone(), cause })
     }
 
     /// Does some work whole or not at all.
-    pub(super) fn transact<T>(&self, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, CatalogError> {
+    pub(super) fn transact<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T, CatalogError> {
         self.attempt(|| {
             let transaction = Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)?;
             let done = work()?;
@@ -146,7 +146,7 @@ impl Catalog {
         transaction.commit()
     }
 
-    fn migrate(&self) -> Result<(), Cause> {
+    fn migrate(&self) -> Result<()> {
         // Another writer may have been first.
         if self.version()? == 1 {
             // Filling the new columns is no edit for a GIS's triggers, which call functions that only it has.
@@ -158,7 +158,7 @@ impl Catalog {
     }
 
     /// Of the schema, if it is one that can be read.
-    fn version(&self) -> Result<i64, Cause> {
+    fn version(&self) -> Result<i64> {
         if !self.db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'unspool'")?.exists([])? {
             return Err(Cause::Foreign);
         }

@@ -16,6 +16,8 @@ pub struct CatalogError {
     pub(super) cause: Cause,
 }
 
+pub type Result<T, E = Cause> = std::result::Result<T, E>;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Cause {
     #[error("there is no such file; `unspool index` makes one, and --catalog names another")]

@@ -5,7 +5,6 @@ use std::fmt;
 use std::io;
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::LazyLock;
-use std::time::UNIX_EPOCH;
 
 use rusqlite::ToSql;
 use rusqlite::types::{Assign, FromSql, FromSqlResult, ValueRef};
@@ -60,11 +59,8 @@ impl Location {
 
     pub(super) fn stamp(&self) -> Option<Stamp> {
         let metadata = self.file()?.metadata().ok()?;
-        let nanos = metadata.modified().ok().map(|time| match time.duration_since(UNIX_EPOCH) {
-            Ok(after) => after.as_nanos() as i64,
-            Err(before) => (before.duration().as_nanos() as i64).wrapping_neg(),
-        });
-        Some(Stamp { size: metadata.len(), modified_ns: nanos })
+        let modified = metadata.modified().ok().and_then(|time| jiff::Timestamp::try_from(time).ok());
+        Some(Stamp { size: metadata.len(), modified_ns: modified.map(|time| time.as_nanosecond() as i64) })
     }
 }
 
@@ -95,7 +91,6 @@ pub struct Stamp {
 }
 
 /// The folder that holds a catalog.
-#[derive(Clone, Debug)]
 pub struct CatalogFolder(PathBuf);
 
 impl CatalogFolder {
@@ -103,10 +98,6 @@ impl CatalogFolder {
         let mut path = catalog.canonicalize()?;
         path.pop();
         Ok(Self(path))
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.0
     }
 
     /// The values of the columns `path` and `absolute_path`.

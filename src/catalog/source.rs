@@ -8,7 +8,7 @@ use rusqlite::Params;
 use sha2::{Digest, Sha256};
 
 use super::database::Catalog;
-use super::error::Cause;
+use super::error::Result;
 use super::location::{Location, Stamp};
 use crate::model::FindingKind;
 use crate::output::hexadecimal;
@@ -106,11 +106,7 @@ impl Catalog {
     }
 
     /// The sources that meet an SQL condition on `sources` and `volumes`.
-    pub(super) fn sources_where(
-        &self,
-        condition: &str,
-        values: impl Params,
-    ) -> Result<Vec<SourceRow>, Cause> {
+    pub(super) fn sources_where(&self, condition: &str, values: impl Params) -> Result<Vec<SourceRow>> {
         let query = format!(
             "SELECT sources.id, volume_id, size, modified_ns, sha256, origin, overrides, prj, unspool_version,
                     path, absolute_path

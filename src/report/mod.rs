@@ -5,7 +5,7 @@
 
 mod thinning;
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::path::Path;
 
 use base64::Engine;
@@ -50,15 +50,17 @@ pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
 
     let (volumes, surveys) = catalog.size()?;
     let share = PageShare::among(volumes, surveys);
-    let formats: Vec<_> = Registry::default().names();
     write!(out, r#"<script type="application/json" id="catalog">{{"formats":"#)?;
-    json::write(out, &formats)?;
+    json::write(out, &Registry::default().names())?;
     write!(out, r#","reels":["#)?;
     let mut separator = "";
     let thin = |survey: &mut _| share.thin(survey);
     catalog.volumes(share.details, thin, |reel| {
         writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
-        anyhow::Ok(json::write(&mut WithoutTags(out), &reel)?)
+        let mut text = Vec::new();
+        json::write(&mut text, &reel)?;
+        // With each `<` escaped, no text from a tape can close the element that holds it.
+        anyhow::Ok(out.write_all(str::from_utf8(&text)?.replace('<', r"\u003c").as_bytes())?)
     })?;
     writeln!(out, "]}}</script>")?;
 
@@ -69,21 +71,4 @@ pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
         include_str!("land/land-50m.json")
     )?;
     Ok(writeln!(out, "<script>{script}</script>\n</html>")?)
-}
-
-/// Escapes each `<` in JSON, so that no text can close the element that holds it.
-struct WithoutTags<'a, W>(&'a mut W);
-
-impl<W: Write> Write for WithoutTags<'_, W> {
-    fn write(&mut self, json: &[u8]) -> io::Result<usize> {
-        for (place, piece) in json.split(|&byte| byte == b'<').enumerate() {
-            self.0.write_all(if place > 0 { br"\u003c" } else { b"" })?;
-            self.0.write_all(piece)?;
-        }
-        Ok(json.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
 }

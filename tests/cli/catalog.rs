@@ -11,7 +11,7 @@ use crate::reel::Reel;
 use crate::support::Scratch;
 
 /// A disk file of 600 fixes, which is more than one run.
-fn survey(name: &str) -> String {
+pub fn survey(name: &str) -> String {
     mgd77(name, &cruise(1991, 134.5, 32.25, 600))
 }
 
@@ -23,13 +23,13 @@ fn archive(files: &[(&str, &str)]) -> Scratch {
 
 /// Runs `index`, and gives `action source` for each source.
 #[track_caller]
-fn index(scratch: &Scratch, arguments: &str) -> Vec<String> {
+pub fn index(scratch: &Scratch, arguments: &str) -> Vec<String> {
     let report = scratch.run(&format!("index --json {arguments}")).exits(0).json();
     let words = |source: &Value| ["action", "source"].map(|key| source[key].as_str().unwrap()).join(" ");
     report["sources"].as_array().unwrap().iter().map(words).collect()
 }
 
-fn ask<T: rusqlite::types::FromSql>(scratch: &Scratch, sql: &str) -> T {
+pub fn ask<T: rusqlite::types::FromSql>(scratch: &Scratch, sql: &str) -> T {
     Connection::open(scratch.path("catalog.gpkg")).unwrap().query_row(sql, [], |row| row.get(0)).unwrap()
 }
 
@@ -38,16 +38,18 @@ fn rename(scratch: &Scratch, from: &str, to: &str) {
     fs::rename(scratch.path(from), scratch.path(to)).unwrap();
 }
 
-/// Nothing is broken, nothing is left over, and every file has all its rows.
+/// Nothing is broken, nothing is left over, and every survey has all its rows.
 #[track_caller]
-fn assert_sound(scratch: &Scratch) {
+pub fn assert_sound(scratch: &Scratch) {
     assert_eq!(ask::<String>(scratch, "PRAGMA integrity_check"), "ok");
     for faults in [
         "SELECT count(*) FROM pragma_foreign_key_check",
         "SELECT count(*) FROM volumes WHERE id NOT IN (SELECT volume_id FROM sources)",
         "SELECT (SELECT count(*) FROM runs) - count(*) FROM run_boxes",
         "SELECT (SELECT count(*) FROM runs) - count(*) FROM run_rows",
-        "SELECT count(*) FROM surveys WHERE records <> (SELECT count(*) FROM records WHERE file_id = surveys.file_id)",
+        "SELECT count(*) FROM surveys WHERE records <> (SELECT count(*) FROM records WHERE survey_id = surveys.survey_id)",
+        "SELECT count(*) FROM surveys WHERE (survey_id, file_id) NOT IN (SELECT survey_id, file_id FROM survey_files)",
+        "SELECT count(*) FROM runs JOIN surveys USING (survey_id) WHERE runs.file_id <> surveys.file_id",
     ] {
         assert_eq!(ask::<i64>(scratch, faults), 0, "{faults}");
     }

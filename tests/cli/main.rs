@@ -7,6 +7,7 @@ mod reel;
 mod support;
 
 mod catalog;
+mod catalog_schema;
 mod containers;
 mod drive;
 mod export;

@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::cruise::{self, Line, PACIFIC};
 use crate::support::Scratch;
 
-fn catalog_in(page: &str) -> Value {
+pub fn catalog_in(page: &str) -> Value {
     let (_, rest) = page.split_once(r#"id="catalog">"#).unwrap();
     serde_json::from_str(rest.split_once("</script").unwrap().0).unwrap()
 }

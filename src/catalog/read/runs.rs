@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use rusqlite::{Connection, OptionalExtension, params};
 
-use crate::catalog::error::Cause;
+use crate::catalog::error::{Cause, Result};
 use crate::catalog::schema::packing::{self, Base, DAY, RecordRow};
 use crate::filter::{Filter, Overlap};
 use crate::geo::Bounds;
@@ -71,7 +71,7 @@ fn microseconds(start_day: f64, end_day: f64) -> RangeInclusive<i64> {
 
 impl CandidateRun {
     /// How many of its rows pass the filter.
-    pub fn count(&self, db: &Connection, filter: &Filter) -> Result<u64, Cause> {
+    pub fn count(&self, db: &Connection, filter: &Filter) -> Result<u64> {
         match self.passing {
             Some(passing) => Ok(passing.into()),
             None => self.with_rows(db, filter, |rows| rows.count() as u64),
@@ -84,7 +84,7 @@ impl CandidateRun {
         db: &Connection,
         filter: &Filter,
         take: impl FnOnce(&mut dyn Iterator<Item = RecordRow<'_>>) -> T,
-    ) -> Result<T, Cause> {
+    ) -> Result<T> {
         let select = "SELECT kinds, base_offset, base_time_us, base_lon, base_lat, packed FROM run_rows WHERE run_id = ?";
         let stored = db.prepare_cached(select)?.query_row([self.id], |row| row.try_into()).optional()?;
         let (kinds, offset, time_us, lon, lat, packed): (String, _, _, _, _, String) =

@@ -2,7 +2,7 @@
 
 use super::runs::{self, CandidateRun};
 use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Cause};
+use crate::catalog::error::{CatalogError, Result};
 use crate::catalog::location::Location;
 use crate::catalog::schema::geometry::{self, Coordinates};
 use crate::catalog::schema::packing::RecordRow;
@@ -54,6 +54,9 @@ impl FoundSurvey {
     }
 }
 
+/// A survey's simplified track, and its stations.
+type TrackAndStations = (Vec<Vec<Coordinates>>, Vec<Coordinates>);
+
 const COLUMNS: &str = "
     sources.path, absolute_path, survey_id, files.volume_id, volumes.name, file, files.name, surveys.format,
     surveys.name, surveys.records, surveys.status, classification, classification_meaning, limits_release,
@@ -82,7 +85,7 @@ impl Catalog {
     }
 
     /// Those with these ids, or all. One statement reads them, since thousands may be wanted.
-    fn surveys(&self, ids: Option<Vec<i64>>) -> Result<Vec<FoundSurvey>, Cause> {
+    fn surveys(&self, ids: Option<Vec<i64>>) -> Result<Vec<FoundSurvey>> {
         let mut select = self.db.prepare(&format!(
             "SELECT {COLUMNS} FROM {} CROSS JOIN files ON files.id = file_id
              CROSS JOIN volumes ON volumes.id = files.volume_id CROSS JOIN sources ON sources.volume_id = volumes.id",
@@ -105,7 +108,7 @@ impl Catalog {
     }
 
     /// Counts a survey's matching records, and tells whether it passes.
-    fn judge(&self, survey: &mut FoundSurvey, filter: &Filter) -> Result<bool, Cause> {
+    fn judge(&self, survey: &mut FoundSurvey, filter: &Filter) -> Result<bool> {
         let is_wanted = filter.admits_format(&survey.format)
             && filter.admits_state(survey.status == FileStatus::Intact.name())
             && (!filter.asks_name() || self.is_named(survey, filter)?);
@@ -116,7 +119,7 @@ impl Catalog {
         Ok(survey.matched > 0 || !filter.asks_time_or_place())
     }
 
-    fn is_named(&self, survey: &FoundSurvey, filter: &Filter) -> Result<bool, Cause> {
+    fn is_named(&self, survey: &FoundSurvey, filter: &Filter) -> Result<bool> {
         let facts = self.column("SELECT value FROM attributes WHERE survey_id = ?", [survey.id])?;
         let names = [&survey.name, &survey.member, &survey.file_name, &survey.volume];
         let mut names = names.into_iter().flatten().chain(&facts);
@@ -138,15 +141,11 @@ impl Catalog {
         survey.runs.iter().try_for_each(|run| self.attempt(|| visit_run(run))?)
     }
 
-    /// A survey's simplified track, and its stations.
-    pub fn shape(
-        &self,
-        survey: &FoundSurvey,
-    ) -> Result<(Vec<Vec<Coordinates>>, Vec<Coordinates>), CatalogError> {
+    pub fn shape(&self, survey: &FoundSurvey) -> Result<TrackAndStations, CatalogError> {
         self.attempt(|| self.geometry(survey.id))
     }
 
-    pub(super) fn geometry(&self, survey: i64) -> Result<(Vec<Vec<Coordinates>>, Vec<Coordinates>), Cause> {
+    pub(super) fn geometry(&self, survey: i64) -> Result<TrackAndStations> {
         let query = |table| format!("SELECT geom FROM {table} WHERE survey_id = ? AND geom NOTNULL");
         let blobs = |table| self.column::<Vec<u8>>(&query(table), [survey]);
         let lines = blobs("surveys")?.iter().filter_map(|blob| geometry::lines(blob)).flatten().collect();

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::search::FoundSurvey;
 use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Cause};
+use crate::catalog::error::{CatalogError, Cause, Result};
 use crate::catalog::location::{Location, Stamp};
 use crate::catalog::source::{SourceRow, SourceState};
 use crate::model::FilePath;
@@ -44,7 +44,7 @@ impl Catalog {
         })
     }
 
-    fn best_copy(&self, volume: i64) -> Result<SourceToRead, Cause> {
+    fn best_copy(&self, volume: i64) -> Result<SourceToRead> {
         let mut best: Option<(SourceState, SourceRow)> = None;
         for copy in self.sources_where("volume_id = ?", [volume])? {
             let state = copy.state();
@@ -58,7 +58,7 @@ impl Catalog {
         Ok(SourceToRead { source, state, overrides, files: Vec::new(), further_reels: Vec::new() })
     }
 
-    fn further_reels(&self, file: i64) -> Result<Vec<(PathBuf, SourceState)>, Cause> {
+    fn further_reels(&self, file: i64) -> Result<Vec<(PathBuf, SourceState)>> {
         self.select("SELECT * FROM continuations WHERE file_id = ? ORDER BY number", [file], |row| {
             let location = self.folder.locate(row)?;
             let then = Stamp { size: row.get("size")?, modified_ns: row.get("modified_ns")? };

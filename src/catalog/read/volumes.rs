@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 
 use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Cause};
+use crate::catalog::error::{CatalogError, Result};
 use crate::catalog::schema::geometry::Coordinates;
 use crate::catalog::source::SourceRow;
 use crate::output::json;
@@ -82,19 +82,13 @@ impl Catalog {
     }
 
     /// None if a writer has removed it meanwhile.
-    fn volume(
-        &self,
-        id: i64,
-        most: i64,
-        thin: impl Fn(&mut SurveyDetails),
-    ) -> Result<Option<VolumeDetails>, Cause> {
+    fn volume(&self, id: i64, most: i64, thin: impl Fn(&mut SurveyDetails)) -> Result<Option<VolumeDetails>> {
         let _unchanging = self.snapshot()?;
         let Some(mut volume) = self.select(VOLUME, [id], columns)?.pop() else { return Ok(None) };
-        let source = |source: &SourceRow| json!({ "path": source.location, "size": source.stamp.size, "sha256": source.sha256 });
-        volume.insert(
-            "sources".into(),
-            self.sources_where("volume_id = ?", [id])?.iter().map(source).collect(),
-        );
+        let source =
+            |at: &SourceRow| json!({ "path": at.location, "size": at.stamp.size, "sha256": at.sha256 });
+        let sources = self.sources_where("volume_id = ?", [id])?;
+        volume.insert("sources".into(), sources.iter().map(source).collect());
         volume.insert("marks".into(), self.column::<i64>(MARKS, [id, most])?.into());
         for (name, query) in [("members", MEMBERS), ("labels", LABELS), ("findings", FINDINGS)] {
             volume.insert(name.into(), self.select(query, [id, most], columns)?.into());
@@ -108,7 +102,7 @@ impl Catalog {
         Ok(Some(VolumeDetails { volume, files, surveys }))
     }
 
-    fn survey_details(&self, id: i64, mut survey: Columns) -> Result<SurveyDetails, Cause> {
+    fn survey_details(&self, id: i64, mut survey: Columns) -> Result<SurveyDetails> {
         survey.shift_remove("survey_id");
         survey.insert("attributes".into(), self.select(ATTRIBUTES, [id], columns)?.into());
         let preview = self.column::<String>("SELECT preview FROM previews WHERE survey_id = ?", [id])?.pop();
@@ -118,7 +112,7 @@ impl Catalog {
     }
 }
 
-fn columns(row: &rusqlite::Row<'_>) -> Result<Columns, Cause> {
+fn columns(row: &rusqlite::Row<'_>) -> Result<Columns> {
     let value = |at| match row.get_ref_unwrap(at) {
         ValueRef::Integer(number) => number.into(),
         ValueRef::Real(number) => number.into(),

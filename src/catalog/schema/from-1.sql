@@ -1,17 +1,20 @@
 -- Alters the tables of schema 1 to those of tables.sql, and is followed by additions.sql. They are altered
 -- and not made anew, so they keep the columns, indexes and triggers that other programs gave them.
 
--- A file had one survey, keyed by `file_id`. That key becomes the survey's own id. Renaming it also
--- mends a GIS's spatial index, but a person's views and triggers must go on saying `file_id`.
+-- A file had one survey, keyed by `file_id`. That key becomes the survey's own id. The triggers of a
+-- GIS's spatial index (`rtree_...`) must follow the renaming. Other views and triggers must go on saying
+-- `file_id`, so they are taken out of the schema meanwhile.
 PRAGMA writable_schema = ON;
-CREATE TEMP TABLE as_written AS
-    SELECT type, name, sql FROM sqlite_schema
+CREATE TEMP TABLE set_aside AS
+    SELECT rowid AS place, * FROM main.sqlite_schema
     WHERE type = 'view' OR type = 'trigger' AND name NOT GLOB 'rtree_*';
+DELETE FROM main.sqlite_schema WHERE rowid IN (SELECT place FROM set_aside);
+PRAGMA writable_schema = RESET;
 ALTER TABLE surveys RENAME COLUMN file_id TO survey_id;
 ALTER TABLE previews RENAME COLUMN file_id TO survey_id;
-UPDATE sqlite_schema SET sql = as_written.sql FROM as_written
-    WHERE as_written.type = sqlite_schema.type AND as_written.name = sqlite_schema.name;
-DROP TABLE as_written;
+PRAGMA writable_schema = ON;
+INSERT INTO main.sqlite_schema SELECT type, name, tbl_name, rootpage, sql FROM set_aside ORDER BY place;
+DROP TABLE set_aside;
 
 -- ALTER TABLE cannot change a constraint. These changes leave the stored rows valid, and SQLite's
 -- manual has such changes made by editing the text.

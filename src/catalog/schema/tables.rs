@@ -2,33 +2,24 @@
 
 use rusqlite::{Connection, ToSql};
 
-const OF_VOLUME: &str = "volume_id = ?";
 const OF_FILE: &str = "file_id IN (SELECT id FROM files WHERE volume_id = ?)";
 const OF_SURVEY: &str =
     "survey_id IN (SELECT survey_id FROM files JOIN surveys ON file_id = files.id WHERE volume_id = ?)";
 const OF_RUN: &str =
     "run_id IN (SELECT runs.id FROM files JOIN runs ON file_id = files.id WHERE volume_id = ?)";
 
-/// The tables that hold what was read, each after those that it refers to. With each go the condition
-/// that picks a volume's rows, and the column, if any, by which other tables refer to a row.
-pub const READ_FROM_A_VOLUME: [(&str, &str, Option<&str>); 16] = [
-    ("volumes", "id = ?", Some("volume_id")),
-    ("labels", OF_VOLUME, None),
-    ("marks", OF_VOLUME, None),
-    ("findings", OF_VOLUME, None),
-    ("files", OF_VOLUME, Some("file_id")),
-    ("members", OF_FILE, None),
-    ("counts", OF_FILE, None),
-    ("continuations", OF_FILE, None),
-    ("surveys", OF_FILE, Some("survey_id")),
-    ("survey_files", OF_SURVEY, None),
-    ("previews", OF_SURVEY, None),
-    ("stations", OF_FILE, None),
-    ("attributes", OF_FILE, None),
-    ("runs", OF_FILE, Some("run_id")),
-    ("run_boxes", OF_RUN, None),
-    ("run_rows", OF_RUN, None),
-];
+/// The tables that hold what was read, each after those that it refers to, with the condition that picks
+/// a volume's rows.
+pub fn of_a_volume() -> impl DoubleEndedIterator<Item = (&'static str, &'static str)> {
+    const GROUPS: [(&str, &[&str]); 5] = [
+        ("id = ?", &["volumes"]),
+        ("volume_id = ?", &["labels", "marks", "findings", "files"]),
+        (OF_FILE, &["members", "counts", "continuations", "surveys", "stations", "attributes", "runs"]),
+        (OF_SURVEY, &["survey_files", "previews"]),
+        (OF_RUN, &["run_boxes", "run_rows"]),
+    ];
+    GROUPS.into_iter().flat_map(|(condition, tables)| tables.iter().map(move |&table| (table, condition)))
+}
 
 /// Inserts a row, given as `column: value` pairs and then any `..` [`Cells`], and gives its id.
 macro_rules! insert {
@@ -48,12 +39,12 @@ pub fn insert_row(db: &Connection, table: &str, cells: &[Cells<'_>]) -> rusqlite
 }
 
 pub fn insert_sql(table: &str, columns: &[&str]) -> String {
-    format!("INSERT INTO {table} ({}) VALUES (?{})", columns.join(", "), ", ?".repeat(columns.len() - 1))
+    format!("INSERT INTO {table} (`{}`) VALUES (?{})", columns.join("`, `"), ", ?".repeat(columns.len() - 1))
 }
 
 /// Deletes a volume and all that was read from it, but not its sources.
 pub fn delete_volume(db: &Connection, volume: i64) -> rusqlite::Result<()> {
-    READ_FROM_A_VOLUME.iter().rev().try_for_each(|(table, condition, _)| {
+    of_a_volume().rev().try_for_each(|(table, condition)| {
         db.prepare_cached(&format!("DELETE FROM {table} WHERE {condition}"))?.execute([volume]).map(drop)
     })
 }

@@ -3,14 +3,14 @@
 use std::collections::{HashMap, HashSet};
 use std::time::{Duration, Instant};
 
-use rusqlite::types::{Value, ValueRef};
-use rusqlite::{params, params_from_iter};
+use rusqlite::types::ValueRef;
+use rusqlite::{Row, params_from_iter};
 
 use super::updater::{Change, SourceUpdater};
 use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Cause};
+use crate::catalog::error::{CatalogError, Cause, Result};
 use crate::catalog::location::{Location, StoredPath};
-use crate::catalog::schema::tables::{READ_FROM_A_VOLUME, insert_sql};
+use crate::catalog::schema::tables::{self, insert_sql};
 use crate::catalog::source::{SourceRow, SourceState};
 
 /// After this long, what has been copied is committed, and readers get their turn.
@@ -21,15 +21,12 @@ pub fn combine(updater: &SourceUpdater, from: &Catalog) -> Result<Vec<(Location,
     let (to, mut at_hand) = (&updater.catalog, HashSet::new());
     let sources = from.attempt(|| sources(from, &mut at_hand))?;
     to.transact(|| copy_annotations_and_checksums(from, to, &at_hand))?;
-    // Ids here, by ids there.
-    let mut volumes = HashMap::new();
-    let mut changes = Vec::new();
+    // `volumes` has the ids here, by the ids there.
+    let (mut volumes, mut changes) = (HashMap::new(), Vec::new());
     while changes.len() < sources.len() {
         to.transact(|| {
-            let begun = Instant::now();
-            for source in
-                sources[changes.len()..].iter().take_while(|_| begun.elapsed() < LONGEST_TRANSACTION)
-            {
+            let (begun, rest) = (Instant::now(), &sources[changes.len()..]);
+            for source in rest.iter().take_while(|_| begun.elapsed() < LONGEST_TRANSACTION) {
                 let mut known = volumes.get(&source.volume).copied();
                 // What was read from a reel of a set depends on the other reels, so a checksum does not settle it.
                 if known.is_none() && !from.is_in_a_set(source.volume)? {
@@ -51,11 +48,7 @@ type AtHand = HashSet<(Location, Option<String>)>;
 
 /// Where a row's file is, and its origin, for the catalog that it is copied to. One that is at hand
 /// becomes that catalog's own. Any other keeps the path that it has on its own machine.
-fn adopt(
-    from: &Catalog,
-    row: &rusqlite::Row<'_>,
-    at_hand: &AtHand,
-) -> Result<(Location, Option<String>), Cause> {
+fn adopt(from: &Catalog, row: &Row<'_>, at_hand: &AtHand) -> Result<(Location, Option<String>)> {
     let place = (from.folder.locate(row)?, row.get("origin")?);
     if at_hand.contains(&place) {
         return Ok((place.0, None));
@@ -64,7 +57,7 @@ fn adopt(
     Ok((there.unwrap_or(place.0), place.1.or(row.get("catalog_id")?)))
 }
 
-fn sources(from: &Catalog, at_hand: &mut AtHand) -> Result<Vec<SourceRow>, Cause> {
+fn sources(from: &Catalog, at_hand: &mut AtHand) -> Result<Vec<SourceRow>> {
     let mut sources = from.sources_where("TRUE ORDER BY sources.id", [])?;
     let mut stored = from.db.prepare("SELECT * FROM unspool, sources WHERE id = ?")?;
     for source in &mut sources {
@@ -79,7 +72,7 @@ fn sources(from: &Catalog, at_hand: &mut AtHand) -> Result<Vec<SourceRow>, Cause
 }
 
 /// Where the two catalogs differ, the rows of both are kept; their times tell which prevails.
-fn copy_annotations_and_checksums(from: &Catalog, to: &Catalog, at_hand: &AtHand) -> Result<(), Cause> {
+fn copy_annotations_and_checksums(from: &Catalog, to: &Catalog, at_hand: &AtHand) -> Result<()> {
     let mut annotate = to.db.prepare(
         "INSERT INTO annotations (sha256, kind, key, value, typed_at) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET typed_at = max(typed_at, excluded.typed_at)",
@@ -87,26 +80,24 @@ fn copy_annotations_and_checksums(from: &Catalog, to: &Catalog, at_hand: &AtHand
     from.select("SELECT sha256, kind, key, value, typed_at FROM annotations", [], |row| {
         Ok(annotate.execute(params_from_iter((0..5).map(|at| row.get_ref_unwrap(at))))?)
     })?;
-    let mut backdate = to.db.prepare(
-        "UPDATE first_checksums SET seen_at = min(seen_at, ?5) WHERE path = ?1 AND origin IS ?3 AND sha256 = ?4",
+    let mut add = to.db.prepare(
+        "INSERT INTO first_checksums (path, absolute_path, origin, sha256, seen_at) SELECT ?1, ?2, ?3, ?4, ?5
+         WHERE NOT EXISTS (SELECT 1 FROM first_checksums
+                           WHERE path = ?1 AND origin IS ?3 AND sha256 = ?4 AND seen_at <= ?5)",
     )?;
-    let columns = ["path", "absolute_path", "origin", "sha256", "seen_at"];
-    let mut add = to.db.prepare(&insert_sql("first_checksums", &columns))?;
     from.select("SELECT sha256, seen_at, * FROM unspool, first_checksums", [], |row| {
-        let ((location, origin), (sha256, seen_at)): (_, (Value, Value)) =
-            (adopt(from, row, at_hand)?, row.try_into()?);
+        let (location, origin) = adopt(from, row, at_hand)?;
         let (path, absolute_path) = to.folder.columns(&location);
-        let values = params![path, absolute_path, origin, sha256, seen_at];
-        Ok(backdate.execute(values)? > 0 || add.execute(values)? > 0)
-    })
-    .map(drop)
+        Ok(add.execute((path, absolute_path, origin, row.get_ref(0)?, row.get_ref(1)?))?)
+    })?;
+    Ok(())
 }
 
 /// Copies a volume and all that was read from it, in the columns that both catalogs have, and gives its new id.
-fn copy_volume(from: &Catalog, to: &Catalog, volume: i64) -> Result<i64, Cause> {
-    // For each column that refers to another table: ids here, by ids there.
-    let mut ids: HashMap<&str, HashMap<i64, i64>> = HashMap::new();
-    for (table, condition, referred_to_by) in READ_FROM_A_VOLUME {
+fn copy_volume(from: &Catalog, to: &Catalog, volume: i64) -> Result<i64> {
+    // For each column that refers to another table, as `file_id` does to `files`: ids here, by ids there.
+    let mut ids: HashMap<String, HashMap<i64, ValueRef<'_>>> = HashMap::new();
+    for (table, condition) in tables::of_a_volume() {
         let query = format!("SELECT * FROM {table} WHERE {condition}");
         let (mut theirs, ours) = (from.db.prepare_cached(&query)?, to.db.prepare_cached(&query)?);
         let key = if table == "surveys" { "survey_id" } else { "id" };
@@ -116,18 +107,16 @@ fn copy_volume(from: &Catalog, to: &Catalog, volume: i64) -> Result<i64, Cause> 
         let mut insert = to.db.prepare_cached(&insert_sql(table, &columns))?;
         let (mut rows, mut new_ids) = (theirs.query([volume])?, HashMap::new());
         while let Some(row) = rows.next()? {
-            let value = |(column, &at): (&&str, &usize)| match (row.get_ref_unwrap(at), ids.get(column)) {
-                (ValueRef::Integer(id), Some(ids)) => {
-                    ids.get(&id).map_or(ValueRef::Null, |&id| ValueRef::Integer(id))
-                }
+            let value = |(column, &at): (&&str, &usize)| match (row.get_ref_unwrap(at), ids.get(*column)) {
+                (ValueRef::Integer(id), Some(ids)) => ids.get(&id).copied().unwrap_or(ValueRef::Null),
                 (value, _) => value,
             };
             let id = insert.insert(params_from_iter(columns.iter().zip(&places).map(value)))?;
-            if referred_to_by.is_some() {
-                new_ids.insert(row.get(key)?, id);
+            if matches!(table, "volumes" | "files" | "surveys" | "runs") {
+                new_ids.insert(row.get(key)?, ValueRef::Integer(id));
             }
         }
-        ids.extend(referred_to_by.map(|column| (column, new_ids)));
+        ids.insert(format!("{}_id", table.trim_end_matches('s')), new_ids);
     }
-    ids["volume_id"].get(&volume).copied().ok_or(Cause::Damaged)
+    ids["volume_id"].get(&volume).and_then(|id| id.as_i64().ok()).ok_or(Cause::Damaged)
 }

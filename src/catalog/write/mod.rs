@@ -24,14 +24,13 @@ use updater::SourceUpdater;
 
 use super::database::Catalog;
 use super::error::CatalogError;
-use super::location::{CatalogFolder, Location};
+use super::location::Location;
 use super::source::{ReadSettings, SourceRow, in_a_set};
 use crate::scan::Overrides;
 
 /// A catalog that is open for writing, from any number of threads.
 pub struct CatalogWriter {
     updater: Mutex<SourceUpdater>,
-    folder: CatalogFolder,
     /// The catalog's canonical path.
     file: PathBuf,
 }
@@ -40,8 +39,8 @@ impl CatalogWriter {
     /// Opens a catalog, or creates it if there is no such file.
     pub fn open(path: &Path) -> Result<Self, CatalogError> {
         let catalog = Catalog::open_or_create(path)?;
-        let (folder, file) = (catalog.folder.clone(), catalog.attempt(|| Ok(path.canonicalize()?))?);
-        Ok(Self { updater: Mutex::new(SourceUpdater::open(catalog)?), folder, file })
+        let file = catalog.attempt(|| Ok(path.canonicalize()?))?;
+        Ok(Self { updater: Mutex::new(SourceUpdater::open(catalog)?), file })
     }
 
     /// Whether a path is this catalog, under any name, or its journal. It must never be scanned:
@@ -57,7 +56,7 @@ impl CatalogWriter {
 
     /// The sink for one scan of a source. It is made before the scan.
     pub fn recorder(&self, source: &Path, overrides: &Overrides) -> Recorder {
-        Recorder::new(source, overrides, self.folder.path())
+        Recorder::new(source, overrides, self.file.parent().unwrap_or(&self.file))
     }
 
     /// Stores sources in one transaction: all of them, or none.

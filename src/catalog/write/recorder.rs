@@ -4,15 +4,14 @@ use std::cell::{Cell, RefCell};
 use std::io;
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
 use super::preview::Preview;
 use super::sample::EvenSample;
 use super::spool::Spool;
-use crate::catalog::location::{Location, Stamp};
+use crate::catalog::location::Location;
 use crate::catalog::schema::geometry;
 use crate::catalog::schema::packing::{self, Base, Outline, RUN_LENGTH, RecordRow};
 use crate::catalog::source::{ReadSettings, SourceRow};
+use crate::geo::Position;
 use crate::model::{Entry, Role, Span, Status, Time, Wants};
 use crate::scan::{FileSink, FileStart, FileSummary, Overrides, Sink, Summary};
 use crate::track::SimplifiedTrack;
@@ -22,13 +21,11 @@ const MOST_STATIONS: usize = 10_000;
 
 /// Collects what a scan's summary leaves out.
 pub struct Recorder {
-    pub(super) location: Location,
-    /// From before the scan, so that a source that changes meanwhile is read again.
-    stamp: Option<Stamp>,
-    pub(super) settings: ReadSettings,
+    /// Its stamp is from before the scan, so that a source that changes meanwhile is read again.
+    pub(super) source: SourceRow,
     /// Each body is the run's packed rows.
-    pub(super) runs: RefCell<Spool<(SurveyKey, Outline, Base)>>,
-    /// Each body is the survey's track.
+    pub(super) runs: RefCell<Spool<(SurveyKey, RunHead)>>,
+    /// Each body is the survey's track as a GeoPackage geometry, or is empty.
     pub(super) surveys: RefCell<Spool<(SurveyKey, Overview)>>,
     pub(super) marks: RefCell<Vec<u64>>,
     pub(super) mark_count: Cell<u64>,
@@ -36,13 +33,11 @@ pub struct Recorder {
 
 /// The numbers of a file's path, and the number of a survey in that file.
 pub(super) type SurveyKey = (Vec<u32>, u32);
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Overview {
-    /// Each with its time in microseconds, and its position in units.
-    pub stations: Vec<(Option<i64>, [i32; 2])>,
-    pub preview: Option<String>,
-}
+pub(super) type RunHead = (Outline, Base);
+/// A survey's stations, and its preview.
+pub(super) type Overview = (Vec<Station>, Option<String>);
+/// A time in microseconds, and a position in [`Position::units`].
+type Station = (Option<i64>, [i32; 2]);
 
 pub struct FileRecorder<'a> {
     recorder: &'a Recorder,
@@ -56,7 +51,7 @@ pub struct FileRecorder<'a> {
 struct OpenSurvey {
     sailed: SimplifiedTrack,
     planned: SimplifiedTrack,
-    stations: EvenSample<(Option<i64>, [i32; 2]), MOST_STATIONS>,
+    stations: EvenSample<Station, MOST_STATIONS>,
     preview: Preview,
 }
 
@@ -68,11 +63,10 @@ pub struct Recording {
 
 impl Recorder {
     pub(super) fn new(source: &Path, overrides: &Overrides, spool_folder: &Path) -> Self {
-        let location = Location::of(source);
+        let (location, settings) = (Location::of(source), ReadSettings::new(source, overrides));
+        let (stamp, sha256) = (location.stamp().unwrap_or_default(), String::new());
         Self {
-            stamp: location.stamp(),
-            location,
-            settings: ReadSettings::new(source, overrides),
+            source: SourceRow { id: 0, volume: 0, location, stamp, sha256, origin: None, settings },
             runs: Spool::in_folder(spool_folder).into(),
             surveys: Spool::in_folder(spool_folder).into(),
             marks: RefCell::default(),
@@ -81,7 +75,11 @@ impl Recorder {
     }
 
     /// `summary` is what the scan into this sink gave.
-    pub fn finish(self, summary: Summary) -> Recording {
+    pub fn finish(mut self, summary: Summary) -> Recording {
+        self.source.sha256 = summary.sha256.clone().expect("a scan takes the checksum that its sink wants");
+        if self.source.location.file().is_none() {
+            self.source.stamp.size = summary.size;
+        }
         Recording { recorder: self, summary }
     }
 }
@@ -112,7 +110,7 @@ impl FileRecorder<'_> {
         if self.run.is_empty() {
             return Ok(());
         }
-        let head = (self.key.clone(), Outline::of(&self.run), packing::pack(&self.run, &mut self.packed));
+        let head = (self.key.clone(), (Outline::of(&self.run), packing::pack(&self.run, &mut self.packed)));
         self.run.clear();
         self.recorder.runs.borrow_mut().push(&head, &self.packed)
     }
@@ -144,9 +142,13 @@ impl FileSink for FileRecorder<'_> {
         let OpenSurvey { sailed, planned, stations, preview } = std::mem::take(&mut self.survey);
         let lines =
             Some(sailed.finish()).filter(|lines| !lines.is_empty()).unwrap_or_else(|| planned.finish());
-        let head = (self.key.clone(), Overview { stations: stations.kept, preview: preview.finish() });
+        let (track, lone_fixes): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.len() > 1);
+        let lone_fixes = lone_fixes.iter().flatten().map(|&[lon, lat]| (None, Position { lon, lat }.units()));
+        let head =
+            (self.key.clone(), (stations.kept.into_iter().chain(lone_fixes).collect(), preview.finish()));
         self.key.1 += 1;
-        self.recorder.surveys.borrow_mut().push(&head, &geometry::lines_blob(&lines))
+        let track = if track.is_empty() { Vec::new() } else { geometry::lines_blob(&track) };
+        self.recorder.surveys.borrow_mut().push(&head, &track)
     }
 
     fn end(mut self, _file: &FileSummary) -> io::Result<()> {
@@ -157,13 +159,5 @@ impl FileSink for FileRecorder<'_> {
 impl Recording {
     pub fn summary(&self) -> &Summary {
         &self.summary
-    }
-
-    /// None if the scan took no checksum.
-    pub(super) fn source(&self) -> Option<SourceRow> {
-        let (location, settings) = (self.recorder.location.clone(), self.recorder.settings.clone());
-        let stamp = self.recorder.stamp.unwrap_or(Stamp { size: self.summary.size, modified_ns: None });
-        let sha256 = self.summary.sha256.clone()?;
-        Some(SourceRow { id: 0, volume: 0, location, stamp, sha256, origin: None, settings })
     }
 }

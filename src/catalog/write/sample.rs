@@ -1,6 +1,7 @@
 //! Thins a stream of unknown length.
 
 /// At most `MOST` things, spread evenly over any number of offers.
+#[derive(Default)]
 pub struct EvenSample<T, const MOST: usize> {
     pub kept: Vec<T>,
     /// How many offers are skipped after each thing that is kept, and how many of those are still to come.
@@ -8,12 +9,6 @@ pub struct EvenSample<T, const MOST: usize> {
     wait: u64,
     /// The offers since the last thing that was kept.
     since: u64,
-}
-
-impl<T, const MOST: usize> Default for EvenSample<T, MOST> {
-    fn default() -> Self {
-        Self { kept: Vec::new(), gap: 0, wait: 0, since: 0 }
-    }
 }
 
 impl<T, const MOST: usize> EvenSample<T, MOST> {

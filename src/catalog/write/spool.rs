@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tempfile::SpooledTempFile;
 
-use crate::catalog::error::Cause;
+use crate::catalog::error::Result;
 
 const IN_MEMORY: usize = 256 << 10;
 
@@ -35,7 +35,7 @@ impl<Head: Serialize + DeserializeOwned> Spool<Head> {
     }
 
     /// Gives `visit` the items in the order that they were pushed.
-    pub fn replay(mut self, mut visit: impl FnMut(Head, &[u8]) -> Result<(), Cause>) -> Result<(), Cause> {
+    pub fn replay(mut self, mut visit: impl FnMut(Head, &[u8]) -> Result<()>) -> Result<()> {
         self.file.rewind()?;
         let (mut file, mut body) = (BufReader::with_capacity(64 << 10, self.file), Vec::new());
         while let Some(line) = file.by_ref().split(b'\n').next() {

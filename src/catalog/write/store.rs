@@ -6,20 +6,20 @@ use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 use serde_json::json;
 
-use super::recorder::{Overview, Recording};
+use super::recorder::{Overview, Recording, RunHead};
 use crate::catalog::database::Catalog;
-use crate::catalog::error::Cause;
+use crate::catalog::error::Result;
 use crate::catalog::location::Location;
 use crate::catalog::schema::geometry;
-use crate::catalog::schema::packing::{Base, DAY, Outline};
+use crate::catalog::schema::packing::DAY;
 use crate::catalog::schema::tables::{Cells, insert};
 use crate::geo::Position;
-use crate::model::{Extent, FilePath, Survey, Time};
+use crate::model::{Description, Extent, FilePath, Time};
 use crate::scan::FileSummary;
 use crate::volume::Label;
 
 /// Stores all but the source's own row, under the given id or a new one, and gives the id.
-pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Result<i64, Cause> {
+pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Result<i64> {
     let (db, Recording { recorder, summary }) = (&catalog.db, recording);
     let volume = insert!(db, "volumes", {
         id: id,
@@ -30,9 +30,9 @@ pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Resul
         length: summary.length,
         marks: recorder.mark_count.get(),
         status: summary.status.name(),
-        overrides: recorder.settings.overrides,
-        prj: recorder.settings.prj,
-        unspool_version: recorder.settings.version,
+        overrides: recorder.source.settings.overrides,
+        prj: recorder.source.settings.prj,
+        unspool_version: recorder.source.settings.version,
     })?;
     for (offset, number) in recorder.marks.take().iter().zip(1u32..) {
         insert!(db, "marks", { volume_id: volume, number: number, offset: offset })?;
@@ -50,21 +50,20 @@ pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Resul
             message: finding.message,
         })?;
     }
-    let source_name = recorder.location.file_name();
-    let mut rows = VolumeRows { catalog, db, volume, source_name, file_ids: HashMap::new() };
+    let source_name = recorder.source.location.file_name();
+    let mut rows = VolumeRows { catalog, volume, source_name, file_ids: HashMap::new() };
     rows.labels(None, &summary.volume.labels)?;
     summary.tree().try_for_each(|file| rows.file(file))?;
 
     let files: HashMap<_, _> = summary.tree().map(|file| (file.path.numbers(), file)).collect();
     let mut survey_ids = HashMap::new();
     recorder.surveys.into_inner().replay(|((path, number), overview), track| {
-        let file = files[&path[..]];
-        survey_ids
-            .insert((path, number), rows.survey(file, &file.surveys[number as usize - 1], overview, track)?);
+        let id = rows.survey(files[&path[..]], number, overview, track)?;
+        survey_ids.insert((path, number), id);
         Ok(())
     })?;
-    recorder.runs.into_inner().replay(|(key, outline, base), packed| {
-        run(db, rows.file_ids[&key.0[0]], survey_ids.get(&key).copied(), &outline, &base, packed)
+    recorder.runs.into_inner().replay(|(key, head), packed| {
+        run(db, rows.file_ids[&key.0[0]], survey_ids.get(&key).copied(), head, packed)
     })?;
     Ok(volume)
 }
@@ -77,7 +76,6 @@ fn member_path(path: &FilePath) -> Option<String> {
 /// Stores the files, members and surveys of one volume.
 struct VolumeRows<'a> {
     catalog: &'a Catalog,
-    db: &'a Connection,
     volume: i64,
     source_name: String,
     /// By the files' numbers. What lies in a member has the id of the file that the member is in.
@@ -85,9 +83,9 @@ struct VolumeRows<'a> {
 }
 
 impl VolumeRows<'_> {
-    fn labels(&self, file: Option<&FilePath>, labels: &[Label]) -> rusqlite::Result<()> {
+    fn labels(&self, file: Option<&FilePath>, labels: &[Label]) -> Result<()> {
         for label in labels {
-            insert!(self.db, "labels", {
+            insert!(&self.catalog.db, "labels", {
                 volume_id: self.volume,
                 file: file.map(FilePath::file),
                 member_path: file.and_then(member_path),
@@ -102,8 +100,8 @@ impl VolumeRows<'_> {
     }
 
     /// A file of the volume, or a member of one that has been stored.
-    fn file(&mut self, file: &FileSummary) -> rusqlite::Result<()> {
-        let (db, number, layout) = (self.db, file.path.file(), file.layout);
+    fn file(&mut self, file: &FileSummary) -> Result<()> {
+        let (db, number, layout) = (&self.catalog.db, file.path.file(), file.layout);
         let shared: Cells<'_> = &[
             ("name", &file.name),
             ("offset", &file.span.offset),
@@ -148,35 +146,26 @@ impl VolumeRows<'_> {
                 modified_ns: stamp.modified_ns,
             })?;
         }
-        self.attributes(&file.path, None, &file.description.attributes)?;
+        self.attributes(&file.path, None, &file.description)?;
         self.labels(Some(&file.path), &file.labels)
     }
 
     /// They are numbered through the whole of a file, with its members and surveys.
-    fn attributes(
-        &self,
-        file: &FilePath,
-        survey: Option<i64>,
-        facts: &[(&str, String)],
-    ) -> rusqlite::Result<()> {
-        let mut insert = self.db.prepare_cached(
+    fn attributes(&self, file: &FilePath, survey: Option<i64>, of: &Description) -> Result<()> {
+        let mut insert = self.catalog.db.prepare_cached(
             "INSERT INTO attributes (file_id, number, member_path, survey_id, key, value)
              VALUES (?1, (SELECT ifnull(max(number), 0) + 1 FROM attributes WHERE file_id = ?1), ?, ?, ?, ?)",
         )?;
         let (id, member) = (self.file_ids[&file.file()], member_path(file));
-        facts.iter().try_for_each(|(key, value)| insert.execute((id, &member, survey, key, value)).map(drop))
+        for (key, value) in &of.attributes {
+            insert.execute((id, &member, survey, key, value))?;
+        }
+        Ok(())
     }
 
-    fn survey(
-        &self,
-        file: &FileSummary,
-        survey: &Survey,
-        overview: Overview,
-        track: &[u8],
-    ) -> rusqlite::Result<i64> {
-        let (db, file_id) = (self.db, self.file_ids[&file.path.file()]);
-        let lines = geometry::lines(track).unwrap_or_default();
-        let (track, lone_fixes): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.len() > 1);
+    fn survey(&self, file: &FileSummary, number: u32, overview: Overview, track: &[u8]) -> Result<i64> {
+        let (db, file_id) = (&self.catalog.db, self.file_ids[&file.path.file()]);
+        let (survey, (stations, preview)) = (&file.surveys[number as usize - 1], overview);
         let Extent { start, end, bounds, grid } = survey.extent;
         let south_west = bounds.and_then(|at| Position::new(at.west, at.south)).map(Position::rounded);
         let north_east = bounds.and_then(|at| Position::new(at.east, at.north)).map(Position::rounded);
@@ -207,23 +196,21 @@ impl VolumeRows<'_> {
             classification: classification.map(|marking| &marking.code),
             classification_meaning: classification.map(|marking| &marking.meaning),
             limits_release: classification.is_some_and(|marking| marking.limits_release),
-            geom: (!track.is_empty()).then(|| geometry::lines_blob(&track)),
+            geom: (!track.is_empty()).then_some(track),
         })?;
         for (path, number) in survey.files.iter().zip(1u32..) {
             let (file, member) = (self.file_ids[&path.file()], member_path(path));
             insert!(db, "survey_files", { survey_id: id, number: number, file_id: file, member_path: member })?;
         }
-        let stations = overview.stations.into_iter().map(|(micros, units)| {
+        for (micros, units) in stations {
             let Position { lon, lat } = Position::from_units(units);
-            (micros.and_then(Time::from_unix_micros).map(datetime), [lon, lat])
-        });
-        for (time, at) in stations.chain(lone_fixes.concat().into_iter().map(|at| (None, at))) {
-            insert!(db, "stations", { file_id: file_id, survey_id: id, time: time, geom: geometry::point_blob(at) })?;
+            let (time, geom) = (micros.and_then(Time::from_unix_micros), geometry::point_blob([lon, lat]));
+            insert!(db, "stations", { file_id: file_id, survey_id: id, time: time.map(datetime), geom: geom })?;
         }
-        if let Some(preview) = overview.preview {
+        if preview.is_some() {
             insert!(db, "previews", { file_id: file_id, survey_id: id, preview: preview })?;
         }
-        self.attributes(&file.path, Some(id), &survey.description.attributes)?;
+        self.attributes(&file.path, Some(id), &survey.description)?;
         Ok(id)
     }
 }
@@ -232,10 +219,9 @@ fn run(
     db: &Connection,
     file: i64,
     survey: Option<i64>,
-    outline: &Outline,
-    base: &Base,
+    (outline, base): RunHead,
     packed: &[u8],
-) -> Result<(), Cause> {
+) -> Result<()> {
     let run = insert!(db, "runs", {
         file_id: file,
         survey_id: survey,

@@ -2,14 +2,13 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::io;
 
-use rusqlite::params;
+use rusqlite::{Row, params};
 
 use super::recorder::Recording;
 use super::store;
 use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Cause};
+use crate::catalog::error::{CatalogError, Result};
 use crate::catalog::location::{Location, StoredPath};
 use crate::catalog::schema::tables::{delete_volume, insert};
 use crate::catalog::source::{ReadSettings, SourceRow, in_a_set};
@@ -37,40 +36,32 @@ pub struct SourceUpdater {
 }
 
 impl SourceUpdater {
+    /// Makes the two stored forms of each path agree again, if the catalog has moved.
     pub fn open(catalog: Catalog) -> Result<Self, CatalogError> {
-        let updater = Self { catalog, fresh: RefCell::default() };
+        let Catalog { db, folder, .. } = &catalog;
         for table in ["sources", "continuations", "first_checksums"] {
-            updater.follow_moves(table)?;
-        }
-        Ok(updater)
-    }
-
-    /// Makes the two stored forms of each path agree again, after the catalog has moved.
-    fn follow_moves(&self, table: &str) -> Result<(), CatalogError> {
-        let Catalog { db, folder, .. } = &self.catalog;
-        let query = format!("SELECT path, absolute_path FROM {table} WHERE absolute_path NOTNULL");
-        let paths = |row: &rusqlite::Row<'_>| Ok((row.try_into()?, folder.locate(row)?));
-        let mut moves: Vec<((StoredPath, _), Location)> =
-            self.catalog.attempt(|| self.catalog.select(&query, [], paths))?;
-        moves.retain(|(stored, location)| *stored != folder.columns(location) && location.stamp().is_some());
-        if moves.is_empty() {
-            return Ok(());
-        }
-        self.catalog.transact(|| {
+            let query = format!("SELECT path, absolute_path FROM {table} WHERE absolute_path NOTNULL");
+            let paths = |row: &Row<'_>| Ok((row.try_into()?, folder.locate(row)?));
+            let mut moves: Vec<_> = catalog.attempt(|| catalog.select(&query, [], paths))?;
+            moves.retain(|(stored, now): &(_, Location)| {
+                *stored != folder.columns(now) && now.stamp().is_some()
+            });
             let sql = format!(
-                "UPDATE {table} SET path = ?, absolute_path = ? WHERE path = ? AND absolute_path = ?"
+                "UPDATE {table} SET (path, absolute_path) = (?, ?) WHERE (path, absolute_path) = (?, ?)"
             );
-            let mut update = db.prepare(&sql)?;
-            for ((path, absolute), location) in &moves {
-                let (new_path, new_absolute) = folder.columns(location);
-                update.execute(params![new_path, new_absolute, path, absolute])?;
+            let update = |((path, absolute), now): &((StoredPath, Option<StoredPath>), Location)| {
+                let (new_path, new_absolute) = folder.columns(now);
+                db.prepare_cached(&sql)?.execute((new_path, new_absolute, path, absolute)).map(drop)
+            };
+            if !moves.is_empty() {
+                catalog.transact(|| Ok(moves.iter().try_for_each(update)?))?;
             }
-            Ok(())
-        })
+        }
+        Ok(Self { catalog, fresh: RefCell::default() })
     }
 
-    pub fn store(&self, recording: Recording) -> Result<Change, Cause> {
-        let newcomer = recording.source().ok_or_else(|| io::Error::other("a source has no checksum"))?;
+    pub fn store(&self, recording: Recording) -> Result<Change> {
+        let newcomer = recording.recorder.source.clone();
         let twin = self.twin(&newcomer)?.map(|twin| twin.volume);
         let fresh_twin = twin.filter(|twin| self.fresh.borrow().contains(twin));
         let (change, volume) = self.enter(&newcomer, twin, || {
@@ -88,7 +79,7 @@ impl SourceUpdater {
     }
 
     /// A source with the same content that was read alike, by whatever version.
-    pub fn twin(&self, SourceRow { sha256, settings, .. }: &SourceRow) -> Result<Option<SourceRow>, Cause> {
+    pub fn twin(&self, SourceRow { sha256, settings, .. }: &SourceRow) -> Result<Option<SourceRow>> {
         let condition = "sha256 = ? AND overrides = ? AND prj IS ? LIMIT 1";
         Ok(self.catalog.sources_where(condition, params![sha256, settings.overrides, settings.prj])?.pop())
     }
@@ -99,8 +90,8 @@ impl SourceUpdater {
         &self,
         newcomer: &SourceRow,
         spared: Option<i64>,
-        store_volume: impl FnOnce() -> Result<i64, Cause>,
-    ) -> Result<(Change, i64), Cause> {
+        store_volume: impl FnOnce() -> Result<i64>,
+    ) -> Result<(Change, i64)> {
         let (change, superseded) = self.superseded(newcomer)?;
         superseded.iter().try_for_each(|source| self.delete(source, spared))?;
         let volume = store_volume()?;
@@ -121,7 +112,7 @@ impl SourceUpdater {
         Ok((change, volume))
     }
 
-    fn superseded(&self, newcomer: &SourceRow) -> Result<(Change, Vec<SourceRow>), Cause> {
+    fn superseded(&self, newcomer: &SourceRow) -> Result<(Change, Vec<SourceRow>)> {
         let SourceRow { location, sha256, origin, .. } = newcomer;
         // One path may be different files on different machines, and a drive holds reel after reel.
         let is_same = |source: &SourceRow| {
@@ -146,7 +137,7 @@ impl SourceUpdater {
     }
 
     /// Deletes a source, and its volume with its last source.
-    pub fn delete(&self, source: &SourceRow, spared: Option<i64>) -> Result<(), Cause> {
+    pub fn delete(&self, source: &SourceRow, spared: Option<i64>) -> Result<()> {
         let db = &self.catalog.db;
         let mut copies = db.prepare_cached("SELECT 1 FROM sources WHERE volume_id = ? AND id <> ?")?;
         if spared != Some(source.volume) && !copies.exists([source.volume, source.id])? {
@@ -155,14 +146,14 @@ impl SourceUpdater {
         Ok(db.prepare_cached("DELETE FROM sources WHERE id = ?")?.execute([source.id]).map(drop)?)
     }
 
-    fn erase(&self, volume: i64, settings: &ReadSettings) -> Result<(), Cause> {
+    fn erase(&self, volume: i64, settings: &ReadSettings) -> Result<()> {
         self.outdate_set_of(volume, settings)?;
         Ok(delete_volume(&self.catalog.db, volume)?)
     }
 
     /// When a reel of a set comes or goes, the stored time of the other reels of sets is cleared, which
     /// makes `index` read them again.
-    fn outdate_set_of(&self, volume: i64, settings: &ReadSettings) -> Result<(), Cause> {
+    fn outdate_set_of(&self, volume: i64, settings: &ReadSettings) -> Result<()> {
         let db = &self.catalog.db;
         if !self.catalog.is_in_a_set(volume)? {
             return Ok(());
