@@ -4,7 +4,7 @@ use std::io::{self, Cursor};
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use crate::catalog::Writer;
+use crate::catalog::CatalogWriter;
 use crate::dump::RecordDump;
 use crate::export::{Data, Exporter};
 use crate::extract::{Concatenation, Form};
@@ -16,8 +16,8 @@ use crate::scan::{Overrides, Scanner, open_stream};
 pub struct Reader(Overrides);
 
 /// Only a catalog can make a recorder. Nothing is stored in this one.
-static CATALOG: LazyLock<Writer> = LazyLock::new(|| {
-    Writer::open(&std::env::temp_dir().join("unspool-fuzzing.gpkg"))
+static CATALOG: LazyLock<CatalogWriter> = LazyLock::new(|| {
+    CatalogWriter::open(&std::env::temp_dir().join("unspool-fuzzing.gpkg"))
         .expect("the temporary folder can be written")
 });
 

@@ -13,7 +13,8 @@ mod write;
 
 pub use database::{Catalog, looks_like_catalog};
 pub use location::Location;
-pub use read::{Coverage, SurveyDetails};
-pub use write::{Change, Recording};
-pub use {read::FoundSurvey as Survey, read::SourceToRead as Holding, schema::packing::RecordRow as Row};
-pub use {schema::geometry, source::SourceState as State, write::CatalogWriter as Writer};
+pub use read::{Coverage, FoundSurvey, SourceToRead, SurveyDetails};
+pub use schema::geometry;
+pub use schema::packing::RecordRow;
+pub use source::SourceState;
+pub use write::{CatalogWriter, Change};

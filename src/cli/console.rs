@@ -3,10 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use indicatif::{ProgressBar, ProgressStyle, WeakProgressBar};
+use serde::Serialize;
 
 use super::flags::CommonFlags;
 use super::show;
@@ -14,53 +14,43 @@ use crate::charset::printable;
 use crate::jobs::{Observer, Runner};
 use crate::model::Finding;
 use crate::output::json;
-use crate::scan::Progress;
+use crate::scan::{Overrides, Progress};
 
 /// All lines that pass through here are made printable, and kept clear of the progress bar.
+#[derive(Default)]
 pub struct Console {
     pub flags: CommonFlags,
     /// The job holds the bar, which is cleared when the job drops it.
     bar: RefCell<WeakProgressBar>,
-    shows_bar: Cell<bool>,
-    damaged: Cell<bool>,
-    failed: Cell<bool>,
+    /// A job writes to the terminal as it reads, and a bar would garble that.
+    is_streaming: Cell<bool>,
+    /// 0, or 3 after damage, or 1 after a failure.
+    pub exit_status: Cell<u8>,
 }
 
 impl Console {
     pub fn new(flags: CommonFlags) -> Self {
-        let (shows_bar, (bar, damaged, failed)) =
-            (!flags.quiet && io::stderr().is_terminal(), Default::default());
-        Self { flags, bar, shows_bar: shows_bar.into(), damaged, failed }
+        Self { flags, ..Self::default() }
     }
 
-    pub fn runner(&self) -> Runner<'_> {
-        Runner::new(self, self.flags.force, self.flags.jobs)
+    pub fn runner(&self, overrides: Overrides) -> Runner<'_> {
+        let CommonFlags { force, jobs: threads, .. } = self.flags;
+        Runner { observer: self, overrides, force, threads, failed: Cell::new(false) }
     }
 
     pub fn note_damage(&self, damaged: bool) {
-        self.damaged.update(|earlier| earlier || damaged);
+        self.exit_status.update(|status| if damaged && status == 0 { 3 } else { status });
     }
 
-    pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(if self.failed.get() {
-            1
-        } else if self.damaged.get() {
-            3
-        } else {
-            0
-        })
-    }
-
-    /// Standard output, for a job that may write there as it reads. If it `will`, a bar on the same
-    /// terminal would garble that.
-    pub fn stream(&self, will: bool) -> StdoutLock<'static> {
-        self.shows_bar.update(|shows| shows && !(will && io::stdout().is_terminal()));
+    /// Standard output. `as_it_reads` says that the job will write there while it reads its sources.
+    pub fn stream(&self, as_it_reads: bool) -> StdoutLock<'static> {
+        self.is_streaming.set(as_it_reads && io::stdout().is_terminal());
         io::stdout().lock()
     }
 
     /// A bar that is drawn only on a terminal.
     pub fn bar(&self, length: Option<u64>, template: &str) -> ProgressBar {
-        if !self.shows_bar.get() {
+        if self.flags.quiet || self.is_streaming.get() || !io::stderr().is_terminal() {
             return ProgressBar::hidden();
         }
         let style = ProgressStyle::with_template(template).expect("the template is well formed");
@@ -70,35 +60,30 @@ impl Console {
     }
 
     fn without_bar<R>(&self, print: impl FnOnce() -> R) -> R {
-        match self.bar.borrow().upgrade() {
-            Some(bar) => bar.suspend(print),
-            None => print(),
-        }
+        self.bar.borrow().upgrade().unwrap_or_else(ProgressBar::hidden).suspend(print)
     }
 
-    pub fn write(
-        &self,
-        write: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Result<()>,
-    ) -> io::Result<()> {
+    pub fn write(&self, write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -> io::Result<()> {
         let mut out = BufWriter::new(io::stdout().lock());
         self.without_bar(|| write(&mut out).and_then(|()| out.flush()))
+    }
+
+    pub fn json(&self, value: &impl Serialize) -> io::Result<()> {
+        self.write(|out| json::write_line(out, value))
     }
 
     pub fn print(&self, lines: &[String]) -> io::Result<()> {
         self.write(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line))))
     }
 
-    /// Prints `value` under `--json`, and otherwise the same in `words`, unless told to be quiet.
-    pub fn report(
-        &self,
-        value: &impl serde::Serialize,
-        words: impl FnOnce() -> Vec<String>,
-    ) -> io::Result<()> {
-        match self.flags {
-            CommonFlags { json: true, .. } => self.write(|out| json::write_line(out, value)),
-            CommonFlags { quiet: true, .. } => Ok(()),
-            _ => self.print(&words()),
-        }
+    /// Prints what was done, unless `--quiet` or `--json` is given.
+    pub fn tell(&self, words: impl FnOnce() -> Vec<String>) -> io::Result<()> {
+        if self.flags.quiet || self.flags.json { Ok(()) } else { self.print(&words()) }
+    }
+
+    /// Prints `value` under `--json`, and otherwise tells the same in `words`.
+    pub fn report(&self, value: &impl Serialize, words: impl FnOnce() -> Vec<String>) -> io::Result<()> {
+        if self.flags.json { self.json(value) } else { self.tell(words) }
     }
 
     /// One line on standard error, even under `--quiet`.
@@ -114,7 +99,7 @@ impl Console {
 impl Observer for Console {
     fn reading(&self, sources: &[PathBuf]) -> Progress {
         let size = |source: &PathBuf| Some(source.metadata().ok().filter(|found| found.is_file())?.len());
-        let bar = match self.shows_bar.get().then(|| sources.iter().map(size).sum()).flatten() {
+        let bar = match sources.iter().map(size).sum() {
             None => self.bar(None, "{spinner} {decimal_bytes} read, {decimal_bytes_per_sec}"),
             total => self.bar(total, "{bar:40} {decimal_bytes} of {decimal_total_bytes}, {eta} left"),
         };
@@ -122,7 +107,7 @@ impl Observer for Console {
     }
 
     fn failed(&self, error: anyhow::Error) {
-        self.failed.set(true);
+        self.exit_status.set(1);
         self.complain(&format!("{error:#}"));
     }
 

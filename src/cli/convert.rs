@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::ensure;
-
-use super::{Console, show};
-use crate::jobs::convert::ConvertJob;
-use crate::jobs::{Observer, UsageError};
+use super::Console;
+use super::show::{self, counted};
+use crate::jobs::convert::{self, ConvertReport};
+use crate::jobs::{Observer, UsageError, require};
 use crate::model::FileStatus;
+use crate::scan::Overrides;
 use crate::tape::{Container, Target};
 
 /// Write a well-formed image of a tape; the exit status is 3 if its container is damaged
@@ -33,30 +33,33 @@ pub struct Args {
     container: Option<Container>,
 }
 
-pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
-    let (out, piped) = (args.out.display(), args.out.as_os_str() == "-");
-    let unnamed =
-        || UsageError(format!("{out} does not end in .tap, .aws or .het; name the container with --to"));
-    let target = args.to.or_else(|| Target::from_path(&args.out)).ok_or_else(unnamed)?;
-    let both = "--json and the image cannot both go to standard output";
-    ensure!(!(piped && console.flags.json), UsageError(both.into()));
-    let job = ConvertJob { source: &args.source, container: args.container, output: &args.out, target };
-    let report = job.run(&console.runner(), console.stream(false))?;
-    console.note_damage(report.status != FileStatus::Intact);
-
-    let [from, to] = [report.container, report.to].map(|container| container.name().to_uppercase());
-    let bad = (report.bad_blocks > 0).then(|| show::counted(report.bad_blocks, "bad block"));
-    if !console.flags.json {
-        console.warn_of(report.source, &report.findings);
-        if let Some(bad) = bad.as_ref().filter(|_| !target.flags_bad_blocks()) {
-            console.warn(format!(
-                "{to} has no flag for bad blocks, so {bad} will read as good; a .tap image keeps the flag"
-            ));
-        }
+pub(super) fn run(Args { source, out, to, container }: Args, console: &Console) -> anyhow::Result<()> {
+    let (name, piped) = (out.display(), out.as_os_str() == "-");
+    let unnamed = format!("{name} does not end in .tap, .aws or .het; name the container with --to");
+    let target = to.or_else(|| Target::from_path(&out)).ok_or(UsageError(unnamed))?;
+    require(!(piped && console.flags.json), "--json and the image cannot both go to standard output")?;
+    let runner = console.runner(Overrides { container, ..Overrides::default() });
+    let (from, report) = convert::run(&runner, &source, &out, target, console.stream(false))?;
+    let ConvertReport { good_blocks, bad_blocks, marks, bytes, findings } = report;
+    let (findings, status) = findings.finish();
+    console.note_damage(status != FileStatus::Intact);
+    if console.flags.json {
+        return Ok(console.json(&serde_json::json!({
+            "source": source.to_string_lossy(), "container": from,
+            "output": out.to_string_lossy(), "to": target.container(),
+            "good_blocks": good_blocks, "bad_blocks": bad_blocks, "marks": marks, "bytes": bytes,
+            "findings": findings,
+        }))?);
     }
-    let (good, bad) =
-        (show::counted(report.good_blocks, "good block"), bad.map(|bad| bad + ", ").unwrap_or_default());
-    let (marks, size) = (show::counted(report.marks, "tape mark"), show::size(report.bytes));
-    let line = (!piped).then(|| format!("{out}: {from} to {to}, {good}, {bad}{marks}, {size} of data"));
-    Ok(console.report(&report, || Vec::from_iter(line))?)
+    console.warn_of(&source, &findings);
+    let [from, to] = [from, target.container()].map(|container| container.name().to_uppercase());
+    let (good, bad) = (counted(good_blocks, "good block"), counted(bad_blocks, "bad block"));
+    if bad_blocks > 0 && !target.flags_bad_blocks() {
+        let advice = "a .tap image keeps the flag";
+        console.warn(format!("{to} has no flag for bad blocks, so {bad} will read as good; {advice}"));
+    }
+    let blocks = if bad_blocks > 0 { format!("{good}, {bad}") } else { good };
+    let (marks, size) = (counted(marks, "tape mark"), show::size(bytes));
+    let line = format!("{name}: {from} to {to}, {blocks}, {marks}, {size} of data");
+    Ok(console.tell(|| if piped { Vec::new() } else { vec![line] })?)
 }

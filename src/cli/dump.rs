@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Console;
 use super::flags::{FileFlag, OverrideFlags};
-use crate::jobs::extract::DumpJob;
+use crate::jobs::extract::{DumpOf, dump};
 
 /// Print every record with every field decoded, as JSON Lines
 ///
@@ -26,14 +26,9 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
-    let Args { source, selection: FileFlag { file }, blocks, overrides } = args;
-    let job = DumpJob {
-        source: source.clone(),
-        file,
-        blocks,
-        json: console.flags.json,
-        overrides: overrides.into(),
-    };
-    console.warn_of(&source, job.run(&console.runner(), console.stream(true))?.damage());
+    let what = if args.blocks { DumpOf::Blocks { json: console.flags.json } } else { DumpOf::Records };
+    let runner = console.runner(args.overrides.into());
+    let summary = dump(&runner, &args.source, args.selection.file, what, console.stream(true))?;
+    console.warn_of(&args.source, summary.damage());
     Ok(())
 }

@@ -42,19 +42,17 @@ pub struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let Args { data, ref sources, style, output, all, filter, overrides } = args;
-    let (catalog, output) =
-        (&console.flags.catalog(), output.as_deref().filter(|path| path.as_os_str() != "-"));
-    let (filter, overrides) = (filter.try_into()?, overrides.into());
-    let job = ExportJob { data, sources, catalog, style, output, all, filter, overrides };
+    let (runner, catalog) = (console.runner(overrides.into()), &console.flags.catalog());
+    let output = output.as_deref().filter(|path| path.as_os_str() != "-");
+    let job = ExportJob { data, sources, catalog, style, output, all, filter: filter.try_into()? };
     let report =
-        job.run(&console.runner(), &mut console.stream(output.is_none()), |source, summary, marked| {
+        job.run(&runner, &mut console.stream(output.is_none()), |source, summary, restrictions| {
             console.note_damage(summary.status != FileStatus::Intact);
             console.warn_of(source, summary.bearing_on_data());
-            for (file, Classification { code, meaning, .. }) in marked {
-                let file = format!("{}: file {file}", source.display());
-                console.complain(&format!(
-                    "{file} has classification {code} ({meaning}), which limits its release"
-                ));
+            for (file, Classification { code, meaning, .. }) in restrictions {
+                let marked =
+                    format!("{}: file {file} has classification {code} ({meaning})", source.display());
+                console.complain(&format!("{marked}, which limits its release"));
             }
         })?;
     let Some(report) = report else { return Ok(()) };

@@ -1,16 +1,16 @@
 //! `unspool extract`
 
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+
+use serde_json::json;
 
 use super::Console;
 use super::flags::{FileFlag, OverrideFlags};
 use crate::charset::{Encoding, printable};
-use crate::extract::{Form, WrittenFile};
-use crate::jobs::Observer;
-use crate::jobs::extract::ExtractJob;
-use crate::model::{FileStatus, Finding};
-use crate::output::json;
+use crate::extract::Form;
+use crate::jobs::{Observer, extract};
+use crate::model::FileStatus;
 
 /// Write a source's files out
 ///
@@ -42,26 +42,24 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let out = console.stream(folder.is_none());
     let mut out: Box<dyn Write> =
         if out.is_terminal() { Box::new(PrintableWriter(out)) } else { Box::new(out) };
-    let job = ExtractJob { sources, file, form, folder, overrides: overrides.into() };
-    job.run(&console.runner(), &mut out, |source, summary, written| {
+    let runner = console.runner(overrides.into());
+    extract::files(&runner, sources, file, form, folder, &mut out, |source, summary, written| {
         console.note_damage(summary.status != FileStatus::Intact);
-        if folder.is_some() {
-            let value =
-                ExtractedSource { source, status: summary.status, written, findings: &summary.findings };
-            console
-                .report(&value, || written.iter().map(|file| file.path.display().to_string()).collect())?;
+        if folder.is_some() && console.flags.json {
+            let (source, status, findings) = (source.to_string_lossy(), summary.status, &summary.findings);
+            console.json(
+                &json!({ "source": source, "status": status, "written": written, "findings": findings }),
+            )?;
         }
+        console.tell(|| written.iter().map(|file| file.path.display().to_string()).collect())?;
         console.warn_of(source, summary.damage());
         // Members are written only into a folder.
-        let files =
-            summary.tree().filter(|file| form == Form::Text && (folder.is_some() || !file.path.is_member()));
+        let files = summary.tree().filter(|file| folder.is_some() || !file.path.is_member());
         let binary = files.filter(|file| file.layout.encoding == Encoding::Binary && file.bytes > 0);
-        let (source, binary) =
-            (source.display(), Vec::from_iter(binary.map(|file| file.path.to_string())).join(", "));
-        if !binary.is_empty() {
-            console.warn(format!(
-                "{source}: not text, so written as records: file {binary}; --encoding overrules that"
-            ));
+        let binary = Vec::from_iter(binary.map(|file| file.path.to_string())).join(", ");
+        if form == Form::Text && !binary.is_empty() {
+            let (source, advice) = (source.display(), "--encoding overrules that");
+            console.warn(format!("{source}: not text, so written as records: file {binary}; {advice}"));
         }
         Ok(())
     })
@@ -82,14 +80,4 @@ impl<W: Write> Write for PrintableWriter<W> {
     fn flush(&mut self) -> io::Result<()> {
         self.0.flush()
     }
-}
-
-/// What `--json` says of a source.
-#[derive(serde::Serialize)]
-struct ExtractedSource<'a> {
-    #[serde(serialize_with = "json::path")]
-    source: &'a Path,
-    status: FileStatus,
-    written: &'a [WrittenFile],
-    findings: &'a [Finding],
 }

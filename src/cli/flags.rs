@@ -38,7 +38,7 @@ choices!(Container where not Container::Device, Data, Encoding, Form, RecordForm
 choices!(Style where not Style::Json);
 
 /// The options that every command takes.
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "Common options")]
 pub struct CommonFlags {
     /// The catalog to search or add to [default: $UNSPOOL_CATALOG, or catalog.gpkg]

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::interrupt::ImagingSignals;
 use super::{Console, show};
 use crate::image::{Existing, Job, Progress, Report};
-use crate::jobs::{Observer, UsageError};
+use crate::jobs::{Observer, require};
 use crate::tape::drive::{self, End, Event, Record};
 
 /// How often progress is printed where it cannot be redrawn.
@@ -51,8 +51,7 @@ pub(super) struct Imaging {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
-    let piped = "the image must be a file, so that it can be resumed";
-    anyhow::ensure!(args.out.as_os_str() != "-", UsageError(piped.into()));
+    require(args.out.as_os_str() != "-", "the image must be a file, so that it can be resumed")?;
     let existing = match (args.imaging.resume, console.flags.force) {
         (true, _) => Existing::Resume,
         (false, true) => Existing::Overwrite,

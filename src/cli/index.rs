@@ -8,7 +8,7 @@ use serde_json::json;
 use super::Console;
 use super::flags::OverrideFlags;
 use super::show::{self, counted, grouped};
-use crate::jobs::index::{IndexJob, IndexReport, ReadTotals};
+use crate::jobs::index::{self, IndexReport, ReadTotals};
 
 /// Catalog sources without extracting them
 ///
@@ -32,27 +32,26 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
-    let Args { ref sources, prune, overrides } = args;
-    let catalog = &console.flags.catalog();
-    let IndexReport { actions, read } =
-        IndexJob { sources, catalog, prune, overrides: overrides.into() }.run(&console.runner())?;
-    let listed = actions.iter().filter(|_| console.flags.json);
-    let sources: Vec<_> =
-        listed.map(|(source, action)| json!({ "source": source, "action": action.name() })).collect();
-    let value = json!({ "catalog": catalog.to_string_lossy(), "sources": sources, "read": read });
-
+    let (runner, catalog) = (console.runner(args.overrides.into()), console.flags.catalog());
+    let IndexReport { actions, read } = index::run(&runner, &args.sources, &catalog, args.prune)?;
+    if console.flags.json {
+        let all = actions.iter().map(|(source, action)| json!({ "source": source, "action": action.name() }));
+        let value =
+            json!({ "catalog": catalog.to_string_lossy(), "sources": Vec::from_iter(all), "read": read });
+        return Ok(console.json(&value)?);
+    }
     let mut counts = BTreeMap::new();
     actions.values().for_each(|action| *counts.entry(action).or_default() += 1);
-    let counts: Vec<_> =
-        counts.iter().map(|(action, &count)| format!("{} {}", grouped(count), action.name())).collect();
+    let counts =
+        Vec::from_iter(counts.iter().map(|(action, &n)| format!("{} {}", grouped(n), action.name())));
     let ReadTotals { surveys, records, damaged, unrecognised } = read;
+    let read = format!("  read {} with {}", counted(surveys, "survey"), counted(records, "record"));
     let advice = "`unspool query --damaged` lists the surveys it touched";
     let lines = [
         Some(format!("{}: {}", catalog.display(), show::or(counts.join(", "), "nothing to do"))),
-        (surveys > 0)
-            .then(|| format!("  read {} with {}", counted(surveys, "survey"), counted(records, "record"))),
+        (surveys > 0).then_some(read),
         (damaged > 0).then(|| format!("  damage in {}; {advice}", counted(damaged, "source"))),
         (unrecognised > 0).then(|| format!("  {} in no known format", counted(unrecognised, "file"))),
     ];
-    Ok(console.report(&value, || lines.into_iter().flatten().collect())?)
+    Ok(console.tell(|| lines.into_iter().flatten().collect())?)
 }

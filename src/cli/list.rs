@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::flags::OverrideFlags;
 use super::{Console, show};
+use crate::extract::WrittenFile;
 use crate::identify::Verdict;
-use crate::model::{Basis, Survey};
-use crate::output::json;
+use crate::model::{Basis, Finding, Survey};
 use crate::scan::{FileSummary, Summary};
 use crate::volume::Label;
 
@@ -26,56 +26,48 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
-    let source = &args.source;
-    let summary =
-        console.runner().scanner(args.overrides.into(), std::slice::from_ref(source)).scan(source, &())?;
+    let (runner, source) = (console.runner(args.overrides.into()), &args.source);
+    let summary = runner.scanner(std::slice::from_ref(source)).scan(source, &())?;
     if console.flags.json {
-        return Ok(console.write(|out| json::write_line(out, &Listing::of(source, &summary)))?);
+        return Ok(console.json(&Listing::of(source, &summary))?);
     }
+    let headings = ">File|Name|Layout|Code|>Blocks|>Records|>Bytes|Format|Status";
     let of_files = summary.tree().flat_map(|file| file.labels.iter().map(move |label| (Some(file), label)));
     let labels = summary.volume.labels.iter().map(|label| (None, label)).chain(of_files);
     Ok(console.print(&show::paragraphs([
         vec![show::source(source, &summary)],
-        show::table(
-            ">File|Name|Layout|Code|>Blocks|>Records|>Bytes|Format|Status",
-            summary.tree().map(file_row),
-        ),
+        show::table(headings, summary.tree().map(file_row)),
         show::table(">File|Survey|When (UTC)|Where|Classification", summary.surveys().map(survey_row)),
         show::table(">Member|>Byte|Label|", labels.filter(|_| args.labels).map(label_row)),
         show::findings(&summary.findings),
     ]))?)
 }
 
-/// What `--json` says of a source.
+/// What `--json` says of a source. Its files may be many, and are turned into JSON one at a time.
 #[derive(serde::Serialize)]
 pub struct Listing<'a> {
-    source: std::borrow::Cow<'a, str>,
-    container: &'static str,
-    container_basis: Basis,
-    labels: &'static str,
-    volume: &'a Option<String>,
-    size: u64,
-    status: &'static str,
-    volume_labels: &'a [Label],
+    #[serde(flatten)]
+    source: Value,
     #[serde(serialize_with = "each_file")]
     files: &'a [FileSummary],
-    findings: &'a [crate::model::Finding],
+    findings: &'a [Finding],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub written: Option<&'a [WrittenFile]>,
 }
 
 impl<'a> Listing<'a> {
-    pub fn of(source: &'a Path, summary: &'a Summary) -> Self {
-        Self {
-            source: source.to_string_lossy(),
-            container: summary.container.name(),
-            container_basis: summary.container_basis,
-            labels: summary.volume.standard.name(),
-            volume: &summary.volume.name,
-            size: summary.size,
-            status: summary.status.name(),
-            volume_labels: &summary.volume.labels,
-            files: &summary.files,
-            findings: &summary.findings,
-        }
+    pub fn of(source: &Path, summary: &'a Summary) -> Self {
+        let source = json!({
+            "source": source.to_string_lossy(),
+            "container": summary.container.name(),
+            "container_basis": summary.container_basis,
+            "labels": summary.volume.standard.name(),
+            "volume": summary.volume.name,
+            "size": summary.size,
+            "status": summary.status.name(),
+            "volume_labels": summary.volume.labels,
+        });
+        Self { source, files: &summary.files, findings: &summary.findings, written: None }
     }
 }
 

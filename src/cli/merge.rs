@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::Console;
-use super::show::{self, counted, grouped};
-use crate::jobs::Observer;
-use crate::jobs::merge::MergeJob;
+use super::show::{self, counted, grouped, indented};
+use crate::jobs::{self, Observer};
 use crate::merge::{Account, Basis, Remark, Share, Stretch};
 use crate::output::json;
+use crate::scan::Overrides;
 use crate::tape::{Container, Target};
 
 const SHOWN_STRETCHES: usize = 20;
@@ -53,8 +53,8 @@ struct MergedImage<'a> {
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let Args { ref sources, ref output, to, container } = args;
     let target = to.or_else(|| Target::from_path(output)).unwrap_or(Target::Tap);
-    let job = MergeJob { sources, container, output, target };
-    let Some(report) = &job.run(&console.runner())? else { return Ok(()) };
+    let runner = console.runner(Overrides { container, ..Overrides::default() });
+    let Some(report) = &jobs::merge::run(&runner, sources, output, target)? else { return Ok(()) };
     console.note_damage(report.has_damage);
     let status = if report.has_damage { "damaged" } else { "intact" };
     let merged = MergedImage { output, container: target.container(), status, report };
@@ -74,16 +74,13 @@ fn words(MergedImage { output, status, report, .. }: &MergedImage<'_>) -> Vec<St
     let reads = show::table(headings, report.reads.iter().zip(1..).map(share_row));
     let (shown, rest) = report.stretches.split_at(report.stretches.len().min(SHOWN_STRETCHES));
     let mut stretches = show::table(">Blocks|From|Remark", shown.iter().map(stretch_row));
-    stretches
-        .extend(rest.first().map(|_| format!("and {} more; --json lists them", grouped(rest.len() as u64))));
-    let mut findings = Vec::from_iter(&report.findings);
-    findings.sort_by_key(|finding| finding.kind);
+    let more = format!("and {} more; --json lists them", grouped(rest.len() as u64));
+    stretches.extend(rest.first().map(|_| more));
+    let mut sorted = Vec::from_iter(&report.findings);
+    sorted.sort_by_key(|finding| finding.kind);
     let describe = |Remark { block, message, .. }: &Remark| format!("block {block}: {message}");
-    let findings =
-        show::folded(findings, |finding| (finding.severity, finding.kind), describe, |_| String::new());
-    let [reads, stretches, findings] =
-        [reads, stretches, findings].map(|part| show::indented(part).collect());
-    show::paragraphs([vec![title], reads, stretches, findings])
+    let findings = show::folded(sorted, |it| (it.severity, it.kind), describe, |_| String::new());
+    show::paragraphs([vec![title], indented(reads), indented(stretches), indented(findings)])
 }
 
 fn share_row((share, number): (&Share, u32)) -> Vec<String> {

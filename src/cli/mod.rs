@@ -22,7 +22,7 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
-use clap::error::ErrorKind;
+use clap::error::ErrorKind::ValueValidation;
 use console::Console;
 use flags::CommonFlags;
 #[cfg(fuzzing)]
@@ -96,25 +96,22 @@ pub fn run_command_line() -> ExitCode {
         Command::Report(args) => report::run(args, console),
         Command::Manual(args) => manual::run(args, console),
     };
-    match result {
+    match result.map_err(anyhow::Error::downcast::<clap::Error>) {
         Ok(()) => {}
-        Err(error) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
-        Err(error) if error.is::<UsageError>() => {
-            clap::Error::raw(ErrorKind::ValueValidation, format!("{error}\n")).exit()
+        Err(Ok(usage)) => usage.exit(),
+        Err(Err(error)) if error.is::<UsageError>() => {
+            clap::Error::raw(ValueValidation, format!("{error}\n")).exit()
         }
-        Err(error) => {
-            error.downcast().map_or_else(|error| console.failed(error), |usage: clap::Error| usage.exit())
-        }
+        Err(Err(error)) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
+        Err(Err(error)) => console.failed(error),
     }
-    console.exit_code()
+    console.exit_status.get().into()
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.chain().any(|cause| {
-        let cause = match cause.downcast_ref() {
-            Some(scan::Error::Output(cause)) => Some(cause),
-            _ => cause.downcast_ref::<io::Error>(),
-        };
-        cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
-    })
+    let cause = match error.downcast_ref() {
+        Some(scan::Error::Output(cause)) => Some(cause),
+        _ => error.chain().find_map(|cause| cause.downcast_ref::<io::Error>()),
+    };
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -4,9 +4,9 @@ use std::io::{BufWriter, Write};
 
 use super::flags::FilterFlags;
 use super::{Console, show};
-use crate::catalog::Survey;
+use crate::catalog::FoundSurvey;
 use crate::jobs::query::QueryReport;
-use crate::jobs::{Observer, UsageError};
+use crate::jobs::{Observer, require};
 use crate::output::table::Style;
 
 /// Find surveys in the catalog by time, place, format, name or state
@@ -40,15 +40,14 @@ enum QueryStyle {
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let filter = args.filter.try_into()?;
-    let style = match (args.style, console.flags.json) {
-        (Some(QueryStyle::Table | QueryStyle::Csv), true) => {
-            return Err(UsageError("--json and --as ask for different outputs".into()).into());
-        }
-        (Some(QueryStyle::Geojson), _) => Some(Style::Geojson),
-        (Some(QueryStyle::Json), _) | (None, true) => Some(Style::Json),
-        (Some(QueryStyle::Csv), _) => Some(Style::Csv),
-        (Some(QueryStyle::Table), _) => None,
-        (None, false) => args.records.then_some(Style::Csv),
+    let is_text = matches!(args.style, Some(QueryStyle::Table | QueryStyle::Csv));
+    require(!(is_text && console.flags.json), "--json and --as ask for different outputs")?;
+    let style = match args.style {
+        Some(QueryStyle::Table) => None,
+        Some(QueryStyle::Csv) => Some(Style::Csv),
+        Some(QueryStyle::Geojson) => Some(Style::Geojson),
+        None if !console.flags.json => args.records.then_some(Style::Csv),
+        Some(QueryStyle::Json) | None => Some(Style::Json),
     };
     let found = QueryReport::search(&console.flags.catalog(), filter)?;
     let mut out = BufWriter::with_capacity(64 << 10, console.stream(true));
@@ -75,25 +74,19 @@ fn record_table(found: &QueryReport, out: &mut impl Write) -> anyhow::Result<()>
     }
     found.records(|source, survey, row| {
         let time = row.time.map(|time| time.to_string()).unwrap_or_default();
-        let [lon, lat] =
-            row.position.map(|at| [at.lon, at.lat].map(|angle| format!("{angle:.7}"))).unwrap_or_default();
-        line(&[
-            time,
-            lon,
-            lat,
-            row.kind.into(),
-            survey.file.to_string(),
-            row.offset.to_string(),
-            source.into(),
-        ])
+        let angles = row.position.map(|at| [at.lon, at.lat].map(|angle| format!("{angle:.7}")));
+        let [lon, lat] = angles.unwrap_or_default();
+        line(&[time, lon, lat, row.kind.into(), file_of(survey), row.offset.to_string(), source.into()])
     })
 }
 
-fn survey_row(survey: &Survey) -> Vec<String> {
-    let copies = match survey.copies().count() {
-        0 => String::new(),
-        more => format!(" (and {more} alike)"),
-    };
+fn file_of(survey: &FoundSurvey) -> String {
+    survey.member_path.as_ref().map_or_else(|| survey.file.to_string(), ToString::to_string)
+}
+
+fn survey_row(survey: &FoundSurvey) -> Vec<String> {
+    let copies = survey.copies().count();
+    let copies = if copies > 0 { format!(" (and {copies} alike)") } else { String::new() };
     vec![
         show::period(survey.extent.start, survey.extent.end),
         show::place(&survey.extent),
@@ -104,7 +97,7 @@ fn survey_row(survey: &Survey) -> Vec<String> {
         survey.status.clone(),
         survey.classification.as_ref().map(|marking| marking.meaning.clone()).unwrap_or_default(),
         survey.volume.clone().unwrap_or_default(),
-        survey.file.to_string(),
+        file_of(survey),
         format!("{}{copies}", survey.source()),
     ]
 }

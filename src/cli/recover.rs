@@ -4,6 +4,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
+
 use super::flags::OverrideFlags;
 use super::image::{self, Imaging};
 use super::list::Listing;
@@ -12,7 +14,7 @@ use super::{Console, interrupt};
 use crate::charset::Encoding;
 use crate::extract::{Form, WrittenFile};
 use crate::jobs::recover::RecoverJob;
-use crate::jobs::{Observer, UsageError, is_recognised};
+use crate::jobs::{Observer, is_recognised, require};
 use crate::model::{Extent, FileStatus, Finding, FindingKind, Survey, Time};
 use crate::output::json;
 use crate::recovery::RecoveryFolder;
@@ -50,8 +52,8 @@ pub struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let piped = "recover writes a folder; `unspool extract -o -` writes to standard output";
-    anyhow::ensure!(args.output.as_os_str() != "-", UsageError(piped.into()));
-    let (runner, flags, mut totals) = (console.runner(), &console.flags, RecoveredTotals::default());
+    require(args.output.as_os_str() != "-", piped)?;
+    let (runner, mut totals) = (console.runner(args.overrides.into()), RecoveredTotals::default());
     let Some(mut job) = RecoverJob::prepare(&runner, &args.sources, &args.output)? else { return Ok(()) };
     job.image_drives(args.imaging.resume, |drive, path, existing| {
         let report = args.imaging.read(drive, path, existing, console)?;
@@ -60,26 +62,24 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     })?;
     // Until here, imaging has handled the signals.
     interrupt::discard_pending_on_signal();
-    let folder =
-        job.run(args.form, &args.overrides.into(), flags.catalog.as_deref(), |source, summary, written| {
-            // The recovery matters more than what is printed of it, so a closed pipe does not stop it.
-            if flags.json {
-                let _ = console.write(|out| {
-                    out.write_all(if totals.sources == 0 { b"{\"sources\":[\n" } else { b",\n" })?;
-                    json::write(out, &RecoveredSource { listing: Listing::of(source, summary), written })
-                });
-            } else if !flags.quiet {
-                let _ = console.print(&describe(source, summary, written));
-            }
-            totals.add(summary, written);
-        })?;
-    if flags.json {
+    let folder = job.run(args.form, console.flags.catalog.as_deref(), |source, summary, written| {
+        // The recovery matters more than what is printed of it, so a closed pipe does not stop it.
+        let _ = console.tell(|| describe(source, summary, written));
+        if console.flags.json {
+            let mut listing = Listing::of(source, summary);
+            listing.written = Some(written);
+            let before = if totals.sources == 0 { "{\"sources\":[" } else { "," };
+            let _ = console.write(|out| writeln!(out, "{before}").and_then(|()| json::write(out, &listing)));
+        }
+        totals.add(summary, written);
+    })?;
+    if console.flags.json {
         let [catalog, report] =
-            [folder.catalog(), folder.report()].map(|path| serde_json::json!(path.to_string_lossy()));
+            [&folder.catalog, &folder.report].map(|path| Value::from(path.to_string_lossy()));
         let start = if totals.sources == 0 { "{\"sources\":[" } else { "" };
         console.write(|out| writeln!(out, "{start}\n],\"catalog\":{catalog},\"report\":{report}}}"))?;
-    } else if !flags.quiet && totals.sources > 0 {
-        console.print(&totals.in_words(&folder, runner.has_failures()))?;
+    } else if totals.sources > 0 {
+        console.tell(|| totals.in_words(&folder, runner.failed.get()))?;
     }
     Ok(())
 }
@@ -124,10 +124,10 @@ impl RecoveredTotals {
         let amount = |(count, bytes), noun| format!("{} ({})", counted(count, noun), show::size(bytes));
         let members = (self.members.0 > 0).then(|| format!(" with {}", amount(self.members, "member")));
         let files = amount(self.files, "file") + &members.unwrap_or_default();
-        let (sources, catalog) = (counted(self.sources, "source"), quoted(&folder.catalog()));
+        let (sources, catalog) = (counted(self.sources, "source"), quoted(&folder.catalog));
         let mut lines = vec![
-            format!("Recovered {files} from {sources} into {}; {losses}.", folder.path().display()),
-            format!("  Look:    {}", folder.report().display()),
+            format!("Recovered {files} from {sources} into {}; {losses}.", folder.path.display()),
+            format!("  Look:    {}", folder.report.display()),
         ];
         if let Some(month) = self.first_survey.map(|time| time.to_string()[..7].to_owned()) {
             lines.push(format!("  Search:  unspool query --catalog {catalog} --from {month} --to {month}"));
@@ -135,13 +135,6 @@ impl RecoveredTotals {
         }
         lines
     }
-}
-
-#[derive(serde::Serialize)]
-struct RecoveredSource<'a> {
-    #[serde(flatten)]
-    listing: Listing<'a>,
-    written: &'a [WrittenFile],
 }
 
 fn long_runs(summary: &Summary) -> impl Iterator<Item = &Finding> {
@@ -167,14 +160,12 @@ fn describe(source: &Path, summary: &Summary, written: &[WrittenFile]) -> Vec<St
     let mut lines = if summary.container == Container::File && !is_recognised(summary) {
         vec!["not a tape image or a known survey format; copied and cataloged as it is".into()]
     } else {
-        show::table(
-            ">File|Holds|Name|When (UTC)|Where|>Size|Status|Classification",
-            rows.into_iter().map(row),
-        )
+        let headings = ">File|Holds|Name|When (UTC)|Where|>Size|Status|Classification";
+        show::table(headings, rows.into_iter().map(row))
     };
-    lines.extend(
-        (hidden > 0).then(|| format!("and {} more: unspool list {}", show::grouped(hidden), quoted(source))),
-    );
+    if hidden > 0 {
+        lines.push(format!("and {} more: unspool list {}", show::grouped(hidden), quoted(source)));
+    }
     lines.extend(show::findings(summary.bearing_on_data().chain(long_runs(summary))));
     let unplaced = || written.iter().filter(|file| file.file.is_none());
     if let Some(folder) = unplaced().next().and_then(|file| file.path.parent()) {

@@ -21,12 +21,8 @@ pub fn table(headings: &str, rows: impl IntoIterator<Item = Vec<String>>) -> Vec
         widest.filter(|&width| width > 0).map_or(0, |width| width.max(title.len()))
     };
     let widths: Vec<_> = titles.iter().enumerate().map(width).collect();
-    rows.first()
-        .map(|_| &titles)
-        .into_iter()
-        .chain(&rows)
-        .map(|row| aligned(headings, &widths, row))
-        .collect()
+    let heading = rows.first().map(|_| &titles);
+    heading.into_iter().chain(&rows).map(|row| aligned(headings, &widths, row)).collect()
 }
 
 pub fn titles(headings: &str) -> Vec<String> {
@@ -43,8 +39,8 @@ pub fn aligned(headings: &str, widths: &[usize], row: &[String]) -> String {
     cells.collect::<Vec<_>>().join("  ").trim_end().into()
 }
 
-pub fn indented(lines: Vec<String>) -> impl Iterator<Item = String> {
-    lines.into_iter().map(|line| format!("  {line}"))
+pub fn indented(lines: Vec<String>) -> Vec<String> {
+    lines.into_iter().map(|line| format!("  {line}")).collect()
 }
 
 /// The parts that have lines, with an empty line between them.
@@ -167,17 +163,17 @@ pub fn folded<'a, T: 'a>(
         }
     }
     groups.sort_by_key(|like| std::cmp::Reverse(class(like[0]).0));
-    let lines = |like: &Vec<&T>| {
+    let mut lines = Vec::new();
+    for like in groups {
         let (severity, kind) = class(like[0]);
-        let (shown, rest) =
-            like.split_at(if like.len() > SHOWN_OF_A_KIND + 1 { SHOWN_OF_A_KIND } else { like.len() });
-        let more = rest
-            .first()
-            .map(|_| format!("{} more{}; --json lists them", grouped(rest.len() as u64), whereabouts(rest)));
-        let texts = shown.iter().map(|finding| describe(finding)).chain(more);
-        texts.map(|text| format!("{}: {text} [{kind}]", severity.name())).collect::<Vec<_>>()
-    };
-    groups.iter().flat_map(lines).collect()
+        let mut add = |text| lines.push(format!("{}: {text} [{kind}]", severity.name()));
+        let shown = if like.len() > SHOWN_OF_A_KIND + 1 { SHOWN_OF_A_KIND } else { like.len() };
+        like[..shown].iter().for_each(|finding| add(describe(finding)));
+        if let rest @ [_, ..] = &like[shown..] {
+            add(format!("{} more{}; --json lists them", grouped(rest.len() as u64), whereabouts(rest)));
+        }
+    }
+    lines
 }
 
 /// What a catalog holds, for someone whose search has found nothing in it.

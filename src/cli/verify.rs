@@ -23,9 +23,9 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
-    let runner = console.runner();
+    let runner = console.runner(args.overrides.into());
     let sources = runner.sources(&args.sources);
-    let scanner = runner.scanner(args.overrides.into(), &sources);
+    let scanner = runner.scanner(&sources);
     let scan = |source: &PathBuf| scanner.scan(source, &());
     runner.in_parallel(&sources, scan, |source, summary| {
         console.note_damage(summary.status != FileStatus::Intact);

@@ -60,7 +60,7 @@ impl<'a> ExtractionFolder<'a> {
     fn target(&self, file: Option<&FilePath>, name: &Path) -> io::Result<OutputFile> {
         let path = self.path.join(name);
         let parent = path.parent().unwrap_or(&self.path);
-        // The user may name a link as the folder, but those made in it, for members and fragments, are none.
+        // The folder that the user names may be a link. Those for members and fragments may not.
         parent.ancestors().take(name.iter().count() - 1).try_for_each(refuse_link)?;
         fs::create_dir_all(parent).map_err(writing(parent))?;
         let is_there = fs::symlink_metadata(&path).is_ok();

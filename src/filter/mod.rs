@@ -69,10 +69,6 @@ impl Filter {
         self.name.is_some()
     }
 
-    pub fn asks_state(&self) -> bool {
-        self.damaged
-    }
-
     pub fn asks_place(&self) -> bool {
         self.bbox.is_some() || self.circle.is_some()
     }

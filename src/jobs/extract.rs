@@ -3,88 +3,73 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use anyhow::bail;
+
 use super::Runner;
 use crate::dump::{BlockDump, RecordDump};
 use crate::extract::{Concatenation, ExtractionFolder, Form, WrittenFile};
 use crate::recovery::folder_names;
-use crate::scan::{Overrides, Scanner, Sink, Summary, Wanted};
+use crate::scan::{Summary, Wanted};
 
-pub struct ExtractJob<'a> {
-    pub sources: &'a [PathBuf],
-    /// Only the file of this number.
-    pub file: Option<u32>,
-    pub form: Form,
-    /// Without one, the files go to the stream. With several sources, each gets a folder in it.
-    pub folder: Option<&'a Path>,
-    pub overrides: Overrides,
-}
-
-impl ExtractJob<'_> {
-    pub fn run(
-        self,
-        runner: &Runner<'_>,
-        stream: &mut dyn Write,
-        mut done: impl FnMut(&Path, &Summary, &[WrittenFile]) -> io::Result<()>,
-    ) -> anyhow::Result<()> {
-        let (sources, form) = (&runner.sources(self.sources), self.form);
-        let reader = FileChooser::new(runner, self.overrides, sources, self.file);
-        runner.in_turn(sources.iter().zip(folder_names(sources)), |(source, name)| {
-            let Some(folder) = self.folder else {
-                let sink = Concatenation::new(BufWriter::with_capacity(256 << 10, &mut *stream), form);
-                return Ok(done(source, &reader.scan(source, &sink)?, &[])?);
-            };
+/// Extracts all files, or the one of a number, into `folder` or else to `stream`. With several
+/// sources, each gets a folder of its own in `folder`.
+pub fn files(
+    runner: &Runner<'_>,
+    sources: &[PathBuf],
+    file: Option<u32>,
+    form: Form,
+    folder: Option<&Path>,
+    stream: &mut dyn Write,
+    mut done: impl FnMut(&Path, &Summary, &[WrittenFile]) -> io::Result<()>,
+) -> anyhow::Result<()> {
+    let (sources, replace) = (&runner.sources(sources), runner.force);
+    let scanner = runner.scanner(sources).only(file.map(|file| vec![Wanted::file(file)]));
+    runner.in_turn(sources.iter().zip(folder_names(sources)), |(source, name)| {
+        let (summary, written) = if let Some(folder) = folder {
             let path = if sources.len() > 1 { folder.join(name) } else { folder.into() };
-            let sink =
-                ExtractionFolder { path, form, replace: runner.force, checksums: false, sources }.sink();
-            Ok(done(source, &reader.scan(source, &sink)?, &sink.finish()?)?)
-        })
-    }
-}
-
-pub struct DumpJob {
-    pub source: PathBuf,
-    /// Only the file of this number.
-    pub file: Option<u32>,
-    /// Blocks instead of records.
-    pub blocks: bool,
-    /// Blocks as JSON Lines, as records always are.
-    pub json: bool,
-    pub overrides: Overrides,
-}
-
-impl DumpJob {
-    pub fn run(self, runner: &Runner<'_>, stream: impl Write) -> anyhow::Result<Summary> {
-        let reader = FileChooser::new(runner, self.overrides, std::slice::from_ref(&self.source), self.file);
-        let mut out = BufWriter::with_capacity(64 << 10, stream);
-        let summary = if self.blocks {
-            let blocks = BlockDump::new(&mut out, self.json);
-            let summary = reader.scan(&self.source, &blocks);
-            blocks.finish()?;
-            summary
+            let sink = ExtractionFolder { path, form, replace, checksums: false, sources }.sink();
+            (scanner.scan(source, &sink)?, sink.finish()?)
         } else {
-            reader.scan(&self.source, &RecordDump::new(&mut out))
+            let sink = Concatenation::new(BufWriter::with_capacity(256 << 10, &mut *stream), form);
+            (scanner.scan(source, &sink)?, Vec::new())
         };
-        out.flush()?;
-        summary
-    }
+        check_met(file, source, &summary)?;
+        Ok(done(source, &summary, &written)?)
+    })
 }
 
-/// Scans all files of a source, or the one of a number, which must then be there.
-struct FileChooser(Scanner, Option<u32>);
+pub enum DumpOf {
+    Records,
+    Blocks { json: bool },
+}
 
-impl FileChooser {
-    fn new(runner: &Runner<'_>, overrides: Overrides, sources: &[PathBuf], file: Option<u32>) -> Self {
-        Self(runner.scanner(overrides, sources).only(file.map(|file| vec![Wanted::file(file)])), file)
-    }
-
-    fn scan(&self, source: &Path, sink: &impl Sink) -> anyhow::Result<Summary> {
-        let summary = self.0.scan(source, sink)?;
-        match self.1.filter(|_| summary.files.is_empty() && summary.findings.is_empty()) {
-            Some(file) => {
-                anyhow::bail!("{} has no file {file}; `unspool list` shows its files", source.display())
-            }
-            None => Ok(summary),
+/// Dumps all files, or the one of a number.
+pub fn dump(
+    runner: &Runner<'_>,
+    source: &Path,
+    file: Option<u32>,
+    what: DumpOf,
+    stream: impl Write,
+) -> anyhow::Result<Summary> {
+    let scanner = runner.scanner(&[source.into()]).only(file.map(|file| vec![Wanted::file(file)]));
+    let mut out = BufWriter::with_capacity(64 << 10, stream);
+    let summary = match what {
+        DumpOf::Records => scanner.scan(source, &RecordDump::new(&mut out))?,
+        DumpOf::Blocks { json } => {
+            let blocks = BlockDump::new(&mut out, json);
+            let summary = scanner.scan(source, &blocks)?;
+            blocks.finish().map(|()| summary)?
         }
+    };
+    out.flush()?;
+    check_met(file, source, &summary).map(|()| summary)
+}
+
+/// Fails if one file was asked for, and the source does not have it.
+fn check_met(file: Option<u32>, source: &Path, summary: &Summary) -> anyhow::Result<()> {
+    match file.filter(|_| summary.files.is_empty() && summary.findings.is_empty()) {
+        Some(file) => bail!("{} has no file {file}; `unspool list` shows its files", source.display()),
+        None => Ok(()),
     }
 }
 
@@ -111,20 +96,14 @@ mod tests {
     #[test]
     fn a_source_that_fails_is_told_of_and_the_next_is_done() {
         let (heard, mut out, mut sizes) = (RefCell::new(Vec::new()), Vec::new(), Vec::new());
-        let (runner, sources) =
-            (Runner::new(&heard, false, None), &["absent", "Cargo.toml"].map(PathBuf::from));
-        let job = ExtractJob {
-            sources,
-            file: None,
-            form: Form::Raw,
-            folder: None,
-            overrides: Overrides::default(),
-        };
-        job.run(&runner, &mut out, |_, summary, _| {
+        let (overrides, failed) = Default::default();
+        let runner = Runner { observer: &heard, overrides, force: false, threads: None, failed };
+        let done = |_: &Path, summary: &Summary, _: &[WrittenFile]| {
             sizes.push(summary.size as usize);
             Ok(())
-        })
-        .unwrap();
+        };
+        files(&runner, &["absent".into(), "Cargo.toml".into()], None, Form::Raw, None, &mut out, done)
+            .unwrap();
         assert_eq!(heard.take(), ["cannot read absent"]);
         assert_eq!((sizes, &out[..]), (vec![out.len()], &include_bytes!("../../Cargo.toml")[..]));
     }

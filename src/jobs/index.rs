@@ -5,22 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::{Runner, is_recognised, parallel};
-use crate::catalog::{Catalog, Change, Location, Writer, looks_like_catalog};
+use crate::catalog::{Catalog, CatalogWriter, Change, Location, looks_like_catalog};
 use crate::model::FileStatus;
-use crate::scan::{self, Overrides, Scanner, Summary};
+use crate::scan::{self, Scanner, Summary};
 use crate::tape::Container;
 
 /// Sources that are finished within this time share a transaction, so that they wait for the disk once.
 const BATCH_TIME: Duration = Duration::from_millis(250);
-
-pub struct IndexJob<'a> {
-    /// Another catalog that is named here is combined into this one.
-    pub sources: &'a [PathBuf],
-    pub catalog: &'a Path,
-    /// Drop the sources that no longer exist.
-    pub prune: bool,
-    pub overrides: Overrides,
-}
 
 #[derive(Default)]
 pub struct IndexReport {
@@ -66,38 +57,40 @@ pub struct ReadTotals {
 type NamedSource = (PathBuf, Location);
 
 struct Indexing<'a> {
-    job: &'a IndexJob<'a>,
+    named: HashSet<&'a PathBuf>,
     runner: &'a Runner<'a>,
-    writer: &'a Writer,
+    writer: &'a CatalogWriter,
     report: IndexReport,
 }
 
-impl IndexJob<'_> {
-    pub fn run(&self, runner: &Runner<'_>) -> anyhow::Result<IndexReport> {
-        let found = runner.sources(self.sources);
-        // A mistyped name leaves no empty catalog behind.
-        match self.sources {
-            [] => drop(Catalog::open(self.catalog)?),
-            all if self.catalog.exists()
-                || all.iter().any(|path| scan::is_standard_input(path) || path.exists()) => {}
-            [first, ..] => drop(first.metadata().map_err(scan::Error::reading(first))?),
-        }
-        let (writer, named) = (&Writer::open(self.catalog)?, self.sources.iter().collect::<HashSet<_>>());
-        let (catalogs, sources): (Vec<_>, Vec<_>) = found
-            .into_iter()
-            .filter(|path| !writer.is_own(path))
-            .partition(|path| named.contains(path) && looks_like_catalog(path));
-        let mut report = IndexReport::default();
-        for other in catalogs.iter().filter_map(|path| runner.attempt(Catalog::open(path))) {
-            let changes = writer.combine(&other)?.into_iter();
-            report.actions.extend(changes.map(|(source, change)| (source, Action::Stored(change))));
-        }
-        Indexing { job: self, runner, writer, report }.update(&sources)
+/// Another catalog among `paths` is combined into `catalog`. `prune` drops the sources that no longer exist.
+pub fn run(
+    runner: &Runner<'_>,
+    paths: &[PathBuf],
+    catalog: &Path,
+    prune: bool,
+) -> anyhow::Result<IndexReport> {
+    let found = runner.sources(paths);
+    // A mistyped name leaves no empty catalog behind.
+    match paths {
+        [] => drop(Catalog::open(catalog)?),
+        _ if catalog.exists() || paths.iter().any(|path| scan::is_standard_input(path) || path.exists()) => {}
+        [first, ..] => drop(first.metadata().map_err(scan::Error::reading(first))?),
     }
+    let (writer, named) = (&CatalogWriter::open(catalog)?, paths.iter().collect::<HashSet<_>>());
+    let is_catalog = |path: &PathBuf| named.contains(path) && looks_like_catalog(path);
+    let (catalogs, sources): (Vec<_>, _) =
+        found.into_iter().filter(|path| !writer.is_own(path)).partition(is_catalog);
+    let mut report = IndexReport::default();
+    for other in catalogs.iter().filter_map(|path| runner.attempt(Catalog::open(path))) {
+        let changes = writer.combine(&other)?.into_iter();
+        report.actions.extend(changes.map(|(source, change)| (source, Action::Stored(change))));
+    }
+    Indexing { named, runner, writer, report }.update(&sources, prune.then_some(paths))
 }
 
 impl Indexing<'_> {
-    fn update(mut self, paths: &[PathBuf]) -> anyhow::Result<IndexReport> {
+    fn update(mut self, paths: &[PathBuf], prune: Option<&[PathBuf]>) -> anyhow::Result<IndexReport> {
         let locate = |path: &PathBuf| (path.clone(), Location::of(path));
         let given = distinct(paths.iter().map(locate));
         let due = if self.runner.force { given.clone() } else { self.out_of_date(&given)? };
@@ -105,16 +98,16 @@ impl Indexing<'_> {
             self.report.actions.entry(source.clone()).or_insert(Action::Unchanged);
         }
         // A file's other reels may have been indexed on another day.
-        let reels = self.writer.reels_of_sets(&self.job.overrides)?.into_iter();
+        let reels = self.writer.reels_of_sets(&self.runner.overrides)?.into_iter();
         let known = distinct(given.into_iter().chain(reels.map(|reel| (reel.path().into(), reel))));
         let known: Vec<PathBuf> = known.into_iter().map(|(path, _)| path).collect();
         self.read(&due, &known)?;
-        if self.job.prune {
-            let pruned = self.writer.prune(self.job.sources)?;
+        if let Some(named) = prune {
+            let pruned = self.writer.prune(named)?;
             self.report.actions.extend(pruned.into_iter().map(|source| (source, Action::Pruned)));
         }
         // A reel that has come or gone puts the other reels of its set out of date.
-        let mut reels: HashSet<_> = self.writer.reels_of_sets(&self.job.overrides)?.into_iter().collect();
+        let mut reels: HashSet<_> = self.writer.reels_of_sets(&self.runner.overrides)?.into_iter().collect();
         reels.retain(|reel| self.report.actions.get(reel) != Some(&Action::Failed));
         let located = known.iter().filter(|_| !reels.is_empty()).map(locate);
         let due = self.out_of_date(&located.filter(|(_, reel)| reels.contains(reel)).collect::<Vec<_>>())?;
@@ -123,14 +116,14 @@ impl Indexing<'_> {
     }
 
     fn out_of_date(&self, sources: &[NamedSource]) -> anyhow::Result<Vec<NamedSource>> {
-        let up_to_date = self.writer.up_to_date(sources, &self.job.overrides)?;
+        let up_to_date = self.writer.up_to_date(sources, &self.runner.overrides)?;
         Ok(sources.iter().zip(up_to_date).filter(|(_, is)| !is).map(|(source, _)| source.clone()).collect())
     }
 
     /// Scans on all cores, and stores on this thread in the order of finishing. A file's further reels
     /// are sought among `known`.
     fn read(&mut self, due: &[NamedSource], known: &[PathBuf]) -> anyhow::Result<()> {
-        let Self { writer, runner, job: IndexJob { overrides, .. }, .. } = *self;
+        let (writer, runner, overrides) = (self.writer, self.runner, &self.runner.overrides);
         let paths: Vec<_> = due.iter().map(|(path, _)| path.clone()).collect();
         let scanner = Scanner::new(overrides.clone(), known).with_progress(runner.observer.reading(&paths));
         let record = |path: &PathBuf| {
@@ -166,7 +159,7 @@ impl Indexing<'_> {
         if summary.container == Container::File && !is_recognised(summary) {
             read.unrecognised += 1;
             // A folder is expected to hold other things too.
-            if self.job.sources.contains(path) {
+            if self.named.contains(path) {
                 self.runner.observer.warn(format!("{}: not a tape image or a known format", path.display()));
             }
         }

@@ -17,4 +17,4 @@ pub mod recover;
 pub mod report;
 mod runner;
 
-pub use runner::{Observer, Runner, UsageError, is_recognised};
+pub use runner::{Observer, Runner, UsageError, is_recognised, require};

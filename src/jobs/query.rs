@@ -7,12 +7,12 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 
 use crate::catalog::geometry::Point;
-use crate::catalog::{Catalog, Coverage, Row, Survey};
+use crate::catalog::{Catalog, Coverage, FoundSurvey, RecordRow};
 use crate::filter::Filter;
 use crate::output::json;
 use crate::output::table::{Cell, Style, TableWriter, columns};
 
-columns! { SURVEY, fn survey_cells(source: &'a str, survey: &'a Survey) {
+columns! { SURVEY, fn survey_cells(source: &'a str, survey: &'a FoundSurvey) {
     source: Cell::Text(Some(source)),
     file: Cell::count(survey.file),
     format: Cell::Text(Some(&survey.format)),
@@ -29,9 +29,10 @@ columns! { SURVEY, fn survey_cells(source: &'a str, survey: &'a Survey) {
     volume: Cell::Text(survey.volume.as_deref()),
     file_name: Cell::Text(survey.file_name.as_deref()),
     classification: Cell::Text(survey.classification.as_ref().map(|marking| &*marking.meaning)),
+    member: Cell::Text(survey.member.as_deref()),
 }}
 
-columns! { RECORD, fn record_cells(source: &'a str, survey: &'a Survey, row: &Row<'a>) {
+columns! { RECORD, fn record_cells(source: &'a str, survey: &'a FoundSurvey, row: &RecordRow<'a>) {
     source: Cell::Text(Some(source)),
     file: Cell::count(survey.file),
     offset: Cell::count(row.offset),
@@ -40,13 +41,14 @@ columns! { RECORD, fn record_cells(source: &'a str, survey: &'a Survey, row: &Ro
     lon: Cell::lon(row.position),
     lat: Cell::lat(row.position),
     status: Cell::Word(row.status.name()),
+    member: Cell::Text(survey.member.as_deref()),
 }}
 
 /// The surveys that pass a filter. Their records are read on demand, as memory may not hold them.
 pub struct QueryReport {
     catalog: Catalog,
     filter: Filter,
-    pub surveys: Vec<Survey>,
+    pub surveys: Vec<FoundSurvey>,
 }
 
 impl QueryReport {
@@ -63,7 +65,7 @@ impl QueryReport {
     /// Gives `visit` each record that passes, with its source and its survey.
     pub fn records(
         &self,
-        mut visit: impl FnMut(&str, &Survey, Row<'_>) -> io::Result<()>,
+        mut visit: impl FnMut(&str, &FoundSurvey, RecordRow<'_>) -> io::Result<()>,
     ) -> anyhow::Result<()> {
         self.surveys.iter().try_for_each(|survey| {
             let source = survey.source().to_string();
@@ -100,7 +102,7 @@ impl QueryReport {
 }
 
 /// A survey's columns, and what is too nested for a cell: its whole marking, and its source's copies.
-struct SurveyObject<'a>(&'a Survey);
+struct SurveyObject<'a>(&'a FoundSurvey);
 
 impl Serialize for SurveyObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

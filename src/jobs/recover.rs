@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
-use super::{Runner, UsageError, report};
-use crate::catalog::{Catalog, Writer};
+use super::{Runner, report, require};
+use crate::catalog::{Catalog, CatalogWriter};
 use crate::extract::{ExtractionFolder, Form, WrittenFile};
 use crate::image::{self, Existing};
 use crate::output::refuse_link;
 use crate::recovery::{RecoveryFolder, folder_names};
-use crate::scan::{self, Overrides, Summary};
+use crate::scan::{self, Summary};
 use crate::tape::drive::is_device;
 
 /// A recovery has three steps, since whoever runs it has to treat Ctrl-C differently while a drive is read.
@@ -37,7 +37,7 @@ impl<'a> RecoverJob<'a> {
             }
         });
         if sources.is_empty() {
-            ensure!(runner.has_failures(), "there is no file to recover in {}", named[0].display());
+            ensure!(runner.failed.get(), "there is no file to recover in {}", named[0].display());
             return Ok(None);
         }
         folder.create(&sources, runner.force)?;
@@ -52,7 +52,7 @@ impl<'a> RecoverJob<'a> {
     ) -> anyhow::Result<()> {
         let drives: Vec<_> = self.sources.iter_mut().filter(|source| is_device(source)).collect();
         let one_drive = "--resume goes on with the latest image in DIR, and takes exactly one drive";
-        ensure!(!resume || drives.len() == 1, UsageError(one_drive.into()));
+        require(!resume || drives.len() == 1, one_drive)?;
         for drive in drives {
             let (image, existing) = self.folder.next_image(resume, self.runner.force)?;
             self.folder.add_checksum(&image, &read(drive, &image, existing)?.sha256);
@@ -65,14 +65,13 @@ impl<'a> RecoverJob<'a> {
     pub fn run(
         self,
         form: Form,
-        overrides: &Overrides,
         archive: Option<&Path>,
         mut done: impl FnMut(&Path, &Summary, &[WrittenFile]),
     ) -> anyhow::Result<RecoveryFolder> {
         let Self { runner, ref sources, mut folder } = self;
-        let (catalog, replace) = (folder.catalog(), runner.force);
-        let (writer, scanner) = (Writer::open(&catalog)?, runner.scanner(overrides.clone(), sources));
-        let paths = folder_names(sources).into_iter().map(|name| folder.path().join(name));
+        let (catalog, replace, overrides) = (folder.catalog.clone(), runner.force, &runner.overrides);
+        let (writer, scanner) = (CatalogWriter::open(&catalog)?, runner.scanner(sources));
+        let paths = folder_names(sources).into_iter().map(|name| folder.path.join(name));
         let work = |(source, path): &(&PathBuf, PathBuf)| {
             refuse_link(path)?;
             let files = ExtractionFolder { path: path.clone(), form, replace, checksums: true, sources };
@@ -91,11 +90,9 @@ impl<'a> RecoverJob<'a> {
         drop((scanner, writer));
         folder.save_checksums()?;
         read?;
-        report::write_page(&catalog, &folder.report(), true).context("cannot make the report")?;
-        if let Some(archive) =
-            archive.filter(|other| other.canonicalize().ok() != catalog.canonicalize().ok())
-        {
-            Writer::open(archive)?.combine(&Catalog::open(&catalog)?)?;
+        report::write_page(&catalog, &folder.report, true).context("cannot make the report")?;
+        if let Some(archive) = archive.filter(|it| it.canonicalize().ok() != catalog.canonicalize().ok()) {
+            CatalogWriter::open(archive)?.combine(&Catalog::open(&catalog)?)?;
         }
         Ok(folder)
     }

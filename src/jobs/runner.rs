@@ -24,27 +24,26 @@ pub trait Observer {
 #[error("{0}")]
 pub struct UsageError(pub String);
 
-/// The settings and the state of one run of a job.
-pub struct Runner<'a> {
-    pub(super) observer: &'a dyn Observer,
-    /// Overwrite what is in the way.
-    pub(super) force: bool,
-    /// How many sources to read at once, if the user has said.
-    pub(super) asked_threads: Option<NonZeroUsize>,
-    failed: Cell<bool>,
+/// Fails with a [`UsageError`] unless `condition` holds.
+pub fn require(condition: bool, message: &str) -> Result<(), UsageError> {
+    condition.then_some(()).ok_or_else(|| UsageError(message.into()))
 }
 
-impl<'a> Runner<'a> {
-    pub fn new(observer: &'a dyn Observer, force: bool, asked_threads: Option<NonZeroUsize>) -> Self {
-        Self { observer, force, asked_threads, failed: Cell::new(false) }
-    }
+/// The options that all jobs take, and the state of one run.
+pub struct Runner<'a> {
+    pub observer: &'a dyn Observer,
+    pub overrides: Overrides,
+    /// Overwrite what is in the way.
+    pub force: bool,
+    /// How many sources to read at once, if the user has said.
+    pub threads: Option<NonZeroUsize>,
+    /// Some source could not be done.
+    pub failed: Cell<bool>,
+}
 
+impl Runner<'_> {
     pub(super) fn threads(&self) -> usize {
-        self.asked_threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
-    }
-
-    pub fn has_failures(&self) -> bool {
-        self.failed.get()
+        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
     }
 
     /// The result for one source. Its failure goes to the observer.
@@ -59,8 +58,8 @@ impl<'a> Runner<'a> {
     }
 
     /// A scanner for `sources`, which seeks a file's further reels among them.
-    pub fn scanner(&self, overrides: Overrides, sources: &[PathBuf]) -> Scanner {
-        Scanner::new(overrides, sources).with_progress(self.observer.reading(sources))
+    pub fn scanner(&self, sources: &[PathBuf]) -> Scanner {
+        Scanner::new(self.overrides.clone(), sources).with_progress(self.observer.reading(sources))
     }
 
     /// Works on one source after another. Output that cannot be written ends the walk.

@@ -18,7 +18,9 @@ const REPORT: &str = "report.html";
 const CHECKSUMS: &str = "SHA256SUMS";
 
 pub struct RecoveryFolder {
-    path: PathBuf,
+    pub path: PathBuf,
+    pub catalog: PathBuf,
+    pub report: PathBuf,
     /// From earlier runs and from this one, by path within the folder, with `/` between its parts.
     checksums: BTreeMap<String, String>,
 }
@@ -37,30 +39,22 @@ impl RecoveryFolder {
             Err(_) => (!path.exists()).then(BTreeMap::new),
         };
         let checksums = listed.or(replace.then(BTreeMap::new)).ok_or_else(|| exists(&path))?;
-        Ok(Self { path: folder.into(), checksums })
+        Ok(Self {
+            path: folder.into(),
+            catalog: folder.join(CATALOG),
+            report: folder.join(REPORT),
+            checksums,
+        })
     }
 
     /// Makes the folder, unless its own files would replace a source, or a page that is no report.
     pub fn create(&self, sources: &[PathBuf], replace: bool) -> io::Result<()> {
-        [CATALOG, REPORT, CHECKSUMS]
-            .iter()
-            .try_for_each(|own| refuse_source(&self.path.join(own), sources))?;
-        if self.report().exists() && !replace && !is_report(&self.report()) {
-            return Err(exists(&self.report()));
+        let own = [&self.catalog, &self.report, &self.path.join(CHECKSUMS)];
+        own.iter().try_for_each(|own| refuse_source(own, sources))?;
+        if self.report.exists() && !replace && !is_report(&self.report) {
+            return Err(exists(&self.report));
         }
         std::fs::create_dir_all(&self.path).map_err(writing(&self.path))
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    pub fn catalog(&self) -> PathBuf {
-        self.path.join(CATALOG)
-    }
-
-    pub fn report(&self) -> PathBuf {
-        self.path.join(REPORT)
     }
 
     /// The canonical paths of all that earlier runs have left.
