@@ -97,17 +97,8 @@ pub struct OverrideFlags {
 
 impl From<OverrideFlags> for Overrides {
     fn from(flags: OverrideFlags) -> Self {
-        let OverrideFlags {
-            container,
-            encoding,
-            record_format,
-            record_length,
-            read_as,
-            crs,
-            century,
-            mounting,
-        } = flags;
-        let supplied = Supplied { crs, century, mounting };
+        let OverrideFlags { container, encoding, record_format, record_length, read_as, .. } = flags;
+        let supplied = Supplied { crs: flags.crs, century: flags.century, mounting: flags.mounting };
         Self { container, encoding, record_format, record_length, read_as, supplied }
     }
 }
@@ -115,10 +106,10 @@ impl From<OverrideFlags> for Overrides {
 /// The overrides that `flags`, parted by blanks, stand for.
 #[cfg(fuzzing)]
 pub fn parse_overrides(flags: &str) -> Overrides {
-    let command =
-        <OverrideFlags as clap::Args>::augment_args(clap::Command::new("unspool").no_binary_name(true));
+    use clap::{Args, FromArgMatches};
+    let command = OverrideFlags::augment_args(clap::Command::new("unspool").no_binary_name(true));
     let matches = command.get_matches_from(flags.split_whitespace());
-    <OverrideFlags as clap::FromArgMatches>::from_arg_matches(&matches).expect("they were just parsed").into()
+    OverrideFlags::from_arg_matches(&matches).expect("they were just parsed").into()
 }
 
 #[derive(clap::Args)]

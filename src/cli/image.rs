@@ -38,7 +38,7 @@ pub struct Args {
 /// How a drive is read.
 #[derive(clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "Reading a drive")]
-pub(super) struct Imaging {
+pub struct Imaging {
     /// How often to read a bad block again; 0 for a reel that sheds its oxide
     #[arg(long, value_name = "N", default_value_t = drive::Options::default().retries)]
     retries: u8,
@@ -73,8 +73,8 @@ impl Imaging {
     ) -> anyhow::Result<Report> {
         let options = drive::Options { retries: self.retries, past_end: self.past_end };
         let signals = ImagingSignals::catch()?;
-        let bar =
-            console.bar(None, "{spinner} {elapsed_precise} {wide_msg}").with_message("positioning the tape");
+        let bar = console.bar(None, "{spinner} {elapsed_precise} {wide_msg}");
+        bar.set_message("positioning the tape");
         bar.enable_steady_tick(Duration::from_millis(200));
         let (mut first, mut printed) = (None, Instant::now());
         let job = Job { device, image, options, existing, stop: &signals.stop };
@@ -96,12 +96,9 @@ impl Imaging {
 /// What a person is told of a finished job.
 pub(super) fn summary(image: &Path, report: &Report) -> Vec<String> {
     let Progress { counts, recovered, .. } = report.progress;
-    let mut parts = vec![
-        show::size(counts.size),
-        show::counted(counts.blocks, "block"),
-        show::counted(counts.marks, "tape mark"),
-        show::counted(counts.bad_blocks, "bad block"),
-    ];
+    let counted = [(counts.blocks, "block"), (counts.marks, "tape mark"), (counts.bad_blocks, "bad block")];
+    let mut parts = vec![show::size(counts.size)];
+    parts.extend(counted.map(|(count, noun)| show::counted(count, noun)));
     if recovered > 0 {
         parts.push(format!("{} saved by retrying", show::grouped(recovered)));
     }

@@ -12,14 +12,14 @@ use signal_hook::{SigId, flag};
 pub fn discard_pending_on_signal() {
     use signal_hook::consts::{SIGHUP, SIGXFSZ};
 
-    // Where the handler cannot be set up, unfinished files are still told by their names.
+    // Without the handler, unfinished files stay behind, under names that end in `.partial`.
     let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ]) else { return };
     // Under nohup a hang-up is ignored, and must stay so.
     if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         let _ = signals.add_signal(SIGHUP);
     }
     std::thread::spawn(move || {
-        // Caught, a file-size limit makes the write fail, with a message, as a full disk does.
+        // SIGXFSZ is caught and ignored, so that a file-size limit fails the write as a full disk does.
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
             let _no_more_files = crate::output::discard_pending();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
@@ -41,7 +41,7 @@ impl ImagingSignals {
     pub fn catch() -> io::Result<Self> {
         let mut signals = Self { stop: Arc::default(), handlers: Vec::new() };
         for signal in [SIGINT, SIGTERM] {
-            // The first lets the block in hand be stored. The second ends the process at once.
+            // A first signal lets the current block be stored. A second ends the process at once.
             signals.handlers.push(flag::register_conditional_default(signal, signals.stop.clone())?);
             signals.handlers.push(flag::register(signal, signals.stop.clone())?);
         }

@@ -70,10 +70,8 @@ impl<W: Write> FileRecords<'_, W> {
         let Entry { offset, kind, status, time, position, .. } = *entry;
         let (lon, lat) = position.map(|at| (at.lon, at.lat)).unzip();
         let (file, path) = (self.path.file(), Some(&self.path).filter(|path| path.is_member()));
-        json::write_line(
-            &mut *self.out.borrow_mut(),
-            &RecordLine { file, path, offset, kind, status, time, lon, lat, fields },
-        )
+        let line = RecordLine { file, path, offset, kind, status, time, lon, lat, fields };
+        json::write_line(&mut *self.out.borrow_mut(), &line)
     }
 
     fn print_undecoded(&mut self, kind: &'static str, record: &Record<'_>, code: Encoding) -> io::Result<()> {
@@ -95,17 +93,14 @@ impl<W: Write> FileSink for FileRecords<'_, W> {
     }
 
     fn record(&mut self, record: &Record<'_>) -> io::Result<()> {
-        match self.undecoded {
-            None => Ok(()),
-            Some((code, RecordFormat::Stream)) => {
-                record.data.chunks(STREAM_LINE).enumerate().try_for_each(|(place, data)| {
-                    let offset =
-                        record.offset + if record.verbatim { (place * STREAM_LINE) as u64 } else { 0 };
-                    self.print_undecoded("bytes", &Record { data, offset, ..*record }, code)
-                })
-            }
-            Some((code, _)) => self.print_undecoded("record", record, code),
+        let Some((code, format)) = self.undecoded else { return Ok(()) };
+        if format != RecordFormat::Stream {
+            return self.print_undecoded("record", record, code);
         }
+        record.data.chunks(STREAM_LINE).enumerate().try_for_each(|(index, data)| {
+            let offset = record.offset + if record.verbatim { (index * STREAM_LINE) as u64 } else { 0 };
+            self.print_undecoded("bytes", &Record { data, offset, ..*record }, code)
+        })
     }
 
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {

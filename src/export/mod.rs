@@ -10,7 +10,7 @@ use lines::TrackLines;
 
 use crate::filter::Filter;
 use crate::geo::Position;
-use crate::model::{Entry, Role, Status, Time, Wants};
+use crate::model::{Entry, Role, Status, Wants};
 use crate::output::table::{Cell, Style, TableWriter};
 use crate::scan::{FileSink, FileStart, Sink};
 
@@ -81,20 +81,15 @@ impl<'a, W: Write> Sink for Exporter<'a, W> {
 
     fn file(&self, file: &FileStart<'_>) -> io::Result<FileExport<'_, 'a, W>> {
         // A survey file has no members, so only one at a time holds the writer.
-        let format =
-            file.content.format().filter(|format| self.0.borrow().filter.admits_format(format.name()));
+        let format = file.content.format().filter(|it| self.0.borrow().filter.admits_format(it.name()));
         Ok(FileExport(format.map(|_| self.0.borrow_mut())))
     }
 }
 
 impl<W: Write> FileSink for FileExport<'_, '_, W> {
     fn wants(&self) -> Wants {
-        let data = self.0.as_ref().map(|writer| writer.data);
-        Wants {
-            fields: false,
-            soundings: data == Some(Data::Soundings),
-            levels: data == Some(Data::Profiles),
-        }
+        let is = |data| self.0.as_ref().is_some_and(|writer| writer.data == data);
+        Wants { fields: false, soundings: is(Data::Soundings), levels: is(Data::Profiles) }
     }
 
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
@@ -109,20 +104,14 @@ impl<W: Write> FileSink for FileExport<'_, '_, W> {
 impl<W: Write> RowWriter<'_, W> {
     /// Whether a row is to be written. One that is not is counted.
     #[inline(always)]
-    fn takes(
-        &mut self,
-        time: Option<Time>,
-        position: Option<Position>,
-        depth: Option<f64>,
-        status: Status,
-    ) -> bool {
-        if !self.filter.admits(time, position) {
+    fn takes(&mut self, entry: &Entry, at: Option<Position>, depth: Option<f64>, status: Status) -> bool {
+        if !self.filter.admits(entry.time, at) {
             return false;
         }
         let complete = match self.style {
             Style::Csv | Style::Json => true,
-            Style::Geojson => position.is_some() || self.data != Data::Track,
-            Style::Xyz => position.is_some() && depth.is_some(),
+            Style::Geojson => at.is_some() || self.data != Data::Track,
+            Style::Xyz => at.is_some() && depth.is_some(),
         };
         let (count, taken) = match if self.all { Status::Good } else { status } {
             Status::Good if complete => (&mut self.counts.written, true),
@@ -154,7 +143,7 @@ impl<W: Write> RowWriter<'_, W> {
         match position.filter(|_| on_a_line) {
             _ if matches!(role, Role::Detail | Role::Row) => Ok(()),
             Some(_) if !self.filter.admits(time, position) => self.lines.end(&mut self.table),
-            _ if !self.takes(time, position, depth, status) => Ok(()),
+            _ if !self.takes(entry, position, depth, status) => Ok(()),
             Some(position) => self.lines.extend(&mut self.table, time, position, role),
             None => {
                 self.lines.end(&mut self.table)?;
@@ -168,14 +157,14 @@ impl<W: Write> RowWriter<'_, W> {
             Data::Track => self.track(entry)?,
             Data::Soundings => {
                 for sounding in &entry.soundings {
-                    if self.takes(entry.time, sounding.position, sounding.depth, sounding.status) {
+                    if self.takes(entry, sounding.position, sounding.depth, sounding.status) {
                         self.row(sounding.position, sounding.depth, || rows::sounding(entry, sounding))?;
                     }
                 }
             }
             Data::Profiles => {
                 for level in &entry.levels {
-                    if self.takes(entry.time, entry.position, level.depth, level.status) {
+                    if self.takes(entry, entry.position, level.depth, level.status) {
                         self.row(entry.position, level.depth, || rows::level(entry, level))?;
                     }
                 }

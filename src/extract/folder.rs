@@ -84,18 +84,6 @@ impl Extraction<'_> {
         Ok(self.written.take())
     }
 
-    fn keep_unplaced(&self, fragment: &Block) -> io::Result<()> {
-        if self.unplaced.borrow().as_ref().is_some_and(|&(_, end)| end != fragment.span.offset) {
-            self.close_unplaced()?;
-        }
-        let name = || format!("unplaced/byte-{:010}.bin", fragment.span.offset);
-        let open = self.unplaced.take().map(|(target, _)| Ok(target));
-        let mut target = open.unwrap_or_else(|| self.folder.target(None, name().as_ref()))?;
-        target.write_all(&fragment.data)?;
-        self.unplaced.replace(Some((target, fragment.span.end())));
-        Ok(())
-    }
-
     fn close_unplaced(&self) -> io::Result<()> {
         let closed = self.unplaced.take().map(|(target, _)| target.commit()).transpose()?;
         self.written.borrow_mut().extend(closed);
@@ -111,12 +99,20 @@ impl Sink for Extraction<'_> {
 
     fn file(&self, file: &FileStart<'_>) -> io::Result<FileExtraction<'_>> {
         let rendering = Rendering::new(self.folder.form, file);
-        let target = self.folder.target(Some(file.path), file_name(file, rendering.form()).as_ref())?;
+        let target = self.folder.target(Some(file.path), file_name(file, rendering.form).as_ref())?;
         Ok(FileExtraction { extraction: self, rendering, target })
     }
 
     fn fragment(&self, fragment: &Block) -> io::Result<()> {
-        self.keep_unplaced(fragment)
+        if self.unplaced.borrow().as_ref().is_some_and(|&(_, end)| end != fragment.span.offset) {
+            self.close_unplaced()?;
+        }
+        let name = || format!("unplaced/byte-{:010}.bin", fragment.span.offset);
+        let open = self.unplaced.take().map(|(target, _)| Ok(target));
+        let mut target = open.unwrap_or_else(|| self.folder.target(None, name().as_ref()))?;
+        target.write_all(&fragment.data)?;
+        self.unplaced.replace(Some((target, fragment.span.end())));
+        Ok(())
     }
 }
 
@@ -124,9 +120,7 @@ impl FileSink for FileExtraction<'_> {
     fn block(&mut self, block: &Block) -> io::Result<()> {
         match block.condition {
             // A member's fragments are kept in the file that holds it.
-            Condition::Fragment if self.target.written.member.is_none() => {
-                self.extraction.keep_unplaced(block)
-            }
+            Condition::Fragment if self.target.written.member.is_none() => self.extraction.fragment(block),
             _ => self.rendering.block(block, &mut self.target),
         }
     }
@@ -160,19 +154,15 @@ impl OutputFile {
     fn commit(self) -> io::Result<WrittenFile> {
         match self.mode {
             OutputMode::Write(file) => file.commit()?,
-            OutputMode::Compare(mut there, _) => {
-                if there.read(&mut [0])? > 0 {
-                    return Err(differs(&self.written.path));
-                }
-            }
+            OutputMode::Compare(mut there, _) => check_same(there.read(&mut [0])? == 0, &self.written.path)?,
         }
         Ok(WrittenFile { sha256: self.hasher.map(|hasher| hexadecimal(&hasher.finalize())), ..self.written })
     }
 }
 
-fn differs(path: &Path) -> io::Error {
-    let message = format!("{} exists and holds something else; --force replaces it", path.display());
-    io::Error::new(io::ErrorKind::AlreadyExists, message)
+fn check_same(is_same: bool, path: &Path) -> io::Result<()> {
+    let message = || format!("{} exists and holds something else; --force replaces it", path.display());
+    if is_same { Ok(()) } else { Err(io::Error::new(io::ErrorKind::AlreadyExists, message())) }
 }
 
 impl Write for OutputFile {
@@ -182,9 +172,7 @@ impl Write for OutputFile {
             OutputMode::Compare(there, buffer) => {
                 buffer.clear();
                 there.take(bytes.len() as u64).read_to_end(buffer)?;
-                if buffer != bytes {
-                    return Err(differs(&self.written.path));
-                }
+                check_same(buffer == bytes, &self.written.path)?;
             }
         }
         self.hasher.iter_mut().for_each(|hasher| hasher.update(bytes));

@@ -26,7 +26,8 @@ pub enum Form {
 
 /// Turns one file's blocks or records into the bytes of its form.
 pub struct Rendering {
-    form: Form,
+    /// The form that is written: a binary file has no text, and gives its records.
+    pub form: Form,
     code: Encoding,
     /// It has records, each of which is a line.
     lines: bool,
@@ -44,21 +45,9 @@ impl Rendering {
             Form::Records if file.layout.lenient && file.layout.is_edited_text() => Form::Raw,
             _ => asked,
         };
-        Self {
-            form,
-            code,
-            lines: file.layout.format != RecordFormat::Stream,
-            cards: file
-                .content
-                .format()
-                .is_some_and(|format| matches!(format.shape(), Shape::Cards { width: CARD, .. })),
-            gathered: Vec::new(),
-        }
-    }
-
-    /// The form that is written: a binary file has no text, and gives its records.
-    pub fn form(&self) -> Form {
-        self.form
+        let shape = file.content.format().map(|format| format.shape());
+        let cards = matches!(shape, Some(Shape::Cards { width: CARD, .. }));
+        Self { form, code, lines: file.layout.format != RecordFormat::Stream, cards, gathered: Vec::new() }
     }
 
     pub fn block(&mut self, block: &Block, out: &mut impl Write) -> io::Result<()> {

@@ -27,12 +27,9 @@ pub fn file_name(file: &FileStart<'_>, form: Form) -> String {
         _ => "dat",
     };
     let name = file.header.name.as_deref().map(safe_name).filter(|name| !name.is_empty());
+    let name = name.map(|name| format!("-{name}")).unwrap_or_default();
     let numbers: Vec<_> = file.path.numbers().iter().map(|number| format!("{number:04}")).collect();
-    format!(
-        "{}{}.{extension}",
-        numbers.join("-members/"),
-        name.map(|name| format!("-{name}")).unwrap_or_default()
-    )
+    format!("{}{name}.{extension}", numbers.join("-members/"))
 }
 
 #[cfg(test)]

@@ -46,7 +46,7 @@ impl<W: Write> FileSink for ConcatenatedFile<'_, W> {
     }
 
     fn end(self, _file: &FileSummary) -> io::Result<()> {
-        self.0
-            .map_or(Ok(()), |(mut rendering, mut out)| rendering.flush(&mut *out).and_then(|()| out.flush()))
+        let Some((mut rendering, mut out)) = self.0 else { return Ok(()) };
+        rendering.flush(&mut *out).and_then(|()| out.flush())
     }
 }

@@ -30,26 +30,20 @@ impl Filter {
     /// one with no position a filter by place.
     #[inline]
     pub fn admits(&self, time: Option<Time>, position: Option<Position>) -> bool {
-        let in_period =
-            |period: &RangeInclusive<i64>| time.is_some_and(|t| period.contains(&t.unix_micros()));
-        self.period.as_ref().is_none_or(in_period)
-            && self.bbox.is_none_or(|bbox| position.is_some_and(|at| bbox.contains(at.rounded())))
-            && self
-                .circle
-                .as_ref()
-                .is_none_or(|circle| position.is_some_and(|at| circle.contains(at.rounded())))
+        let (micros, at) = (|| time.map(Time::unix_micros), || position.map(Position::rounded));
+        self.period.as_ref().is_none_or(|period| micros().is_some_and(|micros| period.contains(&micros)))
+            && self.bbox.is_none_or(|bbox| at().is_some_and(|at| bbox.contains(at)))
+            && self.circle.as_ref().is_none_or(|circle| at().is_some_and(|at| circle.contains(at)))
     }
 
     /// Whether a survey passes by format, name and state. `reel_names` are the volume identifier and
     /// the source's file name.
     pub fn admits_survey(&self, file: &FileSummary, survey: &Survey, reel_names: &[&str]) -> bool {
         let facts = survey.description.attributes.iter().map(|(_, value)| value);
-        let mut names = file.name.iter().chain(&survey.description.name).chain(facts).map(String::as_str);
+        let names = file.name.iter().chain(&survey.description.name).chain(facts).map(String::as_str);
         self.admits_format(file.format().map_or("", |format| format.name()))
             && self.admits_state(file.status == FileStatus::Intact)
-            && (!self.asks_name()
-                || names.any(|name| self.is_named(name))
-                || reel_names.iter().any(|name| self.is_named(name)))
+            && (!self.asks_name() || names.chain(reel_names.iter().copied()).any(|name| self.is_named(name)))
     }
 
     pub fn admits_format(&self, format: &str) -> bool {

@@ -81,10 +81,7 @@ impl QueryReport {
 
     pub fn write_surveys(&self, mut out: impl Write, style: Style) -> anyhow::Result<()> {
         if style == Style::Json {
-            return Ok(json::write_line(
-                &mut out,
-                &self.surveys.iter().map(SurveyObject).collect::<Vec<_>>(),
-            )?);
+            return Ok(json::write_line(&mut out, &Vec::from_iter(self.surveys.iter().map(SurveyObject)))?);
         }
         let mut table = TableWriter::begin(out, style, SURVEY)?;
         for survey in &self.surveys {

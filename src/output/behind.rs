@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 const BUFFER: usize = 1 << 20;
-const MOST_UNDER_WAY: usize = 3;
+const SPARE_BUFFERS: usize = 2;
 /// Linux caches a larger write in larger runs of pages, which a virtual machine is slow to supply.
 const PIECE: usize = 64 << 10;
 
@@ -19,46 +19,37 @@ pub struct WriteBehind {
     writer: Option<WritingThread>,
 }
 
+/// It gives back each buffer that it has written, or an error, after which it stops.
 struct WritingThread {
     full: Sender<Vec<u8>>,
     emptied: Receiver<io::Result<Vec<u8>>>,
-    under_way: usize,
 }
 
 impl WritingThread {
     fn start(file: Arc<File>) -> io::Result<Self> {
         let ((full, to_write), (written, emptied)) = (channel::<Vec<u8>>(), channel());
+        (0..SPARE_BUFFERS).for_each(|_| drop(written.send(Ok(Vec::with_capacity(BUFFER)))));
         std::thread::Builder::new().spawn(move || {
-            for mut buffer in to_write {
+            to_write.into_iter().all(|mut buffer| {
                 let result = buffer.chunks(PIECE).try_for_each(|piece| (&*file).write_all(piece));
+                let is_written = result.is_ok();
                 buffer.clear();
-                let failed = result.is_err();
-                if written.send(result.map(|()| buffer)).is_err() || failed {
-                    return;
-                }
-            }
+                written.send(result.map(|()| buffer)).is_ok() && is_written
+            })
         })?;
-        Ok(Self { full, emptied, under_way: 0 })
+        Ok(Self { full, emptied })
     }
 
     /// Gives an empty buffer for a full one.
-    fn exchange(&mut self, buffer: Vec<u8>) -> io::Result<Vec<u8>> {
+    fn exchange(&self, buffer: Vec<u8>) -> io::Result<Vec<u8>> {
         // If the thread has stopped, its error is waiting.
-        let stopped = self.full.send(buffer).is_err();
-        self.under_way += 1;
-        if stopped {
-            self.wait()?;
-        }
-        if self.under_way < MOST_UNDER_WAY { Ok(Vec::with_capacity(BUFFER)) } else { self.take_back() }
+        let _ = self.full.send(buffer);
+        self.emptied.recv().map_err(|_| io::Error::other("an earlier write failed"))?
     }
 
-    fn take_back(&mut self) -> io::Result<Vec<u8>> {
-        let result = self.emptied.recv().map_err(|_| io::Error::other("an earlier write failed"))?;
-        result.inspect(|_| self.under_way -= 1)
-    }
-
-    fn wait(&mut self) -> io::Result<()> {
-        (0..self.under_way).try_for_each(|_| self.take_back().map(drop))
+    /// Sends empty buffers after the full ones, until all of those have come back.
+    fn wait(&self) -> io::Result<()> {
+        (0..SPARE_BUFFERS).try_for_each(|_| self.exchange(Vec::new()).map(drop))
     }
 }
 
@@ -81,7 +72,7 @@ impl Write for WriteBehind {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer.as_mut().map_or(Ok(()), WritingThread::wait)?;
+        self.writer.as_ref().map_or(Ok(()), WritingThread::wait)?;
         (&*self.file).write_all(&std::mem::take(&mut self.buffer))
     }
 }

@@ -52,6 +52,7 @@ pub struct PendingFile {
     replace: bool,
 }
 
+/// A temporary file until it is renamed, and its entry in [`PENDING`].
 struct Temporary(Option<TempPath>, PathBuf);
 
 impl Drop for Temporary {
@@ -68,18 +69,17 @@ pub fn exists(path: &Path) -> io::Error {
 impl PendingFile {
     /// Fails at once if `path` is taken and may not be replaced.
     pub fn create(path: &Path, replace: bool) -> io::Result<Self> {
-        let (file, temporary) = match fs::metadata(path) {
+        let opened = match fs::metadata(path) {
             Ok(found) if found.is_dir() => return Err(writing(path)(io::ErrorKind::IsADirectory.into())),
-            Ok(found) if is_stream(path, &found) => (File::options().append(true).open(path), None),
+            Ok(found) if is_stream(path, &found) => {
+                File::options().append(true).open(path).map(|file| (file, None))
+            }
             Ok(found) if !found.is_file() => return Err(writing(path)(io::Error::other("it is a device"))),
             _ if !replace && fs::symlink_metadata(path).is_ok() => return Err(exists(path)),
-            _ => match begin_beside(path) {
-                Ok((file, temporary)) => (Ok(file), Some(temporary)),
-                Err(error) => (Err(error), None),
-            },
+            _ => begin_beside(path).map(|(file, temporary)| (file, Some(temporary))),
         };
-        let file = WriteBehind::new(file.map_err(writing(path))?);
-        Ok(Self { path: path.into(), file, temporary, replace })
+        let (file, temporary) = opened.map_err(writing(path))?;
+        Ok(Self { path: path.into(), file: WriteBehind::new(file), temporary, replace })
     }
 
     pub fn commit(mut self) -> io::Result<()> {
@@ -87,12 +87,8 @@ impl PendingFile {
         let Some(temporary) = self.temporary.as_mut().and_then(|temporary| temporary.0.take()) else {
             return Ok(());
         };
-        let renamed = if self.replace {
-            temporary.persist(&self.path)
-        } else {
-            temporary.persist_noclobber(&self.path)
-        };
-        renamed.map_err(|failure| match failure.error.kind() {
+        let rename = if self.replace { TempPath::persist } else { TempPath::persist_noclobber };
+        rename(temporary, &self.path).map_err(|failure| match failure.error.kind() {
             io::ErrorKind::AlreadyExists => exists(&self.path),
             _ => writing(&self.path)(failure.error),
         })

@@ -139,3 +139,12 @@ fn a_very_long_line_keeps_each_character() {
         scratch.run("extract long.txt --record-format lines --encoding utf-8 --as text -o -").exits(0).stdout;
     assert!(text == format!("{}{line}␛\nlast\n", "é is short\n".repeat(9)));
 }
+
+#[test]
+fn a_binary_member_is_named_where_it_is_written() {
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    std::io::Write::write_all(&mut gzip, &[0, 1, 2, 3, 0x80, 0].repeat(100)).unwrap();
+    let scratch = Scratch::with("reel", Reel::default().blocks([gzip.finish().unwrap()]).mark().mark().tap());
+    assert!(scratch.run("extract reel --as text -o out").exits(0).stderr.contains("records: file 1, 1/1;"));
+    assert!(scratch.run("extract reel --as text -o -").exits(0).stderr.contains("records: file 1;"));
+}

@@ -22,6 +22,9 @@ fn the_man_pages_and_completions_are_current_and_have_examples() {
     scratch.run("manual -o man").exits(0);
     let written = texts_under(&scratch.path("man"));
     assert!(written == in_project("man"), "run `cargo run -- manual -o man --force`");
+    assert!(
+        written[Path::new("unspool.1")].contains("\\fBtruncated\\fR (lost)\nThe source or the file ends")
+    );
     for (name, page) in written.iter().filter(|(name, _)| !name.starts_with("completions")) {
         assert!(page.contains(".SH EXAMPLES"), "{}", name.display());
     }

@@ -1,5 +1,7 @@
 //! The main job.
 
+use std::io::Write;
+
 use sha2::{Digest, Sha256};
 
 use crate::cruise::{self, Line, PACIFIC};
@@ -134,4 +136,53 @@ fn a_named_catalog_gets_the_sources_too() {
     let scratch = Scratch::with("reel.tap", tape());
     scratch.run("recover reel.tap -o out --catalog archive.gpkg").exits(0);
     assert_eq!(scratch.run("export track --catalog archive.gpkg").exits(0).rows().len(), 11);
+}
+
+/// A reel whose one file is `data`, gzipped under a name that tries to leave the folder.
+fn gzipped_on_tape(data: &[u8]) -> Scratch {
+    let mut gzip = flate2::GzBuilder::new().filename("../../up").write(Vec::new(), Default::default());
+    gzip.write_all(data).unwrap();
+    Scratch::with("reel.tap", Reel::default().blocks(gzip.finish().unwrap().chunks(512)).mark().mark().tap())
+}
+
+#[test]
+fn members_are_counted_apart_from_their_files_and_named_by_a_query() {
+    let scratch = gzipped_on_tape(include_bytes!("../../samples/mgd77-1979.mgd77"));
+    let said = scratch.run("recover reel.tap -o out").exits(0).stdout;
+    assert!(said.contains("Recovered 1 file (") && said.contains(") with 1 member ("), "{said}");
+    assert_eq!(listed(&scratch), ["reel-tap/0001-members/0001-up.mgd77", "reel-tap/0001.bin"]);
+    let query = |flags| scratch.run(&format!("query --catalog out/catalog.gpkg {flags}")).exits(0);
+    assert_eq!(query("--json").json()[0]["member"], "../../up");
+    assert_eq!(query("--as geojson").json()["features"][0]["properties"]["member"], "../../up");
+    assert_eq!(query("--records").columns("member")[0], "../../up");
+    assert!(query("").stdout.contains(" 1/1 "));
+}
+
+#[test]
+fn folded_findings_name_the_member_that_their_offsets_count_in() {
+    let inner = Reel::default().blocks(vec![[b'A'; 100]; 20]).mark().mark();
+    let scratch = gzipped_on_tape(&inner.tap_with_bad(&[1, 3, 5, 7, 9]));
+    // Each block takes 108 bytes of the image, so those that are folded lie from 7 * 108 to 10 * 108.
+    let said = scratch.run("verify reel.tap").exits(3).stdout;
+    assert!(said.contains("2 more in file 1/1/1 from byte 756 to 1080"), "{said}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_in_the_place_of_a_folder_for_members_or_fragments_is_refused() {
+    let mut image = Reel::default().blocks(vec![[b'A'; 100]; 20]).mark().mark().tap();
+    image.splice(10 * 108..10 * 108, *b"bytes that belong to no block at all");
+    for (scratch, name) in
+        [(gzipped_on_tape(b"text"), "0001-members"), (Scratch::with("reel.tap", image), "unplaced")]
+    {
+        ["elsewhere", "out/reel-tap"]
+            .iter()
+            .for_each(|it| std::fs::create_dir_all(scratch.path(it)).unwrap());
+        std::os::unix::fs::symlink(scratch.path("elsewhere"), scratch.path("out/reel-tap").join(name))
+            .unwrap();
+        for command in ["recover reel.tap -o out --force", "extract reel.tap -o out/reel-tap --force"] {
+            assert!(scratch.run(command).exits(1).stderr.contains("it is a link"), "{name}: {command}");
+        }
+        assert_eq!(std::fs::read_dir(scratch.path("elsewhere")).unwrap().count(), 0);
+    }
 }
