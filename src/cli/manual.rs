@@ -11,7 +11,7 @@ use strum::VariantArray;
 
 use super::{Cli, Console};
 use crate::model::FindingKind;
-use crate::output::{self, PendingFile};
+use crate::output::{PendingFile, folder_of, writing};
 
 /// Write the man pages and shell completions
 ///
@@ -66,8 +66,8 @@ fn page(command: &Command) -> io::Result<Vec<u8>> {
         man.render_subcommands_section(&mut page)?;
     }
     // Each paragraph after the options is a heading, and lines that must not be re-wrapped.
-    let (mut roff, tail) =
-        (Roff::new(), command.get_after_help().map(ToString::to_string).unwrap_or_default());
+    let tail = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let mut roff = Roff::new();
     for (heading, lines) in tail.split("\n\n").filter_map(|paragraph| paragraph.split_once(":\n")) {
         roff.control("SH", [heading.to_uppercase().as_str()]).control("nf", []);
         for line in lines.lines() {
@@ -76,10 +76,8 @@ fn page(command: &Command) -> io::Result<Vec<u8>> {
         roff.control("fi", []);
     }
     if command.has_subcommands() {
-        roff.control("SH", ["FINDINGS"]);
-        roff.text([roman(
-            "A finding names its kind in brackets. The usual severity of each kind comes first.",
-        )]);
+        let note = "A finding names its kind in brackets. The usual severity of each kind comes first.";
+        roff.control("SH", ["FINDINGS"]).text([roman(note)]);
         for kind in FindingKind::VARIANTS {
             let severities: Vec<_> = kind.severities().iter().map(|severity| severity.name()).collect();
             roff.control("TP", []).text([bold(kind.word()), roman(format!(" ({})", severities.join(", ")))]);
@@ -94,8 +92,7 @@ fn write(path: &Path, content: &[u8], console: &Console) -> io::Result<()> {
     if std::fs::read(path).is_ok_and(|there| there == content) {
         return Ok(());
     }
-    path.parent()
-        .map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(output::writing(folder)))?;
+    std::fs::create_dir_all(folder_of(path)).map_err(writing(folder_of(path)))?;
     let mut file = PendingFile::create(path, console.flags.force)?;
     file.write_all(content)?;
     file.commit()?;

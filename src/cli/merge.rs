@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Console;
 use super::show::{self, counted, grouped, indented};
 use crate::jobs::{self, Observer};
-use crate::merge::{Account, Basis, Remark, Share, Stretch};
+use crate::merge::{MergeReport, Reason, Remark, Share, Stretch};
 use crate::output::json;
 use crate::scan::Overrides;
 use crate::tape::{Container, Target};
@@ -47,7 +47,7 @@ struct MergedImage<'a> {
     container: Container,
     status: &'static str,
     #[serde(flatten)]
-    report: &'a Account,
+    report: &'a MergeReport,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
@@ -91,12 +91,12 @@ fn share_row((share, number): (&Share, u32)) -> Vec<String> {
 fn stretch_row(&Stretch { first_block, blocks, reads, basis }: &Stretch) -> Vec<String> {
     let last = if blocks > 1 { format!("-{}", first_block + blocks - 1) } else { String::new() };
     let remark = match basis {
-        Basis::Good => "",
-        Basis::Majority => "by majority",
-        Basis::Cleaner => "the cleaner copy",
-        Basis::Disputed => "bad: the good copies differ",
-        Basis::Bad => "bad: no copy is good",
-        Basis::Gap => "bad: a gap in every read",
+        Reason::Good => "",
+        Reason::Majority => "by majority",
+        Reason::Cleaner => "the cleaner copy",
+        Reason::Disputed => "bad: the good copies differ",
+        Reason::Bad => "bad: no copy is good",
+        Reason::Gap => "bad: a gap in every read",
     };
     vec![format!("{first_block}{last}"), reads.to_string(), remark.into()]
 }

@@ -3,7 +3,10 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use super::{Console, show};
+use serde_json::json;
+
+use super::Console;
+use super::show::counted;
 use crate::catalog::Catalog;
 use crate::{jobs, report};
 
@@ -21,16 +24,14 @@ pub struct Args {
 }
 
 pub(super) fn run(Args { output }: Args, console: &Console) -> anyhow::Result<()> {
+    let catalog = &console.flags.catalog();
     if output.as_os_str() == "-" {
         let mut out = BufWriter::new(console.stream(true));
-        report::write(&Catalog::open(&console.flags.catalog())?, &mut out)?;
+        report::write(&Catalog::open(catalog)?, &mut out)?;
         return Ok(out.flush()?);
     }
-    let (volumes, surveys) =
-        jobs::report::write_page(&console.flags.catalog(), &output, console.flags.force)?;
-    let value =
-        serde_json::json!({ "report": output.to_string_lossy(), "volumes": volumes, "surveys": surveys });
-    let (surveys, sources) =
-        (show::counted(surveys as u64, "survey"), show::counted(volumes as u64, "source"));
+    let (volumes, surveys) = jobs::report::write_page(catalog, &output, console.flags.force)?;
+    let value = json!({ "report": output.to_string_lossy(), "volumes": volumes, "surveys": surveys });
+    let (surveys, sources) = (counted(surveys as u64, "survey"), counted(volumes as u64, "source"));
     Ok(console.report(&value, || vec![format!("{}: {surveys} from {sources}", output.display())])?)
 }

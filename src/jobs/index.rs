@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use anyhow::Result;
+
 use super::{Runner, is_recognised, parallel};
 use crate::catalog::{Catalog, CatalogWriter, Change, Location, looks_like_catalog};
 use crate::model::FileStatus;
@@ -64,12 +66,7 @@ struct Indexing<'a> {
 }
 
 /// Another catalog among `paths` is combined into `catalog`. `prune` drops the sources that no longer exist.
-pub fn run(
-    runner: &Runner<'_>,
-    paths: &[PathBuf],
-    catalog: &Path,
-    prune: bool,
-) -> anyhow::Result<IndexReport> {
+pub fn run(runner: &Runner<'_>, paths: &[PathBuf], catalog: &Path, prune: bool) -> Result<IndexReport> {
     let found = runner.sources(paths);
     // A mistyped name leaves no empty catalog behind.
     match paths {
@@ -90,7 +87,7 @@ pub fn run(
 }
 
 impl Indexing<'_> {
-    fn update(mut self, paths: &[PathBuf], prune: Option<&[PathBuf]>) -> anyhow::Result<IndexReport> {
+    fn update(mut self, paths: &[PathBuf], prune: Option<&[PathBuf]>) -> Result<IndexReport> {
         let locate = |path: &PathBuf| (path.clone(), Location::of(path));
         let given = distinct(paths.iter().map(locate));
         let due = if self.runner.force { given.clone() } else { self.out_of_date(&given)? };
@@ -115,14 +112,14 @@ impl Indexing<'_> {
         Ok(self.report)
     }
 
-    fn out_of_date(&self, sources: &[NamedSource]) -> anyhow::Result<Vec<NamedSource>> {
+    fn out_of_date(&self, sources: &[NamedSource]) -> Result<Vec<NamedSource>> {
         let up_to_date = self.writer.up_to_date(sources, &self.runner.overrides)?;
         Ok(sources.iter().zip(up_to_date).filter(|(_, is)| !is).map(|(source, _)| source.clone()).collect())
     }
 
     /// Scans on all cores, and stores on this thread in the order of finishing. A file's further reels
     /// are sought among `known`.
-    fn read(&mut self, due: &[NamedSource], known: &[PathBuf]) -> anyhow::Result<()> {
+    fn read(&mut self, due: &[NamedSource], known: &[PathBuf]) -> Result<()> {
         let (writer, runner, overrides) = (self.writer, self.runner, &self.runner.overrides);
         let paths: Vec<_> = due.iter().map(|(path, _)| path.clone()).collect();
         let scanner = Scanner::new(overrides.clone(), known).with_progress(runner.observer.reading(&paths));

@@ -3,19 +3,16 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
+
 use super::{Runner, parallel, require};
-use crate::merge::{self, Account, MOST_READS, Read};
+use crate::merge::{self, MOST_READS, MergeReport, Read};
 use crate::output::{PendingFile, folder_of, refuse_source};
 use crate::scan;
 use crate::tape::{Target, Writer};
 
 /// Nothing is merged if a folder of reads cannot be looked into.
-pub fn run(
-    runner: &Runner<'_>,
-    paths: &[PathBuf],
-    out: &Path,
-    to: Target,
-) -> anyhow::Result<Option<Account>> {
+pub fn run(runner: &Runner<'_>, paths: &[PathBuf], out: &Path, to: Target) -> Result<Option<MergeReport>> {
     let sources = runner.sources(paths);
     if runner.failed.get() {
         return Ok(None);
@@ -35,7 +32,7 @@ pub fn run(
     Ok(Some(report))
 }
 
-fn spool(runner: &Runner<'_>, sources: &[PathBuf], folder: &Path) -> anyhow::Result<Vec<Read>> {
+fn spool(runner: &Runner<'_>, sources: &[PathBuf], folder: &Path) -> Result<Vec<Read>> {
     let (progress, mut reads) = (runner.observer.reading(sources), Vec::new());
     let container = runner.overrides.container;
     let spool = |source: &PathBuf| match scan::open(source, container, false, progress.clone()) {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use anyhow::Result;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 
@@ -52,13 +53,13 @@ pub struct QueryReport {
 }
 
 impl QueryReport {
-    pub fn search(catalog: &Path, filter: Filter) -> anyhow::Result<Self> {
+    pub fn search(catalog: &Path, filter: Filter) -> Result<Self> {
         let catalog = Catalog::open(catalog)?;
         Ok(Self { surveys: catalog.search(&filter)?, catalog, filter })
     }
 
     /// What the catalog holds, if nothing matched.
-    pub fn unmatched(&self) -> anyhow::Result<Option<Coverage>> {
+    pub fn unmatched(&self) -> Result<Option<Coverage>> {
         Ok(self.surveys.is_empty().then(|| self.catalog.coverage()).transpose()?)
     }
 
@@ -66,20 +67,20 @@ impl QueryReport {
     pub fn records(
         &self,
         mut visit: impl FnMut(&str, &FoundSurvey, RecordRow<'_>) -> io::Result<()>,
-    ) -> anyhow::Result<()> {
+    ) -> Result<()> {
         self.surveys.iter().try_for_each(|survey| {
             let source = survey.source().to_string();
             self.catalog.records(survey, &self.filter, |row| Ok(visit(&source, survey, row)?))
         })
     }
 
-    pub fn write_records(&self, out: impl Write, style: Style) -> anyhow::Result<()> {
+    pub fn write_records(&self, out: impl Write, style: Style) -> Result<()> {
         let mut table = TableWriter::begin(out, style, RECORD)?;
         self.records(|source, survey, row| table.row(row.position, &record_cells(source, survey, &row)))?;
         Ok(table.finish()?)
     }
 
-    pub fn write_surveys(&self, mut out: impl Write, style: Style) -> anyhow::Result<()> {
+    pub fn write_surveys(&self, mut out: impl Write, style: Style) -> Result<()> {
         if style == Style::Json {
             return Ok(json::write_line(&mut out, &Vec::from_iter(self.surveys.iter().map(SurveyObject)))?);
         }

@@ -22,9 +22,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub use read::{Read, Share};
-pub use report::{MergeReport, MergeReport as Account, Remark, Stretch};
+pub use report::{MergeReport, Remark, Stretch};
 pub use set::MOST_READS;
-pub use vote::Reason as Basis;
+pub use vote::Reason;
 
 use self::lockstep::{Lockstep, Matches, pair_number};
 use crate::tape::Writer;

@@ -21,7 +21,7 @@ mod tests;
 mod transport;
 
 pub use calls::{Drive, DriveInfo};
-pub use event::{End, Event, Incident, Record, ReelPosition, ReelPosition as Place};
+pub use event::{End, Event, Incident, Record, ReelPosition};
 #[cfg(target_os = "linux")]
 pub use linux::{connect, is_device};
 pub use outline::Outline;
