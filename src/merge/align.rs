@@ -254,8 +254,7 @@ fn sequences(
             && let Some(oldest) = window.pop_front()
         {
             if oldest.kind == EntryKind::Good {
-                let can_anchor = length > 1 || !oldest.recurs;
-                visit(hash, can_anchor.then_some(place + 1 - length));
+                visit(hash, (length > 1 || !oldest.recurs).then_some(place + 1 - length));
             }
             hash = hash.wrapping_sub(oldest.key.wrapping_mul(oldest_weight));
         }

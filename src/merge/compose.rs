@@ -166,12 +166,8 @@ impl<W: Write> Composer<'_, W> {
         for start in (0..remains.max(least)).step_by(LARGEST_FRAGMENT) {
             let length = (remains - start).min(LARGEST_FRAGMENT as u64) as usize;
             self.walk.reads[read].load(spooled - remains + start, length, &mut self.bytes)?;
-            self.report.block(Choice {
-                read,
-                basis: Reason::Gap,
-                from: ReadSet::of(read),
-                outvoted: ReadSet::EMPTY,
-            });
+            let (from, outvoted) = (ReadSet::of(read), ReadSet::EMPTY);
+            self.report.block(Choice { read, basis: Reason::Gap, from, outvoted });
             self.out.block(&self.bytes, true)?;
         }
         Ok(())

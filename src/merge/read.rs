@@ -47,10 +47,7 @@ impl Read {
         if !tape.container().is_framed() {
             return Err(Error::Unframed(source.into()));
         }
-        let [good_blocks, bad_blocks, gaps, used, alone, outvoted] = [0; 6];
-        let (path, container) = (source.into(), tape.container());
-        let share = Share { source: path, container, good_blocks, bad_blocks, gaps, used, alone, outvoted };
-        let mut spooler = Spooler::new(share, folder).map_err(Error::spooling(folder))?;
+        let mut spooler = Spooler::new(source, tape.container(), folder).map_err(Error::spooling(folder))?;
         while let Some(item) = tape.next_item().map_err(|cause| Error::Source(source.into(), cause))? {
             spooler.item(item).map_err(Error::spooling(folder))?;
         }
@@ -92,17 +89,12 @@ struct Spooler {
 }
 
 impl Spooler {
-    fn new(share: Share, folder: &Path) -> io::Result<Self> {
-        Ok(Self {
-            entries: TableWriter::new(folder)?,
-            data: BufWriter::with_capacity(BUFFER, tempfile::tempfile_in(folder)?),
-            last: None,
-            next: IndexEntry::default(),
-            losses: 0,
-            recent: vec![0; RECENT],
-            names: Vec::new(),
-            share,
-        })
+    fn new(source: &Path, container: Container, folder: &Path) -> io::Result<Self> {
+        let (source, [good_blocks, bad_blocks, gaps, used, alone, outvoted]) = (source.into(), [0; 6]);
+        let share = Share { source, container, good_blocks, bad_blocks, gaps, used, alone, outvoted };
+        let data = BufWriter::with_capacity(BUFFER, tempfile::tempfile_in(folder)?);
+        let (entries, (last, next, losses, names)) = (TableWriter::new(folder)?, Default::default());
+        Ok(Self { entries, data, last, next, losses, recent: vec![0; RECENT], names, share })
     }
 
     fn item(&mut self, item: Item) -> io::Result<()> {

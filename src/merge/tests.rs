@@ -21,7 +21,7 @@ fn written(read: &str) -> ListedTape {
         items.push(match word {
             "*" => Item::Mark(span),
             _ if word.starts_with("gap") => Item::Finding(FindingKind::FramingLost.at(span, "")),
-            _ => Item::Block(Block { data, span, data_offset: None, condition, after_gap: false }),
+            _ => Item::Block(Block { condition, ..Block::new(span, None, data) }),
         });
     }
     ListedTape(Container::Tap, items.into_iter())
@@ -158,21 +158,18 @@ fn damaged(words: &[String], fault: Mishap, hit: std::ops::Range<usize>) -> Vec<
     words.iter().enumerate().map(word).collect()
 }
 
+/// The kinds of a zone's words, the read that is damaged there, how, from which word and in how many.
+fn any_zone() -> impl Strategy<Value = ([u8; ZONE], usize, Mishap, usize, usize)> {
+    let mishaps = &[Mishap::Gap, Mishap::Skipped, Mishap::Bad, Mishap::Misread][..];
+    (prop::array::uniform(0..8u8), 0..3usize, prop::sample::select(mishaps), 1..ZONE, 1..ZONE)
+}
+
 proptest! {
     #![proptest_config(seeded(1991, 150))]
 
     #[test]
     fn three_reads_with_damage_in_different_places_give_the_original(
-        zones in prop::collection::vec(
-            (
-                prop::array::uniform(0..8u8),
-                0..3usize,
-                prop::sample::select(&[Mishap::Gap, Mishap::Skipped, Mishap::Bad, Mishap::Misread][..]),
-                1..ZONE,
-                1..ZONE,
-            ),
-            4..12,
-        ),
+        zones in prop::collection::vec(any_zone(), 4..12),
     ) {
         let (mut reel, mut reads) = (Vec::new(), [const { Vec::new() }; 3]);
         for (zone, &(kinds, victim, fault, first, length)) in zones.iter().enumerate() {
@@ -187,7 +184,7 @@ proptest! {
         prop_assert_eq!(merged(&reads)?, (reel.join(" "), vec![]), "{:#?}", reads);
     }
 
-    /// Three kinds of block in any order, so that no block tells its own place. Each read has a gap in its own third.
+    /// Three kinds of block in any order, so that none tells its place. Each read has a gap in its own third.
     #[test]
     fn gaps_are_filled_on_a_reel_of_few_distinct_blocks(
         reel in prop::collection::vec(prop::sample::select(&["a", "b", "c"][..]), 150),

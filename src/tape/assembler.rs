@@ -7,10 +7,13 @@ use std::collections::VecDeque;
 
 use bytes::Bytes;
 
+use self::Certainty::*;
 use super::frame::{ChunkFlags, Frame, FrameKind};
 use super::{Block, Condition, Item, LARGEST_BLOCK, LARGEST_FRAGMENT};
-use crate::compression::block::{Codec, Inflater, StreamEnd};
-use crate::model::{Finding, FindingKind, Span};
+use crate::compression::block::StreamEnd::*;
+use crate::compression::block::{Codec, Inflater};
+use crate::model::FindingKind::*;
+use crate::model::{Finding, Span};
 
 /// The most bytes, and the most fragments, that wait for their finding.
 const MOST_HELD: (usize, usize) = (4 << 20, 4096);
@@ -90,7 +93,7 @@ impl Assembler {
         }
     }
 
-    /// Whether the last thing entered was a tape mark.
+    /// Whether the last thing added was a tape mark.
     pub fn follows_mark(&self) -> bool {
         self.marks > 0
     }
@@ -123,40 +126,40 @@ impl Assembler {
         let message = format!(
             "these zeros were read as {marks} tape marks in a row, but could be blocks that were zeroed"
         );
-        self.finding(FindingKind::LongMarkRun.at(span, message));
+        self.finding(LongMarkRun.at(span, message));
     }
 
     /// A block or a chunk, with as much of its data as the source has.
     #[inline]
     pub fn data(&mut self, frame: &Frame, data: Bytes, mut bounds: Certainty) {
         let FrameKind::Data(mut flags) = frame.kind else { return };
-        if flags == ChunkFlags::BLOCK && bounds == Certainty::Confirmed && self.chunks.is_none() {
-            return self.block(frame.span(), Some(frame.data), data, Condition::Good);
+        let (span, block) = (frame.span(), Block::new(frame.span(), Some(frame.data), data));
+        if flags == ChunkFlags::BLOCK && bounds == Confirmed && self.chunks.is_none() {
+            return self.block(block, Condition::Good);
         }
         if flags.first == Some(true) {
-            self.break_off_chunks(bounds == Certainty::Confirmed);
+            self.break_off_chunks(bounds == Confirmed);
         } else if flags.first == Some(false) && self.chunks.is_none() {
             if self.loss.is_some() || self.chunked || frame.start == 0 {
-                (flags.codec, bounds) = (Some(Codec::Stored), Certainty::Supposed);
+                (flags.codec, bounds) = (Some(Codec::Stored), Supposed);
             } else {
                 self.report_flags(Span::between(frame.start, frame.data));
             }
         }
         if flags.last && self.chunks.is_none() {
-            return self.unpack(frame.span(), Some(frame.data), data, flags, bounds);
+            return self.unpack(block, flags, bounds);
         }
         self.chunked |= self.chunks.is_some();
-        let span = frame.span();
-        let chunks =
-            self.chunks.get_or_insert(Chunks { span, data: Vec::new(), flags, bounds, too_large: false });
+        let first = Chunks { span, data: Vec::new(), flags, bounds, too_large: false };
+        let chunks = self.chunks.get_or_insert(first);
         chunks.span = Span::between(chunks.span.offset, frame.end);
         chunks.bounds = chunks.bounds.max(bounds);
-        chunks.too_large |= chunks.data.len() + data.len() > LARGEST_BLOCK;
+        chunks.too_large |= chunks.data.len() + block.data.len() > LARGEST_BLOCK;
         if !chunks.too_large {
-            chunks.data.extend_from_slice(&data);
+            chunks.data.extend_from_slice(&block.data);
         }
-        if flags.last || bounds == Certainty::Cut {
-            self.close_chunks(Certainty::Confirmed);
+        if flags.last || bounds == Cut {
+            self.close_chunks(Confirmed);
         }
     }
 
@@ -172,20 +175,20 @@ impl Assembler {
             let blank = piece.len() >= 16 && piece.iter().fold(0, |bits, byte| bits | byte) == 0;
             // A copy, since the read buffer is at its largest while damage is searched.
             let kept = if blank { Bytes::new() } else { Bytes::copy_from_slice(piece) };
-            self.lose(span, Some(span.offset), kept);
+            self.lose(Block::new(span, Some(span.offset), kept));
         }
     }
 
     /// The source ends at `end`, in the midst of framing that starts at `start`.
     pub fn cut_framing(&mut self, start: u64, end: u64) {
-        self.close_chunks(Certainty::Cut);
+        self.close_chunks(Cut);
         let message = "the image ends in the middle of a header; all that comes before it was read";
-        self.gap(FindingKind::Truncated.at(Span::between(start, end), message));
+        self.gap(Truncated.at(Span::between(start, end), message));
     }
 
     /// The framing at `at` is sound, but does not follow on from what comes before.
     pub fn missing(&mut self, at: u64) {
-        let kind = if at == 0 { FindingKind::LostStart } else { FindingKind::FramingLost };
+        let kind = if at == 0 { LostStart } else { FramingLost };
         let message =
             "the framing tells of a block before this place that is not there; blocks may be missing";
         self.gap(kind.at(Span::at(at), message));
@@ -197,160 +200,138 @@ impl Assembler {
         if end > start {
             let what = "behind the end-of-medium marker are no part of the tape, and were not read";
             let message = format!("{} bytes {what}", end - start);
-            self.finding(FindingKind::BehindEnd.at(Span::between(start, end), message));
+            self.finding(BehindEnd.at(Span::between(start, end), message));
         }
     }
 
     /// Gives up all that waits, at the end of the source.
     pub fn close(&mut self) {
-        self.close_chunks(Certainty::Cut);
+        self.close_chunks(Cut);
         self.close_loss();
     }
 
     #[inline]
-    pub fn block(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, condition: Condition) {
+    pub fn block(&mut self, block: Block, condition: Condition) {
         self.close_loss();
         self.marks = 0;
         let after_gap = std::mem::take(&mut self.after_gap);
-        self.items.push_back((Item::Block(Block { data, span, data_offset, condition, after_gap }), None));
+        self.items.push_back((Item::Block(Block { condition, after_gap, ..block }), None));
     }
 
     /// A few bytes can inflate to the largest block, and one fault can hold thousands of blocks. So one
     /// that has to wait is kept compressed, and inflated again in its turn.
-    fn inflated(&mut self, span: Span, data: Bytes, (codec, packed): (Codec, Bytes), condition: Condition) {
-        self.block(span, None, data, condition);
+    fn inflated(&mut self, packed: Block, codec: Codec, data: Bytes, condition: Condition) {
+        self.block(Block::new(packed.span, None, data), condition);
         if self.items.len() > 1
             && let Some((Item::Block(block), waiting)) = self.items.back_mut()
         {
-            (block.data, *waiting) = (packed, Some(codec));
+            (block.data, *waiting) = (packed.data, Some(codec));
         }
     }
 
     fn report_flags(&mut self, span: Span) {
         let message = "the flags for the start and end of a block disagree; it was read as a whole block, \
                        as all before it are";
-        self.finding(FindingKind::FramingRebuilt.at(span, message));
+        self.finding(FramingRebuilt.at(span, message));
     }
 
     /// Ends a block that lacks its last chunk. `in_step` says that a sound frame follows at once.
     fn break_off_chunks(&mut self, in_step: bool) {
         let Some(chunks) = &self.chunks else { return };
-        if in_step && !self.chunked && chunks.bounds == Certainty::Confirmed {
+        if in_step && !self.chunked && chunks.bounds == Confirmed {
             self.report_flags(chunks.span);
-            self.close_chunks(Certainty::Confirmed);
+            self.close_chunks(Confirmed);
         } else {
-            self.close_chunks(Certainty::Supposed);
+            self.close_chunks(Supposed);
         }
     }
 
     fn close_chunks(&mut self, bounds: Certainty) {
-        match self.chunks.take() {
-            Some(Chunks { span, too_large: true, .. }) => self.too_large(span),
-            Some(chunks) => {
-                self.unpack(chunks.span, None, chunks.data.into(), chunks.flags, bounds.max(chunks.bounds))
-            }
-            None => {}
-        }
+        let Some(Chunks { span, data, flags, bounds: own, too_large }) = self.chunks.take() else { return };
+        let block = Block::new(span, None, data.into());
+        if too_large { self.too_large(span) } else { self.unpack(block, flags, bounds.max(own)) }
     }
 
     fn too_large(&mut self, span: Span) {
         let message = format!("a block is longer than the limit of {LARGEST_BLOCK} bytes, and was not read");
-        self.finding(FindingKind::BlockTooLarge.at(span, message));
-        self.block(span, None, Bytes::new(), Condition::Bad);
+        self.finding(BlockTooLarge.at(span, message));
+        self.block(Block::new(span, None, Bytes::new()), Condition::Bad);
         self.after_gap = true;
     }
 
-    fn unpack(
-        &mut self,
-        span: Span,
-        data_offset: Option<u64>,
-        data: Bytes,
-        flags: ChunkFlags,
-        bounds: Certainty,
-    ) {
-        let codec = flags.codec.unwrap_or_else(|| Codec::suggested_by(&data));
+    fn unpack(&mut self, block: Block, flags: ChunkFlags, bounds: Certainty) {
+        let (span, suggested) = (block.span, Codec::suggested_by(&block.data));
+        let codec = flags.codec.unwrap_or(suggested);
         if codec == Codec::Stored {
             // Without its header, a stored block cannot be told from a compressed one that is ruined.
-            let bounds = if flags.codec.is_none() && self.compressed { Certainty::Supposed } else { bounds };
-            return self.stored(span, data_offset, data, flags.bad, bounds);
+            let bounds = if flags.codec.is_none() && self.compressed { Supposed } else { bounds };
+            return self.stored(block, flags.bad, bounds);
         }
-        let (inflated, outcome) = self.inflater.inflate(codec, &data);
-        self.compressed |= outcome == StreamEnd::Verified;
-        let looks_stored = Codec::suggested_by(&data) == Codec::Stored;
-        match outcome {
-            StreamEnd::Verified => {
-                if bounds != Certainty::Confirmed {
-                    let message =
-                        "only one of a compressed block's two lengths is left; its checksum confirms it";
-                    self.finding(FindingKind::FramingRebuilt.at(span, message));
-                }
-                self.inflated(span, inflated, (codec, data), Condition::Good);
+        let (inflated, outcome) = self.inflater.inflate(codec, &block.data);
+        self.compressed |= outcome == Verified;
+        match (outcome, bounds, suggested) {
+            (Verified, Confirmed, _) => self.inflated(block, codec, inflated, Condition::Good),
+            (Verified, ..) => {
+                let message =
+                    "only one of a compressed block's two lengths is left; its checksum confirms it";
+                self.finding(FramingRebuilt.at(span, message));
+                self.inflated(block, codec, inflated, Condition::Good);
             }
-            _ if flags.codec.is_none() && !self.compressed => {
-                self.stored(span, data_offset, data, false, bounds)
-            }
-            StreamEnd::TooLarge => self.too_large(span),
+            _ if flags.codec.is_none() && !self.compressed => self.stored(block, false, bounds),
+            (TooLarge, ..) => self.too_large(span),
             // On a tape with no other compressed block, it is more likely the flag that is wrong.
-            StreamEnd::Corrupt if !self.compressed && looks_stored => {
+            (Corrupt, _, Codec::Stored) if !self.compressed => {
                 let message =
                     "a block is flagged as compressed but is not; it is kept as it stands, as a bad block";
-                self.finding(FindingKind::BlockCorrupt.at(span, message));
-                self.block(span, data_offset, data, Condition::Bad);
+                self.finding(BlockCorrupt.at(span, message));
+                self.block(block, Condition::Bad);
             }
-            StreamEnd::Unfinished if bounds == Certainty::Cut => {
-                self.stored(span, None, inflated, false, bounds)
-            }
+            (Unfinished, Cut, _) => self.stored(Block::new(span, None, inflated), false, bounds),
             // Only a header speaks for this block, and its real data may lie further on, behind noise.
-            StreamEnd::Corrupt if bounds == Certainty::Supposed && looks_stored => {
-                self.lose(span, data_offset, data)
-            }
-            StreamEnd::Unfinished | StreamEnd::Corrupt => {
-                let message = format!(
-                    "a compressed block fails its checksum; the {} bytes that inflated are kept as a bad block",
-                    inflated.len()
-                );
-                self.finding(FindingKind::BlockCorrupt.at(span, message));
-                self.inflated(span, inflated, (codec, data), Condition::Bad);
+            (Corrupt, Supposed, Codec::Stored) => self.lose(block),
+            (Unfinished | Corrupt, ..) => {
+                let kept = format!("the {} bytes that inflated are kept as a bad block", inflated.len());
+                let message = format!("a compressed block fails its checksum; {kept}");
+                self.finding(BlockCorrupt.at(span, message));
+                self.inflated(block, codec, inflated, Condition::Bad);
                 self.after_gap = true;
             }
         }
     }
 
-    fn stored(&mut self, span: Span, data_offset: Option<u64>, data: Bytes, bad: bool, bounds: Certainty) {
-        let length = data.len();
-        if bounds == Certainty::Cut {
+    fn stored(&mut self, block: Block, bad: bool, bounds: Certainty) {
+        let (span, length) = (block.span, block.data.len());
+        if bounds == Cut {
             let message =
                 format!("the image ends in the middle of a block; its first {length} bytes are kept");
-            self.finding(FindingKind::Truncated.at(span, message));
+            self.finding(Truncated.at(span, message));
         }
         if bad {
             let message = format!(
                 "the drive could not read this block cleanly; its {length} bytes are kept as suspect"
             );
-            self.finding(FindingKind::BadBlock.at(span, message));
+            self.finding(BadBlock.at(span, message));
         }
         match bounds {
-            _ if bad => self.block(span, data_offset, data, Condition::Bad),
-            Certainty::Confirmed => self.block(span, data_offset, data, Condition::Good),
-            Certainty::Cut if length == 0 => {}
-            Certainty::Cut => self.block(span, data_offset, data, Condition::Cut),
-            Certainty::Supposed => self.lose(span, data_offset, data),
+            _ if bad => self.block(block, Condition::Bad),
+            Confirmed => self.block(block, Condition::Good),
+            Cut if length == 0 => {}
+            Cut => self.block(block, Condition::Cut),
+            Supposed => self.lose(block),
         }
     }
 
-    fn lose(&mut self, span: Span, data_offset: Option<u64>, data: Bytes) {
-        let behind_end = std::mem::take(&mut self.marks) >= 2;
+    fn lose(&mut self, block: Block) {
+        let (span, behind_end) = (block.span, std::mem::take(&mut self.marks) >= 2);
         let loss = self.loss.get_or_insert(Unplaced { span, fragments: Vec::new(), held: 0, behind_end });
         loss.span = Span::between(loss.span.offset, span.end());
-        if data.is_empty() {
+        if block.data.is_empty() {
             return;
         }
-        let runs_on = loss.fragments.last().is_some_and(|last| {
-            last.data_offset.is_some_and(|start| Some(start + last.data.len() as u64) == data_offset)
-        });
-        loss.held += data.len();
-        let condition = Condition::Fragment;
-        loss.fragments.push(Block { data, span, data_offset, condition, after_gap: !runs_on });
+        let end = loss.fragments.last().and_then(|last| Some(last.data_offset? + last.data.len() as u64));
+        let after_gap = end.is_none() || end != block.data_offset;
+        loss.held += block.data.len();
+        loss.fragments.push(Block { condition: Condition::Fragment, after_gap, ..block });
         // A fragment keeps its whole read buffer alive, so the stretch counts as well as the bytes.
         if loss.held.max(loss.span.length as usize) >= MOST_HELD.0 || loss.fragments.len() >= MOST_HELD.1 {
             self.close_loss();
@@ -373,20 +354,17 @@ impl Unplaced {
     fn finding(&self) -> Finding {
         let (kind, what) = match self {
             Self { held: 0, .. } => {
-                (FindingKind::Zeroed, "are zeros where blocks should be, and were not taken for tape marks")
+                (Zeroed, "are zeros where blocks should be, and were not taken for tape marks")
             }
-            Self { span: Span { offset: 0, .. }, .. } => (
-                FindingKind::LostStart,
-                "at the start of the image form no whole block, and are kept as fragments",
-            ),
+            _ if self.span.offset == 0 => {
+                (LostStart, "at the start of the image form no whole block, and are kept as fragments")
+            }
             Self { behind_end: true, .. } => (
-                FindingKind::OldRecording,
+                OldRecording,
                 "behind two tape marks form no whole block, and are kept as fragments; they and what \
                  follows may be left from an older recording",
             ),
-            _ => {
-                (FindingKind::FramingLost, "form no block that can be vouched for, and are kept as fragments")
-            }
+            _ => (FramingLost, "form no block that can be vouched for, and are kept as fragments"),
         };
         kind.at(self.span, format!("{} bytes {what}", self.span.length))
     }
@@ -402,12 +380,8 @@ mod tests {
         let packed = Bytes::from(crate::testing::zlib(&block));
         let kind = FrameKind::Data(ChunkFlags { codec: Some(Codec::Zlib), ..ChunkFlags::BLOCK });
         let mut out = Assembler::default();
-        for start in (0..20).map(|number| number * 1000) {
-            out.data(
-                &Frame::new(start, 6, packed.len() as u32, 0, kind),
-                packed.clone(),
-                Certainty::Confirmed,
-            );
+        for frame in (0..20).map(|number| Frame::new(number * 1000, 6, packed.len() as u32, 0, kind)) {
+            out.data(&frame, packed.clone(), Confirmed);
         }
         let data = |item: &Item| if let Item::Block(block) = item { block.data.to_vec() } else { Vec::new() };
         assert!(out.items.iter().map(|(item, _)| data(item).len()).sum::<usize>() < 2 * block.len());

@@ -116,7 +116,7 @@ pub trait Framing: Copy {
     /// `longest` bytes. It may be wrong, as the place is then checked, but it must be fast.
     fn find_header(&self, bytes: &[u8], longest: u32) -> Option<usize>;
 
-    /// The number in the place of a second length, given the four bytes at [`SECOND_LENGTH`](Self::SEAL).
+    /// The second length that four bytes give, if they stand at [`SECOND_LENGTH`](Self::SECOND_LENGTH).
     fn second_length(&self, word: [u8; 4]) -> u32;
 
     /// Learns from a sound frame how the image was written: its padding, chunk size and the like.

@@ -43,11 +43,16 @@ pub struct Block {
 }
 
 impl Block {
-    /// A good block without framing, whose bytes stand in the source at `offset`.
+    /// A good block that follows no gap.
+    #[inline]
+    pub fn new(span: Span, data_offset: Option<u64>, data: Bytes) -> Self {
+        Self { data, span, data_offset, condition: Condition::Good, after_gap: false }
+    }
+
+    /// The same without framing, whose bytes stand in the source at `offset`.
     #[inline]
     pub fn unframed(offset: u64, data: Bytes) -> Self {
-        let span = Span::new(offset, data.len() as u64);
-        Self { data, span, data_offset: Some(offset), condition: Condition::Good, after_gap: false }
+        Self::new(Span::new(offset, data.len() as u64), Some(offset), data)
     }
 
     /// The place in the source of `data[index]`, or of the block where its bytes have no place.

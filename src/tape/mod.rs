@@ -18,11 +18,15 @@ mod window;
 
 use std::io;
 
+use assembler::{Assembler, Certainty};
 pub use container::{Target, Writer, readers, write_simh_block, write_simh_mark};
+use frame::{ChunkFlags, Frame, FrameKind, Framing};
 pub use item::{Block, Condition, Item, LARGEST_FRAGMENT};
+use reader::MOST_AHEAD;
 pub use reader::{ContainerReader, Fit, read};
 use serde::{Deserialize, Serialize};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
+use window::READ_SIZE;
 pub use window::{Direct, Stream, Window};
 
 pub use crate::model::LARGEST_BLOCK;

@@ -55,10 +55,8 @@ pub trait ContainerReader {
 /// Reads the source behind `window` from its start.
 pub fn read<'a>(mut window: Window<'a>, reader: Box<dyn ContainerReader>) -> io::Result<Box<dyn Tape + 'a>> {
     // A source that cannot be read at all is an error at once, not an empty tape and then an error.
-    if !window.reaches(1)
-        && let Some(error) = window.take_error()
-    {
-        return Err(error);
+    if !window.reaches(1) {
+        window.take_error().map_or(Ok(()), Err)?;
     }
     Ok(Box::new(ImageTape { window, reader, out: Assembler::default(), ended: false }))
 }
@@ -83,15 +81,13 @@ impl Tape for ImageTape<'_> {
             if self.ended {
                 return self.window.take_error().map_or(Ok(None), Err);
             }
-            let entered = self.reader.advance(&mut self.window, &mut self.out).unwrap_or_else(|| {
+            let passed = self.reader.advance(&mut self.window, &mut self.out).unwrap_or_else(|| {
                 self.out.close();
                 self.ended = true;
                 u64::MAX
             });
-            self.window.release(entered);
-            while self.window.next_fault().is_some_and(|end| end <= entered)
-                && let Some(fault) = self.window.take_fault()
-            {
+            self.window.release(passed);
+            while let Some(fault) = self.window.take_fault(passed) {
                 self.out.gap(fault);
             }
         }

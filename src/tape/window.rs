@@ -119,8 +119,10 @@ impl<'a> Window<'a> {
         self.faults.front().map(|fault| fault.offset + fault.length)
     }
 
-    pub fn take_fault(&mut self) -> Option<Finding> {
-        self.faults.pop_front()
+    /// Takes the earliest of the stream's faults, if it ends by `end`.
+    #[inline]
+    pub fn take_fault(&mut self, end: u64) -> Option<Finding> {
+        self.next_fault().filter(|&next| next <= end).and_then(|_| self.faults.pop_front())
     }
 
     pub fn take_error(&mut self) -> Option<io::Error> {

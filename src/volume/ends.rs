@@ -3,8 +3,7 @@
 use std::io;
 
 use super::block_counter::BlockCounter;
-use super::boundaries::Step;
-use super::boundaries::next_file::{Evidence, TrailerAhead};
+use super::boundaries::{Evidence, Step, TrailerAhead};
 use super::checks::{self, counted};
 use super::file::CurrentFile;
 use super::labels::Labels;
@@ -114,12 +113,8 @@ impl Volume<'_> {
             }
             Ending::Abrupt | Ending::Stop => {}
         }
-        let findings = [
-            self.checks.sequence(&file, self.has_gaps),
-            checks::labels(&file.header),
-            checks::labels(&trailer),
-        ];
-        findings.into_iter().flatten().for_each(|finding| self.out.finding(finding));
+        let (sequence, header) = (self.checks.sequence(&file, self.has_gaps), checks::labels(&file.header));
+        self.out.findings([sequence, header, checks::labels(&trailer)].into_iter().flatten());
         self.out.end_file(FileTrailer {
             end: trailer.span.end(),
             name: trailer.file_name(),
@@ -152,11 +147,10 @@ impl Volume<'_> {
         }
         file.header.rebuild_from(trailer, b"HDR");
         trailer.rebuild_from(&file.header, if trailer.continues() { b"EOV" } else { b"EOF" });
-        let finding = match self.is_framed() {
+        self.out.findings(match self.is_framed() {
             true => self.checks.block_count(file, trailer),
             false => checks::flat_count(file, trailer),
-        };
-        finding.into_iter().for_each(|finding| self.out.finding(finding));
+        });
     }
 
     /// Takes the end of the source.
@@ -175,9 +169,7 @@ impl Volume<'_> {
             self.out.pass_on(step.prefix.extract_if(.., |item| is_cut(item)), None);
         }
         self.out.outside(step.prefix);
-        if let Some(finding) = self.stop(step.marks, is_unfinished).filter(|_| !self.out.is_cut) {
-            self.out.finding(finding);
-        }
+        self.out.findings(self.stop(step.marks, is_unfinished).filter(|_| !self.out.is_cut));
         self.end_file(if is_unfinished || step.marks == 0 { Ending::Stop } else { Ending::Mark });
         Ok(())
     }

@@ -192,9 +192,7 @@ impl<'a> Volume<'a> {
             self.out.outside(step.prefix.drain(..marks));
             self.marks_between_files(&step, offset);
             self.start_file(header);
-            if let Some(finding) = evidence.and_then(|evidence| ends::inferred_start(evidence, offset)) {
-                self.out.finding(finding);
-            }
+            self.out.findings(evidence.and_then(|evidence| ends::inferred_start(evidence, offset)));
         } else if step.marks > 0 {
             self.surplus_marks(step.marks, step.mark);
         }
@@ -306,9 +304,7 @@ impl<'a> Volume<'a> {
             }
             None => {}
         }
-        if let Some(finding) = checks::labels(labels).filter(Finding::is_damage) {
-            self.out.finding(finding);
-        }
+        self.out.findings(checks::labels(labels).filter(Finding::is_damage));
         let room = MOST_VOLUME_LABELS - self.header.labels.len();
         self.header.labels.extend(labels.decoded(0).take(room));
         self.after = After::VolumeLabels;

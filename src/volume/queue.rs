@@ -39,6 +39,10 @@ impl EventQueue {
         self.ready.push_back(Event::Finding(Finding { file: self.file, ..finding }));
     }
 
+    pub fn findings(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        findings.into_iter().for_each(|finding| self.finding(finding));
+    }
+
     /// Passes on tape marks, and findings that were met at the given block of the open file.
     pub fn pass_on(&mut self, items: impl IntoIterator<Item = Item>, block: Option<u64>) {
         for item in items {

@@ -4,9 +4,7 @@ use std::io::{self, Write};
 
 use super::first_match::first_match;
 use crate::compression::block::Codec;
-use crate::tape::Container;
-use crate::tape::frame::{ChunkFlags, Frame, FrameKind, Framing};
-use crate::tape::window::Window;
+use crate::tape::{ChunkFlags, Container, Frame, FrameKind, Framing, Window};
 
 const FIRST: u8 = 0x80;
 const MARK: u8 = 0x40;

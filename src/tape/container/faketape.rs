@@ -1,9 +1,7 @@
 //! FLEX-ES FakeTape images: the previous length, this length and their XOR, in hexadecimal digits.
 
 use super::first_match::first_match;
-use crate::tape::Container;
-use crate::tape::frame::{ChunkFlags, Frame, FrameKind, Framing};
-use crate::tape::window::Window;
+use crate::tape::{ChunkFlags, Container, Frame, FrameKind, Framing, Window};
 
 #[derive(Clone, Copy)]
 pub struct FakeTape;
@@ -17,9 +15,8 @@ fn digit(byte: u8) -> u8 {
 
 #[inline]
 fn number(text: [u8; 4]) -> Option<u32> {
-    text.map(digit)
-        .into_iter()
-        .try_fold(0, |value, digit| (digit < 16).then(|| value << 4 | u32::from(digit)))
+    let mut digits = text.map(digit).into_iter();
+    digits.try_fold(0, |value, digit| (digit < 16).then(|| value << 4 | u32::from(digit)))
 }
 
 /// The previous length and this one.

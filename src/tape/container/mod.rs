@@ -12,10 +12,8 @@ mod write;
 pub use simh::{write_simh_block, write_simh_mark};
 pub use write::{Target, Writer};
 
-use super::Container;
-use super::reader::ContainerReader;
 use super::resync::FrameReader;
-use super::window::Window;
+use super::{Container, ContainerReader, Window};
 
 /// A reader for each form of a container, the usual form first. Unless it `is_stated`, SIMH stands
 /// for E11 as well, which shows only at its first block of odd length.

@@ -6,10 +6,7 @@ use std::collections::HashSet;
 use bytes::Bytes;
 
 use crate::model::{FindingKind, Span};
-use crate::tape::assembler::Assembler;
-use crate::tape::reader::{ContainerReader, Fit};
-use crate::tape::window::Window;
-use crate::tape::{Condition, Container, LARGEST_BLOCK};
+use crate::tape::{Assembler, Block, Condition, Container, ContainerReader, Fit, LARGEST_BLOCK, Window};
 
 const START: u8 = 0x80;
 const PARITY: u8 = 0x40;
@@ -136,14 +133,13 @@ impl ContainerReader for P7b {
                                several; it is kept as suspect";
                 out.finding(FindingKind::Zeroed.at(span, message));
             } else if is_bad {
-                let message = format!(
-                    "{errors} of a block's {} characters have the wrong parity; it is kept as suspect",
-                    data.len()
-                );
+                let characters = format!("{errors} of a block's {} characters", data.len());
+                let message = format!("{characters} have the wrong parity; it is kept as suspect");
                 out.finding(FindingKind::ParityError.at(span, message));
                 self.out_of_step = true;
             }
-            out.block(span, Some(start), data, if is_bad { Condition::Bad } else { Condition::Good });
+            let condition = if is_bad { Condition::Bad } else { Condition::Good };
+            out.block(Block::new(span, Some(start), data), condition);
         }
         Some(self.at)
     }

@@ -1,10 +1,6 @@
 //! A source without framing, given in large pieces.
 
-use crate::model::Span;
-use crate::tape::assembler::Assembler;
-use crate::tape::reader::ContainerReader;
-use crate::tape::window::{READ_SIZE, Window};
-use crate::tape::{Condition, Container};
+use crate::tape::{Assembler, Block, Condition, Container, ContainerReader, READ_SIZE, Window};
 
 pub struct Plain {
     pub container: Container,
@@ -25,12 +21,7 @@ impl ContainerReader for Plain {
         let end = window.loaded().min(self.at + 4 * READ_SIZE as u64);
         let end = window.next_fault().map_or(end, |fault| fault.clamp(self.at, end));
         if end > self.at {
-            out.block(
-                Span::between(self.at, end),
-                Some(self.at),
-                window.share(self.at, end),
-                Condition::Good,
-            );
+            out.block(Block::unframed(self.at, window.share(self.at, end)), Condition::Good);
         }
         self.at = end;
         Some(end)

@@ -3,9 +3,7 @@
 use std::io::{self, Write};
 
 use super::first_match::first_match;
-use crate::tape::frame::{ChunkFlags, Frame, FrameKind, Framing};
-use crate::tape::window::Window;
-use crate::tape::{Container, LARGEST_BLOCK};
+use crate::tape::{ChunkFlags, Container, Frame, FrameKind, Framing, LARGEST_BLOCK, Window};
 
 const LENGTH: u32 = 0x0FFF_FFFF;
 pub const BAD: u32 = 0x8000_0000;

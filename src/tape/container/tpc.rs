@@ -5,12 +5,10 @@
 //! blocks of one size.
 
 use crate::model::Span;
-use crate::tape::Container;
-use crate::tape::assembler::{Assembler, Certainty};
-use crate::tape::frame::{ChunkFlags, Frame, FrameKind};
-use crate::tape::reader::{ContainerReader, Fit};
 use crate::tape::resync::evidence::*;
-use crate::tape::window::Window;
+use crate::tape::{
+    Assembler, Certainty, ChunkFlags, Container, ContainerReader, Fit, Frame, FrameKind, Window,
+};
 
 /// How far ahead a strange length is followed to see whether it leads back to known ones.
 const LOOKAHEAD: u64 = 1 << 20;
@@ -67,17 +65,12 @@ fn cost(lengths: &SeenLengths, length: u32) -> u32 {
 /// The chain at the first byte, if the source is far better explained as TPC than as anything else.
 fn measure(window: &mut Window) -> Option<Fit> {
     let (mut lengths, mut score, mut marks, mut blocks) = (SeenLengths::default(), 0, 0, 0);
-    let chain = |end, blocks| Fit {
-        starts_soundly: true,
-        blocks,
-        covered: end,
-        longest_chain: end,
-        ..Fit::default()
-    };
+    let start = Fit { starts_soundly: true, ..Fit::default() };
+    let chain = |end, blocks| Fit { blocks, covered: end, longest_chain: end, ..start };
     // Any bytes can be followed as lengths, so the chain counts only as far as its score rises.
-    let (mut fit, mut best, mut convinced) = (Fit::default(), 0, false);
+    let (mut fit, mut best, mut convinced) = (start, 0, false);
     let mut at = 2 * marks_at(window, 0).min(2);
-    while score > i32::from(convinced) * best - 2 * SURE as i32 && at < 4 * LOOKAHEAD {
+    while (convinced || score > -2 * SURE as i32) && at < 4 * LOOKAHEAD {
         let Some(frame) = opening(window, at).filter(Frame::is_record) else {
             return convinced.then_some(fit);
         };
@@ -130,7 +123,7 @@ fn is_run(window: &mut Window, start: u64) -> bool {
         && (0..RUN - 1).all(|index| is_telling(window, start + index * size))
 }
 
-fn enter_mark(window: &mut Window, out: &mut Assembler, mark: &Frame) {
+fn add_mark(window: &mut Window, out: &mut Assembler, mark: &Frame) {
     let run = if out.follows_mark() { 0 } else { marks_at(window, mark.start) };
     if 2 * run >= SHORTEST_BLOCK + 2 {
         out.long_run(Span::new(mark.start, 2 * run), run);
@@ -243,7 +236,7 @@ impl ContainerReader for Tpc {
             self.at = frame.end.min(window.loaded());
             let data = window.share(frame.data, frame.data_end());
             match frame.kind {
-                FrameKind::Mark => enter_mark(window, out, &frame),
+                FrameKind::Mark => add_mark(window, out, &frame),
                 _ => out.data(&Frame { end: self.at, ..frame }, data, Certainty::Confirmed),
             }
         }

@@ -31,15 +31,6 @@ impl Fingerprint {
     }
 }
 
-/// What lies ahead of a place that has been passed before.
-#[derive(Clone, Copy)]
-pub enum Upcoming {
-    /// So many sound blocks in a row.
-    Blocks(u64),
-    Mark,
-    Doubtful,
-}
-
 #[derive(Default)]
 pub struct Outline {
     items: u64,
@@ -56,11 +47,8 @@ impl Outline {
     pub fn push(&mut self, record: &Record) {
         self.logical_end.follow(record);
         self.place = self.place.after(record);
-        let print = if std::mem::take(&mut self.next_has_failed) {
-            Fingerprint::Doubtful
-        } else {
-            Fingerprint::of(record)
-        };
+        let has_failed = std::mem::take(&mut self.next_has_failed);
+        let print = if has_failed { Fingerprint::Doubtful } else { Fingerprint::of(record) };
         if !matches!(print, Fingerprint::Block(_)) {
             self.stops.push((self.items, print));
         } else if self.first_blocks.len() < SAMPLES {
@@ -93,13 +81,10 @@ impl Outline {
         self.logical_end.is_closed()
     }
 
-    pub(super) fn upcoming(&self, index: u64) -> Upcoming {
-        match self.stops.get(self.stops.partition_point(|&(stop, _)| stop < index)) {
-            Some(&(stop, Fingerprint::Mark)) if stop == index => Upcoming::Mark,
-            Some(&(stop, _)) if stop == index => Upcoming::Doubtful,
-            Some(&(stop, _)) => Upcoming::Blocks(stop - index),
-            None => Upcoming::Blocks(self.items - index),
-        }
+    /// The first item from `index` on that is not a sound block, and what it is, unless it is still unread.
+    pub(super) fn next_stop(&self, index: u64) -> (u64, Option<Fingerprint>) {
+        let stop = self.stops.get(self.stops.partition_point(|&(stop, _)| stop < index));
+        stop.map_or((self.items, None), |&(stop, print)| (stop, Some(print)))
     }
 
     /// The latest two neighbours that are sound and unlike each other, with the index of the first.

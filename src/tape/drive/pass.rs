@@ -66,13 +66,13 @@ impl ReelPass {
     pub fn resume(
         drive: Box<dyn Drive>,
         options: Options,
-        outline: Outline,
+        read: Outline,
         known_bad: u64,
     ) -> io::Result<Self> {
         let mut transport = Transport::start(drive)?;
-        transport.check_reel(&outline)?;
-        let (trouble, pending) = Default::default();
-        Ok(Self { transport, outline, options, trouble, bad_run: 0, known_bad, reel_checked: true, pending })
+        transport.check_reel(&read)?;
+        let (outline, (trouble, pending, bad_run)) = (read, Default::default());
+        Ok(Self { transport, outline, options, trouble, bad_run, known_bad, reel_checked: true, pending })
     }
 
     /// Whether the next event is at hand without moving the tape.

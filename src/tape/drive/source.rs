@@ -35,8 +35,8 @@ impl DriveTape {
                 (remains, Condition::Bad)
             }
         };
-        let data_offset = Some(place.offset + 4);
-        self.items.push_back(Item::Block(Block { data, span, data_offset, condition, after_gap: false }));
+        self.items
+            .push_back(Item::Block(Block { condition, ..Block::new(span, Some(place.offset + 4), data) }));
     }
 }
 

@@ -12,7 +12,7 @@ use bytes::Bytes;
 use super::buffer::Buffer;
 use super::calls::{Drive, DriverStatus, EIO};
 use super::event::{End, Incident, Record, Standing};
-use super::outline::{Fingerprint, Outline, Upcoming};
+use super::outline::{Fingerprint, Outline};
 
 /// The count of a SCSI SPACE is a signed number of 24 bits.
 const LONGEST_SPACE: u64 = 0x7F_FFFF;
@@ -47,19 +47,6 @@ enum Stride {
     Short,
 }
 
-/// The kinds of item that the drive's address has been seen to count. Some count only blocks.
-#[derive(Default)]
-struct Agreed {
-    on_a_block: bool,
-    on_a_mark: bool,
-}
-
-impl Agreed {
-    fn is_full(&self) -> bool {
-        self.on_a_block && self.on_a_mark
-    }
-}
-
 pub struct Transport {
     drive: Box<dyn Drive>,
     buffer: Buffer,
@@ -69,7 +56,9 @@ pub struct Transport {
     at: Option<u64>,
     /// The drive has an address, which has never differed from our count of items.
     addressed: bool,
-    agreed: Agreed,
+    /// The address has been seen to count a block, and a tape mark. Some count only blocks.
+    counts_blocks: bool,
+    counts_marks: bool,
     /// The latest read made the driver lose count of the files, as newer ones do on a reset.
     lost_count: bool,
     incidents: Vec<Incident>,
@@ -78,9 +67,11 @@ pub struct Transport {
 impl Transport {
     /// Takes a drive to the start of its reel.
     pub fn start(drive: Box<dyn Drive>) -> io::Result<Self> {
-        let (buffer, (status, agreed, incidents)) = (Buffer::new(), Default::default());
+        let (status, at, incidents, [addressed, counts_blocks, counts_marks, lost_count]) =
+            Default::default();
+        let buffer = Buffer::new();
         let mut transport =
-            Self { drive, buffer, status, at: None, addressed: false, agreed, lost_count: false, incidents };
+            Self { drive, buffer, status, at, addressed, counts_blocks, counts_marks, lost_count, incidents };
         transport.rewind()?;
         transport.addressed = transport.drive.address().is_ok_and(|address| address == 0);
         Ok(transport)
@@ -172,12 +163,12 @@ impl Transport {
 
     /// Finds out where a failure at the outline's next item has left the tape. The search may move it.
     pub fn locate(&mut self, outline: &Outline) -> io::Result<Standing> {
-        let index = outline.next_index();
+        let (index, counts_all) = (outline.next_index(), self.counts_blocks && self.counts_marks);
         let (standing, at) = match self.address() {
             Some(address) if address == index + 1 => (Standing::Passed, Some(address)),
             // An address that is unchanged proves nothing if it might not count what was passed.
-            Some(address) if address == index && self.agreed.is_full() => (Standing::Stayed, Some(address)),
-            Some(0) if index > 0 && self.agreed.on_a_block => (Standing::Rewound, None),
+            Some(address) if address == index && counts_all => (Standing::Stayed, Some(address)),
+            Some(0) if index > 0 && self.counts_blocks => (Standing::Rewound, None),
             _ if self.lost_count => (Standing::Rewound, None),
             _ => return self.locate_by_landmark(outline),
         };
@@ -257,15 +248,12 @@ impl Transport {
     /// Spaces forward to an item. False if anything on the way is not as the outline has it.
     fn travel(&mut self, index: u64, outline: &Outline, stride: Stride) -> io::Result<bool> {
         while let Some(at) = self.at.filter(|&at| at < index) {
-            let ahead = outline.upcoming(at);
-            let count = match (ahead, stride) {
-                (Upcoming::Blocks(run), Stride::Long) => run.min(index - at).min(LONGEST_SPACE),
-                _ => 1,
-            };
-            match (ahead, self.space(count as i32)?) {
-                (Upcoming::Blocks(_) | Upcoming::Doubtful, Crossing::Blocks) => {}
-                (Upcoming::Mark | Upcoming::Doubtful, Crossing::Mark) => {}
-                (Upcoming::Doubtful, Crossing::Failed) => self.assume_passed(at),
+            let (stop, print) = outline.next_stop(at);
+            let run = if stride == Stride::Long { stop.min(index) - at } else { 1 };
+            // `None` stands for sound blocks.
+            match (print.filter(|_| stop == at), self.space(run.clamp(1, LONGEST_SPACE) as i32)?) {
+                (None | Some(Fingerprint::Doubtful), Crossing::Blocks) | (Some(_), Crossing::Mark) => {}
+                (Some(Fingerprint::Doubtful), Crossing::Failed) => self.assume_passed(at),
                 (_, Crossing::Failed) if stride == Stride::Short => self.assume_passed(at),
                 _ => self.at = None,
             }
@@ -275,7 +263,8 @@ impl Transport {
 
     /// Some drives report a bad block when they space over it, and have passed it all the same.
     fn assume_passed(&mut self, index: u64) {
-        let denied = self.addressed && self.agreed.is_full() && self.address() != Some(index + 1);
+        let denied =
+            self.addressed && self.counts_blocks && self.counts_marks && self.address() != Some(index + 1);
         self.at = (!denied).then_some(index + 1);
     }
 
@@ -295,13 +284,13 @@ impl Transport {
         let Some(from) = self.at else { return };
         let (count, is_mark) = (from + items, crossing == Crossing::Mark);
         self.at = Some(count);
-        if !self.addressed || self.agreed.on_a_block && !is_mark {
+        if !self.addressed || self.counts_blocks && !is_mark {
             return;
         }
         let address = self.address();
         self.addressed = address == Some(count);
-        self.agreed.on_a_block |= !is_mark;
-        self.agreed.on_a_mark |= is_mark;
+        self.counts_blocks |= !is_mark;
+        self.counts_marks |= is_mark;
         if let Some(address) = address.filter(|_| !self.addressed) {
             self.incidents.push(Incident::AddressDiffers { address, count });
         }

@@ -6,9 +6,7 @@
 
 use memchr::memmem;
 
-use crate::tape::LARGEST_BLOCK;
-use crate::tape::frame::Frame;
-use crate::tape::window::Window;
+use crate::tape::{Frame, LARGEST_BLOCK, Window};
 
 /// Enough evidence to resume reading at a frame.
 pub const SURE: u32 = 30;

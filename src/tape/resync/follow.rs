@@ -1,14 +1,12 @@
 //! Reads an image frame by frame, and turns to [`Search`] and [`Repairer`] where the framing breaks.
 
-use super::evidence::{self, FEW_MARKS, MOST_MARKS, MOST_MARKS_WITHIN, SHORTEST_BLOCK, SURE, TELLING};
+use super::evidence::{self, *};
 use super::repair::{BrokenSpan, Repairer};
 use super::search::Search;
 use crate::model::Span;
-use crate::tape::Container;
-use crate::tape::assembler::Assembler;
-use crate::tape::frame::{Frame, FrameKind, Framing};
-use crate::tape::reader::{ContainerReader, Fit, MOST_AHEAD};
-use crate::tape::window::Window;
+use crate::tape::{
+    Assembler, Container, ContainerReader, Fit, Frame, FrameKind, Framing, MOST_AHEAD, Window,
+};
 
 /// This many sound blocks after a marker show that it is not the zeroed header of a block.
 const CONFIRMING: u32 = 6;
@@ -175,9 +173,8 @@ impl<F: Framing> FrameReader<F> {
         if !erased && (run.end - run.start >= LONGEST_GAP || self.is_followed(window, run.end, CONFIRMING)) {
             return run.end;
         }
-        if let Some(frame) =
-            self.search.find_closing(window, run.start..=run.end, self.search.lengths.usual())
-        {
+        let (starts, longest) = (Span::between(run.start, run.end), self.search.lengths.usual());
+        if let Some(frame) = self.search.find_closing(window, starts, longest) {
             if self.is_written_over(window, run, &frame) {
                 return run.end;
             }
@@ -278,7 +275,7 @@ impl<F: Framing> FrameReader<F> {
             _ => resumes_later(),
         };
         let longest = self.search.lengths.usual();
-        !damage && self.search.find_closing(window, frame.start..=frame.start, longest).is_none()
+        !damage && self.search.find_closing(window, Span::at(frame.start), longest).is_none()
     }
 
     /// Deals with a fault that starts here, trying the smallest damage that explains it first.

@@ -2,9 +2,7 @@
 
 use super::evidence::{self, SHORTEST_BLOCK, SURE};
 use super::search::Search;
-use crate::tape::frame::{ChunkFlags, Frame, FrameKind, Framing};
-use crate::tape::reader::Fit;
-use crate::tape::window::Window;
+use crate::tape::{ChunkFlags, Fit, Frame, FrameKind, Framing, Window};
 
 /// How far in sound framing is looked for, not counting filler at the start.
 const MEASURED: u64 = 1 << 20;

@@ -10,9 +10,7 @@ use super::evidence::{FEW_MARKS, Side, TELLING, damage_runs_in};
 use super::search::Search;
 use crate::compression::block::Codec;
 use crate::model::{FindingKind, Span};
-use crate::tape::assembler::{Assembler, Certainty};
-use crate::tape::frame::{Frame, FrameKind, Framing};
-use crate::tape::window::Window;
+use crate::tape::{Assembler, Certainty, Frame, FrameKind, Framing, Window};
 
 /// The most frames that are followed backwards.
 const MOST_FRAMES: usize = 1 << 16;
@@ -41,7 +39,7 @@ pub struct Repairer<'a, 'w, F> {
 }
 
 impl<F: Framing> Repairer<'_, '_, F> {
-    /// Enters a frame that is believed.
+    /// Passes on a frame that is believed.
     #[inline]
     pub fn accept(&mut self, frame: &Frame) {
         match frame.kind {
@@ -62,7 +60,7 @@ impl<F: Framing> Repairer<'_, '_, F> {
         }
     }
 
-    /// Enters all from the start of a fault to `end`, where a chain starts or the source ends.
+    /// Passes on all from the start of a fault to `end`, where a chain starts or the source ends.
     pub fn repair(&mut self, fault: &BrokenSpan, end: u64) {
         let mut found = self.follow_back(fault, end);
         if found.last().is_some_and(|first| first.frame.start == fault.start && has_room::<F>(&first.frame)) {
@@ -76,18 +74,18 @@ impl<F: Framing> Repairer<'_, '_, F> {
         self.keep_credible(&mut found, fault, end);
         let headless = found.pop_if(|first| !first.sound).map(|first| first.frame);
         let limit = found.last().map_or(end, |first| first.frame.start);
-        if limit == end && headless.is_none() && self.window.ends_at(end) && self.enter_cut(fault, end) {
+        if limit == end && headless.is_none() && self.window.ends_at(end) && self.pass_on_as_cut(fault, end) {
             return;
         }
         self.give_up(fault, headless, limit);
         self.rebuild(&found, None);
     }
 
-    /// Enters all from the start of a fault to `end` as fragments. `headless` ends at `end`.
+    /// Passes on all from the start of a fault to `end` as fragments. `headless` ends at `end`.
     pub fn give_up(&mut self, fault: &BrokenSpan, headless: Option<Frame>, end: u64) {
         let likely = fault.likely.iter().filter(|frame| frame.end <= end);
-        let headless = headless
-            .and_then(|last| self.last_if_unopposed(last, fault.broken.as_ref(), likely.clone().next_back()));
+        let (broken, last_likely) = (fault.broken.as_ref(), likely.clone().next_back());
+        let headless = headless.and_then(|last| self.unopposed(last, broken, last_likely));
         let limit = headless.map_or(end, |last| last.start);
         let likely = likely.filter(|frame| frame.end <= limit);
         // A frame with both its lengths has a better claim than one with a header alone.
@@ -166,7 +164,7 @@ impl<F: Framing> Repairer<'_, '_, F> {
         Some(Traced { frame, sound: true })
     }
 
-    /// Enters frames that fit the fault exactly, after the block that it starts with, if any.
+    /// Passes on frames that fit the fault exactly, after the block that it starts with, if any.
     fn rebuild(&mut self, found: &[Traced], broken: Option<Frame>) {
         // Each frame waits for the next to be judged: damage to that one's header may extend back into it.
         let mut before = broken.map(|frame| (frame, self.judge_unclosed(&frame, found.last())));
@@ -187,11 +185,11 @@ impl<F: Framing> Repairer<'_, '_, F> {
                 }
             }
             if let Some((frame, diagnosis)) = before.replace((frame, diagnosis)) {
-                self.enter(&frame, diagnosis);
+                self.pass_on(&frame, diagnosis);
             }
         }
         if let Some((frame, diagnosis)) = before {
-            self.enter(&frame, diagnosis);
+            self.pass_on(&frame, diagnosis);
         }
     }
 
@@ -232,7 +230,7 @@ impl<F: Framing> Repairer<'_, '_, F> {
         }
     }
 
-    fn enter(&mut self, frame: &Frame, diagnosis: Diagnosis) {
+    fn pass_on(&mut self, frame: &Frame, diagnosis: Diagnosis) {
         match diagnosis {
             Diagnosis::Sound => self.accept(frame),
             _ if !frame.is_record() => self.rebuild_mark(frame),
@@ -272,7 +270,7 @@ impl<F: Framing> Repairer<'_, '_, F> {
         for (index, Traced { frame, sound }) in found.iter().enumerate() {
             unbroken &= sound;
             let tells =
-                |mender: &mut Self| !F::BARE_MARKS || mender.search.surprise(mender.window, frame) >= TELLING;
+                |this: &mut Self| !F::BARE_MARKS || this.search.surprise(this.window, frame) >= TELLING;
             if *sound && (frame.is_record() || !F::BARE_MARKS) && (unbroken || tells(self)) {
                 (confirmed, unbroken, anchored) = (index + 1, true, true);
             }
@@ -321,8 +319,8 @@ impl<F: Framing> Repairer<'_, '_, F> {
             && self.search.surprise(self.window, &remains) >= TELLING
     }
 
-    /// Enters the fault as a source that merely stops early, if it looks like one.
-    fn enter_cut(&mut self, fault: &BrokenSpan, end: u64) -> bool {
+    /// Passes on the fault as a source that merely stops early, if it looks like one.
+    fn pass_on_as_cut(&mut self, fault: &BrokenSpan, end: u64) -> bool {
         let lengths = &self.search.lengths;
         match fault.broken {
             Some(frame) if frame.end > end && (frame.length <= lengths.usual() || lengths.longest == 0) => {
@@ -339,12 +337,7 @@ impl<F: Framing> Repairer<'_, '_, F> {
     }
 
     /// The block that ends a fault, unless one that starts earlier has a better claim to its bytes.
-    fn last_if_unopposed(
-        &mut self,
-        last: Frame,
-        broken: Option<&Frame>,
-        likely: Option<&Frame>,
-    ) -> Option<Frame> {
+    fn unopposed(&mut self, last: Frame, broken: Option<&Frame>, likely: Option<&Frame>) -> Option<Frame> {
         let packed = Codec::suggested_by(self.window.view(last.data, last.data + 4)) != Codec::Stored;
         let mut start = last.start;
         for earlier in broken.into_iter().chain(likely) {

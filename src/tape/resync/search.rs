@@ -4,14 +4,12 @@
 //! offset, so time stays linear on any input. A search that runs out of budget loses little: it ends at a
 //! later frame, and the frames before that are then found by their second lengths.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::evidence::{self, *};
 use crate::compression::block::Codec;
-use crate::tape::LARGEST_BLOCK;
-use crate::tape::frame::{Frame, FrameKind, Framing};
-use crate::tape::reader::MOST_AHEAD;
-use crate::tape::window::Window;
+use crate::model::Span;
+use crate::tape::{Frame, FrameKind, Framing, LARGEST_BLOCK, MOST_AHEAD, Window};
 
 /// The most blocks of a chain that are weighed.
 const LONGEST_CHAIN: u32 = 64;
@@ -206,21 +204,16 @@ impl<F: Framing> Search<F> {
         telling.count() as u32 * (words.len() / (alike.len() + 1)).checked_ilog2().unwrap_or(0)
     }
 
-    /// The frame that starts within `starts` according to its second length, if what follows agrees.
+    /// The frame that starts within `starts`, or at its end, according to its second length, if what follows agrees.
     /// It is at most `longest` bytes long.
-    pub fn find_closing(
-        &mut self,
-        window: &mut Window,
-        starts: RangeInclusive<u64>,
-        longest: u32,
-    ) -> Option<Frame> {
-        let (first, last) = (*starts.start(), *starts.end());
+    pub fn find_closing(&mut self, window: &mut Window, starts: Span, longest: u32) -> Option<Frame> {
+        let (first, last) = (starts.offset, starts.end());
         let stated = self.framing.opening(window, last).map_or(0, |frame| frame.length);
         let mut ends = self.seeking_range(first + F::OVERHEAD, longest);
         // One more than the last start allows for a pad byte.
         let in_range = |start: u64, _| start.wrapping_sub(first) <= last - first + 1;
         while let Some(frame) = self.next_closing(window, first, &mut ends, in_range) {
-            if !starts.contains(&frame.start) {
+            if !(first..=last).contains(&frame.start) {
                 continue;
             }
             self.seeking.spent += SAMPLE;
@@ -235,7 +228,7 @@ impl<F: Framing> Search<F> {
     /// The same at one place, but quicker among blocks of one size, since it may miss a far longer one.
     pub fn near_closing(&mut self, window: &mut Window, start: u64) -> Option<Frame> {
         let longest = if self.lengths.is_steady() { self.lengths.longest } else { self.lengths.usual() };
-        self.find_closing(window, start..=start, longest)
+        self.find_closing(window, Span::at(start), longest)
     }
 
     /// Whether a frame is believed on its second length, where its header says `stated`.
@@ -270,10 +263,8 @@ impl<F: Framing> Search<F> {
     ) -> Option<Frame> {
         while ends.start < ends.end {
             let from = ends.start;
-            let words = window.view(
-                from.saturating_add_signed(F::SECOND_LENGTH),
-                ends.end.saturating_add_signed(F::SECOND_LENGTH + 3),
-            );
+            let word_at = |end: u64| end.saturating_add_signed(F::SECOND_LENGTH);
+            let words = window.view(word_at(from), word_at(ends.end + 3));
             let found = words.array_windows().zip(from..).position(|(&word, end)| {
                 let length = self.framing.second_length(word);
                 wanted(end.wrapping_sub(F::OVERHEAD + u64::from(length)), length)

@@ -33,10 +33,8 @@ fn an_image_in_the_blocks_of_another_does_not_choose_the_container() {
         let tape: Vec<_> = stored.chunks(3000).map(|block| Some(block.to_vec())).chain([None]).collect();
         let mut image = outer.image(&tape);
         // Without its first header, the source starts with the inner image.
-        assert!(
-            read(&image.bytes[image.data[0].start..]).good().ends_with(&tape[1..]),
-            "{outer:?} {inner:?}"
-        );
+        let headless = read(&image.bytes[image.data[0].start..]);
+        assert!(headless.good().ends_with(&tape[1..]), "{outer:?} {inner:?}");
         image.frames.iter().skip(2).step_by(3).for_each(|frame| image.bytes[frame.start..][..4].fill(0x55));
         assert_eq!(read(&image.bytes).container, outer.container(), "{outer:?} {inner:?}");
     }

@@ -1,14 +1,15 @@
 //! Particular kinds of damage, and just what is said of each.
 
+use std::sync::LazyLock;
+
 use super::Variant::{self, *};
 use super::{Object, Random, p7b_cards, read, read_as};
 use crate::tape::{Condition, Container};
 
 const REDUNDANT: [Variant; 6] = [Simh, BigEndian, E11, Aws, Zlib, FakeTape];
 
-fn tape() -> Vec<Object> {
-    Random(10).tape(&[80, 80, 0, 2001, 2001, 2001, 2001, 2001, 2001, 901, 0, 80, 80, 0, 0])
-}
+static TAPE: LazyLock<Vec<Object>> =
+    LazyLock::new(|| Random(10).tape(&[80, 80, 0, 2001, 2001, 2001, 2001, 2001, 2001, 901, 0, 80, 80, 0, 0]));
 
 fn without(tape: &[Object], lost: std::ops::Range<usize>) -> Vec<Object> {
     [&tape[..lost.start], &tape[lost.end..]].concat()
@@ -16,18 +17,13 @@ fn without(tape: &[Object], lost: std::ops::Range<usize>) -> Vec<Object> {
 
 #[test]
 fn a_block_whose_header_is_gone_is_rebuilt() {
-    let tape = tape();
     for variant in REDUNDANT {
         for (index, fill) in [(0, 0), (0, 0xFF), (3, 0), (5, 0xFF), (9, 0x7B), (12, 0)] {
-            let mut image = variant.image(&tape);
+            let image = variant.image(&TAPE);
             let header = image.frames[index].start..image.data[index].start;
-            image.bytes[header.clone()].fill(fill);
-            let read = read(&image.bytes);
+            let read = image.read_filled(header.clone(), fill);
             assert_eq!(read.findings(), [("framing-rebuilt", header)], "{variant:?} {index}");
-            assert!(
-                read.good() == tape && read.blocks().all(|block| !block.after_gap),
-                "{variant:?} {index}"
-            );
+            assert!(read.good() == *TAPE && read.blocks().all(|block| !block.after_gap), "{variant:?}");
         }
     }
 }
@@ -42,8 +38,7 @@ fn no_one_bit_of_framing_loses_a_block() {
             for bit in 0..8 {
                 let mut bytes = image.bytes.clone();
                 bytes[at] ^= 1 << bit;
-                let read = read(&bytes);
-                let blocks: Vec<_> = read.blocks().map(|block| block.data.to_vec()).collect();
+                let blocks: Vec<_> = read(&bytes).blocks().map(|block| block.data.to_vec()).collect();
                 assert!(blocks.iter().eq(tape.iter().flatten()), "{variant:?} {at} {bit}");
             }
         }
@@ -52,37 +47,32 @@ fn no_one_bit_of_framing_loses_a_block() {
 
 #[test]
 fn damage_that_runs_from_a_header_into_the_data_is_not_called_repaired() {
-    let tape = tape();
     for (variant, noisy) in [(Simh, true), (Simh, false), (Aws, true), (Aws, false)] {
-        let mut image = variant.image(&tape);
+        let mut image = variant.image(&TAPE);
         let start = image.frames[5].start;
         let damage = if noisy { Random(12).noise(200) } else { vec![0; 200] };
         image.bytes[start..start + 200].copy_from_slice(&damage);
         let read = read(&image.bytes);
         assert_eq!(read.findings(), [("framing-lost", image.frames[5].clone())], "{variant:?} {noisy}");
-        assert!(read.good() == without(&tape, 5..6));
+        assert!(read.good() == without(&TAPE, 5..6));
         assert_eq!(read.with(Condition::Fragment), [&image.bytes[image.data[5].clone()]]);
     }
 }
 
 #[test]
 fn zeroed_blocks_are_not_tape_marks() {
-    let tape = tape();
-    let mut image = Simh.image(&tape);
+    let image = Simh.image(&TAPE);
     let zeroed = image.frames[4].start..image.frames[7].start;
-    image.bytes[zeroed.clone()].fill(0);
-    let read = read(&image.bytes);
+    let read = image.read_filled(zeroed.clone(), 0);
     assert_eq!(read.findings(), [("zeroed", zeroed)]);
-    assert!(read.good() == without(&tape, 4..7));
+    assert!(read.good() == without(&TAPE, 4..7));
     assert_eq!(read.blocks().position(|block| block.after_gap), Some(3));
 }
 
 #[test]
 fn one_zeroed_card_is_not_22_tape_marks() {
-    let tape = Random(13).tape(&[80; 20]);
-    let mut image = Simh.image(&tape);
-    image.bytes[880..968].fill(0);
-    assert_eq!(read(&image.bytes).findings(), [("zeroed", 880..968)]);
+    let image = Simh.image(&Random(13).tape(&[80; 20]));
+    assert_eq!(image.read_filled(880..968, 0).findings(), [("zeroed", 880..968)]);
 }
 
 #[test]
@@ -107,15 +97,14 @@ fn zeros_from_any_frame_to_the_end_are_never_passed_in_silence() {
 
 #[test]
 fn a_cut_block_keeps_what_is_left_of_it() {
-    let tape = tape();
     for variant in REDUNDANT.into_iter().chain([Chunked(256), Tpc]) {
-        let image = variant.image(&tape);
+        let image = variant.image(&TAPE);
         let cut = image.data[8].start + 700;
         let read = read(&image.bytes[..cut]);
         assert_eq!(read.findings(), [("truncated", image.frames[8].start..cut)], "{variant:?}");
         let kept = read.with(Condition::Cut).concat();
-        assert!(kept.len() > 600 && tape[8].as_ref().unwrap().starts_with(&kept), "{variant:?}");
-        assert!(read.good() == tape[..8]);
+        assert!(kept.len() > 600 && TAPE[8].as_ref().unwrap().starts_with(&kept), "{variant:?}");
+        assert!(read.good() == TAPE[..8]);
     }
 }
 
@@ -137,22 +126,20 @@ fn a_short_first_block_before_damage_keeps_its_bounds() {
 
 #[test]
 fn zeros_from_a_trailer_to_a_later_frame_are_not_tape_marks() {
-    let tape = tape();
-    let mut image = Simh.image(&tape);
-    image.bytes[image.frames[9].end - 4..image.frames[12].start].fill(0);
-    assert!(read(&image.bytes).good() == without(&tape, 9..12));
+    let image = Simh.image(&TAPE);
+    let read = image.read_filled(image.frames[9].end - 4..image.frames[12].start, 0);
+    assert!(read.good() == without(&TAPE, 9..12));
 }
 
 #[test]
 fn a_lost_start_does_not_hide_the_container() {
-    let tape = tape();
     for variant in REDUNDANT.into_iter().chain([Chunked(512)]) {
-        let image = variant.image(&tape);
+        let image = variant.image(&TAPE);
         let lost = image.data[3].start + 100;
         let read = read(&image.bytes[lost..]);
         let expected = vec![("lost-start", 0..image.frames[4].start - lost)];
         assert_eq!((read.container, read.findings()), (variant.container(), expected), "{variant:?}");
-        assert!(read.good() == tape[4..], "{variant:?}");
+        assert!(read.good() == TAPE[4..], "{variant:?}");
     }
 }
 
@@ -166,16 +153,15 @@ fn an_image_that_is_mostly_ruined_is_still_an_image() {
 
 #[test]
 fn noise_between_a_header_and_its_compressed_data_adds_no_block() {
-    let tape = tape();
-    let image = Zlib.image(&tape);
+    let image = Zlib.image(&TAPE);
     let (head, tail) = image.bytes.split_at(image.data[5].start);
     let read = read(&[head, &Random(26).noise(3000), tail].concat());
-    assert!(read.good() == tape && read.with(Condition::Bad).is_empty());
+    assert!(read.good() == *TAPE && read.with(Condition::Bad).is_empty());
 }
 
 #[test]
 fn whole_blocks_missing_from_aws_are_noticed() {
-    let image = Aws.image(&tape());
+    let image = Aws.image(&TAPE);
     assert_eq!(read(&image.bytes[image.frames[4].start..]).findings(), [("lost-start", 0..0)]);
     let (from, to) = (image.frames[3].start, image.frames[5].start);
     let source = [&image.bytes[..from], &image.bytes[to..]].concat();
@@ -207,9 +193,7 @@ fn an_image_stored_on_the_tape_is_not_taken_for_the_tape() {
         let image = variant.image(&tape);
         let header = image.frames[4].start;
         for (damage, lost) in [(header..header + 4, 4..4), (header - 500..header + 3500, 3..6)] {
-            let mut bytes = image.bytes.clone();
-            bytes[damage].fill(0x55);
-            assert!(read(&bytes).good() == without(&tape, lost.clone()), "{variant:?} {lost:?}");
+            assert!(image.read_filled(damage, 0x55).good() == without(&tape, lost), "{variant:?}");
         }
     }
 }
@@ -227,36 +211,32 @@ fn the_head_of_one_card_and_the_tail_of_another_are_not_a_card() {
 
 #[test]
 fn a_compressed_block_that_lost_a_byte_is_bad_and_the_next_is_found() {
-    let tape = tape();
     for variant in [Zlib, Bzip2] {
-        let mut image = variant.image(&tape);
+        let mut image = variant.image(&TAPE);
         image.bytes.remove(image.data[5].start + 600);
         let read = read(&image.bytes);
         assert_eq!(read.findings(), [("block-corrupt", image.frames[5].start..image.frames[5].end - 1)]);
-        assert!(read.good() == without(&tape, 5..6) && read.with(Condition::Bad).len() == 1);
+        assert!(read.good() == without(&TAPE, 5..6) && read.with(Condition::Bad).len() == 1);
     }
 }
 
 #[test]
 fn ones_in_the_place_of_blocks_are_not_the_end_of_the_medium() {
-    let tape = tape();
+    let image = Simh.image(&TAPE);
     for (first, length) in [(3, 5000), (5, 3000)] {
-        let mut image = Simh.image(&tape);
-        let start = image.frames[first].start;
-        image.bytes[start..start + length].fill(0xFF);
-        assert!(read(&image.bytes).good() == without(&tape, first..first + length.div_ceil(2010)));
+        let read = image.read_filled(image.frames[first].start..image.frames[first].start + length, 0xFF);
+        assert!(read.good() == without(&TAPE, first..first + length.div_ceil(2010)));
     }
 }
 
 #[test]
 fn a_fault_of_megabytes_is_crossed() {
-    let tape = tape();
-    let image = Simh.image(&tape);
+    let image = Simh.image(&TAPE);
     let (head, tail) = image.bytes.split_at(image.frames[5].start);
     let noise = Random(19).noise(2_500_000);
     let source = [head, &noise, tail].concat();
     let read = read(&source);
-    assert!(read.good() == tape && read.with(Condition::Fragment).concat() == noise);
+    assert!(read.good() == *TAPE && read.with(Condition::Fragment).concat() == noise);
     read.assert_accounts_for(&source);
 }
 

@@ -128,6 +128,15 @@ fn read_as(source: &[u8], container: Option<Container>) -> ReadBack {
     ReadBack { container: tape.container(), basis, items }
 }
 
+impl Image {
+    /// Reads it with some bytes overwritten.
+    fn read_filled(&self, range: Range<usize>, byte: u8) -> ReadBack {
+        let mut bytes = self.bytes.clone();
+        bytes[range].fill(byte);
+        read(&bytes)
+    }
+}
+
 impl ReadBack {
     /// The good blocks and the tape marks.
     fn good(&self) -> Vec<Object> {

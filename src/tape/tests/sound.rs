@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use proptest::prelude::*;
 
-use super::{Object, Random, Variant, open, read, read_all, read_as, seeded, zlib};
+use super::Variant::*;
+use super::{Object, Random, open, read, read_all, read_as, seeded, zlib};
 use crate::tape::{Condition, Container, Item, LARGEST_BLOCK, Target, Writer};
 
 fn gzip(data: &[u8]) -> Vec<u8> {
@@ -19,7 +20,6 @@ fn words(words: &[u32]) -> Vec<u8> {
 
 #[test]
 fn each_container_is_told_by_its_content() {
-    use Variant::*;
     let tape = Random(1).tape(&[80, 80, 0, 2001, 2001, 2001, 2001, 777, 0, 0, 80, 1, 0, 0]);
     for variant in [Simh, BigEndian, E11, Aws, Chunked(512), Chunked(7), Zlib, Bzip2, FakeTape, Tpc] {
         let read = read(&variant.image(&tape).bytes);
@@ -31,7 +31,7 @@ fn each_container_is_told_by_its_content() {
 #[test]
 fn e11_shows_at_its_first_odd_block_however_late() {
     let tape = Random(2).tape(&[vec![30_000; 50], vec![81, 81, 81, 0]].concat());
-    let read = read(&Variant::E11.image(&tape).bytes);
+    let read = read(&E11.image(&tape).bytes);
     assert!(read.container == Container::E11 && read.good() == tape);
 }
 
@@ -41,7 +41,7 @@ fn tpc_is_told_without_labels_or_blocks_of_one_size() {
     let mut tape: Vec<Object> = (0..40).map(|index| Some(random.noise(18 + index * 577 % 6000))).collect();
     tape.extend([None, None]);
     for tape in [tape, random.tape(&[80; 30])] {
-        let read = read(&Variant::Tpc.image(&tape).bytes);
+        let read = read(&Tpc.image(&tape).bytes);
         assert!(read.container == Container::Tpc && read.good() == tape, "{}", tape.len());
     }
 }
@@ -115,7 +115,7 @@ fn runs_of_tape_marks_are_kept() {
     let tape = Random(5).tape(&[vec![0; 5], vec![80, 80], vec![0; 40], vec![80, 80], vec![0; 700]].concat());
     // In SIMH a mark takes 4 bytes and a card 88. In AWS a mark is more than zeros, so none is in doubt.
     let doubted = vec![("long-mark-run", 196..356), ("long-mark-run", 532..3332)];
-    for (variant, notes) in [(Variant::Simh, doubted), (Variant::Aws, Vec::new())] {
+    for (variant, notes) in [(Simh, doubted), (Aws, Vec::new())] {
         let read = read(&variant.image(&tape).bytes);
         assert!(read.good() == tape, "{variant:?}");
         assert_eq!(read.findings(), notes);
@@ -125,7 +125,7 @@ fn runs_of_tape_marks_are_kept() {
 #[test]
 fn aws_without_previous_lengths_is_sound() {
     let tape = Random(6).tape(&[80, 80, 0, 900, 700, 0, 0]);
-    let mut image = Variant::Aws.image(&tape);
+    let mut image = Aws.image(&tape);
     image.frames.iter().for_each(|frame| image.bytes[frame.start + 2..frame.start + 4].fill(0));
     let read = read(&image.bytes);
     assert!(read.good() == tape && read.findings().is_empty());
@@ -149,7 +149,7 @@ fn p7b_blocks_keep_their_parity_and_it_is_checked() {
 #[test]
 fn gzip_members_are_joined_and_padding_is_ignored() {
     let tape = Random(7).tape(&[80, 0, 9000, 9000, 0]);
-    let image = Variant::Aws.image(&tape).bytes;
+    let image = Aws.image(&tape).bytes;
     let read = read(&[gzip(&image[..5000]), gzip(&[]), gzip(&image[5000..]), vec![0; 300]].concat());
     assert!(read.good() == tape && read.findings().is_empty());
 }
@@ -183,9 +183,9 @@ fn a_gzip_stream_cut_in_the_magic_of_a_member_is_a_finding() {
 #[test]
 fn a_block_that_inflates_beyond_the_limit_is_a_finding() {
     let (bomb, mut image, mut previous) = (zlib(&vec![0; LARGEST_BLOCK + 1]), Vec::new(), 0);
-    Variant::Aws.write_chunks(&mut image, &bomb, 1, &mut previous);
+    Aws.write_chunks(&mut image, &bomb, 1, &mut previous);
     let end = image.len();
-    Variant::Aws.write_chunks(&mut image, b"the next block", 0, &mut previous);
+    Aws.write_chunks(&mut image, b"the next block", 0, &mut previous);
     let read = read(&image);
     assert_eq!(read.findings(), [("block-too-large", 0..end)]);
     assert_eq!(read.good(), [Some(b"the next block".to_vec())]);
@@ -194,7 +194,7 @@ fn a_block_that_inflates_beyond_the_limit_is_a_finding() {
 #[test]
 fn the_largest_block_is_read() {
     let tape = [Some(vec![0x40; LARGEST_BLOCK]), None];
-    for variant in [Variant::Simh, Variant::Aws] {
+    for variant in [Simh, Aws] {
         assert!(read(&variant.image(&tape).bytes).good() == tape, "{variant:?}");
     }
 }
@@ -212,7 +212,7 @@ fn long_blocks_are_not_read_far_ahead() {
     let long = (0..4).map(|less| Some(vec![0; LENGTH - 2 * less]));
     for start in [Vec::new(), Random(10).tape(&[80, 0])] {
         let objects: Vec<Object> = start.into_iter().chain(long.clone()).collect();
-        let (image, taken) = (Variant::Simh.image(&objects), Rc::new(Cell::new(0)));
+        let (image, taken) = (Simh.image(&objects), Rc::new(Cell::new(0)));
         let (mut tape, _) = open(CountingReader(Cursor::new(image.bytes), taken.clone()), None);
         for (object, frame) in objects.iter().zip(image.frames) {
             match tape.next_item().unwrap().unwrap() {
@@ -227,7 +227,7 @@ fn long_blocks_are_not_read_far_ahead() {
 #[test]
 fn a_short_block_among_what_is_no_data_keeps_no_read_buffer_alive() {
     let private = [words(&[0x1004_0000]), vec![0; 0x4_0000], words(&[0x1004_0000])].concat();
-    let card = Variant::Simh.image(&Random(11).tape(&[80])).bytes;
+    let card = Simh.image(&Random(11).tape(&[80])).bytes;
     let source = [card, private].concat().repeat(5);
     let (mut tape, _) = open(Cursor::new(source), None);
     let owns = |item| if let Item::Block(block) = item { Some(block.data.is_unique()) } else { None };
@@ -243,7 +243,7 @@ fn a_read_error_comes_after_all_that_was_read() {
             Err(io::Error::other("the disk failed"))
         }
     }
-    let image = Variant::Simh.image(&Random(9).tape(&[80, 80, 0])).bytes;
+    let image = Simh.image(&Random(9).tape(&[80, 80, 0])).bytes;
     let (mut tape, _) = open(Cursor::new(image).chain(Failing), None);
     assert!((0..3).all(|_| tape.next_item().unwrap().is_some()));
     assert_eq!(tape.next_item().unwrap_err().to_string(), "the disk failed");
@@ -268,7 +268,7 @@ proptest! {
 
     #[test]
     fn any_tape_is_read_back_as_it_was_written(tape in any_tape()) {
-        for (target, variant) in [(Target::Tap, Some(Variant::Simh)), (Target::Aws, Some(Variant::Aws)), (Target::Het, None)] {
+        for (target, variant) in [(Target::Tap, Some(Simh)), (Target::Aws, Some(Aws)), (Target::Het, None)] {
             let mut writer = Writer::new(Vec::new(), target);
             for object in &tape {
                 match object {

@@ -11,3 +11,4 @@ pub mod next_file;
 
 pub use input::ItemSource;
 pub use lookahead::{Lookahead, Step};
+pub use next_file::{Evidence, TrailerAhead};

@@ -109,11 +109,8 @@ pub fn before_next_block(file: &CurrentFile, ahead: &mut Lookahead) -> io::Resul
     }
     let gap = ahead.get(0).gap;
     let starts_here = trailer.is_some_and(|trailer| trailer.is_of_file_after(file, gap));
-    Ok(if starts_here && file.bytes > 0 {
-        Some(Evidence::NextTrailer)
-    } else {
-        (gap && blocks_change(file, ahead)).then_some(Evidence::BlocksChange)
-    })
+    let by_trailer = (starts_here && file.bytes > 0).then_some(Evidence::NextTrailer);
+    Ok(by_trailer.or_else(|| (gap && blocks_change(file, ahead)).then_some(Evidence::BlocksChange)))
 }
 
 fn number_at(ahead: &Lookahead, index: usize) -> Option<u64> {

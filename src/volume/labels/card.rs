@@ -145,7 +145,7 @@ impl LabelCard {
         self.text(&VOLUME_ID)
     }
 
-    pub fn file_set(&self) -> String {
+    fn file_set(&self) -> String {
         self.text(&FILE_SET).unwrap_or_default()
     }
 
@@ -297,8 +297,8 @@ pub fn is_label(block: &Block) -> bool {
 
 /// What a block calls its reel: a VOL1 by its own name, any other label 1 by that of the set's first reel.
 pub fn reel_name(block: &Block) -> Option<String> {
-    let card = LabelCard::read(&block.data, 0, block.condition)
-        .filter(|card| card.is_trusted() && card.rank() == Some(1))?;
+    let is_first = |card: &LabelCard| card.is_trusted() && card.rank() == Some(1);
+    let card = LabelCard::read(&block.data, 0, block.condition).filter(is_first)?;
     Some(if card.role == Role::Volume { card.volume_id().unwrap_or_default() } else { card.file_set() })
 }
 
