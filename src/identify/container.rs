@@ -64,7 +64,10 @@ fn measure(window: &mut Window, stated: Option<Container>) -> Vec<(Box<dyn Conta
             measured.push((reader, start));
         }
     }
-    measured.iter_mut().for_each(|(reader, fit)| *fit = reader.measure(window, *fit));
+    for (reader, fit) in &mut measured {
+        // A start that is too weak to make a file an image still tells the byte order of a stated one.
+        *fit = reader.measure(window, *fit).or(stated.and(*fit));
+    }
     measured
 }
 
@@ -72,4 +75,21 @@ fn measure(window: &mut Window, stated: Option<Container>) -> Vec<(Box<dyn Conta
 /// of its blocks, so the longest chain counts most. A sound start gives way only to twice the weight.
 fn weight(fit: Fit) -> u64 {
     (fit.covered + 3 * fit.longest_chain) * if fit.starts_soundly { 2 } else { 1 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tape::tests::Variant;
+
+    #[test]
+    fn the_container_that_loses_stays_a_candidate_and_so_does_a_plain_file() {
+        let image =
+            |variant: Variant, lengths| variant.image(&crate::testing::Random(34).tape(lengths)).bytes;
+        let source = [image(Variant::Simh, &[80, 0]), image(Variant::Aws, &[500; 20])].concat();
+        let ranked = rank(&mut Window::new(Direct(&source[..])), None);
+        let brief = |it: &ContainerCandidate| (it.reader.container().name(), it.fit.map(|fit| fit.covered));
+        // SIMH adds 8 bytes to a block, and AWS 6.
+        assert!(ranked.iter().map(brief).eq([("aws", Some(20 * 506)), ("tap", Some(88)), ("file", None)]));
+    }
 }

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use self::LoggedEvent::Start;
 use super::{Error, Existing, Job, Progress};
 use crate::tape::drive::{DriveInfo, End, Event, Record, ReelPosition};
 
@@ -62,10 +63,8 @@ pub fn read(path: &Path) -> Result<LogState, Error> {
     let (mut state, mut line) = (LogState::default(), Vec::new());
     while lines.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).map_err(Error::at(path))? > 0 {
         match serde_json::from_slice(&line) {
-            Ok(LoggedEvent::Start { log_version: ..=VERSION }) => {
-                (state.exists, state.last_end) = (true, None)
-            }
-            Ok(LoggedEvent::Start { log_version }) => {
+            Ok(Start { log_version: ..=VERSION }) => state = LogState { exists: true, last_end: None },
+            Ok(Start { log_version }) => {
                 let reason = format!("this log has version {log_version}, which takes a newer unspool");
                 return Err(Error::refusing(path, reason));
             }

@@ -108,14 +108,14 @@ impl Job<'_> {
 
     /// Nothing on disk changes until the drive has answered and, on resuming, the reel is confirmed.
     fn run_on(&self, drive: Box<dyn Drive>, about: &DriveInfo, watcher: Watcher) -> Result<Report, Error> {
-        let Resumable { outline, summary, dropped } = self.earlier_work()?;
-        let progress = Progress { place: outline.place(), counts: summary.counts, ..Progress::default() };
-        let pass = ReelPass::resume(drive, self.options, outline, dropped).map_err(Error::at(self.device))?;
+        let Resumable { map, summary, dropped } = self.earlier_work()?;
+        let progress = Progress { place: map.place(), counts: summary.counts, ..Progress::default() };
+        let pass = ReelPass::resume(drive, self.options, map, dropped).map_err(Error::at(self.device))?;
         let mut log = Log::open(&log_path(self.image), self.existing == Existing::Overwrite)?;
         let image = ImageFile::open(self.image, summary, self.existing == Existing::Refuse)?;
         log.start(self, about, progress.place)?;
 
-        let mut run = Imaging { job: self, pass, image, log, progress };
+        let mut run = ImagingRun { job: self, pass, image, log, progress };
         let ended = run.read(watcher);
         let ended = run.image.sync().and(ended);
         let sha256 = run.image.summary.sha256();
@@ -143,7 +143,7 @@ impl Job<'_> {
     }
 }
 
-struct Imaging<'a> {
+struct ImagingRun<'a> {
     job: &'a Job<'a>,
     pass: ReelPass,
     image: ImageFile,
@@ -151,7 +151,7 @@ struct Imaging<'a> {
     progress: Progress,
 }
 
-impl Imaging<'_> {
+impl ImagingRun<'_> {
     fn read(&mut self, watcher: Watcher<'_>) -> Result<End, Error> {
         // Failed reads count as errors only once their place proves not to be blank tape.
         let (mut failed_reads, mut log_failure) = (0, None);

@@ -11,7 +11,7 @@ use bytes::Bytes;
 use super::Error;
 use super::file::ImageSummary;
 use super::log::LogState;
-use crate::tape::drive::{Outline, Record};
+use crate::tape::drive::{Record, ReelMap};
 
 /// A bad block without bytes. Those at the very end of an image may be due to dirty
 /// heads, so they are dropped and tried again.
@@ -20,7 +20,7 @@ const PLACEHOLDER: Record = Record::BadBlock(Bytes::new());
 /// What is kept of an image.
 #[derive(Default)]
 pub struct Resumable {
-    pub outline: Outline,
+    pub map: ReelMap,
     pub summary: ImageSummary,
     /// The placeholders that followed.
     pub dropped: u64,
@@ -50,8 +50,8 @@ impl Resumable {
             if record == PLACEHOLDER {
                 kept.dropped += 1;
             } else {
-                (0..std::mem::take(&mut kept.dropped)).for_each(|_| kept.outline.push(&PLACEHOLDER));
-                kept.outline.push(&record);
+                (0..std::mem::take(&mut kept.dropped)).for_each(|_| kept.map.push(&PLACEHOLDER));
+                kept.map.push(&record);
                 kept.summary = all.clone();
             }
         };

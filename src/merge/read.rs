@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::Error;
 use super::entry::{EntryKind, IndexEntry};
-use super::table::{Table, TableWriter};
+use super::table::{Table, TableBuilder};
 use crate::model::{Severity, Span};
 use crate::tape::{Block, Condition, Container, Item, Tape};
 use crate::volume;
@@ -74,7 +74,7 @@ impl Read {
 }
 
 struct Spooler {
-    entries: TableWriter<{ IndexEntry::WORDS }>,
+    entries: TableBuilder<{ IndexEntry::WORDS }>,
     data: BufWriter<File>,
     /// The last entry and its place, held back until it is known whether damage follows it.
     last: Option<(IndexEntry, Span)>,
@@ -93,7 +93,7 @@ impl Spooler {
         let (source, [good_blocks, bad_blocks, gaps, used, alone, outvoted]) = (source.into(), [0; 6]);
         let share = Share { source, container, good_blocks, bad_blocks, gaps, used, alone, outvoted };
         let data = BufWriter::with_capacity(BUFFER, tempfile::tempfile_in(folder)?);
-        let (entries, (last, next, losses, names)) = (TableWriter::new(folder)?, Default::default());
+        let (entries, (last, next, losses, names)) = (TableBuilder::new(folder)?, Default::default());
         Ok(Self { entries, data, last, next, losses, recent: vec![0; RECENT], names, share })
     }
 
@@ -149,11 +149,8 @@ impl Spooler {
                 entry.room = (between / span.length).try_into().unwrap_or(0);
             }
         }
-        self.next = IndexEntry {
-            spooled: entry.spooled + u64::from(entry.length),
-            gaps: entry.gaps,
-            ..IndexEntry::default()
-        };
+        let spooled = entry.spooled + u64::from(entry.length);
+        self.next = IndexEntry { spooled, gaps: entry.gaps, ..IndexEntry::default() };
         self.last = Some((entry, span));
         Ok(())
     }

@@ -8,12 +8,12 @@ use std::path::Path;
 const PAGE: u64 = 1024;
 
 /// A table being written, of rows of `W` words. Its file has no name, and goes when it is closed.
-pub struct TableWriter<const W: usize> {
+pub struct TableBuilder<const W: usize> {
     file: BufWriter<File>,
     rows: u64,
 }
 
-impl<const W: usize> TableWriter<W> {
+impl<const W: usize> TableBuilder<W> {
     pub fn new(folder: &Path) -> io::Result<Self> {
         Ok(Self { file: BufWriter::with_capacity(64 << 10, tempfile::tempfile_in(folder)?), rows: 0 })
     }

@@ -1,15 +1,15 @@
 //! From a drive, an image or a pipe to blocks and tape marks. Knows nothing of labels.
 //!
 //! A [`ContainerReader`] looks at the source through a [`Window`], and passes what it finds to the
-//! `assembler`, which makes the items. `container` has each container's framing. Those that state each
+//! `queue`, which makes the items. `container` has each container's framing. Those that state each
 //! length twice share one reader, in `resync`, which finds its way again after damage. Which container
 //! a source is in is not decided here: a reader only measures its [`Fit`].
 
-mod assembler;
 mod container;
 pub mod drive;
 mod frame;
 mod item;
+mod queue;
 mod reader;
 mod resync;
 #[cfg(test)]
@@ -18,10 +18,10 @@ mod window;
 
 use std::io;
 
-use assembler::{Assembler, Certainty};
 pub use container::{Target, Writer, readers, write_simh_block, write_simh_mark};
 use frame::{ChunkFlags, Frame, FrameKind, Framing};
 pub use item::{Block, Condition, Item, LARGEST_FRAGMENT};
+use queue::{Certainty, ItemQueue};
 use reader::MOST_AHEAD;
 pub use reader::{ContainerReader, Fit, read};
 use serde::{Deserialize, Serialize};

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::assembler::Assembler;
+use super::queue::ItemQueue;
 use super::window::Window;
 use super::{Container, Item, Tape};
 
@@ -47,9 +47,9 @@ pub trait ContainerReader {
         start
     }
 
-    /// Passes a little more of the source to the assembler. Gives the offset before which all has
+    /// Passes a little more of the source to the queue. Gives the offset before which all has
     /// been passed, or `None` at the end.
-    fn advance(&mut self, window: &mut Window, out: &mut Assembler) -> Option<u64>;
+    fn advance(&mut self, window: &mut Window, out: &mut ItemQueue) -> Option<u64>;
 }
 
 /// Reads the source behind `window` from its start.
@@ -58,13 +58,13 @@ pub fn read<'a>(mut window: Window<'a>, reader: Box<dyn ContainerReader>) -> io:
     if !window.reaches(1) {
         window.take_error().map_or(Ok(()), Err)?;
     }
-    Ok(Box::new(ImageTape { window, reader, out: Assembler::default(), ended: false }))
+    Ok(Box::new(ImageTape { window, reader, out: ItemQueue::default(), ended: false }))
 }
 
 struct ImageTape<'a> {
     window: Window<'a>,
     reader: Box<dyn ContainerReader>,
-    out: Assembler,
+    out: ItemQueue,
     ended: bool,
 }
 

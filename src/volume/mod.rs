@@ -26,7 +26,7 @@ use self::boundaries::{ItemSource, Lookahead, Step, next_file};
 use self::checks::{Checks, counted};
 use self::ends::Ending;
 use self::file::CurrentFile;
-use self::labels::{Labels, Role, WIDTH};
+use self::labels::{Labels, Part, WIDTH};
 use self::queue::EventQueue;
 use crate::model::{Basis, Finding, FindingKind, Span};
 use crate::tape::{Container, Item, Tape};
@@ -228,11 +228,11 @@ impl<'a> Volume<'a> {
         Ok(())
     }
 
-    fn labels(&mut self, Group { role, length }: Group) -> io::Result<()> {
+    fn labels(&mut self, Group { part, length }: Group) -> io::Result<()> {
         let mut first = self.take();
         self.close_prefix(&mut first);
         let start = first.block.as_ref().map_or(self.offset, |block| block.span.offset);
-        if role != Role::Trailer {
+        if part != Part::Trailer {
             self.end_file(Ending::without_trailer(&first));
             self.marks_between_files(&first, start);
         }
@@ -245,16 +245,16 @@ impl<'a> Volume<'a> {
         if is_first {
             self.header.standard = labels.standard();
         }
-        match role {
-            Role::Header if !labels.best(1).is_some_and(|card| card.is_dummy()) => {
+        match part {
+            Part::Header if !labels.best(1).is_some_and(|card| card.is_dummy()) => {
                 let header = self.completed(labels)?;
                 self.start_file(header);
             }
-            Role::Trailer if labels.cards.is_empty() && !cut.is_empty() => {
+            Part::Trailer if labels.cards.is_empty() && !cut.is_empty() => {
                 self.out.pass_on(cut.drain(..), None);
                 self.end_file(Ending::Stop);
             }
-            Role::Trailer => {
+            Part::Trailer => {
                 if self.file.is_none() {
                     let mut header = Labels::missing_at(start);
                     header.rebuild_from(&labels, b"HDR");
@@ -264,7 +264,7 @@ impl<'a> Volume<'a> {
             }
             _ => self.volume_labels(&labels),
         }
-        if is_first && role != Role::Volume && self.header.labels.is_empty() {
+        if is_first && part != Part::Volume && self.header.labels.is_empty() {
             let message = "the volume has file labels but no VOL1, so its name is not known";
             self.out.outside([Item::Finding(FindingKind::MissingVolumeLabel.at(Span::at(0), message))]);
         }
@@ -294,7 +294,7 @@ impl<'a> Volume<'a> {
     }
 
     fn volume_labels(&mut self, labels: &Labels) {
-        let name = labels.best(1).filter(|card| card.role == Role::Volume).map(|card| card.volume_id());
+        let name = labels.best(1).filter(|card| card.part == Part::Volume).map(|card| card.volume_id());
         match name {
             Some(name) if self.after == After::Nothing => self.header.name = name,
             Some(name) => {

@@ -12,6 +12,7 @@ mod write;
 pub use simh::{write_simh_block, write_simh_mark};
 pub use write::{Target, Writer};
 
+use self::aws::Aws;
 use super::resync::FrameReader;
 use super::{Container, ContainerReader, Window};
 
@@ -22,9 +23,7 @@ pub fn readers(container: Container, is_stated: bool, window: &mut Window) -> Ve
     let simh = |big_endian| Box::new(FrameReader::new(simh::Simh::new(big_endian, padded)));
     vec![match container {
         Container::Tap | Container::E11 => return vec![simh(false), simh(true)],
-        Container::Aws | Container::Het => {
-            Box::new(FrameReader::new(aws::Aws::new(container == Container::Het)))
-        }
+        Container::Aws | Container::Het => Box::new(FrameReader::new(Aws::new(container == Container::Het))),
         Container::Faketape => Box::new(FrameReader::new(faketape::FakeTape)),
         Container::Tpc => Box::new(tpc::Tpc::default()),
         Container::P7b => Box::new(p7b::P7b::new(window)),

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use bytes::Bytes;
 
 use crate::model::{FindingKind, Span};
-use crate::tape::{Assembler, Block, Condition, Container, ContainerReader, Fit, LARGEST_BLOCK, Window};
+use crate::tape::{Block, Condition, Container, ContainerReader, Fit, ItemQueue, LARGEST_BLOCK, Window};
 
 const START: u8 = 0x80;
 const PARITY: u8 = 0x40;
@@ -107,7 +107,7 @@ impl ContainerReader for P7b {
         measure(window.view(0, STRIDE))
     }
 
-    fn advance(&mut self, window: &mut Window, out: &mut Assembler) -> Option<u64> {
+    fn advance(&mut self, window: &mut Window, out: &mut ItemQueue) -> Option<u64> {
         let start = self.at;
         let [first] = window.array(start)?;
         self.at = Self::end_of_block(window, start);

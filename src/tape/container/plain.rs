@@ -1,6 +1,6 @@
 //! A source without framing, given in large pieces.
 
-use crate::tape::{Assembler, Block, Condition, Container, ContainerReader, READ_SIZE, Window};
+use crate::tape::{Block, Condition, Container, ContainerReader, ItemQueue, READ_SIZE, Window};
 
 pub struct Plain {
     pub container: Container,
@@ -12,7 +12,7 @@ impl ContainerReader for Plain {
         self.container
     }
 
-    fn advance(&mut self, window: &mut Window, out: &mut Assembler) -> Option<u64> {
+    fn advance(&mut self, window: &mut Window, out: &mut ItemQueue) -> Option<u64> {
         if !window.reaches(self.at + 1) {
             return None;
         }

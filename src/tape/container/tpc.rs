@@ -7,7 +7,7 @@
 use crate::model::Span;
 use crate::tape::resync::evidence::*;
 use crate::tape::{
-    Assembler, Certainty, ChunkFlags, Container, ContainerReader, Fit, Frame, FrameKind, Window,
+    Certainty, ChunkFlags, Container, ContainerReader, Fit, Frame, FrameKind, ItemQueue, Window,
 };
 
 /// How far ahead a strange length is followed to see whether it leads back to known ones.
@@ -123,7 +123,7 @@ fn is_run(window: &mut Window, start: u64) -> bool {
         && (0..RUN - 1).all(|index| is_telling(window, start + index * size))
 }
 
-fn add_mark(window: &mut Window, out: &mut Assembler, mark: &Frame) {
+fn add_mark(window: &mut Window, out: &mut ItemQueue, mark: &Frame) {
     let run = if out.follows_mark() { 0 } else { marks_at(window, mark.start) };
     if 2 * run >= SHORTEST_BLOCK + 2 {
         out.long_run(Span::new(mark.start, 2 * run), run);
@@ -172,7 +172,7 @@ impl Tpc {
     }
 
     /// Gives up the bytes from here to `end`, cutting the first fragment to the length it states.
-    fn give_up(&mut self, window: &mut Window, out: &mut Assembler, frame: &Frame, end: u64) {
+    fn give_up(&mut self, window: &mut Window, out: &mut ItemQueue, frame: &Frame, end: u64) {
         if frame.is_record() && frame.end <= end {
             out.data(frame, window.share(frame.data, frame.data_end()), Certainty::Supposed);
             self.at = frame.end;
@@ -210,7 +210,7 @@ impl ContainerReader for Tpc {
         measure(window)
     }
 
-    fn advance(&mut self, window: &mut Window, out: &mut Assembler) -> Option<u64> {
+    fn advance(&mut self, window: &mut Window, out: &mut ItemQueue) -> Option<u64> {
         let Some(frame) = opening(window, self.at) else {
             if window.reaches(self.at + 1) {
                 out.cut_framing(self.at, self.at + 1);

@@ -54,12 +54,8 @@ pub struct Writer<W: Write> {
 
 impl<W: Write> Writer<W> {
     pub fn new(out: W, target: Target) -> Self {
-        Self {
-            out: BufWriter::with_capacity(128 << 10, out),
-            target,
-            chunker: Chunker::default(),
-            zlib: None,
-        }
+        let out = BufWriter::with_capacity(128 << 10, out);
+        Self { out, target, chunker: Chunker::default(), zlib: None }
     }
 
     /// Writes a block. AWS and HET drop the `bad` flag, and leave out a block with no bytes.

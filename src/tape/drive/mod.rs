@@ -3,7 +3,7 @@
 //! A [`Drive`] is the handful of calls that Linux's `st` driver offers; none of them writes.
 //! `transport` makes sense of their answers and always knows, or finds out, where the tape stands.
 //! A [`ReelPass`] decides what to retry and when to stop, and tells what it met as [`Event`]s. The
-//! [`Outline`] of what has been read is used to position the tape again.
+//! [`ReelMap`] of what has been read is used to position the tape again.
 
 mod buffer;
 mod calls;
@@ -11,9 +11,9 @@ mod event;
 #[cfg(target_os = "linux")]
 mod linux;
 mod logical_end;
+mod map;
 #[cfg(test)]
 pub mod model;
-mod outline;
 mod pass;
 mod source;
 #[cfg(test)]
@@ -24,7 +24,7 @@ pub use calls::{Drive, DriveInfo};
 pub use event::{End, Event, Incident, Record, ReelPosition};
 #[cfg(target_os = "linux")]
 pub use linux::{connect, is_device};
-pub use outline::Outline;
+pub use map::ReelMap;
 pub use pass::{Options, ReelPass};
 pub use source::open;
 #[cfg(not(target_os = "linux"))]

@@ -7,7 +7,7 @@ use bytes::Bytes;
 
 use super::calls::Drive;
 use super::event::{End, Event, Incident, LONGEST_BAD_RUN, Record, ReelPosition, Standing};
-use super::outline::Outline;
+use super::map::ReelMap;
 use super::transport::{Crossing, ReadResult, Transport};
 
 /// The unreadable blocks in a row after which a pass is given up if spacing fails too, so that nothing
@@ -43,7 +43,7 @@ struct Trouble {
 
 pub struct ReelPass {
     transport: Transport,
-    outline: Outline,
+    map: ReelMap,
     options: Options,
     trouble: Trouble,
     bad_run: u64,
@@ -58,21 +58,16 @@ pub struct ReelPass {
 impl ReelPass {
     /// Rewinds, to read the reel from its start.
     pub fn start(drive: Box<dyn Drive>, options: Options) -> io::Result<Self> {
-        Self::resume(drive, options, Outline::default(), 0)
+        Self::resume(drive, options, ReelMap::default(), 0)
     }
 
     /// Goes to the end of an earlier pass, or fails if that was over another reel. The `known_bad`
     /// blocks that it met next do not count towards giving up, so that each run gets further.
-    pub fn resume(
-        drive: Box<dyn Drive>,
-        options: Options,
-        read: Outline,
-        known_bad: u64,
-    ) -> io::Result<Self> {
+    pub fn resume(drive: Box<dyn Drive>, options: Options, map: ReelMap, known_bad: u64) -> io::Result<Self> {
         let mut transport = Transport::start(drive)?;
-        transport.check_reel(&read)?;
-        let (outline, (trouble, pending, bad_run)) = (read, Default::default());
-        Ok(Self { transport, outline, options, trouble, bad_run, known_bad, reel_checked: true, pending })
+        transport.check_reel(&map)?;
+        let (trouble, pending, bad_run) = Default::default();
+        Ok(Self { transport, map, options, trouble, bad_run, known_bad, reel_checked: true, pending })
     }
 
     /// Whether the next event is at hand without moving the tape.
@@ -94,7 +89,7 @@ impl ReelPass {
 
     /// Tries once to read the next item.
     fn attempt(&mut self) -> io::Result<()> {
-        if self.outline.is_closed() && !self.options.past_end {
+        if self.map.is_closed() && !self.options.past_end {
             self.tell(Event::End(End::Logical));
             return Ok(());
         }
@@ -113,13 +108,13 @@ impl ReelPass {
 
     fn approach(&mut self) -> io::Result<()> {
         if !std::mem::replace(&mut self.reel_checked, true) {
-            self.transport.check_reel(&self.outline)?;
+            self.transport.check_reel(&self.map)?;
         }
-        self.transport.go_to(self.outline.next_index(), &self.outline)
+        self.transport.go_to(self.map.next_index(), &self.map)
     }
 
     fn locate(&mut self) -> io::Result<Standing> {
-        let standing = self.transport.locate(&self.outline)?;
+        let standing = self.transport.locate(&self.map)?;
         if standing == Standing::Rewound {
             self.trouble.resets += 1;
             self.reel_checked = false;
@@ -140,7 +135,7 @@ impl ReelPass {
         if tape == Standing::Rewound && self.trouble.resets <= FREE_RESETS {
             return Ok(());
         }
-        self.outline.doubt_next();
+        self.map.doubt_next();
         self.trouble.failures += 1;
         if remains.len() >= self.trouble.remains.len() {
             self.trouble.remains = remains;
@@ -154,7 +149,7 @@ impl ReelPass {
         // Telling a block from a tape mark takes backing up, which a reel without retries is spared.
         // If the drive sent bytes, it was a block.
         let leave_alone = self.options.retries == 0 || !self.trouble.remains.is_empty();
-        let passed = self.transport.is_at(self.outline.next_index() + 1);
+        let passed = self.transport.is_at(self.map.next_index() + 1);
         let crossing = if passed && leave_alone { Crossing::Blocks } else { self.push_past()? };
         match crossing {
             Crossing::End(end) => self.tell(Event::End(end)),
@@ -195,7 +190,7 @@ impl ReelPass {
 
     fn store(&mut self, record: Record) {
         self.tell(Event::Record(record.clone()));
-        self.outline.push(&record);
+        self.map.push(&record);
         match record {
             Record::BadBlock(_) => self.bad_run += 1,
             Record::Block(_) | Record::Mark => (self.bad_run, self.known_bad) = (0, 0),
@@ -204,7 +199,7 @@ impl ReelPass {
     }
 
     fn tell(&mut self, event: Event) {
-        let place = self.outline.place();
+        let place = self.map.place();
         let incidents = self.transport.take_incidents().into_iter().map(Event::Incident);
         self.pending.extend(incidents.chain([event]).map(|event| Ok((place, event))));
     }

@@ -12,7 +12,7 @@ use bytes::Bytes;
 use super::buffer::Buffer;
 use super::calls::{Drive, DriverStatus, EIO};
 use super::event::{End, Incident, Record, Standing};
-use super::outline::{Fingerprint, Outline};
+use super::map::{Fingerprint, ReelMap};
 
 /// The count of a SCSI SPACE is a signed number of 24 bits.
 const LONGEST_SPACE: u64 = 0x7F_FFFF;
@@ -161,16 +161,16 @@ impl Transport {
         Ok(crossing)
     }
 
-    /// Finds out where a failure at the outline's next item has left the tape. The search may move it.
-    pub fn locate(&mut self, outline: &Outline) -> io::Result<Standing> {
-        let (index, counts_all) = (outline.next_index(), self.counts_blocks && self.counts_marks);
+    /// Finds out where a failure at the map's next item has left the tape. The search may move it.
+    pub fn locate(&mut self, map: &ReelMap) -> io::Result<Standing> {
+        let (index, counts_all) = (map.next_index(), self.counts_blocks && self.counts_marks);
         let (standing, at) = match self.address() {
             Some(address) if address == index + 1 => (Standing::Passed, Some(address)),
             // An address that is unchanged proves nothing if it might not count what was passed.
             Some(address) if address == index && counts_all => (Standing::Stayed, Some(address)),
             Some(0) if index > 0 && self.counts_blocks => (Standing::Rewound, None),
             _ if self.lost_count => (Standing::Rewound, None),
-            _ => return self.locate_by_landmark(outline),
+            _ => return self.locate_by_landmark(map),
         };
         self.at = at;
         Ok(standing)
@@ -178,11 +178,11 @@ impl Transport {
 
     /// Backs up far enough to meet the first of two known items if the tape had stayed, and the
     /// second if it had passed. One block alone would not do, as its neighbour may be identical.
-    fn locate_by_landmark(&mut self, outline: &Outline) -> io::Result<Standing> {
-        let Some((first, pair)) = outline.landmark() else { return Ok(Standing::Unknown) };
+    fn locate_by_landmark(&mut self, map: &ReelMap) -> io::Result<Standing> {
+        let Some((first, pair)) = map.landmark() else { return Ok(Standing::Unknown) };
         let first_step = self.space(-1)?;
         let mut last_step = first_step;
-        for _ in first + 1..outline.next_index() {
+        for _ in first + 1..map.next_index() {
             last_step = self.space(-1)?;
         }
         // That step was over a sound item, unless there was no tape left to back over.
@@ -208,13 +208,13 @@ impl Transport {
         })
     }
 
-    /// Checks that the reel is the one in the outline, by its first and last blocks and by
+    /// Checks that the reel is the one in the map, by its first and last blocks and by
     /// where its tape marks lie.
-    pub fn check_reel(&mut self, outline: &Outline) -> io::Result<()> {
-        let samples = outline.samples();
+    pub fn check_reel(&mut self, map: &ReelMap) -> io::Result<()> {
+        let samples = map.samples();
         let mut confirmed = samples.is_empty();
         for (index, expected) in samples {
-            self.go_to(index, outline)?;
+            self.go_to(index, map)?;
             match self.read_print()? {
                 Some(print) if print == expected => confirmed = true,
                 Some(Fingerprint::Doubtful) => self.at = self.address(),
@@ -224,31 +224,31 @@ impl Transport {
         if !confirmed {
             return Err(io::Error::other("none of the blocks that identify the reel can be read now"));
         }
-        self.go_to(outline.next_index(), outline)
+        self.go_to(map.next_index(), map)
     }
 
-    /// Puts the tape in front of an item of the outline, or of the next, by the shortest sure way.
-    pub fn go_to(&mut self, index: u64, outline: &Outline) -> io::Result<()> {
+    /// Puts the tape in front of an item of the map, or of the next, by the shortest sure way.
+    pub fn go_to(&mut self, index: u64, map: &ReelMap) -> io::Result<()> {
         if self.addressed && self.is_at(index + 1) {
             self.space(-1)?;
             self.at = self.address().filter(|&address| address == index);
         }
-        if self.travel(index, outline, Stride::Long)? {
+        if self.travel(index, map, Stride::Long)? {
             return Ok(());
         }
         for stride in [Stride::Long, Stride::Short] {
             self.rewind()?;
-            if self.travel(index, outline, stride)? {
+            if self.travel(index, map, stride)? {
                 return Ok(());
             }
         }
         Err(another_reel("its blocks and tape marks do not lie where they were read before"))
     }
 
-    /// Spaces forward to an item. False if anything on the way is not as the outline has it.
-    fn travel(&mut self, index: u64, outline: &Outline, stride: Stride) -> io::Result<bool> {
+    /// Spaces forward to an item. False if anything on the way is not as the map has it.
+    fn travel(&mut self, index: u64, map: &ReelMap, stride: Stride) -> io::Result<bool> {
         while let Some(at) = self.at.filter(|&at| at < index) {
-            let (stop, print) = outline.next_stop(at);
+            let (stop, print) = map.next_stop(at);
             let run = if stride == Stride::Long { stop.min(index) - at } else { 1 };
             // `None` stands for sound blocks.
             match (print.filter(|_| stop == at), self.space(run.clamp(1, LONGEST_SPACE) as i32)?) {

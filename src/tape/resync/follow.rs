@@ -5,7 +5,7 @@ use super::repair::{BrokenSpan, Repairer};
 use super::search::Search;
 use crate::model::Span;
 use crate::tape::{
-    Assembler, Container, ContainerReader, Fit, Frame, FrameKind, Framing, MOST_AHEAD, Window,
+    Container, ContainerReader, Fit, Frame, FrameKind, Framing, ItemQueue, MOST_AHEAD, Window,
 };
 
 /// This many sound blocks after a marker show that it is not the zeroed header of a block.
@@ -57,7 +57,7 @@ impl<F: Framing> ContainerReader for FrameReader<F> {
         search.measure(window, start).or_else(|| search.is_cut_in_first_block(window).then(Fit::default))
     }
 
-    fn advance(&mut self, window: &mut Window, out: &mut Assembler) -> Option<u64> {
+    fn advance(&mut self, window: &mut Window, out: &mut ItemQueue) -> Option<u64> {
         if !window.reaches(self.at + 1) {
             return None;
         }
@@ -86,7 +86,7 @@ impl<F: Framing> FrameReader<F> {
     }
 
     #[inline]
-    fn record(&mut self, window: &mut Window, out: &mut Assembler, frame: &Frame) {
+    fn record(&mut self, window: &mut Window, out: &mut ItemQueue, frame: &Frame) {
         if !self.search.framing.is_closed(window, frame) {
             let in_place =
                 frame.kind != FrameKind::Private && (out.is_within_block() || !frame.kind.continues());
@@ -118,7 +118,7 @@ impl<F: Framing> FrameReader<F> {
             && self.search.chain(window, frame.end - 4, SURE).total() >= SURE
     }
 
-    fn marker(&mut self, window: &mut Window, out: &mut Assembler, mut frame: Frame) {
+    fn marker(&mut self, window: &mut Window, out: &mut ItemQueue, mut frame: Frame) {
         while frame.kind == FrameKind::Blank
             && let Some(next) = self.search.framing.opening(window, frame.end)
             && next.kind == FrameKind::Blank
@@ -134,7 +134,7 @@ impl<F: Framing> FrameReader<F> {
     }
 
     /// Reports a header, at the start or after a tape mark, that names a block before it.
-    fn check_link(&self, window: &mut Window, out: &mut Assembler, at: u64) {
+    fn check_link(&self, window: &mut Window, out: &mut ItemQueue, at: u64) {
         // After a tape mark, some programs still give the length of the last block.
         let is_news = |length| length != 0 && (at == 0 || length != self.search.lengths.last);
         if !F::BARE_MARKS && self.search.second_length(window, at).is_some_and(is_news) {
@@ -143,7 +143,7 @@ impl<F: Framing> FrameReader<F> {
     }
 
     /// Whether a marker is one, and not zeros or noise in the place of something else.
-    fn believes(&mut self, window: &mut Window, out: &mut Assembler, frame: &Frame) -> bool {
+    fn believes(&mut self, window: &mut Window, out: &mut ItemQueue, frame: &Frame) -> bool {
         if F::BARE_MARKS && frame.start >= self.believed {
             let run = self.markers(window, frame.start);
             self.believed = self.judge(window, &run);
@@ -261,7 +261,7 @@ impl<F: Framing> FrameReader<F> {
     }
 
     /// Whether an end-of-medium word is one, and not a header overwritten with ones.
-    fn is_the_end(&mut self, window: &mut Window, out: &Assembler, frame: &Frame) -> bool {
+    fn is_the_end(&mut self, window: &mut Window, out: &ItemQueue, frame: &Frame) -> bool {
         if window.ends_at(frame.end) {
             return true;
         }
@@ -280,7 +280,7 @@ impl<F: Framing> FrameReader<F> {
 
     /// Deals with a fault that starts here, trying the smallest damage that explains it first.
     #[cold]
-    fn recover(&mut self, window: &mut Window, out: &mut Assembler, broken: Option<Frame>) {
+    fn recover(&mut self, window: &mut Window, out: &mut ItemQueue, broken: Option<Frame>) {
         let (search, start) = (&mut self.search, self.at);
         let resumes = search.near_closing(window, start).map(|frame| frame.end).or_else(|| {
             // A wild length may lead to a sound frame by chance, over many others.
@@ -300,7 +300,7 @@ impl<F: Framing> FrameReader<F> {
 
     /// Searches on from `from`. If no chain comes soon, gives up the bytes that are too far back to
     /// be part of a block that ends later.
-    fn cross(&mut self, window: &mut Window, out: &mut Assembler, broken: Option<Frame>, from: u64) {
+    fn cross(&mut self, window: &mut Window, out: &mut ItemQueue, broken: Option<Frame>, from: u64) {
         let reach = u64::from(self.search.reach());
         let limit = from + reach.min(4 << 20);
         let mut likely: Vec<Frame> = Vec::new();
@@ -318,7 +318,7 @@ impl<F: Framing> FrameReader<F> {
         Repairer { search: &mut self.search, window, out }.give_up(&fault, None, self.at);
     }
 
-    fn repair(&mut self, window: &mut Window, out: &mut Assembler, fault: &BrokenSpan, end: u64) {
+    fn repair(&mut self, window: &mut Window, out: &mut ItemQueue, fault: &BrokenSpan, end: u64) {
         Repairer { search: &mut self.search, window, out }.repair(fault, end);
         self.at = end;
     }

@@ -10,7 +10,7 @@ use super::evidence::{FEW_MARKS, Side, TELLING, damage_runs_in};
 use super::search::Search;
 use crate::compression::block::Codec;
 use crate::model::{FindingKind, Span};
-use crate::tape::{Assembler, Certainty, Frame, FrameKind, Framing, Window};
+use crate::tape::{Certainty, Frame, FrameKind, Framing, ItemQueue, Window};
 
 /// The most frames that are followed backwards.
 const MOST_FRAMES: usize = 1 << 16;
@@ -35,7 +35,7 @@ struct Traced {
 pub struct Repairer<'a, 'w, F> {
     pub search: &'a mut Search<F>,
     pub window: &'a mut Window<'w>,
-    pub out: &'a mut Assembler,
+    pub out: &'a mut ItemQueue,
 }
 
 impl<F: Framing> Repairer<'_, '_, F> {

@@ -8,7 +8,7 @@ use bytes::Bytes;
 
 use crate::model::Span;
 use crate::tape::{Block, Condition, Container, Item, Tape};
-use crate::volume::labels::{LARGEST_GROUP, LARGEST_LABEL, LabelCard, NameFinder, Role, WIDTH};
+use crate::volume::labels::{LARGEST_GROUP, LARGEST_LABEL, LabelCard, NameFinder, Part, WIDTH};
 
 /// A stream with no label in so many bytes is searched only for trailers from there on, which is
 /// quicker. In a copy that lost its start, the first label is a trailer.
@@ -115,9 +115,9 @@ impl Flat {
                 self.give(index, None);
                 return self.fill(tape, LARGEST_LABEL + WIDTH);
             }
-            if let Some(role) = self.group_at(index) {
+            if let Some(part) = self.group_at(index) {
                 self.give(index, None);
-                return self.file_labels(tape, role);
+                return self.file_labels(tape, part);
             }
         }
         let held = if self.barrier.is_none() { self.finder.unfinished(&self.bytes) } else { 0 };
@@ -130,23 +130,23 @@ impl Flat {
     }
 
     /// The group that starts at `index`, if its text and its neighbours show that one does.
-    fn group_at(&mut self, index: usize) -> Option<Role> {
+    fn group_at(&mut self, index: usize) -> Option<Part> {
         let first = self.card(index)?;
         let after = index + self.stride(index);
         let next = self.card(after).filter(|next| next.well_formed && next.standard == first.standard);
         let paired =
-            next.as_ref().is_some_and(|next| first.well_formed || self.is_flat && next.role == first.role);
-        let stands = match (&self.header, first.role, first.rank()) {
+            next.as_ref().is_some_and(|next| first.well_formed || self.is_flat && next.part == first.part);
+        let stands = match (&self.header, first.part, first.rank()) {
             (None, ..) if !self.is_flat => paired,
             // What comes just before it is a label 1 whose name is destroyed.
-            (None, Role::Header, Some(2)) => {
+            (None, Part::Header, Some(2)) => {
                 first.well_formed && self.offset + index as u64 <= self.labels_end + WIDTH as u64
             }
             (None, ..) => paired || first.well_formed && self.offset + index as u64 == self.labels_end,
-            (Some(header), Role::Trailer, Some(1)) => {
+            (Some(header), Part::Trailer, Some(1)) => {
                 first.well_formed && first.is_twin_of(header) || paired && !self.holds_labels
             }
-            (Some(_), Role::Trailer, _) => {
+            (Some(_), Part::Trailer, _) => {
                 first.well_formed && !self.holds_labels && (paired || after == self.bytes.len())
             }
             (Some(header), ..) => {
@@ -154,7 +154,7 @@ impl Flat {
                 paired && first.is_of_same_set(header) && first.sequence() >= header.sequence()
             }
         };
-        stands.then_some(first.role)
+        stands.then_some(first.part)
     }
 
     /// How long the label at `index` is: 80, unless filler leads from there to another label.
@@ -168,15 +168,15 @@ impl Flat {
 
     /// Gives the labels that open the copy. Whatever lies between VOL1 and the next label pads it.
     fn volume_labels(&mut self, tape: &mut dyn Tape) -> io::Result<bool> {
-        let Some(volume) = self.card(0).filter(|card| card.role == Role::Volume) else { return Ok(false) };
-        let is_header = |card: LabelCard| card.role == Role::Header && card.well_formed;
+        let Some(volume) = self.card(0).filter(|card| card.part == Part::Volume) else { return Ok(false) };
+        let is_header = |card: LabelCard| card.part == Part::Header && card.well_formed;
         let Some(header) = (WIDTH..=LARGEST_LABEL).find(|&index| self.card(index).is_some_and(is_header))
         else {
             return Ok(false);
         };
         let is_second = self.card(header).is_some_and(|card| card.rank() == Some(2));
         let mut next = if is_second && header >= 2 * WIDTH { header - WIDTH } else { header };
-        while next >= 2 * WIDTH && self.card(next - WIDTH).is_some_and(|card| card.role == Role::Volume) {
+        while next >= 2 * WIDTH && self.card(next - WIDTH).is_some_and(|card| card.part == Part::Volume) {
             next -= WIDTH;
         }
         // Labels with a few bytes between them are lines of text, or an image with its framing.
@@ -185,34 +185,34 @@ impl Flat {
         }
         self.settle(&volume);
         self.give(next, Some(volume));
-        self.labels(tape, Role::Volume)?;
+        self.labels(tape, Part::Volume)?;
         Ok(true)
     }
 
-    fn file_labels(&mut self, tape: &mut dyn Tape, role: Role) -> io::Result<()> {
+    fn file_labels(&mut self, tape: &mut dyn Tape, part: Part) -> io::Result<()> {
         let first = self.card(0);
         first.iter().for_each(|card| self.settle(card));
-        (self.header, self.holds_labels) = (first.filter(|_| role == Role::Header), false);
-        if role == Role::Trailer {
+        (self.header, self.holds_labels) = (first.filter(|_| part == Part::Header), false);
+        if part == Part::Trailer {
             self.mark();
         }
-        self.labels(tape, role)?;
+        self.labels(tape, part)?;
         self.mark();
-        if role == Role::Trailer && self.bytes.is_empty() {
+        if part == Part::Trailer && self.bytes.is_empty() {
             self.mark();
-        } else if role == Role::Trailer {
+        } else if part == Part::Trailer {
             // Reels that were copied one after another.
-            self.labels(tape, Role::Volume)?;
+            self.labels(tape, Part::Volume)?;
         }
         Ok(())
     }
 
-    /// Gives the labels of `role` that come next, each with its padding.
-    fn labels(&mut self, tape: &mut dyn Tape, role: Role) -> io::Result<()> {
+    /// Gives the labels of `part` that come next, each with its padding.
+    fn labels(&mut self, tape: &mut dyn Tape, part: Part) -> io::Result<()> {
         let (mut stride, mut rank) = (WIDTH, 0);
         for _ in 0..LARGEST_GROUP {
             self.fill(tape, LARGEST_LABEL + WIDTH)?;
-            let follows = |card: &LabelCard| card.role == role && card.rank().is_none_or(|next| next > rank);
+            let follows = |card: &LabelCard| card.part == part && card.rank().is_none_or(|next| next > rank);
             let Some(card) = self.card(0).filter(follows) else { break };
             // The last label of a header has data after it, so its padding goes by the one before.
             stride = self.stride(0).max(if rank > 0 { stride } else { WIDTH }).min(self.bytes.len());

@@ -6,7 +6,7 @@ use std::io;
 use super::input::ItemSource;
 use crate::model::Span;
 use crate::tape::{Block, Condition, Container, Item};
-use crate::volume::labels::{LabelCard, Role, WIDTH};
+use crate::volume::labels::{LabelCard, Part, WIDTH};
 
 /// Enough steps to see across the longest group of labels and what follows it.
 const NEAR: usize = 48;
@@ -47,14 +47,14 @@ pub struct Totals {
 }
 
 impl Step {
-    /// Its card, if that is named like a label of `role`.
-    pub fn card_of(&self, role: Role) -> Option<&LabelCard> {
-        self.card.as_deref().filter(|card| card.role == role)
+    /// Its card, if that is named like a label of `part`.
+    pub fn card_of(&self, part: Part) -> Option<&LabelCard> {
+        self.card.as_deref().filter(|card| card.part == part)
     }
 
     /// The same, if it is well formed too.
-    pub fn label_of(&self, role: Role) -> Option<&LabelCard> {
-        self.card_of(role).filter(|card| card.well_formed)
+    pub fn label_of(&self, part: Part) -> Option<&LabelCard> {
+        self.card_of(part).filter(|card| card.well_formed)
     }
 
     pub fn is_label(&self) -> bool {

@@ -6,7 +6,7 @@ use super::group::Situation;
 use super::lookahead::{Lookahead, Step};
 use crate::tape::Condition;
 use crate::volume::file::{CurrentFile, leading_number};
-use crate::volume::labels::{LARGEST_GROUP, LabelCard, Labels, Role};
+use crate::volume::labels::{LARGEST_GROUP, LabelCard, Labels, Part};
 
 /// The most fragments in a row that can lie between files. More are taken for a file's remains.
 const MOST_STRAYS: usize = 8;
@@ -35,7 +35,7 @@ impl TrailerAhead {
     /// The next labels, if they are a trailer and are within reach.
     pub fn find(ahead: &mut Lookahead) -> io::Result<Option<Self>> {
         let Some(index) = ahead.look_far()? else { return Ok(None) };
-        let trailer = |index| ahead.get(index).card_of(Role::Trailer);
+        let trailer = |index| ahead.get(index).card_of(Part::Trailer);
         let cards: Vec<LabelCard> = (index..index + LARGEST_GROUP).map_while(trailer).cloned().collect();
         let (here, last) = (ahead.get(0), ahead.get(index.saturating_sub(1)));
         Ok((!cards.is_empty()).then(|| Self {
@@ -155,7 +155,7 @@ fn blocks_change(file: &CurrentFile, ahead: &Lookahead) -> bool {
 
 /// Whether the block that comes next lies between files, as the remains of labels or as noise.
 pub fn is_stray(ahead: &Lookahead, here: Situation<'_>) -> bool {
-    let header_near = || (1..=MOST_STRAYS).any(|index| ahead.get(index).label_of(Role::Header).is_some());
+    let header_near = || (1..=MOST_STRAYS).any(|index| ahead.get(index).label_of(Part::Header).is_some());
     let labelled = here.labelled || here.at_start && header_near();
     let is_remnant = |step: &Step| {
         step.is_fragment() || labelled && step.is_debris() && step.condition() != Some(Condition::Cut)
@@ -165,7 +165,7 @@ pub fn is_stray(ahead: &Lookahead, here: Situation<'_>) -> bool {
     };
     let (step, next) = (ahead.get(0), ahead.get(index));
     let marked_after = next.totals.marks > step.totals.marks;
-    let trailer_follows = next.label_of(Role::Trailer).is_some();
+    let trailer_follows = next.label_of(Part::Trailer).is_some();
     match here.file {
         Some(file) if step.marks == 0 => {
             file.awaits_mark && (marked_after || next.is_label()) && !trailer_follows

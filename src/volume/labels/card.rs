@@ -12,21 +12,21 @@ pub const WIDTH: usize = 80;
 
 /// The labels that stand together: before the first file, before a file's data, or after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum Part {
     Volume,
     Header,
     Trailer,
 }
 
 /// Each name in ASCII and in EBCDIC.
-pub const NAMES: [(&[u8; 3], &[u8; 3], Role); 7] = [
-    (b"VOL", b"\xE5\xD6\xD3", Role::Volume),
-    (b"UVL", b"\xE4\xE5\xD3", Role::Volume),
-    (b"HDR", b"\xC8\xC4\xD9", Role::Header),
-    (b"UHL", b"\xE4\xC8\xD3", Role::Header),
-    (b"EOF", b"\xC5\xD6\xC6", Role::Trailer),
-    (b"EOV", b"\xC5\xD6\xE5", Role::Trailer),
-    (b"UTL", b"\xE4\xE3\xD3", Role::Trailer),
+pub const NAMES: [(&[u8; 3], &[u8; 3], Part); 7] = [
+    (b"VOL", b"\xE5\xD6\xD3", Part::Volume),
+    (b"UVL", b"\xE4\xE5\xD3", Part::Volume),
+    (b"HDR", b"\xC8\xC4\xD9", Part::Header),
+    (b"UHL", b"\xE4\xC8\xD3", Part::Header),
+    (b"EOF", b"\xC5\xD6\xC6", Part::Trailer),
+    (b"EOV", b"\xC5\xD6\xE5", Part::Trailer),
+    (b"UTL", b"\xE4\xE3\xD3", Part::Trailer),
 ];
 
 /// A label's 80 columns.
@@ -34,7 +34,7 @@ pub const NAMES: [(&[u8; 3], &[u8; 3], Role); 7] = [
 pub struct LabelCard {
     columns: [u8; WIDTH],
     pub standard: Standard,
-    pub role: Role,
+    pub part: Part,
     pub offset: u64,
     /// Its block was read whole and without an error.
     pub clean: bool,
@@ -53,13 +53,13 @@ impl LabelCard {
     #[inline]
     pub fn read(data: &[u8], offset: u64, condition: Condition) -> Option<Self> {
         let [name @ .., _] = data.first_chunk::<4>()?;
-        let &(ascii, _, role) = NAMES.iter().find(|&&(ascii, ebcdic, _)| name == ascii || name == ebcdic)?;
+        let &(ascii, _, part) = NAMES.iter().find(|&&(ascii, ebcdic, _)| name == ascii || name == ebcdic)?;
         let standard = if name == ascii { Standard::Ansi } else { Standard::Ibm };
         let (bytes, clean) = (&data[..data.len().min(WIDTH)], condition == Condition::Good);
         let encoding = if standard == Standard::Ibm { Encoding::Cp037 } else { Encoding::Ascii };
         let mut columns = [b' '; WIDTH];
         columns[..bytes.len()].copy_from_slice(encoding.bytewise_columns(bytes, &mut Vec::new()));
-        let mut card = Self { columns, standard, role, offset, clean, well_formed: false, rebuilt: false };
+        let mut card = Self { columns, standard, part, offset, clean, well_formed: false, rebuilt: false };
         card.well_formed = (clean || bytes.len() == WIDTH) && card.has_standard_forms();
         (card.is_users() || card.rank().is_some()).then_some(card)
     }
@@ -67,9 +67,9 @@ impl LabelCard {
     fn has_standard_forms(&self) -> bool {
         let digits = |column: &Column| self.field(column).trim_ascii_start().iter().all(u8::is_ascii_digit);
         let filled = |column: &Column| self.number(column).is_some();
-        match (self.role, self.rank()) {
-            (Role::Volume, Some(1)) => self.is_blank(12, 24) && self.is_blank(73, 79),
-            (Role::Volume, _) => false,
+        match (self.part, self.rank()) {
+            (Part::Volume, Some(1)) => self.is_blank(12, 24) && self.is_blank(73, 79),
+            (Part::Volume, _) => false,
             (_, Some(1)) => {
                 [SECTION, CREATED, EXPIRES, BLOCK_COUNT].iter().all(digits)
                     && (digits(&SEQUENCE) || self.sequence().is_some())
@@ -220,12 +220,12 @@ impl LabelCard {
 
     /// The same label at the other end of the file, as far as this one tells it.
     pub fn twin(&self, name: &[u8; 3], offset: u64) -> Self {
-        let role = if name == b"HDR" { Role::Header } else { Role::Trailer };
-        let mut twin = Self { role, offset, rebuilt: true, ..self.clone() };
+        let part = if name == b"HDR" { Part::Header } else { Part::Trailer };
+        let mut twin = Self { part, offset, rebuilt: true, ..self.clone() };
         twin.columns[..3].copy_from_slice(name);
         if self.rank() == Some(1) {
             // A header counts no blocks, and a lost trailer's count is not known.
-            let count = if role == Role::Header { b'0' } else { b' ' };
+            let count = if part == Part::Header { b'0' } else { b' ' };
             twin.columns[BLOCK_COUNT.first - 1..BLOCK_COUNT.last].fill(count);
             twin.columns[BLOCK_COUNT_HIGH.first - 1..].fill(b' ');
         }
@@ -234,10 +234,10 @@ impl LabelCard {
 
     fn layout(&self, dec: bool) -> [&'static [Column]; 2] {
         let ibm = self.standard == Standard::Ibm;
-        let columns = match (self.role, self.rank()) {
-            (Role::Volume, Some(1)) if ibm && !self.has_version() => IBM_VOLUME,
-            (Role::Volume, Some(1)) => ANSI_VOLUME,
-            (Role::Volume, _) => FREE_FORM,
+        let columns = match (self.part, self.rank()) {
+            (Part::Volume, Some(1)) if ibm && !self.has_version() => IBM_VOLUME,
+            (Part::Volume, Some(1)) => ANSI_VOLUME,
+            (Part::Volume, _) => FREE_FORM,
             _ if self.is_dummy() => FREE_FORM,
             (_, Some(1)) => return [FIRST, if ibm { IBM_FIRST_REST } else { ANSI_FIRST_REST }],
             (_, Some(2)) if self.has_ibm_attributes() => IBM_SECOND,
@@ -299,7 +299,7 @@ pub fn is_label(block: &Block) -> bool {
 pub fn reel_name(block: &Block) -> Option<String> {
     let is_first = |card: &LabelCard| card.is_trusted() && card.rank() == Some(1);
     let card = LabelCard::read(&block.data, 0, block.condition).filter(is_first)?;
-    Some(if card.role == Role::Volume { card.volume_id().unwrap_or_default() } else { card.file_set() })
+    Some(if card.part == Part::Volume { card.volume_id().unwrap_or_default() } else { card.file_set() })
 }
 
 /// The EBCDIC byte that a column was translated from.

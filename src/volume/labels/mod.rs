@@ -5,7 +5,7 @@ mod finder;
 mod layouts;
 mod set;
 
-pub use card::{Label, LabelCard, Role, WIDTH, is_label, reel_name};
+pub use card::{Label, LabelCard, Part, WIDTH, is_label, reel_name};
 pub use finder::NameFinder;
 pub use set::Labels;
 

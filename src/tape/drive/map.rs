@@ -1,4 +1,4 @@
-//! What has been read of a reel, in outline: enough to find any place on it again.
+//! A map of what has been read of a reel: enough to find any place on it again.
 //!
 //! Blocks and tape marks alike are *items*, indexed from 0 at the start of the reel.
 
@@ -32,7 +32,7 @@ impl Fingerprint {
 }
 
 #[derive(Default)]
-pub struct Outline {
+pub struct ReelMap {
     items: u64,
     place: ReelPosition,
     logical_end: LogicalEnd,
@@ -43,7 +43,7 @@ pub struct Outline {
     next_has_failed: bool,
 }
 
-impl Outline {
+impl ReelMap {
     pub fn push(&mut self, record: &Record) {
         self.logical_end.follow(record);
         self.place = self.place.after(record);
@@ -76,7 +76,7 @@ impl Outline {
         self.place
     }
 
-    /// Whether the outline ends in the tape marks that close a recording.
+    /// Whether the map ends in the tape marks that close a recording.
     pub(super) fn is_closed(&self) -> bool {
         self.logical_end.is_closed()
     }

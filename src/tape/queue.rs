@@ -49,7 +49,7 @@ struct Unplaced {
 }
 
 #[derive(Default)]
-pub struct Assembler {
+pub struct ItemQueue {
     /// The items that are ready. A block that has a codec beside it is still compressed.
     items: VecDeque<(Item, Option<Codec>)>,
     chunks: Option<Chunks>,
@@ -68,7 +68,7 @@ pub struct Assembler {
     idle: u64,
 }
 
-impl Assembler {
+impl ItemQueue {
     #[inline]
     pub fn pop(&mut self) -> Option<Item> {
         let (mut item, packed) = self.items.pop_front()?;
@@ -379,7 +379,7 @@ mod tests {
         let block = vec![7; 100_000];
         let packed = Bytes::from(crate::testing::zlib(&block));
         let kind = FrameKind::Data(ChunkFlags { codec: Some(Codec::Zlib), ..ChunkFlags::BLOCK });
-        let mut out = Assembler::default();
+        let mut out = ItemQueue::default();
         for frame in (0..20).map(|number| Frame::new(number * 1000, 6, packed.len() as u32, 0, kind)) {
             out.data(&frame, packed.clone(), Confirmed);
         }
