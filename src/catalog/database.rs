@@ -51,7 +51,7 @@ impl Catalog {
                 catalog.create()?;
             }
             // Readers are locked out only once a transaction outgrows the cache. Foreign keys are
-            // kept by `tables::delete_volume`; checking them would cost a search for each deletion.
+            // kept by `tables::delete_owned`; checking them would cost a search for each deletion.
             let settings =
                 "PRAGMA synchronous = NORMAL; PRAGMA cache_size = -4096; PRAGMA foreign_keys = OFF";
             catalog.db.execute_batch(settings)?;

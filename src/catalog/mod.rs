@@ -13,8 +13,7 @@ mod write;
 
 pub use database::{Catalog, looks_like_catalog};
 pub use location::Location;
-pub use read::{Coverage, FoundSurvey, SourceToRead, SurveyDetails};
-pub use schema::geometry;
-pub use schema::packing::RecordRow;
+pub use read::{coverage::Coverage, search::FoundSurvey, sources::SourceToRead, volumes::SurveyDetails};
+pub use schema::{geometry, packing::RecordRow};
 pub use source::SourceState;
 pub use write::{CatalogWriter, Change};

@@ -25,11 +25,8 @@ pub(super) struct ReadSettings {
 
 impl ReadSettings {
     pub fn new(source: &Path, overrides: &Overrides) -> Self {
-        Self {
-            overrides: Self::json(overrides),
-            prj: scan::prj_beside(source),
-            version: env!("CARGO_PKG_VERSION").into(),
-        }
+        let version = env!("CARGO_PKG_VERSION").into();
+        Self { overrides: Self::json(overrides), prj: scan::prj_beside(source), version }
     }
 
     pub fn json(overrides: &Overrides) -> String {

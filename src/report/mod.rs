@@ -65,10 +65,7 @@ pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
     writeln!(out, "]}}</script>")?;
 
     writeln!(out, "<!--\n{}-->", include_str!("land/CREDIT"))?;
-    writeln!(
-        out,
-        r#"<script type="application/json" id="land">{}</script>"#,
-        include_str!("land/land-50m.json")
-    )?;
+    let land = include_str!("land/land-50m.json");
+    writeln!(out, r#"<script type="application/json" id="land">{land}</script>"#)?;
     Ok(writeln!(out, "<script>{script}</script>\n</html>")?)
 }

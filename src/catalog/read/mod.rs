@@ -1,12 +1,7 @@
 //! The questions that a catalog answers, each as methods of [`Catalog`](super::Catalog).
 
-mod coverage;
+pub mod coverage;
 mod runs;
-mod search;
-mod sources;
-mod volumes;
-
-pub use coverage::Coverage;
-pub use search::FoundSurvey;
-pub use sources::SourceToRead;
-pub use volumes::SurveyDetails;
+pub mod search;
+pub mod sources;
+pub mod volumes;

@@ -42,8 +42,8 @@ const FILES: &str = "
     SELECT number, name, offset, length, record_format, encoding, format, blocks, bytes, status
     FROM files WHERE volume_id = ? ORDER BY number";
 const MEMBERS: &str = "
-    SELECT member_path, name, record_format, encoding, format, blocks, bytes, status FROM members
-    WHERE file_id IN (SELECT id FROM files WHERE volume_id = ?) ORDER BY id LIMIT ?";
+    SELECT member_path, m.name, m.record_format, m.encoding, m.format, m.blocks, m.bytes, m.status
+    FROM files JOIN members AS m ON file_id = files.id WHERE files.volume_id = ? ORDER BY files.number, m.id LIMIT ?";
 const MARKS: &str = "SELECT offset FROM marks WHERE volume_id = ? ORDER BY number LIMIT ?";
 const LABELS: &str =
     "SELECT file, member_path, text, rebuilt FROM labels WHERE volume_id = ? ORDER BY id LIMIT ?";

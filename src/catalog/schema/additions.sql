@@ -3,7 +3,7 @@
 CREATE INDEX surveys_by_file ON surveys (file_id);
 CREATE INDEX previews_by_file ON previews (file_id);
 CREATE INDEX stations_by_survey ON stations (survey_id);
-CREATE INDEX attributes_by_survey ON attributes (survey_id);
+CREATE INDEX attributes_by_survey ON attributes (survey_id, number);
 
 CREATE TABLE members (
     id INTEGER PRIMARY KEY NOT NULL,

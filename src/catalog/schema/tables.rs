@@ -1,24 +1,27 @@
 //! Which tables hold what was read from a volume, and how rows are put into them.
 
+use std::borrow::Borrow;
+
 use rusqlite::{Connection, ToSql};
 
-const OF_FILE: &str = "file_id IN (SELECT id FROM files WHERE volume_id = ?)";
-const OF_SURVEY: &str =
-    "survey_id IN (SELECT survey_id FROM files JOIN surveys ON file_id = files.id WHERE volume_id = ?)";
-const OF_RUN: &str =
-    "run_id IN (SELECT runs.id FROM files JOIN runs ON file_id = files.id WHERE volume_id = ?)";
-
-/// The tables that hold what was read, each after those that it refers to, with the condition that picks
-/// a volume's rows.
-pub fn of_a_volume() -> impl DoubleEndedIterator<Item = (&'static str, &'static str)> {
+/// The tables that hold what was read from a volume, each behind the column that names a row's owner.
+/// A table comes after those that it refers to.
+pub fn by_owner() -> impl Iterator<Item = (&'static str, &'static str)> {
     const GROUPS: [(&str, &[&str]); 5] = [
-        ("id = ?", &["volumes"]),
-        ("volume_id = ?", &["labels", "marks", "findings", "files"]),
-        (OF_FILE, &["members", "counts", "continuations", "surveys", "stations", "attributes", "runs"]),
-        (OF_SURVEY, &["survey_files", "previews"]),
-        (OF_RUN, &["run_boxes", "run_rows"]),
+        ("id", &["volumes"]),
+        ("volume_id", &["labels", "marks", "findings", "files"]),
+        ("file_id", &["members", "counts", "continuations", "surveys", "stations", "attributes", "runs"]),
+        ("survey_id", &["survey_files", "previews"]),
+        ("run_id", &["run_boxes", "run_rows"]),
     ];
-    GROUPS.into_iter().flat_map(|(condition, tables)| tables.iter().map(move |&table| (table, condition)))
+    GROUPS.into_iter().flat_map(|(owner, tables)| tables.iter().map(move |&table| (owner, table)))
+}
+
+/// Of a table whose rows own others: its key, and the column by which the others refer to that.
+pub fn key_of(table: &str) -> Option<(&'static str, &'static str)> {
+    let singular = table.strip_suffix('s')?;
+    let (owner, _) = by_owner().find(|(owner, _)| owner.strip_suffix("_id") == Some(singular))?;
+    Some((if table == "surveys" { owner } else { "id" }, owner))
 }
 
 /// Inserts a row, given as `column: value` pairs and then any `..` [`Cells`], and gives its id.
@@ -38,13 +41,18 @@ pub fn insert_row(db: &Connection, table: &str, cells: &[Cells<'_>]) -> rusqlite
     db.prepare_cached(&insert_sql(table, &columns))?.insert(&values[..])
 }
 
-pub fn insert_sql(table: &str, columns: &[&str]) -> String {
+pub fn insert_sql(table: &str, columns: &[impl Borrow<str>]) -> String {
     format!("INSERT INTO {table} (`{}`) VALUES (?{})", columns.join("`, `"), ", ?".repeat(columns.len() - 1))
 }
 
-/// Deletes a volume and all that was read from it, but not its sources.
-pub fn delete_volume(db: &Connection, volume: i64) -> rusqlite::Result<()> {
-    of_a_volume().rev().try_for_each(|(table, condition)| {
-        db.prepare_cached(&format!("DELETE FROM {table} WHERE {condition}"))?.execute([volume]).map(drop)
-    })
+/// Deletes the rows that have `id` in the column `owner`, with all that they own in turn.
+pub fn delete_owned(db: &Connection, owner: &str, id: i64) -> rusqlite::Result<()> {
+    for (_, table) in by_owner().filter(|&(column, _)| column == owner) {
+        if let Some((key, reference)) = key_of(table) {
+            let mut select = db.prepare_cached(&format!("SELECT {key} FROM {table} WHERE {owner} = ?"))?;
+            select.query_map([id], |row| row.get(0))?.try_for_each(|id| delete_owned(db, reference, id?))?;
+        }
+        db.prepare_cached(&format!("DELETE FROM {table} WHERE {owner} = ?"))?.execute([id])?;
+    }
+    Ok(())
 }

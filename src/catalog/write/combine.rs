@@ -1,6 +1,6 @@
 //! Copies the sources of another catalog, with all that was read from them and typed about them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::time::{Duration, Instant};
 
 use rusqlite::types::ValueRef;
@@ -10,7 +10,7 @@ use super::updater::{Change, SourceUpdater};
 use crate::catalog::database::Catalog;
 use crate::catalog::error::{CatalogError, Cause, Result};
 use crate::catalog::location::{Location, StoredPath};
-use crate::catalog::schema::tables::{self, insert_sql};
+use crate::catalog::schema::tables::{by_owner, insert_sql, key_of};
 use crate::catalog::source::{SourceRow, SourceState};
 
 /// After this long, what has been copied is committed, and readers get their turn.
@@ -20,6 +20,7 @@ pub fn combine(updater: &SourceUpdater, from: &Catalog) -> Result<Vec<(Location,
     let _unchanging = from.attempt(|| from.snapshot())?;
     let (to, mut at_hand) = (&updater.catalog, HashSet::new());
     let sources = from.attempt(|| sources(from, &mut at_hand))?;
+    let shared = from.attempt(|| shared_tables(from, to))?;
     to.transact(|| copy_annotations_and_checksums(from, to, &at_hand))?;
     // `volumes` has the ids here, by the ids there.
     let (mut volumes, mut changes) = (HashMap::new(), Vec::new());
@@ -32,7 +33,7 @@ pub fn combine(updater: &SourceUpdater, from: &Catalog) -> Result<Vec<(Location,
                 if known.is_none() && !from.is_in_a_set(source.volume)? {
                     known = updater.twin(source)?.map(|twin| twin.volume);
                 }
-                let copy = || known.map_or_else(|| copy_volume(from, to, source.volume), Ok);
+                let copy = || known.map_or_else(|| copy_volume(from, to, &shared, source.volume), Ok);
                 let (change, volume) = updater.enter(source, known, copy)?;
                 volumes.insert(source.volume, volume);
                 changes.push((source.location.clone(), change));
@@ -93,30 +94,39 @@ fn copy_annotations_and_checksums(from: &Catalog, to: &Catalog, at_hand: &AtHand
     Ok(())
 }
 
-/// Copies a volume and all that was read from it, in the columns that both catalogs have, and gives its new id.
-fn copy_volume(from: &Catalog, to: &Catalog, volume: i64) -> Result<i64> {
-    // For each column that refers to another table, as `file_id` does to `files`: ids here, by ids there.
-    let mut ids: HashMap<String, HashMap<i64, ValueRef<'_>>> = HashMap::new();
-    for (table, condition) in tables::of_a_volume() {
-        let query = format!("SELECT * FROM {table} WHERE {condition}");
-        let (mut theirs, ours) = (from.db.prepare_cached(&query)?, to.db.prepare_cached(&query)?);
-        let key = if table == "surveys" { "survey_id" } else { "id" };
-        let shared = ours.column_names().filter(|&column| column != key);
-        let (columns, places): (Vec<_>, Vec<_>) =
-            shared.filter_map(|column| Some((column, theirs.column_index(column).ok()?))).unzip();
-        let mut insert = to.db.prepare_cached(&insert_sql(table, &columns))?;
-        let (mut rows, mut new_ids) = (theirs.query([volume])?, HashMap::new());
-        while let Some(row) = rows.next()? {
-            let value = |(column, &at): (&&str, &usize)| match (row.get_ref_unwrap(at), ids.get(*column)) {
+/// Each table in order, behind its owner column, with the columns that both catalogs have. Its key is
+/// left out, since a new row is given one.
+type SharedTables = Vec<(&'static str, &'static str, Vec<String>)>;
+
+fn shared_tables(from: &Catalog, to: &Catalog) -> Result<SharedTables> {
+    let shared = |(owner, table)| {
+        let names = |of: &Catalog| of.column::<String>("SELECT name FROM pragma_table_info(?)", [table]);
+        let (theirs, key) = (names(from)?, key_of(table).map_or("id", |(key, _)| key));
+        Ok((owner, table, names(to)?.into_iter().filter(|it| it != key && theirs.contains(it)).collect()))
+    };
+    by_owner().map(shared).collect()
+}
+
+/// Copies a volume and all that was read from it, and gives its new id.
+fn copy_volume(from: &Catalog, to: &Catalog, tables: &SharedTables, volume: i64) -> Result<i64> {
+    // For each column that refers to another table: ids here, by ids there.
+    let mut ids = BTreeMap::from([("id", BTreeMap::from([(volume, ValueRef::Null)]))]);
+    for (owner, table, columns) in tables {
+        let (key, mut new_ids) = (key_of(table), BTreeMap::new());
+        let first = key.map_or("NULL", |(key, _)| key);
+        let query = format!("SELECT {first}, `{}` FROM {table} WHERE {owner} = ?", columns.join("`, `"));
+        let mut insert = to.db.prepare_cached(&insert_sql(table, columns))?;
+        let mut copy = |row: &Row<'_>| {
+            let value = |(name, at): (&String, usize)| match (row.get_ref_unwrap(at), ids.get(&**name)) {
                 (ValueRef::Integer(id), Some(ids)) => ids.get(&id).copied().unwrap_or(ValueRef::Null),
                 (value, _) => value,
             };
-            let id = insert.insert(params_from_iter(columns.iter().zip(&places).map(value)))?;
-            if matches!(table, "volumes" | "files" | "surveys" | "runs") {
-                new_ids.insert(row.get(key)?, ValueRef::Integer(id));
-            }
-        }
-        ids.insert(format!("{}_id", table.trim_end_matches('s')), new_ids);
+            let new = insert.insert(params_from_iter(columns.iter().zip(1..).map(value)))?;
+            new_ids.extend(row.get::<_, Option<i64>>(0)?.map(|old| (old, ValueRef::Integer(new))));
+            Ok(())
+        };
+        ids[owner].keys().try_for_each(|id| from.select(&query, [id], &mut copy).map(drop))?;
+        ids.extend(key.map(|(_, reference)| (reference, new_ids)));
     }
     ids["volume_id"].get(&volume).and_then(|id| id.as_i64().ok()).ok_or(Cause::Damaged)
 }

@@ -17,8 +17,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use recorder::Recorder;
-pub use recorder::Recording;
+use recorder::{Recorder, Recording};
 pub use updater::Change;
 use updater::SourceUpdater;
 

@@ -10,7 +10,7 @@ use super::store;
 use crate::catalog::database::Catalog;
 use crate::catalog::error::{CatalogError, Result};
 use crate::catalog::location::{Location, StoredPath};
-use crate::catalog::schema::tables::{delete_volume, insert};
+use crate::catalog::schema::tables::{delete_owned, insert};
 use crate::catalog::source::{ReadSettings, SourceRow, in_a_set};
 
 /// How many cataloged copies of a new source are checked for one that has vanished, and so has moved.
@@ -61,19 +61,19 @@ impl SourceUpdater {
     }
 
     pub fn store(&self, recording: Recording) -> Result<Change> {
-        let newcomer = recording.recorder.source.clone();
-        let twin = self.twin(&newcomer)?.map(|twin| twin.volume);
+        let new = recording.recorder.source.clone();
+        let twin = self.twin(&new)?.map(|twin| twin.volume);
         let fresh_twin = twin.filter(|twin| self.fresh.borrow().contains(twin));
-        let (change, volume) = self.enter(&newcomer, twin, || {
+        let (change, volume) = self.enter(&new, twin, || {
             if let Some(volume) = fresh_twin {
                 return Ok(volume);
             }
             // The newer reading replaces the older for every copy.
-            twin.map(|volume| self.erase(volume, &newcomer.settings)).transpose()?;
+            twin.map(|volume| self.erase(volume, &new.settings)).transpose()?;
             store::volume(&self.catalog, twin, recording)
         })?;
         if self.fresh.borrow_mut().insert(volume) {
-            self.outdate_set_of(volume, &newcomer.settings)?;
+            self.outdate_set_of(volume, &new.settings)?;
         }
         Ok(change)
     }
@@ -88,45 +88,44 @@ impl SourceUpdater {
     /// that `store_volume` then gives. Its checksum is noted, if it is the first at its path.
     pub fn enter(
         &self,
-        newcomer: &SourceRow,
+        new: &SourceRow,
         spared: Option<i64>,
         store_volume: impl FnOnce() -> Result<i64>,
     ) -> Result<(Change, i64)> {
-        let (change, superseded) = self.superseded(newcomer)?;
+        let (change, superseded) = self.superseded(new)?;
         superseded.iter().try_for_each(|source| self.delete(source, spared))?;
         let volume = store_volume()?;
-        let (path, absolute_path) = self.catalog.folder.columns(&newcomer.location);
+        let (path, absolute_path) = self.catalog.folder.columns(&new.location);
         insert!(&self.catalog.db, "sources", {
             volume_id: volume,
             path: path,
             absolute_path: absolute_path,
-            size: newcomer.stamp.size,
-            modified_ns: newcomer.stamp.modified_ns,
-            sha256: newcomer.sha256,
-            origin: newcomer.origin,
+            size: new.stamp.size,
+            modified_ns: new.stamp.modified_ns,
+            sha256: new.sha256,
+            origin: new.origin,
         })?;
         let first = "INSERT INTO first_checksums (path, absolute_path, origin, sha256) SELECT ?1, ?2, ?3, ?4
             WHERE ?2 NOTNULL AND NOT EXISTS (SELECT 1 FROM first_checksums WHERE path = ?1 AND origin IS ?3)";
-        let values = params![path, absolute_path, newcomer.origin, newcomer.sha256];
+        let values = params![path, absolute_path, new.origin, new.sha256];
         self.catalog.db.prepare_cached(first)?.execute(values)?;
         Ok((change, volume))
     }
 
-    fn superseded(&self, newcomer: &SourceRow) -> Result<(Change, Vec<SourceRow>)> {
-        let SourceRow { location, sha256, origin, .. } = newcomer;
+    fn superseded(&self, new: &SourceRow) -> Result<(Change, Vec<SourceRow>)> {
+        let SourceRow { location, sha256, origin, .. } = new;
         // One path may be different files on different machines, and a drive holds reel after reel.
         let is_same = |source: &SourceRow| {
             source.sha256 == *sha256 || source.origin == *origin && location.file().is_some()
         };
-        let mut at_path =
-            self.catalog.sources_where("path = ?", [self.catalog.folder.columns(location).0])?;
+        let catalog = &self.catalog;
+        let mut at_path = catalog.sources_where("path = ?", [catalog.folder.columns(location).0])?;
         at_path.retain(is_same);
         if !at_path.is_empty() {
             return Ok((Change::Updated, at_path));
         }
-        let copies = self
-            .catalog
-            .sources_where("sha256 = ? ORDER BY sources.id LIMIT ?", params![sha256, COPIES_SOUGHT])?;
+        let copies =
+            catalog.sources_where("sha256 = ? ORDER BY sources.id LIMIT ?", (sha256, COPIES_SOUGHT))?;
         let is_here = origin.is_none() && location.file().is_some();
         let has_moved = |copy: &&SourceRow| is_here && copy.origin.is_none() && copy.location.has_vanished();
         Ok(match copies.iter().find(has_moved) {
@@ -148,13 +147,12 @@ impl SourceUpdater {
 
     fn erase(&self, volume: i64, settings: &ReadSettings) -> Result<()> {
         self.outdate_set_of(volume, settings)?;
-        Ok(delete_volume(&self.catalog.db, volume)?)
+        Ok(delete_owned(&self.catalog.db, "id", volume)?)
     }
 
     /// When a reel of a set comes or goes, the stored time of the other reels of sets is cleared, which
     /// makes `index` read them again.
     fn outdate_set_of(&self, volume: i64, settings: &ReadSettings) -> Result<()> {
-        let db = &self.catalog.db;
         if !self.catalog.is_in_a_set(volume)? {
             return Ok(());
         }
@@ -162,7 +160,7 @@ impl SourceUpdater {
             format!("origin IS NULL AND modified_ns IS NOT NULL AND overrides = ? AND {}", in_a_set());
         for reel in self.catalog.sources_where(&condition, [&settings.overrides])? {
             if !self.fresh.borrow().contains(&reel.volume) {
-                db.execute("UPDATE sources SET modified_ns = NULL WHERE id = ?", [reel.id])?;
+                self.catalog.db.execute("UPDATE sources SET modified_ns = NULL WHERE id = ?", [reel.id])?;
             }
         }
         Ok(())
