@@ -1,24 +1,10 @@
 //! Tells a file's character code from a sample of it.
 
-use super::{Encoding, UTF8_MARK, is_stray, national, pages};
+use super::{Detected, Encoding, UTF8_MARK, is_stray, national, pages};
 
 /// The sample is judged in pieces, which vote, so that a stretch of noise cannot sway the verdict.
 const PIECE: usize = 256;
 const MOST_PIECES: usize = 48;
-
-/// A character code, and whether the sample bears it out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Detected {
-    pub encoding: Encoding,
-    /// Another EBCDIC page, which reads the sample differently, fits it as well.
-    pub assumed: bool,
-}
-
-impl From<Encoding> for Detected {
-    fn from(encoding: Encoding) -> Self {
-        Self { encoding, assumed: false }
-    }
-}
 
 /// The families of codes, each by one member, in the order in which they win a tie.
 const FAMILIES: [Encoding; 6] = [
@@ -60,7 +46,8 @@ fn elect(sample: &[u8]) -> Encoding {
         let filled = piece.iter().rposition(|&byte| byte != 0).map_or(0, |last| (last | 1) + 1);
         let text = &piece[..filled.min(piece.len())];
         zeroed += piece.len() - text.len();
-        // Nor does one byte repeated: EBCDIC's blank is also a seven-track zero with its parity.
+        // One byte repeated says little either: EBCDIC's blank is also a seven-track zero with its
+        // parity bit.
         let weight = if text.iter().all(|&byte| byte == piece[0]) { text.len().min(1) } else { text.len() };
         all += weight;
         if let Some(family) = family_of(text) {
@@ -144,7 +131,7 @@ fn family_of(piece: &[u8]) -> Option<usize> {
     };
     let scores = [
         ascii,
-        // Its letters and digits all have the top bit set.
+        // EBCDIC's letters and digits all have the top bit set.
         only_if(
             !piece.is_ascii() || count(EBCDIC) == length && count(ASCII) * 2 < length,
             at_least(85, count(EBCDIC)),

@@ -11,7 +11,7 @@ mod tests;
 
 use std::borrow::Cow;
 
-pub use detect::{Detected, detect};
+pub use detect::detect;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use pages::Page;
 use serde::{Deserialize, Serialize};
@@ -63,6 +63,20 @@ encodings! {
     Windows1252 = "windows-1252" | "1252" | "cp1252" | "latin1" | "latin-1" | "iso-8859-1",
     /// Not text
     Binary = "binary",
+}
+
+/// A character code, and whether the sample bears it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Detected {
+    pub encoding: Encoding,
+    /// Another EBCDIC page, which reads the sample differently, fits it as well.
+    pub assumed: bool,
+}
+
+impl From<Encoding> for Detected {
+    fn from(encoding: Encoding) -> Self {
+        Self { encoding, assumed: false }
+    }
 }
 
 impl Encoding {

@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 /// What each byte becomes.
 pub(super) struct ByteMap {
     pub bytes: [u8; 256],
-    /// The same for two bytes at a time, which is twice as quick. Text uses few of its entries, so they stay in the cache.
+    /// The same for two bytes at a time, which is twice as quick. Text uses few of its entries, so they
+    /// stay in the cache.
     pairs: OnceLock<Box<[u16; 1 << 16]>>,
 }
 

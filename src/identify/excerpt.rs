@@ -165,7 +165,7 @@ impl Excerpt {
                 .filter(|_| !self.ends_in_wider_records(size, encoding));
         }
         let first = &columns[..columns.len().min(self.blocks[0].len().max(size))];
-        // Cards are the rule, and trying the divisors alone is much quicker.
+        // Most such files are cards of 80, and to try only the divisors of the block size is much quicker.
         if fits(&CARD) && period(first, WIDTHS.filter(|&length| size.is_multiple_of(length))) == Some(CARD) {
             return Some(CARD);
         }
@@ -188,7 +188,7 @@ impl Excerpt {
     }
 
     /// Whether records of `length` run on from block to block, and do not start afresh in each.
-    pub fn straddles(&self, length: usize, judge: &CardTest, encoding: Encoding) -> bool {
+    pub fn straddles(&self, length: usize, test: &CardTest, encoding: Encoding) -> bool {
         let (mut before, mut running_on, mut afresh, mut buffer) = (0, 0, 0, Vec::new());
         for block in self.blocks.iter().take(8) {
             let columns = encoding.bytewise_columns(&block[..block.len().min(8 * length)], &mut buffer);
@@ -197,7 +197,7 @@ impl Excerpt {
                     .get(from..)
                     .unwrap_or_default()
                     .chunks_exact(length)
-                    .filter(|card| judge.passes(card))
+                    .filter(|card| test.passes(card))
                     .count()
             };
             if before % length != 0 {

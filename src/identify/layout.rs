@@ -72,7 +72,7 @@ impl Inference {
             layout.adopt(format, stated.record_length.or(labelled.and_then(|(_, length)| length)));
         } else if !labelled.is_some_and(|(format, length)| layout.adopt(format, length)) {
             layout.work_out(blocks);
-            // Without framing U says nothing that could be wrong, and nor does F without a length.
+            // A label cannot be contradicted if it says U of a flat copy, or F without a length.
             layout.contradicted = labelled.filter(|&(format, length)| {
                 Words::of(format).is_some() || (format != RecordFormat::U && length > Some(0))
             });
@@ -115,7 +115,7 @@ impl Inference {
                 layout.buffer_offset = 0;
                 layout.call_it_undefined();
             }
-            // Columns have no room for every character.
+            // Fixed columns are counted in Windows-1252, which lacks most characters of Unicode.
             Cutting::Fixed(_) if is_guess && is_unicode && !self.head.framed => layout.call_it_lines(),
             Cutting::Fixed(ref grid) if is_guess && is_unicode && grid.straddles => layout.call_it_lines(),
             _ => {}
@@ -162,7 +162,7 @@ impl Inference {
             (Rc::clone(&self.head), length.filter(|&length| (1..=LARGEST_BLOCK).contains(&length)));
         (self.format, self.record_length) = (format, length);
         if let Some(words) = Words::of(format) {
-            // Segments in a file whose label does not allow for them are still segments.
+            // Some writers span records under a label that says V or VB, so segments are looked for anyway.
             let census = head.census(if words == Words::Rdw { Words::Sdw } else { words });
             let spanned = words == Words::Rdw && census.has_segments() && self.stated.format.is_none();
             self.cut_by_chain(&census, if spanned { Words::Sdw } else { words });
@@ -202,7 +202,8 @@ impl Inference {
             return head.blocks.len() == 1 && self.line_end.is_none();
         }
         let shown = period(&columns[..columns.len().min(size)], WIDTHS);
-        // A block or two of the wrong length is damage, and the same bytes to spare in all a habit.
+        // One or two blocks of the wrong length are damage. The same spare bytes in every block are the
+        // writer's habit. Neither contradicts the label.
         let habit =
             head.is_uniform() && (shown.is_some() || size % length <= 4 || Some(size) == self.block_size);
         (head.blocks.len() <= 2 || habit)
@@ -256,8 +257,8 @@ impl Inference {
         if !census.shows(true) || (head.framed && census.is_trivial(head.blocks.len())) {
             return false;
         }
-        // Lines that an editor trimmed keep control words that no longer count them, and lines
-        // may start with digits that never did.
+        // A disk file of lines may start each with four digits that are not its length: they never were, or
+        // an editor has trimmed the line. Such a file is read as lines.
         let counted = census.is_terminated() && (census.breaks <= 1 || census.padded);
         let mere_lines =
             !head.framed && !words.is_ibm() && !counted && head.line_end(Encoding::Ascii).is_some();
@@ -295,7 +296,7 @@ impl Inference {
     fn cut_by_chain(&mut self, census: &Census, words: Words) {
         let head = Rc::clone(&self.head);
         self.detect_code(if census.payload.is_empty() { &head.sample } else { &census.payload });
-        self.cutting = Cutting::Chain(Arc::new(census.dialect(words)));
+        self.cutting = Cutting::Chain(Arc::new(census.habits(words)));
     }
 
     fn cut_by_lines(&mut self, cards: Option<Cards>) {
@@ -311,13 +312,14 @@ impl Inference {
         self.cut_by_grid(length, pattern.map(CardTest::Learned));
     }
 
-    fn cut_by_grid(&mut self, length: usize, judge: Option<CardTest>) {
+    fn cut_by_grid(&mut self, length: usize, test: Option<CardTest>) {
         let head = &self.head;
         let odd_size =
             head.usual_size().filter(|size| head.framed && !size.is_multiple_of(length) && head.is_uniform());
         let straddles =
-            odd_size.is_some() && judge.as_ref().is_some_and(|j| head.straddles(length, j, self.encoding));
-        // Two blocks show no habit, but the label may give the size.
+            odd_size.is_some() && test.as_ref().is_some_and(|j| head.straddles(length, j, self.encoding));
+        // Two blocks are too few to show that the spare bytes are the writer's habit, unless the label
+        // gives that size.
         let habit =
             |&size: &usize| head.blocks.len() > 2 || (!self.is_inferred() && Some(size) == self.block_size);
         let is_ascii = self.encoding == Encoding::Ascii;
@@ -327,8 +329,8 @@ impl Inference {
             oversize: odd_size.filter(|&size| size > length).filter(habit),
             circumflex: self.standard == Standard::Ansi
                 || (self.standard == Standard::None && head.framed && is_ascii),
-            tentative: self.is_inferred() && judge.is_none(),
-            judge,
+            tentative: self.is_inferred() && test.is_none(),
+            test,
         });
     }
 
@@ -337,8 +339,8 @@ impl Inference {
         match &mut self.cutting {
             Cutting::Chain(_) => {}
             _ if self.basis < Basis::Labelled => self.call_it_undefined(),
-            // Bytes that were cut anywhere seldom fill their last record.
-            Cutting::Fixed(grid) => (grid.judge, grid.oversize, grid.tentative) = (None, None, true),
+            // Binary content that was cut into fixed records seldom fills the last one, which is no damage.
+            Cutting::Fixed(grid) => (grid.test, grid.oversize, grid.tentative) = (None, None, true),
             Cutting::Blocks | Cutting::Lines { .. } => {}
         }
     }
@@ -374,7 +376,8 @@ impl Inference {
             if self.is_inferred() {
                 self.call_it_fixed(width);
             }
-            // Every format is tried on every file, and to search another's cards throughout is slow.
+            // Every format is tried on every file. To search all of a file for cards that are not there
+            // is slow.
             let shown = self.head.has_a_card(Cards { width, is_card }, self.encoding);
             self.cut_by_grid(width, shown.then_some(CardTest::Format(is_card)));
         }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Description, Finding, Time};
+use super::Time;
 use crate::field::Fields;
 use crate::geo::{Grid, Position};
 
@@ -129,14 +129,4 @@ pub struct Wants {
     pub fields: bool,
     pub soundings: bool,
     pub levels: bool,
-}
-
-/// Takes what a decoder finds.
-pub trait Output {
-    /// The costly parts to fill in the next entry. The answer may change from one entry to the next.
-    fn wants(&self) -> Wants;
-    fn entry(&mut self, entry: &Entry);
-    fn finding(&mut self, finding: Finding);
-    /// Ends a survey in the middle of a file. The entries that follow are another's.
-    fn end_survey(&mut self, description: Description);
 }

@@ -2,28 +2,7 @@
 
 use serde::Serialize;
 
-use super::{FilePath, FindingKind};
-
-/// How much a finding cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, strum::IntoStaticStr)]
-#[serde(rename_all = "lowercase")]
-#[strum(serialize_all = "lowercase")]
-#[non_exhaustive]
-pub enum Severity {
-    /// Odd, but nothing was lost.
-    Note,
-    /// Damaged, and rebuilt from redundancy.
-    Repaired,
-    /// Data is gone, or cannot be vouched for.
-    Lost,
-}
-
-impl Severity {
-    /// The word used in every output.
-    pub fn name(self) -> &'static str {
-        self.into()
-    }
-}
+use super::{FilePath, FindingKind, Severity};
 
 /// The state of a file, or of a source, from best to worst.
 #[derive(
@@ -131,5 +110,29 @@ impl Finding {
     /// Whether this is damage rather than a note.
     pub fn is_damage(&self) -> bool {
         self.severity > Severity::Note
+    }
+}
+
+impl FindingKind {
+    /// A finding of this kind, with its usual severity.
+    pub(crate) fn at(self, span: Span, message: impl Into<String>) -> Finding {
+        self.rated(self.severities()[0], span, message)
+    }
+
+    /// A finding with one of this kind's other severities.
+    pub(crate) fn rated(self, severity: Severity, span: Span, message: impl Into<String>) -> Finding {
+        debug_assert!(self.severities().contains(&severity), "{self:?} is never {severity:?}");
+        let (kind, message, Span { offset, length }) = (self.word(), message.into(), span);
+        Finding {
+            kind,
+            severity,
+            offset,
+            length,
+            file: None,
+            block: None,
+            message,
+            path: None,
+            from_decoder: false,
+        }
     }
 }

@@ -1,6 +1,27 @@
 //! Every kind of finding, with its word, its severities and its explanation.
 
-use super::{Finding, Severity, Span};
+use serde::Serialize;
+
+/// How much a finding cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, strum::IntoStaticStr)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Odd, but nothing was lost.
+    Note,
+    /// Damaged, and rebuilt from redundancy.
+    Repaired,
+    /// Data is gone, or cannot be vouched for.
+    Lost,
+}
+
+impl Severity {
+    /// The word used in every output.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+}
 
 macro_rules! kinds {
     ($($kind:ident $word:literal [$($severity:ident),+] $explanation:literal)*) => {
@@ -23,30 +44,6 @@ macro_rules! kinds {
             }
         }
     };
-}
-
-impl FindingKind {
-    /// A finding of this kind, with its usual severity.
-    pub fn at(self, span: Span, message: impl Into<String>) -> Finding {
-        self.rated(self.severities()[0], span, message)
-    }
-
-    /// A finding with one of this kind's other severities.
-    pub fn rated(self, severity: Severity, span: Span, message: impl Into<String>) -> Finding {
-        debug_assert!(self.severities().contains(&severity), "{self:?} is never {severity:?}");
-        let (kind, message, Span { offset, length }) = (self.word(), message.into(), span);
-        Finding {
-            kind,
-            severity,
-            offset,
-            length,
-            file: None,
-            block: None,
-            message,
-            path: None,
-            from_decoder: false,
-        }
-    }
 }
 
 kinds! {

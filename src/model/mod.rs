@@ -10,12 +10,12 @@ mod survey;
 mod time;
 
 pub use basis::Basis;
-pub use entry::{Entry, Level, Output, Role, Sounding, Status, Wants};
+pub use entry::{Entry, Level, Role, Sounding, Status, Wants};
 pub(crate) use finding::Span;
-pub use finding::{FileStatus, Finding, Severity};
-pub use kind::FindingKind;
+pub use finding::{FileStatus, Finding};
+pub use kind::{FindingKind, Severity};
 pub use path::FilePath;
-pub use survey::{Classification, Description, Extent, Survey};
+pub use survey::{Classification, Description, Extent, Output, Survey};
 pub use time::Time;
 
 /// The largest block, and the largest record, that is accepted.

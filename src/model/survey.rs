@@ -1,8 +1,8 @@
-//! What is known of a survey as a whole.
+//! A survey as a whole, and the way in which a decoder hands one over.
 
 use serde::Serialize;
 
-use super::{Entry, FilePath, Status, Time};
+use super::{Entry, FilePath, Finding, Status, Time, Wants};
 use crate::geo::{Bounds, Grid};
 
 /// The data of one cruise or line. A file may hold several, and one may draw on several files.
@@ -88,4 +88,14 @@ impl Description {
     pub fn attribute(&self, key: &str) -> Option<String> {
         self.attributes.iter().find(|(known, _)| *known == key).map(|(_, value)| value.clone())
     }
+}
+
+/// Takes what a decoder finds.
+pub trait Output {
+    /// The costly parts to fill in the next entry. The answer may change from one entry to the next.
+    fn wants(&self) -> Wants;
+    fn entry(&mut self, entry: &Entry);
+    fn finding(&mut self, finding: Finding);
+    /// Ends a survey in the middle of a file. The entries that follow are another's.
+    fn end_survey(&mut self, description: Description);
 }

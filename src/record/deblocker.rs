@@ -1,6 +1,6 @@
 //! Takes a file's blocks in order, and hands them to the cutter that its layout calls for.
 
-use super::chain::{Chain, Dialect, digits};
+use super::chain::{Chain, WordHabits, digits};
 use super::emitter::{Emitted, Emitter};
 use super::fixed::Fixed;
 use super::layout::Cutting;
@@ -48,10 +48,10 @@ impl Deblocker {
         let cutter = match &layout.cutting {
             Cutting::Blocks => Cutter::Blocks,
             Cutting::Fixed(grid) => Cutter::Fixed(Fixed::new(grid.clone(), encoding)),
-            Cutting::Chain(dialect) => {
+            Cutting::Chain(habits) => {
                 let joined = continuous && hidden_blocks.is_none();
                 Cutter::Chain(Box::new(Chain::new(
-                    Dialect::clone(dialect),
+                    WordHabits::clone(habits),
                     encoding,
                     joined,
                     layout.block_size,

@@ -25,7 +25,7 @@ impl Record<'_> {
 }
 
 /// Makes cards of lines: without line ends or blank lines, and with their trailing blanks back.
-pub(super) struct Deck {
+pub(super) struct CardLines {
     cards: Cards,
     encoding: Encoding,
     blank: u8,
@@ -34,10 +34,10 @@ pub(super) struct Deck {
     full_run: (usize, bool),
     /// Some line has ended in a blank.
     keeps_blanks: bool,
-    kinds: Box<Kinds>,
+    kinds: Box<LengthsByKind>,
 }
 
-impl Deck {
+impl CardLines {
     /// After this many full lines, a copy is taken not to have been trimmed.
     const UNTRIMMED: usize = 8;
 
@@ -50,11 +50,11 @@ impl Deck {
             card: Vec::new(),
             full_run: (0, false),
             keeps_blanks: false,
-            kinds: Box::new(Kinds::new()),
+            kinds: Box::new(LengthsByKind::new()),
         }
     }
 
-    /// Whether a line with no line end stops where those of its kind do not, and so was cut.
+    /// Whether a last line without a line end was cut: no earlier line of its kind has such a length.
     pub fn is_short(&self, line: &[u8]) -> bool {
         self.may_be_cut(line)
             && (self.kinds.like(line).are_all_over(line.len())
@@ -132,13 +132,13 @@ impl Deck {
 
 /// The lengths that the lines of one kind have had.
 #[derive(Clone, Copy, Default)]
-struct Lengths {
+struct LineLengths {
     /// A bit for each, of which the last stands for all that are greater.
     met: u128,
     lines: u32,
 }
 
-impl Lengths {
+impl LineLengths {
     fn bit(length: usize) -> u128 {
         1 << length.min(127)
     }
@@ -165,15 +165,15 @@ impl Lengths {
 }
 
 /// The lengths of each kind of line so far. A kind is a line's first five bytes, or else its first.
-struct Kinds {
-    by_letter: [Lengths; 256],
+struct LengthsByKind {
+    by_letter: [LineLengths; 256],
     /// Two codes may share a slot, in which the later takes the place of the earlier.
-    by_code: [([u8; 5], Lengths); 256],
+    by_code: [([u8; 5], LineLengths); 256],
 }
 
-impl Kinds {
+impl LengthsByKind {
     fn new() -> Self {
-        Self { by_letter: [Lengths::default(); 256], by_code: [Default::default(); 256] }
+        Self { by_letter: [LineLengths::default(); 256], by_code: [Default::default(); 256] }
     }
 
     fn code_of(line: &[u8]) -> Option<([u8; 5], usize)> {
@@ -186,19 +186,19 @@ impl Kinds {
         if let Some((code, slot)) = Self::code_of(line) {
             let (known, lengths) = &mut self.by_code[slot];
             if std::mem::replace(known, code) != code {
-                *lengths = Lengths::default();
+                *lengths = LineLengths::default();
             }
             lengths.add(line.len());
         }
     }
 
-    fn with_code_of(&self, line: &[u8]) -> Option<Lengths> {
+    fn with_code_of(&self, line: &[u8]) -> Option<LineLengths> {
         let (code, slot) = Self::code_of(line)?;
         Some(self.by_code[slot]).filter(|&(known, _)| known == code).map(|(_, lengths)| lengths)
     }
 
     /// Those of the lines like `line`, which is not empty.
-    fn like(&self, line: &[u8]) -> Lengths {
+    fn like(&self, line: &[u8]) -> LineLengths {
         self.with_code_of(line).unwrap_or(self.by_letter[usize::from(line[0])])
     }
 }

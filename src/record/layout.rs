@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::RecordFormat;
-use super::chain::Dialect;
+use super::chain::WordHabits;
 use super::fixed::{Cards, FixedLayout};
 use crate::charset::Encoding;
 use crate::model::Basis;
@@ -37,7 +37,7 @@ pub enum Cutting {
     /// Each block or piece as it comes.
     Blocks,
     Fixed(FixedLayout),
-    Chain(Arc<Dialect>),
+    Chain(Arc<WordHabits>),
     Lines {
         line_end: u8,
         cards: Option<Cards>,
@@ -80,7 +80,8 @@ impl Layout {
         if self.is_disk_copy() { self.mark } else { 0 }
     }
 
-    /// Whether an editor may have saved the file: no label counts its bytes, and no block its records.
+    /// Whether a text editor may have saved the file: its records run on across blocks, and no label
+    /// fixes their length.
     fn is_disk_copy(&self) -> bool {
         self.is_continuous() && (!self.labelled || matches!(self.cutting, Cutting::Lines { .. }))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::deck::Deck;
+use super::deck::CardLines;
 use super::emitter::{Emitter, Loss};
 use super::fixed::Cards;
 use super::stretch::{End, Stretch, is_file_filler};
@@ -14,7 +14,7 @@ use crate::tape::LARGEST_BLOCK;
 pub(super) struct Lines {
     line_end: u8,
     encoding: Encoding,
-    deck: Option<Deck>,
+    deck: Option<CardLines>,
     framed: bool,
     /// The start of the line at hand is gone, or was given already.
     headless: Option<Headless>,
@@ -31,7 +31,7 @@ impl Lines {
         Self {
             line_end,
             encoding,
-            deck: cards.map(|cards| Deck::new(cards, encoding)),
+            deck: cards.map(|cards| CardLines::new(cards, encoding)),
             framed,
             headless: None,
         }

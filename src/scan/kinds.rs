@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-/// A kind is sought by the address of its name, which is far quicker than by its letters.
+/// A kind is looked up by the address of its name, which is far quicker than comparing the text.
 #[derive(Default)]
-pub struct Kinds(Vec<(&'static str, u64)>);
+pub struct KindCounts(Vec<(&'static str, u64)>);
 
-impl Kinds {
+impl KindCounts {
     #[inline]
     pub fn count(&mut self, kind: &'static str) {
         let Some(place) = self.0.iter().position(|&(known, _)| std::ptr::eq(known, kind)) else {
@@ -33,7 +33,7 @@ mod tests {
 
     #[test]
     fn a_kind_is_its_name_wherever_that_is_stored() {
-        let (mut kinds, text) = (Kinds::default(), "ping ping");
+        let (mut kinds, text) = (KindCounts::default(), "ping ping");
         for kind in [&text[..3], &text[..4], &text[5..], &text[5..], &text[5..], &text[..4]] {
             kinds.count(kind);
         }

@@ -4,7 +4,7 @@ use std::io;
 
 use super::FileSink;
 use super::findings::FileFindings;
-use super::kinds::Kinds;
+use super::kinds::KindCounts;
 use super::selection::Selection;
 use crate::model::{Description, Entry, Extent, FilePath, Finding, Output, Role, Survey, Wants};
 use crate::track::Outliers;
@@ -51,7 +51,7 @@ pub struct Surveys<'a, F> {
     pub findings: &'a FileFindings<'a>,
     selection: &'a Selection,
     pub header_file: Option<FilePath>,
-    pub kinds: Kinds,
+    pub kinds: KindCounts,
     /// What was decoded and is no survey.
     pub description: Description,
     pub ended: Vec<Survey>,

@@ -1,13 +1,14 @@
 //! Measures how well one kind of control word accounts for the start of a file.
 
 use super::words::{BLOCK_WORD, Lengths, Segment, Word, Words, block_length};
-use super::{Dialect, SECTOR, is_one_line};
+use super::{SECTOR, WordHabits, is_one_line};
 use crate::record::stretch::{is_file_filler, run_of};
 use crate::record::{CARD, RecordFormat};
 
 /// A chain of this many words is no accident.
 const CONVINCING: usize = 4;
-/// Digits alone lead on from one another in a table of numbers, so they count for a third as much.
+/// What one link of a chain counts. A link of mere digits counts 1, as a table of numbers has those by
+/// chance.
 const STRONG_LINK: usize = 3;
 const LARGEST_PAYLOAD: usize = 64 << 10;
 
@@ -74,7 +75,8 @@ impl Census {
         census
     }
 
-    /// Rules out nearly every place in a file that has no such words, at a tenth of the cost of [`Self::link`].
+    /// Rules out nearly every place in a file that has no such words, at a tenth of the cost of
+    /// [`Self::link`].
     #[inline(always)]
     fn may_link(&self, bytes: &[u8]) -> bool {
         match (self.words.is_ibm(), bytes) {
@@ -158,7 +160,7 @@ impl Census {
                     self.sound_blocks += usize::from(at == block_end && at < block.len());
                     self.exact_blocks += usize::from(at == block_end);
                 }
-                // The sample may end anywhere, but a false word mostly points far beyond it.
+                // The sample may end inside a true record. A false word mostly gives a far greater length.
                 Link::Record(word) if word.length <= 2 * self.longest || block_end > block.len() => {
                     return block.len();
                 }
@@ -205,7 +207,7 @@ impl Census {
 
     /// Whether there is enough to believe in these words with no label.
     pub fn shows(&self, is_text: bool) -> bool {
-        // Cards with the same number in the same columns chain as well as records do.
+        // Cards that all start with the same number, such as 0080, look like a chain of control words.
         let like_cards =
             !self.words.is_ibm() && self.lengths.count() == 1 && self.longest.is_multiple_of(CARD);
         let unmistakable = self.is_terminated() || (self.words.is_ibm() && is_text);
@@ -247,9 +249,9 @@ impl Census {
     }
 
     /// How to read the file, as records of `words`.
-    pub fn dialect(&self, words: Words) -> Dialect {
+    pub fn habits(&self, words: Words) -> WordHabits {
         let block_words = words.is_ibm() && !self.lacks_block_words();
-        Dialect {
+        WordHabits {
             words,
             block_words,
             terminated: self.is_terminated(),

@@ -8,7 +8,7 @@ mod segments;
 mod words;
 
 pub use census::Census;
-use segments::Assembler;
+use segments::SegmentAssembler;
 use words::{BLOCK_WORD, Lengths, Word, block_length};
 pub use words::{Words, digits};
 
@@ -28,9 +28,9 @@ const LONGEST_LOOK: usize = 8;
 /// No decision looks further than this: six of IBM's longest records, and more of ANSI's.
 const LOOKAHEAD: usize = 6 << 16;
 
-/// The habits of one file's control words.
+/// How one file uses its control words.
 #[derive(Clone, Debug)]
-pub struct Dialect {
+pub struct WordHabits {
     words: Words,
     block_words: bool,
     /// Records end in a line feed, which confirms their length.
@@ -41,21 +41,21 @@ pub struct Dialect {
 }
 
 pub(super) struct Chain {
-    dialect: Dialect,
+    habits: WordHabits,
     encoding: Encoding,
     /// The file's blocks come joined, so their descriptor words and padding lie among the records.
     joined: bool,
     block_size: Option<usize>,
-    assembler: Assembler,
+    assembler: SegmentAssembler,
     /// What is left of the block whose descriptor word was last read among joined bytes.
     block_left: usize,
     /// The block at hand has the length that its descriptor word gives, so it lost no bytes.
     block_is_whole: bool,
-    state: State,
+    state: ChainState,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum ChainState {
     InStep,
     /// The next byte is not known to start a record.
     Searching,
@@ -64,31 +64,31 @@ enum State {
 }
 
 impl Chain {
-    pub fn new(dialect: Dialect, encoding: Encoding, joined: bool, block_size: Option<usize>) -> Self {
-        let assembler = Assembler::default();
+    pub fn new(habits: WordHabits, encoding: Encoding, joined: bool, block_size: Option<usize>) -> Self {
+        let assembler = SegmentAssembler::default();
         Self {
-            dialect,
+            habits,
             encoding,
             joined,
             block_size,
             assembler,
             block_left: 0,
             block_is_whole: false,
-            state: State::InStep,
+            state: ChainState::InStep,
         }
     }
 
     pub fn interrupt(&mut self, end: End, out: &mut Emitter<'_, impl Receiver>) {
         self.assembler.interrupt(end, out);
-        (self.block_left, self.state) = (0, State::Searching);
+        (self.block_left, self.state) = (0, ChainState::Searching);
     }
 
     pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
         if self.is_joined(stretch) {
             return self.walk(stretch, out);
         }
-        self.state = State::InStep;
-        let records = if self.dialect.block_words { self.open_block(stretch, out) } else { *stretch };
+        self.state = ChainState::InStep;
+        let records = if self.habits.block_words { self.open_block(stretch, out) } else { *stretch };
         self.walk(&records, out);
         stretch.data.len()
     }
@@ -103,7 +103,7 @@ impl Chain {
             Some(block) if self.accounts_for(block) => {
                 let mut at = self.first_word();
                 while let Some(word) = self.word_at(block.data, at) {
-                    self.dialect.lengths.insert(word.length);
+                    self.habits.lengths.insert(word.length);
                     at = self.emit(block, at, word, Integrity::Whole, out);
                 }
             }
@@ -117,7 +117,7 @@ impl Chain {
     }
 
     fn first_word(&self) -> usize {
-        if self.dialect.block_words { BLOCK_WORD } else { 0 }
+        if self.habits.block_words { BLOCK_WORD } else { 0 }
     }
 
     /// Whether the other words of a block prove which are wrong, so that every record comes out whole.
@@ -141,9 +141,9 @@ impl Chain {
         }
 
         let mut run = DryRun { is_sound: true, ..DryRun::default() };
-        let mut chain = Self::new(self.dialect.clone(), self.encoding, false, self.block_size);
+        let mut chain = Self::new(self.habits.clone(), self.encoding, false, self.block_size);
         chain.cut(block, &mut Emitter { emitted: &mut Emitted::default(), receiver: &mut run });
-        let words = self.first_word() + run.records * self.dialect.words.size();
+        let words = self.first_word() + run.records * self.habits.words.size();
         run.is_sound && run.records > 1 && words + run.bytes == block.data.len()
     }
 
@@ -151,7 +151,7 @@ impl Chain {
         let start = self.first_word();
         let end = self.reach(block.data, start);
         let Some(rest) = block.data.get(end..).filter(|_| end > start) else { return false };
-        match self.dialect.block_words {
+        match self.habits.block_words {
             true => block_length(block.data) == Some(end) && run_of(0, rest) == rest.len(),
             false => rest.is_empty() || self.padding(block, end) == Some(rest.len()),
         }
@@ -182,9 +182,9 @@ impl Chain {
                 return records(stated);
             }
             _ if length <= BLOCK_WORD => out.lose(Loss::ControlWord, block, 0..length),
-            // One wrong word is likelier than whole records gone, but the block cannot show which.
+            // The block is short by the length of a record, so either its word is wrong or a record is gone.
             Some(stated)
-                if reach == length && stated > length && self.dialect.lengths.contains(stated - length) =>
+                if reach == length && stated > length && self.habits.lengths.contains(stated - length) =>
             {
                 let message =
                     format!("a block of {length} bytes says it has {stated}: a record may be missing");
@@ -211,23 +211,23 @@ impl Chain {
     #[inline(always)]
     fn word_at(&self, data: &[u8], at: usize) -> Option<Word> {
         let rest = data.get(at..)?;
-        self.dialect.words.read(rest).filter(|word| word.length <= rest.len())
+        self.habits.words.read(rest).filter(|word| word.length <= rest.len())
     }
 
     fn walk(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
         let horizon = stretch.horizon(LOOKAHEAD);
-        let block_words = self.dialect.block_words && self.is_joined(stretch);
+        let block_words = self.habits.block_words && self.is_joined(stretch);
         let mut at = 0;
         while at < horizon {
-            if self.state != State::InStep {
+            if self.state != ChainState::InStep {
                 at = self.resume(stretch, at, horizon, out);
             } else if block_words && self.enters_block(stretch, at) {
                 at += BLOCK_WORD;
             } else if let Some(word) = self.word_at(stretch.data, at)
                 && self.is_confirmed(stretch, at, word)
             {
-                self.dialect.lengths.insert(word.length);
-                let lacks_line_end = self.dialect.terminated && stretch.data[at + word.length - 1] != b'\n';
+                self.habits.lengths.insert(word.length);
+                let lacks_line_end = self.habits.terminated && stretch.data[at + word.length - 1] != b'\n';
                 at = self.emit(stretch, at, word, Integrity::whole_if(!lacks_line_end), out);
             } else if let Some(length) = self.padding(stretch, at) {
                 at += length;
@@ -244,7 +244,7 @@ impl Chain {
         let rest = &stretch.data[at..];
         let (left, is_text) = (self.block_left, self.encoding != Encoding::Binary);
         let may_start = |&length: &usize| left == 0 || (is_text && length != left);
-        let Some(length) = self.dialect.words.opens_block(rest).filter(may_start) else { return false };
+        let Some(length) = self.habits.words.opens_block(rest).filter(may_start) else { return false };
         let borne_out = rest.get(..length).is_none_or(|block| self.reach(block, BLOCK_WORD) == length);
         self.block_left = if borne_out { length - BLOCK_WORD } else { 0 };
         true
@@ -261,7 +261,7 @@ impl Chain {
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
         let end = at + word.length;
-        self.assembler.push(word.segment, stretch, at + self.dialect.words.size()..end, integrity, out);
+        self.assembler.push(word.segment, stretch, at + self.habits.words.size()..end, integrity, out);
         self.block_left = self.block_left.saturating_sub(word.length);
         end
     }
@@ -269,7 +269,7 @@ impl Chain {
     /// Whether the record at `at` ends where its word says.
     #[inline(always)]
     fn is_confirmed(&self, stretch: &Stretch<'_>, at: usize, word: Word) -> bool {
-        let Dialect { words, terminated, ref lengths, .. } = self.dialect;
+        let WordHabits { words, terminated, ref lengths, .. } = self.habits;
         let end = at + word.length;
         if !lengths.contains(word.length) && self.holds_records(&stretch.data[at..end]) {
             return false;
@@ -278,18 +278,18 @@ impl Chain {
             let record = &stretch.data[at..end];
             return record.ends_with(b"\n") || (!record.contains(&b'\n') && self.leads_on(stretch, at, end));
         }
-        // Four digits prove little in a file of numbers, and a descriptor word read one byte late
-        // is still a word, of 256 times the length.
+        // The next word confirms this one only if its length is likely. In a file of numbers any four digits
+        // are a word, and a descriptor word that is read one byte late gives 256 times the length.
         let is_likely = |next: Word| {
             lengths.contains(next.length) || (words.is_ibm() && !next.length.is_multiple_of(256))
         };
         words.read(&stretch.data[end..]).is_some_and(is_likely) || self.leads_on(stretch, at, end)
     }
 
-    /// Whether `record` is several records of usual lengths, which a wrong word leaps over.
+    /// Whether `record` is in truth several records of usual lengths, under a word with too great a length.
     #[cold]
     fn holds_records(&self, record: &[u8]) -> bool {
-        let Dialect { terminated, longest, ref lengths, .. } = self.dialect;
+        let WordHabits { terminated, longest, ref lengths, .. } = self.habits;
         let leads_to_end = |at: usize| self.reach(record, at) == record.len();
         if terminated {
             let line_end = memchr::memchr(b'\n', record).filter(|&at| at + 1 < record.len());
@@ -309,8 +309,8 @@ impl Chain {
 
     /// Whether the record in `start..end` leads to the end of its block or file, or into a chain.
     fn leads_on(&self, stretch: &Stretch<'_>, start: usize, end: usize) -> bool {
-        let Dialect { words, longest, ref lengths, .. } = self.dialect;
-        let block_words = self.dialect.block_words && self.is_joined(stretch);
+        let WordHabits { words, longest, ref lengths, .. } = self.habits;
+        let block_words = self.habits.block_words && self.is_joined(stretch);
         // In a fragment, what is left of the container's framing follows the last record of a block.
         let ends_block = stretch.end == End::Fragment && self.block_left == end - start;
         if ends_block
@@ -346,7 +346,7 @@ impl Chain {
 
     /// The length of the padding that starts at `at`.
     fn padding(&self, stretch: &Stretch<'_>, at: usize) -> Option<usize> {
-        let (words, rest) = (self.dialect.words, &stretch.data[at..]);
+        let (words, rest) = (self.habits.words, &stretch.data[at..]);
         let (&filler, joined) = (rest.first()?, self.is_joined(stretch));
         if stretch.end == End::File && is_file_filler(rest) && rest.len() < words.size() && rest != [0] {
             return Some(rest.len());
@@ -363,7 +363,7 @@ impl Chain {
                 filler == 0 && fills_sector && (ends_file || self.chain_holds(stretch, at + run))
             }
             // A block descriptor word has told where the records end.
-            _ if self.dialect.block_words || run < rest.len() => false,
+            _ if self.habits.block_words || run < rest.len() => false,
             _ => {
                 let length = stretch.data.len();
                 let filled_out = length.is_multiple_of(SECTOR) || Some(length) == self.block_size;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::words::{BLOCK_WORD, Segment, Word};
-use super::{Chain, Dialect, State, is_one_line};
+use super::{Chain, ChainState, WordHabits, is_one_line};
 use crate::charset::Encoding;
 use crate::model::Severity;
 use crate::record::emitter::{Emitter, Loss};
@@ -39,12 +39,12 @@ struct Run {
 }
 
 impl Chain {
-    /// Whether a chain that can be believed starts at `at`.
+    /// Whether enough control words follow one another from `at` to rule out chance.
     pub(super) fn chain_holds(&self, stretch: &Stretch<'_>, mut at: usize) -> bool {
         use evidence::*;
-        let Dialect { words, terminated, longest, ref lengths, .. } = self.dialect;
+        let WordHabits { words, terminated, longest, ref lengths, .. } = self.habits;
         let start = at;
-        let block_words = self.dialect.block_words && self.is_joined(stretch);
+        let block_words = self.habits.block_words && self.is_joined(stretch);
         let link = match (words.is_ibm(), self.encoding) {
             (true, Encoding::Binary) => WORD_IN_BINARY,
             (false, _) if !terminated => DIGITS,
@@ -66,7 +66,8 @@ impl Chain {
             let Some(record) = rest.get(..word.length) else {
                 return at > start && stretch.end != End::Block && sum >= CONVINCING;
             };
-            // Any four digits make a long record, which lands on a true word now and then.
+            // Any four digits read as a word, mostly of a long record, whose end may fall on a true
+            // word by chance.
             let far_too_long = !usual && !words.is_ibm() && (1..word.length / 2).contains(&longest);
             if far_too_long || (terminated && !is_one_line(record)) {
                 return false;
@@ -77,28 +78,28 @@ impl Chain {
     }
 
     fn follows_line_end(&self, stretch: &Stretch<'_>, at: usize) -> bool {
-        self.dialect.terminated && at > 0 && stretch.data[at - 1] == b'\n'
+        self.habits.terminated && at > 0 && stretch.data[at - 1] == b'\n'
     }
 
     /// Whether the would-be record at `at` is only the end of a line of a usual length.
     fn ends_usual_line(&self, stretch: &Stretch<'_>, at: usize, word: Word) -> bool {
         let before = &stretch.data[at.saturating_sub(LONGEST_LINE)..at];
         let start = &before[memchr::memrchr(b'\n', before).map_or(0, |line_end| line_end + 1)..];
-        let text = start.get(self.dialect.words.size()..).is_some_and(|text| self.encoding.is_text(text));
-        text && self.dialect.lengths.contains(start.len() + word.length)
+        let text = start.get(self.habits.words.size()..).is_some_and(|text| self.encoding.is_text(text));
+        text && self.habits.lengths.contains(start.len() + word.length)
     }
 
     /// The first place in `range` at which a chain starts.
     fn search(&self, stretch: &Stretch<'_>, mut range: Range<usize>) -> Option<usize> {
-        let words = self.dialect.words;
-        let block_words = self.dialect.block_words && self.is_joined(stretch);
+        let words = self.habits.words;
+        let block_words = self.habits.block_words && self.is_joined(stretch);
         range.find(|&at| {
             let rest = &stretch.data[at..];
             // Digits in a record can look like a word that leads into the true chain.
             let may_start = match words.read(rest) {
-                Some(word) if self.dialect.terminated => {
+                Some(word) if self.habits.terminated => {
                     self.follows_line_end(stretch, at)
-                        || (self.dialect.lengths.contains(word.length)
+                        || (self.habits.lengths.contains(word.length)
                             && !self.ends_usual_line(stretch, at, word))
                 }
                 Some(_) => true,
@@ -116,12 +117,12 @@ impl Chain {
         horizon: usize,
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
-        if self.state == State::BareLines {
+        if self.state == ChainState::BareLines {
             if let Some(end) = self.bare_line(stretch, at) {
                 out.record(stretch, at..end, Integrity::Whole);
                 return end;
             }
-            self.state = State::InStep;
+            self.state = ChainState::InStep;
             return at;
         }
         let found = self.search(stretch, at..horizon);
@@ -141,11 +142,11 @@ impl Chain {
             out.lose(Loss::ControlWord, stretch, gap.clone());
         }
         self.block_left = 0;
-        self.state = if found { State::InStep } else { State::Searching };
+        self.state = if found { ChainState::InStep } else { ChainState::Searching };
         // Digits may lead into the true chain by accident, so the first record needs a known length.
-        let doubtful = found && !gap.is_empty() && !self.dialect.words.is_ibm() && !self.dialect.terminated;
+        let doubtful = found && !gap.is_empty() && !self.habits.words.is_ibm() && !self.habits.terminated;
         match self.word_at(stretch.data, gap.end) {
-            Some(word) if doubtful && !self.dialect.lengths.contains(word.length) => {
+            Some(word) if doubtful && !self.habits.lengths.contains(word.length) => {
                 if stretch.end == End::Fragment {
                     return gap.end + word.length;
                 }
@@ -165,7 +166,7 @@ impl Chain {
         out: &mut Emitter<'_, impl Receiver>,
     ) -> usize {
         if (0..BARE_LINES).try_fold(at, |line, _| self.bare_line(stretch, line)).is_some() {
-            self.state = State::BareLines;
+            self.state = ChainState::BareLines;
             return at;
         }
         let found = self.search(stretch, at + 1..horizon);
@@ -174,7 +175,7 @@ impl Chain {
             return self.skip(stretch, at..until, found.is_some(), out);
         }
         let padding = stretch.data[at..until].iter().rev().take_while(|&&byte| byte == b'^').count();
-        let gap = at..until - if self.dialect.words.is_ibm() || padding == until - at { 0 } else { padding };
+        let gap = at..until - if self.habits.words.is_ibm() || padding == until - at { 0 } else { padding };
         let bounded = found.is_some() || matches!(stretch.end, End::Block | End::File);
 
         let Run { last, unusual, broken } = self.run(&stretch.data[..gap.end], at);
@@ -182,7 +183,7 @@ impl Chain {
             self.emit_run(stretch, at..broken, Integrity::whole_if(unusual.is_none()), out);
             return self.emit_cut(stretch, broken, out);
         }
-        // Either the word that fails is broken, or one before it is wrong and led astray.
+        // Either the word that cannot be read is the broken one, or an earlier word has a wrong length.
         for start in [broken, last].into_iter().chain(unusual).filter(|_| bounded) {
             let led_well = unusual.is_none_or(|unusual| unusual >= start);
             let integrity = self.one_record(stretch, start..gap.end, found.is_some());
@@ -193,7 +194,7 @@ impl Chain {
                 return until;
             }
         }
-        let between_blocks = self.joined && self.dialect.block_words && self.block_left == broken - at;
+        let between_blocks = self.joined && self.habits.block_words && self.block_left == broken - at;
         let block_word = between_blocks && found == Some(broken + BLOCK_WORD);
         self.emit_run(stretch, at..broken, Integrity::whole_if(broken == gap.end || block_word), out);
         if block_word {
@@ -213,7 +214,7 @@ impl Chain {
         while let Some(word) = self.word_at(data, run.broken)
             && self.may_be_record(&data[run.broken..run.broken + word.length])
         {
-            run.unusual = run.unusual.or((!self.dialect.lengths.contains(word.length)).then_some(run.broken));
+            run.unusual = run.unusual.or((!self.habits.lengths.contains(word.length)).then_some(run.broken));
             (run.last, run.broken) = (run.broken, run.broken + word.length);
         }
         run
@@ -221,35 +222,35 @@ impl Chain {
 
     /// Where the line at `at` ends, if it is text without a control word in a disk copy of lines.
     fn bare_line(&self, stretch: &Stretch<'_>, at: usize) -> Option<usize> {
-        if !(self.joined && self.dialect.terminated) {
+        if !(self.joined && self.habits.terminated) {
             return None;
         }
         let rest = &stretch.data[at..stretch.data.len().min(at + LONGEST_LINE)];
         let line = &rest[..=memchr::memchr(b'\n', rest)?];
-        let counted = self.dialect.words.read(line).is_some_and(|word| word.length == line.len());
+        let counted = self.habits.words.read(line).is_some_and(|word| word.length == line.len());
         (self.encoding.is_text(line) && !counted && run_of(b'^', line) == 0).then_some(at + line.len())
     }
 
     /// Whether nothing in `record`, which starts with its word, speaks against it.
     fn may_be_record(&self, record: &[u8]) -> bool {
         // The first byte may be a machine code for the printer.
-        let data = record.get(self.dialect.words.size() + 1..).unwrap_or_default();
+        let data = record.get(self.habits.words.size() + 1..).unwrap_or_default();
         let text = self.encoding == Encoding::Binary || self.encoding.is_text(data);
-        text && (!self.dialect.terminated || is_one_line(record))
+        text && (!self.habits.terminated || is_one_line(record))
     }
 
     /// Whether the source ends inside a sound record that starts at `at`.
     fn is_cut_short(&self, stretch: &Stretch<'_>, at: usize) -> bool {
-        let (words, rest) = (self.dialect.words, &stretch.data[at..]);
+        let (words, rest) = (self.habits.words, &stretch.data[at..]);
         let overruns = words.read(rest).is_some_and(|word| word.length > rest.len());
-        let line_ends = self.dialect.terminated && rest.contains(&b'\n');
-        let in_word = rest.len() < words.size() + if self.dialect.block_words { BLOCK_WORD } else { 0 };
+        let line_ends = self.habits.terminated && rest.contains(&b'\n');
+        let in_word = rest.len() < words.size() + if self.habits.block_words { BLOCK_WORD } else { 0 };
         matches!(stretch.end, End::Gap | End::File) && !rest.is_empty() && (in_word || overruns) && !line_ends
     }
 
     fn emit_cut(&mut self, stretch: &Stretch<'_>, at: usize, out: &mut Emitter<'_, impl Receiver>) -> usize {
-        let (words, rest) = (self.dialect.words, &stretch.data[at..]);
-        let is_block_word = self.joined && self.dialect.block_words && self.block_left == 0;
+        let (words, rest) = (self.habits.words, &stretch.data[at..]);
+        let is_block_word = self.joined && self.habits.block_words && self.block_left == 0;
         out.ends_inside(stretch, at);
         if let Some(word) = words.read(rest).filter(|_| rest.len() > words.size() && !is_block_word) {
             self.emit(stretch, at, Word { length: rest.len(), ..word }, Integrity::Cut, out);
@@ -271,9 +272,9 @@ impl Chain {
         }
     }
 
-    /// How far `range` can be trusted as one record whose word alone is wrong, if at all.
+    /// If `range` can be one record with a broken control word, how far that record can be trusted.
     fn one_record(&self, stretch: &Stretch<'_>, range: Range<usize>, followed: bool) -> Option<Integrity> {
-        let (words, record) = (self.dialect.words, &stretch.data[range]);
+        let (words, record) = (self.habits.words, &stretch.data[range]);
         // A segment is known to be whole only if it neither continues a record nor ends a block.
         let may_span = words.spans() && (self.assembler.is_open() || !followed || self.joined);
         if may_span || !(words.size() + 1..=words.longest()).contains(&record.len()) {
@@ -282,10 +283,10 @@ impl Chain {
         let (word, data) = record.split_at(words.size());
         let due = words.write(record.len());
         let wrong = word.iter().zip(&due).filter(|(found, due)| found != due).count();
-        let (known, reads) = (self.dialect.lengths.contains(record.len()), words.read(word).is_some());
+        let (known, reads) = (self.habits.lengths.contains(record.len()), words.read(word).is_some());
         let zeroed = run_of(0, record) > words.size();
         let is_text = self.encoding != Encoding::Binary;
-        // A word that still reads may be right, and its record short of some bytes.
+        // A word that is still well-formed may be right, and its record may have lost bytes instead.
         let fits = if reads {
             (known || self.block_is_whole) && wrong <= 2
         } else {
@@ -307,7 +308,7 @@ impl Chain {
         out: &mut Emitter<'_, impl Receiver>,
     ) {
         let (kind, span) =
-            (Loss::ControlWord.kind(), stretch.span(range.start..range.start + self.dialect.words.size()));
+            (Loss::ControlWord.kind(), stretch.span(range.start..range.start + self.habits.words.size()));
         let message = "a control word is broken; its record is taken to end where the next one starts";
         out.finding(match integrity {
             Integrity::Whole => kind.rated(Severity::Repaired, span, message),

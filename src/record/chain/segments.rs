@@ -10,7 +10,7 @@ use crate::record::{Integrity, Receiver};
 use crate::tape::LARGEST_BLOCK;
 
 #[derive(Default)]
-pub(super) struct Assembler {
+pub(super) struct SegmentAssembler {
     record: Vec<u8>,
     /// Where the record whose last segment has not come yet starts, and where it has got to.
     open: Option<(Provenance, u64)>,
@@ -18,7 +18,7 @@ pub(super) struct Assembler {
     overlong: bool,
 }
 
-impl Assembler {
+impl SegmentAssembler {
     pub fn is_open(&self) -> bool {
         self.open.is_some()
     }

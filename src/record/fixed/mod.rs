@@ -1,12 +1,12 @@
 //! Records of one length, and card streams that lost or gained bytes.
 
-mod judge;
+mod card_test;
 mod pattern;
 
 use std::ops::Range;
 
-use judge::CardRun;
-pub use judge::{CardTest, Cards};
+use card_test::CardRun;
+pub use card_test::{CardTest, Cards};
 pub use pattern::{Pattern, WIDTHS, period};
 
 use super::emitter::{Emitter, Loss};
@@ -22,7 +22,7 @@ const REACH: usize = 256;
 #[derive(Clone)]
 pub struct FixedLayout {
     pub length: usize,
-    pub judge: Option<CardTest>,
+    pub test: Option<CardTest>,
     /// Records run on from one tape block to the next.
     pub straddles: bool,
     /// The size of the file's blocks, where they all have the same bytes to spare.
@@ -120,15 +120,16 @@ impl Fixed {
     /// Cuts bytes that may be out of step anywhere.
     fn cut_stream(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
         let width = self.grid.length;
-        let (done, sure) = match &self.grid.judge {
-            Some(judge) => {
+        let (done, sure) = match &self.grid.test {
+            Some(test) => {
                 let columns = self.encoding.bytewise_columns(stretch.data, &mut self.columns);
-                let trial = CardRun { judge, columns, width, closed: stretch.end != End::Open };
+                let trial = CardRun { test, columns, width, closed: stretch.end != End::Open };
                 (follow(&trial, stretch, out), true)
             }
             None if stretch.end == End::Fragment => return stretch.data.len(),
             None => {
-                // Nothing shows where in a block of the wrong length the records went out of step.
+                // Without a test, nothing shows where in a block of the wrong length the records went
+                // out of step.
                 let end = stretch.data.len() - stretch.data.len() % width;
                 emit_all(
                     stretch,
@@ -216,7 +217,8 @@ fn follow(trial: &CardRun<'_>, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl
         while fault < horizon && trial.passes(fault) {
             fault += width;
         }
-        // Bytes may go missing in a card that still passes, so each waits for the one after it.
+        // A card that has lost bytes may still pass the test, so it is emitted only when the next has
+        // passed too.
         let last = (fault > at).then(|| fault - width);
         emit_all(stretch, at..last.unwrap_or(at), width, Integrity::Whole, out);
         at = last.unwrap_or(at);
@@ -267,7 +269,7 @@ fn slip(
         out.lose(Loss::Slip, stretch, fault..next);
         return emit_first(trial, stretch, next, out);
     };
-    // Two cards claim the same bytes, so one of them lost some.
+    // The two cards overlap, so one of them has lost bytes.
     if trial.vouches_for_end(last) && !trial.ends_stranger_than_starts(last, next) {
         out.record(stretch, last..fault, Integrity::Whole);
         out.lose(Loss::Slip, stretch, fault..next + width);

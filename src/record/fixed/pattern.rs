@@ -54,7 +54,7 @@ impl Pattern {
         };
         let columns: Vec<_> =
             cards[..width].iter().map(|&c| class(c)).enumerate().filter(is_constant).collect();
-        // Text between blank margins can move along its card without anything being wrong.
+        // A pattern must touch an edge of the card: text between blank margins may stand anywhere.
         let reaches_edge = columns
             .iter()
             .any(|&(column, class)| class != Class::Blank && (column == 0 || column == width - 1));
@@ -62,7 +62,8 @@ impl Pattern {
             return None;
         }
         let pattern = Self { columns, tolerance: 0 };
-        // A slip among these very cards leaves a pattern that their last ones fit in either step.
+        // Count how many columns a card out of step would break. The last cards are tried too, in case the
+        // sample itself has slipped.
         let slipped = [0, cards.len() - 2 * width].into_iter().flat_map(|card| card + 1..card + width);
         let fewest = slipped.map(|at| pattern.broken_by(&cards[at..at + width]).count()).min()?;
         (fewest >= 2).then(|| Self { tolerance: (fewest - 1) / 3, ..pattern })
@@ -91,7 +92,7 @@ pub fn period(columns: &[u8], widths: impl Iterator<Item = usize>) -> Option<usi
     let best = scores.iter().map(|&(_, score)| score).max()?;
     let mut good = scores.iter().filter(|&&(_, score)| score + AS_GOOD >= best).map(|&(width, _)| width);
     let shortest = good.clone().next()?;
-    // A true period closes at least a third of the distance from chance to full agreement.
+    // A true width must agree better than chance by a third of what is possible.
     let chance = (1..=8).map(|eighth| agreement(shortest * eighth / 9)).sum::<usize>() / 8;
     if best.saturating_sub(chance) * 3 <= 1000 - chance {
         return None;

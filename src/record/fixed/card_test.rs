@@ -19,7 +19,7 @@ impl Cards {
     }
 }
 
-/// What knows a card when it sees one.
+/// Tells whether some columns are one whole card: by a format's own rule, or by a pattern that was learned.
 #[derive(Clone)]
 pub enum CardTest {
     Format(IsCard),
@@ -52,9 +52,9 @@ impl CardTest {
     }
 }
 
-/// A stretch of cards in column form, before a judge.
+/// Cards in column form, with the test that tells whether one is in step.
 pub(super) struct CardRun<'a> {
-    pub judge: &'a CardTest,
+    pub test: &'a CardTest,
     pub columns: &'a [u8],
     pub width: usize,
     /// A card is due to end where the columns do.
@@ -62,7 +62,7 @@ pub(super) struct CardRun<'a> {
 }
 
 impl CardRun<'_> {
-    /// How many columns at either end of a card are tried, to see whether the judge looks at them.
+    /// How many columns at either end of a card are tried, to see whether the test looks at them.
     const EDGE: usize = 8;
 
     fn card(&self, at: usize) -> Option<&[u8]> {
@@ -70,7 +70,7 @@ impl CardRun<'_> {
     }
 
     pub fn passes(&self, at: usize) -> bool {
-        self.card(at).is_some_and(|card| self.judge.passes(card))
+        self.card(at).is_some_and(|card| self.test.passes(card))
     }
 
     fn slots(&self, at: usize, count: usize) -> impl Iterator<Item = usize> + use<> {
@@ -82,7 +82,7 @@ impl CardRun<'_> {
     }
 
     fn convinces(&self, at: usize) -> bool {
-        let (needed, run) = (self.judge.convincing_run(), self.run(at, self.judge.convincing_run()));
+        let (needed, run) = (self.test.convincing_run(), self.run(at, self.test.convincing_run()));
         run == needed || (run > 0 && self.closed && at + run * self.width == self.columns.len())
     }
 
@@ -103,7 +103,7 @@ impl CardRun<'_> {
         if to_step(first) == Some(0) {
             return Some(first);
         }
-        // A lax judge passes a few cards at a false step too, but the true one lasts.
+        // A lax test passes a few cards at a wrong step too, so take the step with the longest run of passes.
         (first..first + self.width).rev().max_by_key(|&at| self.run(at, CardTest::LONGEST_RUN))
     }
 
@@ -111,7 +111,7 @@ impl CardRun<'_> {
     fn passes_with(&self, at: usize, column: usize, columns: &[u8]) -> bool {
         let Some(mut card) = self.card(at).map(<[u8]>::to_vec) else { return false };
         card[column..column + columns.len()].copy_from_slice(columns);
-        self.judge.passes(&card)
+        self.test.passes(&card)
     }
 
     fn edge(&self) -> usize {
@@ -123,19 +123,19 @@ impl CardRun<'_> {
         let edge = self.edge();
         let slipped = |by: usize| if column == 0 { at + by } else { at + column - by };
         let fails = |by| !self.passes_with(at, column, &self.columns[slipped(by)..][..edge]);
-        self.judge.is_exact()
+        self.test.is_exact()
             && [1, 2, edge, self.width / 2].into_iter().all(|by| fails(by.min(self.width - edge)))
     }
 
-    /// Whether the card at `at` is known to start as it should. One that may start with any digit
-    /// is not: it could as well start with the last of the card before.
+    /// Whether the test proves where the card at `at` starts. It does not if any digit would pass in
+    /// column 1, since that digit could be the last of the card before.
     pub fn vouches_for_start(&self, at: usize) -> bool {
         let any_digit =
             [b"1", b"2", b"8"].iter().filter(|digit| self.passes_with(at, 0, &digit[..])).count() > 1;
         self.is_tried_at(at, 0) && !any_digit
     }
 
-    /// Whether the card at `at` is known to end as it should: the judge looks at its end, or
+    /// Whether the card at `at` is known to end as it should: the test looks at its end, or
     /// another card is seen to start after it.
     pub fn vouches_for_end(&self, at: usize) -> bool {
         let (edge, end) = (self.edge(), at + self.width);
