@@ -1,4 +1,4 @@
-//! Turns what a reader made of the bytes into items, so that none goes unaccounted for.
+//! Queues what a reader finds as items, so that every byte is in a block, a tape mark or a finding.
 //!
 //! Chunks are joined and inflated here, and neighbouring bytes that could not be placed are
 //! gathered under one finding, which goes before their fragments.

@@ -277,7 +277,8 @@ fn errors_without_end_are_given_up() {
 #[test]
 fn a_correction_by_the_drive_is_told_and_costs_nothing() {
     let model = load(TAPE).fault(5, Soft, 1);
-    assert_eq!(read(&model).incidents, [Incident::Corrected { errors: 1 }]);
+    let told: Vec<_> = read(&model).incidents.iter().map(Incident::to_string).collect();
+    assert_eq!(told, ["errors corrected by the drive itself: 1"]);
     assert_one_pass(&model);
 }
 

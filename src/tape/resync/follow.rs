@@ -20,7 +20,7 @@ pub struct FrameReader<F> {
     at: u64,
     /// The markers before this place have been judged, and are believed.
     believed: u64,
-    /// A long fault is being crossed, and has been searched up to here.
+    /// Where the search for sound framing goes on, in damage that is too long for one step.
     searched: Option<u64>,
 }
 
@@ -97,7 +97,7 @@ impl<F: Framing> FrameReader<F> {
             return self.repair(window, out, &fault, frame.end - 4);
         }
         if frame.start == 0 {
-            // The start may be lost, and then this is a chance likeness in the middle of a block.
+            // If the start of the image is lost, this may be data in mid-block that looks like a frame.
             if self.search.sound_start(window).is_none() && !self.is_followed(window, 0, CONFIRMING / 2) {
                 return self.cross(window, out, Some(*frame), 1);
             }

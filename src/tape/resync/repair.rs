@@ -1,5 +1,4 @@
-//! Makes the most of the bytes between the place where the framing broke and the place where it
-//! resumes.
+//! Recovers what it can from the bytes between a break in the framing and the place where that resumes.
 //!
 //! Frames are followed backwards by their second lengths. If that leads exactly to the break, or to
 //! the end of the block whose header stands there, only framing was lost and the blocks are rebuilt.
