@@ -9,6 +9,7 @@ use super::interrupt::ImagingSignals;
 use super::{Console, show};
 use crate::image::{Existing, Job, Progress, Report};
 use crate::jobs::{Observer, require};
+use crate::output::json::Combined;
 use crate::tape::drive::{self, End, Event, Record};
 
 /// How often progress is printed where it cannot be redrawn.
@@ -114,21 +115,10 @@ pub(super) fn summary(image: &Path, report: &Report) -> Vec<String> {
     ]
 }
 
-fn as_json(args: &Args, report: &Report) -> serde_json::Value {
-    let Progress { counts, read_errors, recovered, .. } = report.progress;
-    json!({
-        "source": args.device.to_string_lossy(),
-        "image": args.out.to_string_lossy(),
-        "log": report.log.to_string_lossy(),
-        "end": report.end,
-        "blocks": counts.blocks,
-        "bad_blocks": counts.bad_blocks,
-        "marks": counts.marks,
-        "size": counts.size,
-        "read_errors": read_errors,
-        "recovered": recovered,
-        "sha256": report.sha256,
-    })
+fn as_json(args: &Args, report: &Report) -> impl serde::Serialize {
+    let [source, image, log] = [&args.device, &args.out, &report.log].map(|path| path.to_string_lossy());
+    let first = json!({ "source": source, "image": image, "log": log, "end": report.end });
+    Combined { first, then: Combined { first: report.progress, then: json!({ "sha256": report.sha256 }) } }
 }
 
 fn progress_line(progress: &Progress, bytes: u64, time: Duration) -> String {

@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 
 use super::flags::OverrideFlags;
 use super::{Console, show};
-use crate::extract::WrittenFile;
 use crate::identify::Verdict;
 use crate::model::{Basis, Finding, Survey};
 use crate::scan::{FileSummary, Summary};
@@ -51,8 +50,6 @@ pub struct Listing<'a> {
     #[serde(serialize_with = "each_file")]
     files: &'a [FileSummary],
     findings: &'a [Finding],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub written: Option<&'a [WrittenFile]>,
 }
 
 impl<'a> Listing<'a> {
@@ -67,7 +64,7 @@ impl<'a> Listing<'a> {
             "status": summary.status.name(),
             "volume_labels": summary.volume.labels,
         });
-        Self { source, files: &summary.files, findings: &summary.findings, written: None }
+        Self { source, files: &summary.files, findings: &summary.findings }
     }
 }
 

@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::json;
+
 use super::Console;
 use super::show::{self, counted, grouped, indented};
 use crate::jobs::{self, Observer};
 use crate::merge::{MergeReport, Reason, Remark, Share, Stretch};
-use crate::output::json;
+use crate::output::json::Combined;
 use crate::scan::Overrides;
 use crate::tape::{Container, Target};
 
@@ -39,17 +41,6 @@ pub struct Args {
     container: Option<Container>,
 }
 
-/// What `--json` says.
-#[derive(serde::Serialize)]
-struct MergedImage<'a> {
-    #[serde(serialize_with = "json::path")]
-    output: &'a Path,
-    container: Container,
-    status: &'static str,
-    #[serde(flatten)]
-    report: &'a MergeReport,
-}
-
 pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let Args { ref sources, ref output, to, container } = args;
     let target = to.or_else(|| Target::from_path(output)).unwrap_or(Target::Tap);
@@ -57,8 +48,9 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let Some(report) = &jobs::merge::run(&runner, sources, output, target)? else { return Ok(()) };
     console.note_damage(report.has_damage);
     let status = if report.has_damage { "damaged" } else { "intact" };
-    let merged = MergedImage { output, container: target.container(), status, report };
-    console.report(&merged, || words(&merged))?;
+    let first =
+        json!({ "output": output.to_string_lossy(), "container": target.container(), "status": status });
+    console.report(&Combined { first, then: report }, || words(output, status, report))?;
     if report.bad_blocks > 0 && !target.flags_bad_blocks() {
         let (bad, container) = (counted(report.bad_blocks, "bad block"), target.container().name());
         console.warn(format!("{container} cannot flag the {bad}, so only this report tells; tap can"));
@@ -66,7 +58,7 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn words(MergedImage { output, status, report, .. }: &MergedImage<'_>) -> Vec<String> {
+fn words(output: &Path, status: &str, report: &MergeReport) -> Vec<String> {
     let bad = (report.bad_blocks > 0).then(|| format!(" ({} bad)", grouped(report.bad_blocks)));
     let (blocks, marks) = (counted(report.blocks, "block"), counted(report.marks, "tape mark"));
     let title = format!("{}: {blocks}{}, {marks}: {status}", output.display(), bad.unwrap_or_default());

@@ -4,8 +4,6 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
-
 use super::flags::OverrideFlags;
 use super::image::{self, Imaging};
 use super::list::Listing;
@@ -16,7 +14,7 @@ use crate::extract::{Form, WrittenFile};
 use crate::jobs::recover::RecoverJob;
 use crate::jobs::{Observer, is_recognised, require};
 use crate::model::{Extent, FileStatus, Finding, FindingKind, Survey, Time};
-use crate::output::json;
+use crate::output::json::{self, Combined};
 use crate::recovery::RecoveryFolder;
 use crate::scan::{FileSummary, Summary};
 use crate::tape::Container;
@@ -66,8 +64,8 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
         // The recovery matters more than what is printed of it, so a closed pipe does not stop it.
         let _ = console.tell(|| describe(source, summary, written));
         if console.flags.json {
-            let mut listing = Listing::of(source, summary);
-            listing.written = Some(written);
+            let (first, then) = (Listing::of(source, summary), serde_json::json!({ "written": written }));
+            let listing = Combined { first, then };
             let before = if totals.sources == 0 { "{\"sources\":[" } else { "," };
             let _ = console.write(|out| writeln!(out, "{before}").and_then(|()| json::write(out, &listing)));
         }
@@ -75,7 +73,7 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     })?;
     if console.flags.json {
         let [catalog, report] =
-            [&folder.catalog, &folder.report].map(|path| Value::from(path.to_string_lossy()));
+            [&folder.catalog, &folder.report].map(|path| serde_json::json!(path.to_string_lossy()));
         let start = if totals.sources == 0 { "{\"sources\":[" } else { "" };
         console.write(|out| writeln!(out, "{start}\n],\"catalog\":{catalog},\"report\":{report}}}"))?;
     } else if totals.sources > 0 {

@@ -72,7 +72,7 @@ pub fn run(runner: &Runner<'_>, paths: &[PathBuf], catalog: &Path, prune: bool) 
     match paths {
         [] => drop(Catalog::open(catalog)?),
         _ if catalog.exists() || paths.iter().any(|path| scan::is_standard_input(path) || path.exists()) => {}
-        [first, ..] => drop(first.metadata().map_err(scan::Error::reading(first))?),
+        [first, ..] => first.metadata().map(drop).map_err(scan::Error::reading(first))?,
     }
     let (writer, named) = (&CatalogWriter::open(catalog)?, paths.iter().collect::<HashSet<_>>());
     let is_catalog = |path: &PathBuf| named.contains(path) && looks_like_catalog(path);

@@ -71,10 +71,13 @@ impl Runner<'_> {
         let is_output = |error: &anyhow::Error| {
             error.is::<io::Error>() || matches!(error.downcast_ref(), Some(scan::Error::Output(_)))
         };
-        sources.into_iter().try_for_each(|source| match work(source) {
-            Err(error) if is_output(&error) => Err(error),
-            result => Ok(self.attempt(result).unwrap_or_default()),
-        })
+        for source in sources {
+            match work(source) {
+                Err(error) if is_output(&error) => return Err(error),
+                result => _ = self.attempt(result),
+            }
+        }
+        Ok(())
     }
 
     /// Works on several sources at once, and gives the results to `done` in order, until that fails.

@@ -42,6 +42,15 @@ pub fn raw(value: &impl Serialize) -> io::Result<Box<RawValue>> {
     Ok(serde_json::from_slice(&text)?)
 }
 
+/// One object with the fields of two.
+#[derive(Serialize)]
+pub struct Combined<A, B> {
+    #[serde(flatten)]
+    pub first: A,
+    #[serde(flatten)]
+    pub then: B,
+}
+
 /// For `serialize_with`: a path as text, even if it is not Unicode.
 pub fn path<S: serde::Serializer>(path: &std::path::Path, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(&path.display())

@@ -1,16 +1,14 @@
 //! The folder that `recover` fills: its own files, the names in it, and `SHA256SUMS`.
 
-mod names;
-
 use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-pub use names::folder_names;
-
+use crate::extract::safe_name;
 use crate::image::{self, Existing};
 use crate::output::{PendingFile, exists, refuse_source, writing};
 use crate::report::is_report;
+use crate::scan::is_standard_input;
 
 const CATALOG: &str = "catalog.gpkg";
 const REPORT: &str = "report.html";
@@ -96,6 +94,31 @@ impl RecoveryFolder {
     }
 }
 
+/// A folder name for each source, no two alike even where case is ignored.
+pub fn folder_names(sources: &[PathBuf]) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let unique = |source: &PathBuf| {
+        let stem = stem(source);
+        let mut names = std::iter::once(stem.clone()).chain((2u64..).map(|count| format!("{stem}-{count}")));
+        names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+    };
+    sources.iter().map(unique).collect()
+}
+
+/// The source's name with a dash before its extension, so that the folder of `reel.tap` can stand
+/// beside it and differs from that of `reel.aws`.
+fn stem(source: &Path) -> String {
+    if is_standard_input(source) {
+        return "standard-input".into();
+    }
+    let name = safe_name(&source.file_name().unwrap_or_default().to_string_lossy());
+    if name.contains('.') {
+        name.replace('.', "-")
+    } else {
+        format!("{name}-files").trim_start_matches('-').into()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -122,5 +145,12 @@ mod tests {
         }
         assert_eq!(chosen(true, false).unwrap(), "reel-2.tap");
         assert_eq!(chosen(false, true).unwrap(), "reel-3.tap");
+    }
+
+    #[test]
+    fn sources_of_one_name_get_a_folder_each() {
+        let sources = ["a/reel.tap", "b/REEL.TAP", "reel.aws.gz", "reel", "-", "???"].map(PathBuf::from);
+        let names = ["reel-tap", "REEL-TAP-2", "reel-aws-gz", "reel-files", "standard-input", "files"];
+        assert_eq!(folder_names(&sources), names);
     }
 }
