@@ -49,6 +49,15 @@ pub const fn column(name: &'static str, first: usize, last: usize, kind: ColumnK
     Column { name, first, last, kind }
 }
 
+/// Defines a layout table. A row that code reads by itself is given a constant too, with `=> NAME`.
+macro_rules! column_table {
+    ($visibility:vis $table:ident: $($column:expr $(=> $name:ident)?,)*) => {
+        $visibility const $table: &[Column] = &[$($column),*];
+        $($(pub const $name: Column = $column;)?)*
+    };
+}
+pub(crate) use column_table;
+
 /// A field whose columns do not hold what the layout says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BadField {

@@ -2,7 +2,7 @@
 //! offsets count from 0.
 
 use crate::field::columns::ColumnKind::{Code, Decimal, Implied, Integer, Text, With};
-use crate::field::columns::{Codes, Column, column};
+use crate::field::columns::{Codes, Column, column, column_table};
 use crate::field::{Malformed, Value, integer};
 
 /// A profile's event record, and 99 pairs.
@@ -116,11 +116,6 @@ pub const DATE: Column = column("date", 25, 32, Text);
 pub const TIME: Column = column("time", 33, 38, Text);
 
 const SECTION_TIME: Column = column("section_time_s", 39, 45, With(minutes_and_seconds));
-pub const HEADING: Column = column("heading_deg", 46, 50, Decimal);
-pub const CENTRE_DEPTH: Column = column("centre_depth_m", 78, 84, Decimal);
-pub const DEPTH_SCALE: Column = column("scale_m", 85, 88, Decimal);
-pub const CENTRE_TIME: Column = column("centre_travel_time_s", 73, 78, Implied(4));
-pub const TIME_SCALE: Column = column("scale_s", 79, 84, Decimal);
 pub const PAIR_COUNT: Column = column("pairs", 39, 40, Integer);
 
 const SETTINGS: &[Column] = &[
@@ -138,30 +133,30 @@ const POSITION_JUMP: &[Column] = &[
     column("position_sensors", 60, 67, Text),
 ];
 
-/// ERGNPARA has the same record up to the centre depth.
-const DEPTHS: &[Column] = &[
+// ERGNPARA has the same record up to the centre depth.
+column_table!(DEPTHS:
     SECTION_TIME,
-    HEADING,
+    column("heading_deg", 46, 50, Decimal) => HEADING,
     column("transverse_speed_m_s", 51, 59, Decimal),
     column("longitudinal_speed_m_s", 60, 68, Decimal),
     column("speed_reference", 69, 69, Code(&[("B", "bottom track"), ("W", "water track")])),
     column("pitch_deg", 70, 73, Decimal),
     column("track_number", 74, 77, Integer),
-    CENTRE_DEPTH,
-    DEPTH_SCALE,
+    column("centre_depth_m", 78, 84, Decimal) => CENTRE_DEPTH,
+    column("scale_m", 85, 88, Decimal) => DEPTH_SCALE,
     column("spare", 89, 90, Text),
-];
+);
 
-const TRAVEL_TIMES: &[Column] = &[
+column_table!(TRAVEL_TIMES:
     column("heading_deg", 39, 43, Decimal),
     column("course_deg", 44, 48, Decimal),
     column("speed_m_s", 49, 57, Decimal),
     column("heave_m", 58, 63, Decimal),
     column("pitch_deg", 64, 67, Decimal),
     column("roll_deg", 68, 72, Decimal),
-    CENTRE_TIME,
-    TIME_SCALE,
-];
+    column("centre_travel_time_s", 73, 78, Implied(4)) => CENTRE_TIME,
+    column("scale_s", 79, 84, Decimal) => TIME_SCALE,
+);
 
 const MODES: Codes = &[
     ("S", "shallow water survey"),

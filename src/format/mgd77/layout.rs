@@ -1,7 +1,7 @@
 //! The header cards and the data record, as the National Geophysical Data Center defines them.
 
 use crate::field::columns::ColumnKind::{Code, Implied, Integer, Text};
-use crate::field::columns::{Codes, Column, column};
+use crate::field::columns::{Codes, Column, column, column_table};
 
 pub const CARD_WIDTH: usize = 80;
 pub const RECORD_WIDTH: usize = 120;
@@ -129,17 +129,9 @@ pub const ZONE_AND_YEAR_1977: [Column; 2] =
 pub const ZONE_AND_YEAR_1998: [Column; 2] =
     [column("zone_correction_h", 10, 12, Integer), column("year", 13, 16, Integer)];
 
-pub const MONTH: Column = column("month", 17, 18, Integer);
-pub const DAY: Column = column("day", 19, 20, Integer);
-pub const HOUR: Column = column("hour", 21, 22, Integer);
-pub const MINUTES: Column = column("minutes", 23, 27, Implied(3));
-pub const LATITUDE: Column = column("latitude_deg", 28, 35, Implied(5));
-pub const LONGITUDE: Column = column("longitude_deg", 36, 44, Implied(5));
-pub const DEPTH: Column = column("depth_m", 52, 57, Implied(1));
 const FAULTS: Codes =
     &[("5", "suspected by the contributor"), ("6", "suspected by the data centre"), ("9", "no known fault")];
-pub const NAVIGATION_QUALITY: Column = column("navigation_quality", 120, 120, Code(FAULTS));
-/// Runs of the fields above, for findings.
+/// Runs of the data record's fields, for findings.
 pub const DATE_AND_TIME: Column = column("date and time", 10, 27, Text);
 pub const POSITION: Column = column("position", 28, 44, Text);
 
@@ -158,17 +150,17 @@ const DEPTH_CORRECTIONS: Codes = &[
 ];
 
 pub const DATA_START: &[Column] = &[RECORD_TYPE, SURVEY];
-/// The data record after its year.
-pub const DATA: &[Column] = &[
-    MONTH,
-    DAY,
-    HOUR,
-    MINUTES,
-    LATITUDE,
-    LONGITUDE,
+// The data record after its year.
+column_table!(pub DATA:
+    column("month", 17, 18, Integer) => MONTH,
+    column("day", 19, 20, Integer) => DAY,
+    column("hour", 21, 22, Integer) => HOUR,
+    column("minutes", 23, 27, Implied(3)) => MINUTES,
+    column("latitude_deg", 28, 35, Implied(5)) => LATITUDE,
+    column("longitude_deg", 36, 44, Implied(5)) => LONGITUDE,
     column("position_type", 45, 45, Code(OBTAINED)),
     column("two_way_time_s", 46, 51, Implied(4)),
-    DEPTH,
+    column("depth_m", 52, 57, Implied(1)) => DEPTH,
     column("depth_correction", 58, 59, Code(DEPTH_CORRECTIONS)),
     column("depth_type", 60, 60, Code(OBTAINED)),
     column("total_field_1_nt", 61, 66, Implied(1)),
@@ -182,8 +174,8 @@ pub const DATA: &[Column] = &[
     column("free_air_anomaly_mgal", 104, 108, Implied(1)),
     column("seismic_line", 109, 113, Text),
     column("shot_point", 114, 119, Text),
-    NAVIGATION_QUALITY,
-];
+    column("navigation_quality", 120, 120, Code(FAULTS)) => NAVIGATION_QUALITY,
+);
 
 /// The first columns of the data record's fields that have a sign.
 pub const SIGNED: [usize; 8] = [10, 28, 36, 73, 80, 85, 98, 104];

@@ -1,6 +1,6 @@
 //! The kinds of card and their columns.
 
-use crate::field::columns::{Column, ColumnKind, column, slice};
+use crate::field::columns::{Column, ColumnKind, column, column_table, slice};
 use crate::field::{Malformed, Value, decimal, integer, two_digits};
 use crate::format::ukooa::{angle, int, is_end_card, num, text};
 
@@ -60,21 +60,19 @@ const HHMMSS: ColumnKind = ColumnKind::Shown {
     },
 };
 
-/// Long line names run on into the three spare columns.
-pub const LINE: Column = text("line", 2, 16);
-pub const POINT: Column = column("point", 20, 25, WHOLE_OR_DECIMAL);
 pub const DEPTH: Column = column("depth", 65, 70, NUMBER_OR_STARS);
 pub const DAY: Column = int("day_of_year", 71, 73);
 pub const TIME: Column = column("time_of_day", 74, 79, HHMMSS);
 
-pub const IDENTITY: &[Column] = &[
+column_table!(pub IDENTITY:
     column("type", 1, 1, ColumnKind::Code(SUBJECTS)),
-    LINE,
+    // Long line names run on into the three spare columns.
+    text("line", 2, 16) => LINE,
     text("vessel_id", 17, 17),
     text("source_id", 18, 18),
     text("other_id", 19, 19),
-    POINT,
-];
+    column("point", 20, 25, WHOLE_OR_DECIMAL) => POINT,
+);
 pub const DEGREES: &[Column] = &[
     column("latitude_deg", 26, 35, ColumnKind::With(|field| angle::latitude(field, 10).map(Value::from))),
     column("longitude_deg", 36, 46, ColumnKind::With(|field| angle::longitude(field, 11).map(Value::from))),

@@ -1,6 +1,7 @@
 //! E7010 and T7010, whose observations are as wide as the header says.
 
 use super::header::P2Header;
+use super::layouts::data::OBSERVATION_SET;
 use super::layouts::rows::{int, num, tag, text};
 use crate::field::columns::{self, slice};
 use crate::field::{Fields, Value};
@@ -16,7 +17,7 @@ pub fn read(
     findings: &mut CardFindings,
 ) {
     let (columns, is_cut) = (card.columns, card.record.integrity == Integrity::Cut);
-    let set = int("observation_set", 6, 8).integer(columns);
+    let set = OBSERVATION_SET.integer(columns);
     let mut first = 9;
     while !slice(columns, first, WIDTH).trim_ascii().is_empty() {
         let (field, quality) = (int("field", first, first + 1), num("quality", first + 2, first + 5));

@@ -1,22 +1,36 @@
 //! E cards, which hold at the time of their event, and the T cards that give the same with a time tag.
 
+use super::TimeTag::{At, InGroup, Of};
+use super::Use::{Depth, Event, FieldPosition, SatellitePosition, UserDefined};
 use super::network::OBSERVATION_TYPE;
 use super::rows::*;
 use super::satellite::{SOURCE, SYSTEM};
-use super::{Flag, P2Layout, TimeTag, Use, card};
-use crate::field::columns::{Column, ColumnKind, column, slice};
+use super::{Flag, P2Layout, card};
+use crate::field::columns::{Column, ColumnKind, column, column_table, slice};
 use crate::field::integer;
 use crate::model::Time;
 
-pub const EVENT_LINE: Column = text("line", 7, 22);
-pub const EVENT_SHOT: Column = int("shot", 24, 31);
-pub const EVENT_DATE: Column = date("date", 50);
-pub const EVENT_TIME: Column = time("time_of_day", 59, 66);
-pub const FIX_SEQUENCE: Column = int("sequence", 6, 7);
-pub const FIX_NODE: Column = int("node", 8, 11);
-pub const FIX_DIRECTION: Column = num("direction_deg", 37, 42);
-pub const FIX_DIRECTION_TYPE: Column =
-    code("direction_type", 43, &[("0", "course made good"), ("1", "heading")]);
+column_table!(EVENT:
+    text("line", 7, 22) => EVENT_LINE,
+    int("shot", 24, 31) => EVENT_SHOT,
+    text("seismic_record", 33, 48),
+    date("date", 50) => EVENT_DATE,
+    time("time_of_day", 59, 66) => EVENT_TIME,
+    int("gun_array", 68, 70),
+);
+
+column_table!(FIELD_POSITION:
+    int("sequence", 6, 7) => FIX_SEQUENCE,
+    int("node", 8, 11) => FIX_NODE,
+    grid_flag(12),
+    num("direction_deg", 37, 42) => FIX_DIRECTION,
+    code("direction_type", 43, &[("0", "course made good"), ("1", "heading")]) => FIX_DIRECTION_TYPE,
+    num("quality_1", 44, 47),
+    num("quality_2", 48, 51),
+    num("quality_3", 52, 55),
+    text("processing", 56, 80),
+);
+
 pub const SATELLITE_NODE: Column = int("node", 6, 9);
 pub const SOUNDER: Column = int("echo_sounder", 6, 6);
 pub const SOUNDING: Column = num("depth_m", 7, 12);
@@ -54,43 +68,24 @@ const fn tagged<const N: usize, const ONE_MORE: usize>(group: [Column; N]) -> [C
 }
 
 pub const VESSEL: &[P2Layout] = &[
-    card("E1000", "event").used_as(Use::Event).of(&[
-        EVENT_LINE,
-        EVENT_SHOT,
-        text("seismic_record", 33, 48),
-        EVENT_DATE,
-        EVENT_TIME,
-        int("gun_array", 68, 70),
-    ]),
+    card("E1000", "event").used_as(Event).of(EVENT),
     card("E12@0", "field position")
-        .of(&[
-            FIX_SEQUENCE,
-            FIX_NODE,
-            grid_flag(12),
-            FIX_DIRECTION,
-            FIX_DIRECTION_TYPE,
-            num("quality_1", 44, 47),
-            num("quality_2", 48, 51),
-            num("quality_3", 52, 55),
-            text("processing", 56, 80),
-        ])
+        .of(FIELD_POSITION)
         .placed(Flag::At(12), &[lat(13), lon(25)], &[northing(13), easting(25)])
-        .used_as(Use::FieldPosition),
+        .used_as(FieldPosition),
     card("E14@0", "echo soundings")
-        .used_as(Use::Depth)
+        .used_as(Depth)
         .of(&[repeat("readings", 5, SOUNDING_STEP).of(&[SOUNDER, SOUNDING])]),
-    card("T14@0", "echo soundings").timed(TimeTag::InGroup(13)).used_as(Use::Depth).of(&[repeat(
+    card("T14@0", "echo soundings").timed(InGroup(13)).used_as(Depth).of(&[repeat(
         "readings",
         5,
         SOUNDING_STEP,
     )
     .of(&[SOUNDER, SOUNDING, tag(13)])]),
     card("E16@0", "USBL data").of(&[repeat("targets", 2, 38).of(&TARGET)]),
-    card("T16@0", "USBL data")
-        .timed(TimeTag::InGroup(36))
-        .of(&[repeat("targets", 2, 38).of(&tagged::<6, 7>(TARGET))]),
+    card("T16@0", "USBL data").timed(InGroup(36)).of(&[repeat("targets", 2, 38).of(&tagged::<6, 7>(TARGET))]),
     card("E17@0", "pitch, roll and heave").of(MOTION),
-    card("T17@0", "pitch, roll and heave").timed(TimeTag::At(49)).of(MOTION),
+    card("T17@0", "pitch, roll and heave").timed(At(49)).of(MOTION),
 ];
 
 pub const TOWED: &[P2Layout] = &[
@@ -123,6 +118,7 @@ pub const TOWED: &[P2Layout] = &[
     ]),
 ];
 
+pub const OBSERVATION_SET: Column = int("observation_set", 6, 8);
 const OBSERVATION: Column = int("observation", 6, 9);
 const READING: [Column; 3] = [OBSERVATION, num("value", 10, 19), num("quality", 20, 23)];
 const CHANGE: [Column; 4] = [
@@ -155,22 +151,18 @@ const MORE_GPS: &[Column] = &[OBSERVATION_TYPE, OBSERVATION, repeat("readings", 
 pub const NETWORK: &[P2Layout] = &[
     card("E52##", "observations").of(&[OBSERVATION_TYPE, repeat("readings", 3, 25).of(&READING)]),
     card("T52##", "observations")
-        .timed(TimeTag::InGroup(24))
+        .timed(InGroup(24))
         .of(&[OBSERVATION_TYPE, repeat("readings", 3, 25).of(&tagged::<3, 4>(READING))]),
     card("E54##", "observation parameters").of(&[OBSERVATION_TYPE, repeat("changes", 2, 32).of(&CHANGE)]),
     card("T54##", "observation parameters")
-        .timed(TimeTag::InGroup(31))
+        .timed(InGroup(31))
         .of(&[OBSERVATION_TYPE, repeat("changes", 2, 32).of(&tagged::<4, 5>(CHANGE))]),
     card("E55##", "GPS observations").of(GPS),
-    card("T55##", "GPS observations").timed(TimeTag::At(71)).of(GPS),
+    card("T55##", "GPS observations").timed(At(71)).of(GPS),
     card("E56##", "GPS observations, continued").of(MORE_GPS),
-    card("T56##", "GPS observations, continued").timed(TimeTag::Of("T55##")).of(MORE_GPS),
-    card("E7010", "user-defined data").used_as(Use::UserDefined).of(&[int("observation_set", 6, 8)]),
-    card("T7010", "user-defined data").timed(TimeTag::InGroup(15)).used_as(Use::UserDefined).of(&[int(
-        "observation_set",
-        6,
-        8,
-    )]),
+    card("T56##", "GPS observations, continued").timed(Of("T55##")).of(MORE_GPS),
+    card("E7010", "user-defined data").used_as(UserDefined).of(&[OBSERVATION_SET]),
+    card("T7010", "user-defined data").timed(InGroup(15)).used_as(UserDefined).of(&[OBSERVATION_SET]),
 ];
 
 const HEIGHT_DATUMS: Codes = &[("0", "ellipsoid"), ("1", "geoid")];
@@ -258,17 +250,14 @@ fn correction_values(card: &[u8]) -> &'static [Column] {
 }
 
 pub const SATELLITE: &[P2Layout] = &[
-    card("E620#", "GPS position").used_as(Use::SatellitePosition).of(GPS_FIX),
-    card("T620#", "GPS position").timed(TimeTag::At(73)).used_as(Use::SatellitePosition).of(GPS_FIX),
+    card("E620#", "GPS position").used_as(SatellitePosition).of(GPS_FIX),
+    card("T620#", "GPS position").timed(At(73)).used_as(SatellitePosition).of(GPS_FIX),
     card("E621#", "quality of a GPS position").of(GPS_QUALITY),
-    card("T621#", "quality of a GPS position").timed(TimeTag::At(74)).of(GPS_QUALITY),
-    card("E6303", "TRANSIT position").used_as(Use::SatellitePosition).of(TRANSIT_FIX),
-    card("T6303", "TRANSIT position").timed(TimeTag::At(45)).used_as(Use::SatellitePosition).of(TRANSIT_FIX),
-    card("E640#", "other satellite position").used_as(Use::SatellitePosition).of(OTHER_FIX),
-    card("T640#", "other satellite position")
-        .timed(TimeTag::At(56))
-        .used_as(Use::SatellitePosition)
-        .of(OTHER_FIX),
+    card("T621#", "quality of a GPS position").timed(At(74)).of(GPS_QUALITY),
+    card("E6303", "TRANSIT position").used_as(SatellitePosition).of(TRANSIT_FIX),
+    card("T6303", "TRANSIT position").timed(At(45)).used_as(SatellitePosition).of(TRANSIT_FIX),
+    card("E640#", "other satellite position").used_as(SatellitePosition).of(OTHER_FIX),
+    card("T640#", "other satellite position").timed(At(56)).used_as(SatellitePosition).of(OTHER_FIX),
     card("E65##", "differential correction").varying(correction_values).of(CORRECTION),
-    card("T65##", "differential correction").varying(correction_values).timed(TimeTag::At(70)).of(CORRECTION),
+    card("T65##", "differential correction").varying(correction_values).timed(At(70)).of(CORRECTION),
 ];

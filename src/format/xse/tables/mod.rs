@@ -9,6 +9,7 @@ pub use survey::SENSOR_TYPES;
 
 use super::frame::{self, XseFrame, XseGroup};
 use crate::field::binary::Endian;
+use crate::field::table::FieldKind::{F64, Group, Text, U32};
 use crate::field::table::{self, Count, Dialect, Field, FieldKind, field};
 use crate::field::{Fields, Value};
 
@@ -23,8 +24,21 @@ struct GroupLayout {
     fields: &'static [Field],
 }
 
-const fn group(id: u32, name: &'static str, fields: &'static [Field]) -> GroupLayout {
-    GroupLayout { id, name, fields }
+const fn group(id: u32, name: &'static str) -> GroupLayout {
+    GroupLayout { id, name, fields: &[] }
+}
+
+impl GroupLayout {
+    const fn of(self, fields: &'static [Field]) -> Self {
+        Self { fields, ..self }
+    }
+
+    /// A payload's fields, and the bytes that they leave over, unless the payload is too short.
+    fn decode<'a>(&self, payload: &'a [u8]) -> (Fields, Option<&'a [u8]>) {
+        let mut fields = Fields::new();
+        let end = table::decode(self.fields, payload, DIALECT, &mut fields);
+        (fields, end.and_then(|end| payload.get(end..)))
+    }
 }
 
 /// A count, and so many values.
@@ -34,11 +48,11 @@ const fn list(name: &'static str, kind: FieldKind) -> Field {
 
 /// A count, and so many records.
 const fn records(name: &'static str, record: &'static [Field]) -> Field {
-    list(name, FieldKind::Group(record))
+    list(name, Group(record))
 }
 
 const fn string(name: &'static str) -> Field {
-    field(name, FieldKind::Text(Count::Prefixed))
+    field(name, Text(Count::Prefixed))
 }
 
 const fn angle(name: &'static str, kind: FieldKind) -> Field {
@@ -51,13 +65,8 @@ const fn coded(name: &'static str, kind: FieldKind, meanings: &'static [(i64, &'
 
 const OFF_ON: &[(i64, &str)] = &[(0, "off"), (1, "on")];
 /// Radians and metres for WGS84; metres for any other description.
-const POINT: &[Field] = &[
-    string("description"),
-    field("x", FieldKind::F64),
-    field("y", FieldKind::F64),
-    field("z_m", FieldKind::F64),
-];
-const MESSAGE: &[Field] = &[field("id", FieldKind::U32), string("text")];
+const POINT: &[Field] = &[string("description"), field("x", F64), field("y", F64), field("z_m", F64)];
+const MESSAGE: &[Field] = &[field("id", U32), string("text")];
 
 const FRAMES: &[(u32, &str, &[&[GroupLayout]])] = &[
     (frame::NAVIGATION, "navigation", &[survey::NAVIGATION]),
@@ -75,14 +84,13 @@ const FRAMES: &[(u32, &str, &[&[GroupLayout]])] = &[
     (13, "seabeam", &[seabeam::SEABEAM, seabeam_3000::SEABEAM]),
     (14, "message", &[system::MESSAGES]),
     (17, "digital-io", &[system::DIGITAL_IO]),
-    (frame::COMMENT, "comment", &[&[group(1, "comment", &[field("text", FieldKind::Text(Count::Rest))])]]),
+    (frame::COMMENT, "comment", &[&[group(1, "comment").of(&[field("text", Text(Count::Rest))])]]),
 ];
 
-const HEADER: &[Field] = &[field("frame", FieldKind::U32).at(8), field("source", FieldKind::U32)];
+const HEADER: &[Field] = &[field("frame", U32).at(8), field("source", U32)];
 const CONTROL_HEADER: &[Field] = &[
-    field("transaction", FieldKind::U32).at(frame::HEADER),
-    field("address", FieldKind::U32)
-        .with(|address| std::net::Ipv4Addr::from(address as u32).to_string().into()),
+    field("transaction", U32).at(frame::HEADER),
+    field("address", U32).with(|address| std::net::Ipv4Addr::from(address as u32).to_string().into()),
 ];
 
 pub fn frame_name(id: u32) -> &'static str {
@@ -94,17 +102,10 @@ fn layouts(frame: u32, group: u32) -> impl Iterator<Item = &'static GroupLayout>
     tables.copied().flatten().filter(move |layout| layout.id == group)
 }
 
-/// A payload's fields by one layout, and the bytes that it leaves over if it is not too long.
-fn decode<'a>(layout: &GroupLayout, payload: &'a [u8]) -> (Fields, Option<&'a [u8]>) {
-    let mut fields = Fields::new();
-    let end = table::decode(layout.fields, payload, DIALECT, &mut fields);
-    (fields, end.and_then(|end| payload.get(end..)))
-}
-
 /// Whether a group is exactly as long as its layout makes it, if that can be told.
 pub fn fits(frame: u32, group: XseGroup<'_>) -> Option<bool> {
     let layouts = layouts(frame, group.id).filter(|_| group.payload.len() <= MOST_DECODED);
-    layouts.map(|layout| decode(layout, group.payload).1.is_some_and(<[u8]>::is_empty)).max()
+    layouts.map(|layout| layout.decode(group.payload).1.is_some_and(<[u8]>::is_empty)).max()
 }
 
 /// A frame for `dump`: its header, and its groups by name. No byte of a payload is left out.
@@ -122,17 +123,15 @@ pub fn fields(frame: XseFrame<'_>) -> Fields {
         if groups.contains_key(&name) {
             name = format!("{name}_{}", place + 1);
         }
-        groups.insert(
-            name,
-            group_fields(layouts(frame.id(), group.id).filter(|_| left.is_some()), group.payload),
-        );
+        let layouts = layouts(frame.id(), group.id).filter(|_| left.is_some());
+        groups.insert(name, group_fields(layouts, group.payload));
     }
     fields.insert("groups".into(), groups.into());
     fields
 }
 
 fn group_fields(layouts: impl Iterator<Item = &'static GroupLayout>, payload: &[u8]) -> Value {
-    let readings = layouts.map(|layout| decode(layout, payload));
+    let readings = layouts.map(|layout| layout.decode(payload));
     let best = readings.min_by_key(|(_, left_over)| left_over.map_or(usize::MAX, <[u8]>::len));
     let (mut fields, left_over) = best.unwrap_or_default();
     match left_over {
@@ -177,11 +176,8 @@ mod tests {
         let later = [(13, 27, SEABEAM_FROM_27), (13, 70, SEABEAM_FROM_70)];
         for (frame, first, counts) in COUNTS.iter().map(|&(frame, counts)| (frame, 1, counts)).chain(later) {
             for (id, count) in (first..).zip(counts) {
-                assert_eq!(
-                    fits(frame, XseGroup { id, payload: &vec![0; count - 4] }),
-                    Some(true),
-                    "{frame}.{id}"
-                );
+                let payload = &vec![0; count - 4];
+                assert_eq!(fits(frame, XseGroup { id, payload }), Some(true), "{frame}.{id}");
             }
         }
     }
