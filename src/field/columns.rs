@@ -1,7 +1,5 @@
 //! The engine for fixed-column text records: cards and lines.
 
-use std::fmt;
-
 use super::number::is_decimal;
 use super::{Fields, Malformed, Value, decimal, implied, integer};
 use crate::charset;
@@ -59,7 +57,8 @@ macro_rules! column_table {
 pub(crate) use column_table;
 
 /// A field whose columns do not hold what the layout says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("columns {first}-{last} ({name}) hold {text:?}")]
 pub struct BadField {
     pub name: &'static str,
     pub first: usize,
@@ -67,9 +66,9 @@ pub struct BadField {
     pub text: String,
 }
 
-impl fmt::Display for BadField {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "columns {}-{} ({}) hold {:?}", self.first, self.last, self.name, self.text)
+impl BadField {
+    fn shifted(self, by: usize) -> Self {
+        Self { first: self.first + by, last: self.last + by, ..self }
     }
 }
 
@@ -118,10 +117,6 @@ impl Column {
         }
     }
 
-    fn shifted(self, by: usize) -> Self {
-        Self { first: self.first + by, last: self.last + by, ..self }
-    }
-
     /// This field of `record`, as the one that could not be read.
     pub fn bad(&self, record: &[u8]) -> BadField {
         let Self { name, first, last, .. } = *self;
@@ -132,40 +127,21 @@ impl Column {
 /// Decodes `record` by `layout` into `fields`. A malformed field becomes null, and is returned.
 pub fn decode(layout: &[Column], record: &[u8], fields: &mut Fields) -> Vec<BadField> {
     let mut bad = Vec::new();
-    decode_shifted(layout, 0, record, fields, &mut bad);
-    bad
-}
-
-/// As [`decode`], for a layout in several parts whose faults have been reported already.
-pub fn decode_all(parts: &[&[Column]], record: &[u8], fields: &mut Fields) {
-    for part in parts {
-        decode(part, record, fields);
-    }
-}
-
-fn decode_shifted(
-    layout: &[Column],
-    shift: usize,
-    record: &[u8],
-    fields: &mut Fields,
-    bad: &mut Vec<BadField>,
-) {
-    for column in layout.iter().map(|column| column.shifted(shift)) {
+    for column in layout {
         let field = column.of(record);
         let value = match column.kind {
             ColumnKind::Text | ColumnKind::Code(_) => Ok(text(field).into()),
             ColumnKind::Integer => integer(field).map(Value::from),
             ColumnKind::Decimal => decimal(field).map(Value::from),
             ColumnKind::Implied(decimals) => implied(field, decimals).map(Value::from),
-            ColumnKind::With(_) | ColumnKind::Shown { .. } if field.trim_ascii().is_empty() => {
-                Ok(Value::Null)
-            }
+            ColumnKind::With(_) | ColumnKind::Shown { .. } if column.is_blank(record) => Ok(Value::Null),
             ColumnKind::With(read) => read(field),
             ColumnKind::Shown { valid, show } => valid(field).then(|| show(field)).ok_or(Malformed),
-            ColumnKind::Repeat { step, group } => Ok(repeats(&column, step, record)
+            ColumnKind::Repeat { step, group } => Ok(repeats(column, step, record)
                 .map(|by| {
                     let mut repeat = Fields::new();
-                    decode_shifted(group, shift + by, record, &mut repeat, bad);
+                    let faults = decode(group, &record[by..], &mut repeat);
+                    bad.extend(faults.into_iter().map(|fault| fault.shifted(by)));
                     repeat
                 })
                 .collect()),
@@ -179,12 +155,14 @@ fn decode_shifted(
             fields.insert(format!("{}_meaning", column.name), meaning(table, field).into());
         }
     }
+    bad
 }
 
-/// The first malformed field of `record`, found without building its fields.
-#[inline]
-pub fn check(layout: &[Column], record: &[u8]) -> Option<BadField> {
-    first_malformed(layout, record).map(|(column, by)| column.shifted(by).bad(record))
+/// As [`decode`], for a layout in several parts whose faults have been reported already.
+pub fn decode_all(parts: &[&[Column]], record: &[u8], fields: &mut Fields) {
+    for part in parts {
+        decode(part, record, fields);
+    }
 }
 
 /// As [`check`], for a layout in several parts.
@@ -193,9 +171,9 @@ pub fn check_all(parts: &[&[Column]], record: &[u8]) -> Option<BadField> {
     parts.iter().find_map(|part| check(part, record))
 }
 
-/// The first malformed column, and how far its repeat stands from the first.
-fn first_malformed<'a>(layout: &'a [Column], record: &[u8]) -> Option<(&'a Column, usize)> {
-    for column in layout {
+/// The first malformed field of `record`, found without building its fields.
+pub fn check(layout: &[Column], record: &[u8]) -> Option<BadField> {
+    layout.iter().find_map(|column| {
         let sound = match column.kind {
             ColumnKind::Text | ColumnKind::Code(_) => true,
             ColumnKind::Integer => integer(column.of(record)).is_ok(),
@@ -203,19 +181,12 @@ fn first_malformed<'a>(layout: &'a [Column], record: &[u8]) -> Option<(&'a Colum
             ColumnKind::With(read) => column.is_blank(record) || read(column.of(record)).is_ok(),
             ColumnKind::Shown { valid, .. } => column.is_blank(record) || valid(column.of(record)),
             ColumnKind::Repeat { step, group } => {
-                for by in repeats(column, step, record) {
-                    if let Some((field, within)) = first_malformed(group, &record[by..]) {
-                        return Some((field, by + within));
-                    }
-                }
-                true
+                let check_repeat = |by| Some(check(group, &record[by..])?.shifted(by));
+                return repeats(column, step, record).find_map(check_repeat);
             }
         };
-        if !sound {
-            return Some((column, 0));
-        }
-    }
-    None
+        (!sound).then(|| column.bad(record))
+    })
 }
 
 /// How far from the first repeat each one that is not blank stands.
@@ -232,7 +203,9 @@ pub fn each_field(layout: &[Column], visit: &mut dyn FnMut(Column)) {
             continue;
         };
         for by in (0..=column.last - column.first).step_by(step) {
-            each_field(group, &mut |field| visit(field.shifted(by)));
+            each_field(group, &mut |field| {
+                visit(Column { first: field.first + by, last: field.last + by, ..field })
+            });
         }
     }
 }

@@ -60,7 +60,7 @@ enum Shown {
 
 /// How a format writes its numbers.
 #[derive(Clone, Copy, Debug)]
-pub struct Dialect {
+pub struct NumberStyle {
     pub endian: Endian,
     /// The greatest unsigned and the least signed integer of each width mean "not available".
     /// NaN always does.
@@ -116,8 +116,8 @@ impl Field {
 
 /// Decodes `record` by `layout` into `fields`, and tells where the layout ends. If the record is
 /// too short it tells nothing, and the fields from the one that does not fit are null.
-pub fn decode(layout: &[Field], record: &[u8], dialect: Dialect, fields: &mut Fields) -> Option<usize> {
-    let mut cursor = Cursor { record, at: 0, dialect };
+pub fn decode(layout: &[Field], record: &[u8], style: NumberStyle, fields: &mut Fields) -> Option<usize> {
+    let mut cursor = Cursor { record, at: 0, style };
     let mut whole = true;
     for field in layout {
         cursor.at = field.offset.unwrap_or(cursor.at);
@@ -155,7 +155,7 @@ pub fn hex(bytes: &[u8]) -> String {
 struct Cursor<'a> {
     record: &'a [u8],
     at: usize,
-    dialect: Dialect,
+    style: NumberStyle,
 }
 
 impl<'a> Cursor<'a> {
@@ -204,7 +204,7 @@ impl<'a> Cursor<'a> {
             FieldKind::Skip(count) => self.bytes(Count::Fixed(count), earlier).map(|_| Value::Null)?,
             FieldKind::Group(layout) => {
                 let mut row = Fields::new();
-                self.at += decode(layout, self.record.get(self.at..)?, self.dialect, &mut row)?;
+                self.at += decode(layout, self.record.get(self.at..)?, self.style, &mut row)?;
                 row.into()
             }
         };
@@ -220,14 +220,14 @@ impl<'a> Cursor<'a> {
     }
 
     fn scalar<T: Scalar>(&mut self) -> Option<T> {
-        let number = self.dialect.endian.get(self.record, self.at)?;
+        let number = self.style.endian.get(self.record, self.at)?;
         self.at += T::SIZE;
         Some(number)
     }
 
     fn integer<T: Scalar + PartialEq + Into<Value>>(&mut self, extreme: T) -> Option<Value> {
         let number = self.scalar::<T>()?;
-        Some(if self.dialect.extremes_are_absent && number == extreme { Value::Null } else { number.into() })
+        Some(if self.style.extremes_are_absent && number == extreme { Value::Null } else { number.into() })
     }
 }
 
@@ -246,17 +246,17 @@ mod tests {
     use super::FieldKind::*;
     use super::*;
 
-    const BIG: Dialect = Dialect { endian: Endian::Big, extremes_are_absent: true };
-    const LITTLE: Dialect = Dialect { endian: Endian::Little, extremes_are_absent: false };
+    const BIG: NumberStyle = NumberStyle { endian: Endian::Big, extremes_are_absent: true };
+    const LITTLE: NumberStyle = NumberStyle { endian: Endian::Little, extremes_are_absent: false };
 
-    fn decoded(layout: &[Field], record: &[u8], dialect: Dialect) -> (Value, Option<usize>) {
+    fn decoded(layout: &[Field], record: &[u8], style: NumberStyle) -> (Value, Option<usize>) {
         let mut fields = Fields::new();
-        let end = decode(layout, record, dialect, &mut fields);
+        let end = decode(layout, record, style, &mut fields);
         (fields.into(), end)
     }
 
     #[test]
-    fn reads_offsets_scales_and_codes_in_either_dialect() {
+    fn reads_offsets_scales_and_codes_in_either_style() {
         let layout = [field("gain_db", I16).at(1).per(10.0), field("side", U8).code(&[(255, "both")])];
         let record = [9, 0x01, 0x02, 0xFF];
         let big = json!({"gain_db": 25.8, "side": null, "side_meaning": null});

@@ -17,6 +17,9 @@ mod ukooa_p1;
 mod ukooa_p2;
 mod xse;
 
+use century::Century;
+use notes::{Counted, Notes};
+use plausible::Fault;
 pub use registry::Registry;
 use serde::{Deserialize, Serialize};
 pub use swathplus::Mounting;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Finding, FindingKind, Output, Severity, Span};
+use crate::model::{Finding, FindingKind, Output, Span};
 
 /// How many different messages are remembered, so that memory does not grow with the file.
 const MOST_REMEMBERED: usize = 4096;
@@ -10,16 +10,15 @@ const MOST_REMEMBERED: usize = 4096;
 /// A finding that is given at the end of the file, with the number of records that it holds for.
 #[derive(PartialEq)]
 pub struct Counted {
-    pub kind: FindingKind,
-    pub severity: Severity,
+    kind: FindingKind,
     /// What is counted, in the singular.
-    pub unit: &'static str,
-    pub message: &'static str,
+    unit: &'static str,
+    message: &'static str,
 }
 
-impl Counted {
-    pub const fn note(kind: FindingKind, unit: &'static str, message: &'static str) -> Self {
-        Self { kind, severity: Severity::Note, unit, message }
+impl FindingKind {
+    pub const fn counted(self, unit: &'static str, message: &'static str) -> Counted {
+        Counted { kind: self, unit, message }
     }
 }
 
@@ -70,9 +69,9 @@ impl Notes {
 
     /// Gives the counted findings. Each spans its records from the first to the last.
     pub fn finish(self, out: &mut dyn Output) {
-        for (Counted { kind, severity, unit, message }, span, count) in self.counts {
+        for (Counted { kind, unit, message }, span, count) in self.counts {
             let plural = if count == 1 { "" } else { "s" };
-            out.finding(kind.rated(*severity, span, format!("{count} {unit}{plural}: {message}")));
+            out.finding(kind.at(span, format!("{count} {unit}{plural}: {message}")));
         }
     }
 }

@@ -13,26 +13,14 @@ const DATUM_TERMS: [&str; 10] = ["+datum", "+towgs84", "+ellps", "+a", "+b", "+r
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Crs {
-    name: String,
-    projection: Projection,
-    datum: Option<Datum>,
+    /// As it was given.
+    pub name: String,
+    pub projection: Projection,
+    /// Its datum, if the way from that to WGS84 is known.
+    pub datum: Option<Datum>,
 }
 
 impl Crs {
-    /// The name as it was given.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    pub fn projection(&self) -> &Projection {
-        &self.projection
-    }
-
-    /// Its datum, if the way from that to WGS84 is known.
-    pub fn datum(&self) -> Option<&Datum> {
-        self.datum.as_ref()
-    }
-
     /// The place that has these coordinates, which are in the system's own unit. Where the system
     /// has a [`Self::caveat`], the place is on the system's own datum.
     pub fn to_wgs84(&self, grid: Grid) -> Option<Position> {

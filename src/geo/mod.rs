@@ -12,5 +12,5 @@ pub use bounds::Bounds;
 pub use crs::Crs;
 pub use datum::{Datum, Ellipsoid, Helmert};
 pub use parameters::{Anchor, InitialLine, Parameters, ProjectionMethod};
-pub use position::{LocalFrame, Position};
-pub use projection::{Grid, Projection};
+pub use position::{LocalFrame, METRES_A_DEGREE, Position, wrap};
+pub use projection::{Grid, PositionAndGrid, Projection};

@@ -1,5 +1,7 @@
 //! Projections as survey headers state them: a method and its parameters.
 
+use ProjectionMethod::*;
+
 use super::{Ellipsoid, Grid, Position, Projection};
 
 /// A kind of projection, with the parameters that are its alone. Angles are degrees.
@@ -8,13 +10,10 @@ pub enum ProjectionMethod {
     TransverseMercator,
     /// Its coordinates grow westward and southward.
     SouthOrientedTransverseMercator,
-    /// The scale holds at the standard parallels, which are equal if there is only one.
-    Lambert {
-        parallels: [f64; 2],
-    },
-    Mercator {
-        scale_latitude: f64,
-    },
+    /// The scale holds at these standard parallels, which are equal if there is only one.
+    Lambert([f64; 2]),
+    /// The scale holds at this latitude.
+    Mercator(f64),
     CassiniSoldner,
     /// The origin is the centre of the initial line. `skew` turns that line's grid to the map's.
     ObliqueMercator {
@@ -22,10 +21,8 @@ pub enum ProjectionMethod {
         skew: Option<f64>,
         anchor: Anchor,
     },
-    /// Polar at a pole or with a standard parallel, else the double stereographic.
-    Stereographic {
-        parallel: Option<f64>,
-    },
+    /// Polar at a pole or with this standard parallel, else the double stereographic.
+    Stereographic(Option<f64>),
 }
 
 /// What fixes the direction of an oblique Mercator's initial line.
@@ -58,7 +55,7 @@ impl Parameters {
     pub fn utm(zone: i64, south: bool) -> Option<Self> {
         let zone = (1..=60).contains(&zone).then_some(zone as f64)?;
         Some(Self {
-            method: ProjectionMethod::TransverseMercator,
+            method: TransverseMercator,
             origin: Position::new(zone * 6.0 - 183.0, 0.0)?,
             false_origin: Grid { easting: 5e5, northing: if south { 1e7 } else { 0.0 } },
             scale: 0.9996,
@@ -69,10 +66,10 @@ impl Parameters {
     pub fn on(&self, ellipsoid: Ellipsoid) -> Option<Projection> {
         let terms = format!("{} {}", self.terms(ellipsoid)?, ellipsoid.terms());
         let (anchor, sign) = match self.method {
-            ProjectionMethod::ObliqueMercator { anchor: Anchor::NaturalOrigin, .. } => (None, 1.0),
-            ProjectionMethod::ObliqueMercator { anchor: Anchor::At(point), .. } => (Some(point), 1.0),
+            ObliqueMercator { anchor: Anchor::NaturalOrigin, .. } => (None, 1.0),
+            ObliqueMercator { anchor: Anchor::At(point), .. } => (Some(point), 1.0),
             // PROJ turns the axes before it takes off the false origin.
-            ProjectionMethod::SouthOrientedTransverseMercator => (None, -1.0),
+            SouthOrientedTransverseMercator => (None, -1.0),
             _ => (Some(self.origin), 1.0),
         };
         // PROJ counts Mercator's northings from the equator and a polar grid's from the pole,
@@ -90,27 +87,27 @@ impl Parameters {
         let (Position { lon, lat }, scale) = (self.origin, self.scale);
         let usual = format!("+lat_0={lat} +lon_0={lon} +k_0={scale}");
         (0.5..2.0).contains(&scale).then_some(match self.method {
-            ProjectionMethod::TransverseMercator => format!("+proj=tmerc {usual}"),
-            ProjectionMethod::SouthOrientedTransverseMercator => format!("+proj=tmerc +axis=wsu {usual}"),
-            ProjectionMethod::Lambert { parallels: [first, second] } => {
+            TransverseMercator => format!("+proj=tmerc {usual}"),
+            SouthOrientedTransverseMercator => format!("+proj=tmerc +axis=wsu {usual}"),
+            Lambert([first, second]) => {
                 format!("+proj=lcc +lat_1={first} +lat_2={second} {usual}")
             }
-            ProjectionMethod::Mercator { scale_latitude } => {
+            Mercator(scale_latitude) => {
                 format!("+proj=merc +lon_0={lon} +k_0={}", scale * ellipsoid.parallel_radius(scale_latitude))
             }
-            ProjectionMethod::CassiniSoldner => format!("+proj=cass {usual}"),
-            ProjectionMethod::ObliqueMercator { line, skew, anchor } => {
+            CassiniSoldner => format!("+proj=cass {usual}"),
+            ObliqueMercator { line, skew, anchor } => {
                 let bearing = line.bearing_at(self.origin, ellipsoid)?;
                 let skew = skew.unwrap_or(bearing);
                 let offset = if anchor == Anchor::NaturalOrigin { "+no_uoff" } else { "" };
                 format!("+proj=omerc +lat_0={lat} +lonc={lon} +alpha={bearing} +gamma={skew} +k_0={scale} {offset}")
             }
-            ProjectionMethod::Stereographic { parallel: Some(parallel) } if parallel.abs() < 90.0 => {
+            Stereographic(Some(parallel)) if parallel.abs() < 90.0 => {
                 let (pole, parallel) = (90f64.copysign(lat), parallel.copysign(lat));
                 format!("+proj=stere +lat_0={pole} +lat_ts={parallel} +lon_0={lon}")
             }
-            ProjectionMethod::Stereographic { .. } if lat.abs() == 90.0 => format!("+proj=stere {usual}"),
-            ProjectionMethod::Stereographic { .. } => format!("+proj=sterea {usual}"),
+            Stereographic(..) if lat.abs() == 90.0 => format!("+proj=stere {usual}"),
+            Stereographic(..) => format!("+proj=sterea {usual}"),
         })
     }
 }
@@ -122,15 +119,9 @@ impl InitialLine {
             Self::Through(other) => other,
         };
         // The grid of PROJ's two-point form has north up at the centre, and the line is straight on it.
-        let two_point = Projection::new(&format!(
-            "+proj=omerc +lat_0={0} +lat_1={0} +lon_1={1} +lat_2={2} +lon_2={3} {4}",
-            centre.lat,
-            centre.lon,
-            other.lat,
-            other.lon,
-            ellipsoid.terms()
-        ))
-        .ok()?;
+        let (Position { lon, lat }, ellipsoid) = (centre, ellipsoid.terms());
+        let points = format!("+lat_1={lat} +lon_1={lon} +lat_2={} +lon_2={}", other.lat, other.lon);
+        let two_point = Projection::new(&format!("+proj=omerc +lat_0={lat} {points} {ellipsoid}")).ok()?;
         let (from, to) = (two_point.forward(other)?, two_point.forward(centre)?);
         Some(((to.easting - from.easting) / (to.northing - from.northing)).atan().to_degrees())
     }

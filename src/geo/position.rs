@@ -8,6 +8,9 @@ const SEMI_MAJOR_AXIS: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
 
+/// The length of a degree of latitude, near enough for judging a step of a track.
+pub const METRES_A_DEGREE: f64 = 111_200.0;
+
 static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
 /// A place on the earth in decimal degrees, east and north positive.
@@ -51,6 +54,13 @@ impl Position {
         Self::from_units(self.units())
     }
 
+    /// The distance in metres on a flat earth. It is quick, and near enough between neighbouring fixes.
+    #[inline]
+    pub(crate) fn rough_distance(self, other: Self) -> f64 {
+        let (east, north) = (wrap(other.lon - self.lon) * self.lat.to_radians().cos(), other.lat - self.lat);
+        (east * east + north * north).sqrt() * METRES_A_DEGREE
+    }
+
     /// The geodesic distance in metres.
     pub(crate) fn distance(self, other: Self) -> f64 {
         WGS84.inverse(self.lat, self.lon, other.lat, other.lon)
@@ -58,7 +68,8 @@ impl Position {
 }
 
 /// An angle of at most one and a half turns, brought into −180..=180.
-fn wrap(degrees: f64) -> f64 {
+#[inline]
+pub fn wrap(degrees: f64) -> f64 {
     if degrees.abs() > 180.0 { degrees - 360f64.copysign(degrees) } else { degrees }
 }
 

@@ -41,7 +41,7 @@ fn from_parameters(wkt: &str) -> Option<Crs> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geo::Grid;
+    use crate::geo::{Grid, Position};
 
     fn esri(spheroid: &str) -> String {
         format!(
@@ -57,13 +57,10 @@ mod tests {
         let coded = r#"PROJCS["x",UNIT["metre",1,AUTHORITY["EPSG","9001"]],AUTHORITY["EPSG","32632"]]"#;
         let forms = ["UTM32N\r\n", "\u{feff}EPSG:32632 x", "+proj=utm +zone=32 +datum=WGS84", coded];
         for text in forms.into_iter().chain([esri("6378137.0,298.257223563").as_str()]) {
-            let place =
-                Crs::from_prj(text).unwrap().to_wgs84(Grid { easting: 510_000.0, northing: 6e6 }).unwrap();
+            let grid = Grid { easting: 510_000.0, northing: 6e6 };
+            let Position { lon, lat } = Crs::from_prj(text).unwrap().to_wgs84(grid).unwrap();
             // gdaltransform -s_srs EPSG:32632 -t_srs EPSG:4326
-            assert!(
-                (place.lon - 9.15310001557429).abs() + (place.lat - 54.1480067749558).abs() < 1e-8,
-                "{text}"
-            );
+            assert!((lon - 9.15310001557429).abs() + (lat - 54.1480067749558).abs() < 1e-8, "{text}");
         }
     }
 

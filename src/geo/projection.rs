@@ -28,6 +28,9 @@ impl Grid {
     }
 }
 
+/// A record may give a place in degrees, on a grid, in both ways or in neither.
+pub type PositionAndGrid = (Option<Position>, Option<Grid>);
+
 /// A map projection on its ellipsoid.
 #[derive(Clone, Debug)]
 pub struct Projection(Arc<Proj>);

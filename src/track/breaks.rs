@@ -3,7 +3,7 @@
 //! A jump is judged by the steps before it and not by a top speed. So an aircraft's track holds together,
 //! and survey lines without times are still kept apart.
 
-use super::limits::{JUMP_FACTOR, LEAST_STEP, LONGEST_PAUSE, LONGEST_STEP, METRES_A_DEGREE, SLACK};
+use super::limits::{JUMP_FACTOR, LEAST_STEP, LONGEST_PAUSE, LONGEST_STEP, SLACK};
 use crate::geo::Position;
 use crate::model::Time;
 
@@ -39,9 +39,7 @@ impl Breaks {
         let pause = time.zip(self.time).map_or(0.0, |(now, then)| now.seconds_since(then).abs());
         self.time = time.or(self.time);
         let Some(last) = self.position.replace(position) else { return Leg::Break };
-        let (east, north) = ((position.lon - last.lon).abs(), position.lat - last.lat);
-        let east = east.min(360.0 - east) * last.lat.to_radians().cos();
-        let step = (east * east + north * north).sqrt() * METRES_A_DEGREE;
+        let step = last.rough_distance(position);
         let longest = (JUMP_FACTOR * self.steps[0].min(self.steps[1])).clamp(SLACK, LONGEST_STEP);
         if step >= LEAST_STEP {
             self.steps = [self.steps[1], step];

@@ -16,6 +16,3 @@ pub const LONGEST_PAUSE: f64 = 12.0 * 3600.0;
 pub const SEASON: f64 = 90.0 * 86_400.0;
 /// Metres: a vessel that has moved less lies still, and no line is drawn more finely.
 pub const LEAST_STEP: f64 = 1.0;
-
-/// The length of a degree of latitude, near enough for any of these limits.
-pub const METRES_A_DEGREE: f64 = 111_200.0;

@@ -218,10 +218,8 @@ mod tests {
     fn a_jump_is_not_wild_just_because_the_next_fix_is_long_in_coming() {
         let (mut outliers, mut out) = (Outliers::default(), Statuses::default());
         for lat in [0.0, 0.001, 0.002, 0.003, 9.0, 9.001] {
-            outliers.push(
-                &Entry { role: Role::Fix, position: Position::new(0.0, lat), ..Entry::default() },
-                &mut out,
-            );
+            let position = Position::new(0.0, lat);
+            outliers.push(&Entry { role: Role::Fix, position, ..Entry::default() }, &mut out);
             (0..2 * MOST_HELD).for_each(|_| outliers.push(&Entry::default(), &mut out));
         }
         outliers.finish(&mut out);
@@ -230,10 +228,8 @@ mod tests {
 
     #[test]
     fn a_short_excursion_is_caught_whole() {
-        assert_eq!(
-            suspects(|place| (0.0, if (10..14).contains(&place) { 40.0 } else { 0.0 })),
-            [10, 11, 12, 13]
-        );
+        let excursion = |place| (0.0, if (10..14).contains(&place) { 40.0 } else { 0.0 });
+        assert_eq!(suspects(excursion), [10, 11, 12, 13]);
         assert_eq!(suspects(|place| (if place == 10 { 1.0 } else { 0.0 }, 0.0)), [10]);
     }
 

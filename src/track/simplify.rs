@@ -1,8 +1,8 @@
 //! A track's lines in a bounded number of points.
 
 use super::breaks::{Breaks, Leg};
-use super::limits::{LEAST_STEP, METRES_A_DEGREE};
-use crate::geo::Position;
+use super::limits::LEAST_STEP;
+use crate::geo::{METRES_A_DEGREE, Position};
 use crate::model::Time;
 
 const MOST_POINTS: usize = 2000;
@@ -89,7 +89,7 @@ fn shrink(lines: &mut Vec<Vec<LonLat>>, most_lines: usize, most_points: usize, t
 
 /// How far a line gets from its start.
 fn size(line: &[LonLat]) -> f64 {
-    line.iter().map(|point| norm(between(line[0], *point))).fold(0.0, f64::max)
+    line.iter().map(|&point| squared_distance(point, line[0], line[0])).fold(0.0, f64::max).sqrt()
 }
 
 /// The line without the points that lie within `tolerance` of it, by the method of Douglas and Peucker.
@@ -113,17 +113,9 @@ fn simplified(line: &[LonLat], tolerance: f64) -> Vec<LonLat> {
 
 /// The squared distance from a point to the segment between two others.
 fn squared_distance(point: LonLat, start: LonLat, end: LonLat) -> f64 {
-    let ([x, y], [dx, dy]) = (between(start, point), between(start, end));
+    let [[x, y], [dx, dy]] = [point, end].map(|[lon, lat]| [lon - start[0], lat - start[1]]);
     let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
     (x - along * dx).powi(2) + (y - along * dy).powi(2)
-}
-
-fn between(from: LonLat, to: LonLat) -> LonLat {
-    [to[0] - from[0], to[1] - from[1]]
-}
-
-fn norm([x, y]: LonLat) -> f64 {
-    (x * x + y * y).sqrt()
 }
 
 #[cfg(test)]

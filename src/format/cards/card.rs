@@ -23,7 +23,7 @@ pub struct Card<'a> {
     pub status: Status,
     /// Damage was found in the card itself. A card from a bad block is suspect even without that.
     pub is_faulty: bool,
-    layout: &'a [&'a [Column]],
+    pub layout: &'a [&'a [Column]],
 }
 
 impl<'a> Card<'a> {
@@ -97,7 +97,7 @@ impl<'a> Card<'a> {
         Entry { kind, offset: self.record.offset, status: self.status, fields, ..Entry::default() }
     }
 
-    /// Its entry with the fields of its layout alone, without `card` and `raw`.
+    /// Its entry without `card` and `raw`. MGD77's card numbers differ with how its header is blocked.
     #[inline]
     pub fn plain_entry(&self, kind: &'static str, out: &dyn Output) -> Entry {
         let mut fields = out.wants().fields.then(Fields::new);

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use super::WIDTH;
 use crate::charset;
 use crate::field::columns::is_padding;
-use crate::format::notes::Notes;
+use crate::format::Notes;
 use crate::model::{Finding, FindingKind, Output, Severity, Span};
 use crate::record::{Integrity, Record};
 
@@ -64,9 +64,9 @@ impl CardFindings {
         self.at = CardAt { number: record.number, span: Span::new(record.offset, length) };
     }
 
-    /// Takes a finding that the format has worded and placed itself.
-    pub fn add(&mut self, finding: Finding) {
-        self.due.push(finding);
+    /// Takes a finding that the format has worded and placed itself, if there is one.
+    pub fn add(&mut self, finding: impl Into<Option<Finding>>) {
+        self.due.extend(finding.into());
     }
 
     /// A note that holds for the whole file, and is given only the first time.
@@ -104,6 +104,11 @@ impl CardFindings {
 
     pub fn lost(&mut self, kind: FindingKind, message: &str) {
         self.of_card(self.at, kind, Severity::Lost, message);
+    }
+
+    /// Says something of this card, in a clause that follows its name: "is out of order".
+    pub fn remark(&mut self, kind: FindingKind, clause: impl Display) {
+        self.add(kind.at(self.at.span, format!("{} {} {clause}", self.noun, self.at.number)));
     }
 
     /// A finding whose message is led by the card's number.
@@ -159,12 +164,10 @@ impl CardFindings {
 
     fn report_unreadable(&mut self) {
         let Some(UnreadableRun { first, last, start, .. }) = self.unreadable.take() else { return };
-        let more = if last.number > first.number {
-            format!(", as are those up to {} {}", self.noun, last.number)
-        } else {
-            "".into()
-        };
-        let message = format!("columns 1-5 hold {start:?}, which starts no card; it is kept as text{more}");
+        let mut message = format!("columns 1-5 hold {start:?}, which starts no card; it is kept as text");
+        if last.number > first.number {
+            message += &format!(", as are those up to {} {}", self.noun, last.number);
+        }
         let span = Span::between(first.span.offset, last.span.end());
         self.of_card(CardAt { span, ..first }, FindingKind::BadCard, Severity::Lost, &message);
     }

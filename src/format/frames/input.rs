@@ -26,7 +26,8 @@ pub struct Skipped {
 pub struct FrameInput {
     pub stream: ByteStream,
     pub following: Following,
-    skipped: Option<Skipped>,
+    /// The run that no framer has accounted for yet.
+    pub skipped: Option<Skipped>,
 }
 
 impl FrameInput {
@@ -67,9 +68,5 @@ impl FrameInput {
         }
         run.count += length as u64;
         self.stream.consume(length);
-    }
-
-    pub fn take_skipped(&mut self) -> Option<Skipped> {
-        self.skipped.take()
     }
 }

@@ -95,10 +95,8 @@ pub fn read<F: Framer>(input: &mut FrameInput, framer: &mut F, out: &mut dyn Out
                 let (bytes, span) = (&input.bytes()[..length], input.span(length));
                 if soundness == Soundness::Cut && input.is_at_end() && length == input.bytes().len() {
                     soundness = Soundness::Truncated;
-                    let message = format!(
-                        "the file ends {length} bytes into a {}; what can be read of it is marked suspect",
-                        F::UNIT
-                    );
+                    let cut = format!("the file ends {length} bytes into a {}", F::UNIT);
+                    let message = cut + "; what can be read of it is marked suspect";
                     out.finding(FindingKind::Truncated.at(span, message));
                 }
                 let status =
@@ -115,7 +113,7 @@ pub fn read<F: Framer>(input: &mut FrameInput, framer: &mut F, out: &mut dyn Out
 
 #[inline]
 fn end_search(input: &mut FrameInput, framer: &mut impl Framer, out: &mut dyn Output) {
-    if let Some(run) = input.take_skipped() {
+    if let Some(run) = input.skipped.take() {
         framer.skipped(run, input, out);
     }
 }

@@ -12,14 +12,13 @@ pub struct BlockNumbers {
 impl BlockNumbers {
     /// Takes a block's number, and tells whether the block is the one that was due.
     pub fn follows(&mut self, number: u32, offset: u64, out: &mut dyn Output) -> bool {
+        let (before, due) = (self.last, self.last + 1);
         if let Some((read, offset)) =
-            self.doubtful.take_if(|&mut (read, _)| number == self.last + 2 && number != read + 1)
+            self.doubtful.take_if(|(read, _)| number == due + 1 && number != *read + 1)
         {
-            self.last += 1;
-            let message = format!(
-                "block number {read} stands between {} and {number}; taken as garbled",
-                self.last - 1
-            );
+            self.last = due;
+            let message =
+                format!("block number {read} stands between {before} and {number}; taken as garbled");
             out.finding(FindingKind::BlockOrder.rated(Severity::Repaired, Span::at(offset), message));
         }
         self.finish(out);

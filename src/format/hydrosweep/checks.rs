@@ -5,13 +5,13 @@ use multiversion::multiversion;
 use super::beams::{BEAMS, FanSide, are_plain_echoes, are_plain_mantissas};
 use super::combination::Combination;
 use super::key::EventKey;
-use super::layouts::{DEPTH_SCALE, DataLayout, PAIR, PAIRS_A_RECORD, Purpose};
+use super::layouts::{DEPTH_SCALE, DataLayout, PAIR, PAIRS_A_RECORD};
 use super::patterns::SoundPatterns;
 use crate::charset::is_printable_ascii;
 use crate::field::columns::{self, BadField, Column, ColumnKind, column};
 use crate::field::decimal;
 
-/// The first field that is not what its layout says, and the number of its record.
+/// The number of a record, and its first field that is not what the layout says.
 type Flaw = (usize, BadField);
 
 #[derive(Default)]
@@ -48,11 +48,11 @@ impl Checker {
 /// The first record from `from` on that is not plainly sound. A scan spends most of its time here.
 #[multiversion(targets("x86_64+avx2"))]
 fn next_unusual(combination: &Combination, from: usize, patterns: &SoundPatterns) -> Option<usize> {
-    for place in from..combination.progress().0 {
+    for place in from..combination.records {
         let record = combination.record(place);
         let is_plain = match combination.layout(place) {
             DataLayout::Free(..) | DataLayout::Fixed(..) => true,
-            DataLayout::Event(..) if is_ping(combination) && !has_scale(record) => false,
+            DataLayout::Event(..) if combination.is_ping() && !has_scale(record) => false,
             DataLayout::Event(..) | DataLayout::GyroHeadings => {
                 patterns.has_that_of(combination.kind.purpose, record)
             }
@@ -90,7 +90,7 @@ fn flaw(combination: &Combination, place: usize) -> Option<BadField> {
         }
         DataLayout::Echoes if FanSide::of_echoes(record).is_none() => Some(field("beams", 8, 2)),
         DataLayout::Echoes => foreign(),
-        DataLayout::GyroHeadings => columns::check(&GYRO_HEADINGS, record),
+        DataLayout::GyroHeadings => columns::check(&[GYRO_HEADINGS], record),
         DataLayout::Pairs => {
             let is_pair =
                 |pair: &[u8]| matches!((decimal(&pair[..5]), decimal(&pair[5..])), (Ok(_), Ok(Some(_))));
@@ -100,14 +100,9 @@ fn flaw(combination: &Combination, place: usize) -> Option<BadField> {
     }
 }
 
-static GYRO_HEADINGS: [Column; 1] = {
-    const HEADING: &[Column] = &[column("gyro_heading_deg", 1, 5, ColumnKind::Decimal)];
-    [column("gyro_headings", 1, 55, ColumnKind::Repeat { step: 5, group: HEADING })]
-};
-
-fn is_ping(combination: &Combination) -> bool {
-    matches!(combination.kind.purpose, Purpose::SurveyPing | Purpose::CalibrationPing)
-}
+const GYRO_HEADING: &[Column] = &[column("gyro_heading_deg", 1, 5, ColumnKind::Decimal)];
+const GYRO_HEADINGS: Column =
+    column("gyro_headings", 1, 55, ColumnKind::Repeat { step: 5, group: GYRO_HEADING });
 
 /// Whether a ping's scale, given that it is well formed, is above zero.
 #[inline(always)]
@@ -118,7 +113,7 @@ fn has_scale(event: &[u8]) -> bool {
 
 /// Whether it is a ping with depths but nothing to multiply them by.
 fn lacks_scale(ping: &Combination) -> bool {
-    is_ping(ping)
+    ping.is_ping()
         && !has_scale(ping.record(0))
         && (1..=BEAMS).any(|beam| ping.mantissas(2, 4).value(beam).is_some_and(|depth| depth > 0))
 }

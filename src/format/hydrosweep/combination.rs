@@ -13,9 +13,10 @@ pub struct Combination {
     pub span: Span,
     /// Its records joined, each at its full length.
     pub text: Vec<u8>,
-    records: usize,
+    /// How many records it has.
+    pub records: usize,
     /// How many records make it whole.
-    due: usize,
+    pub due: usize,
     pub key: EventKey,
     pub suspect: bool,
     /// Something was lost, or could not be read, just before it.
@@ -29,15 +30,15 @@ impl Combination {
         Self { kind, span, text, records: 0, due, key, suspect: false, after_break: false }
     }
 
-    /// The layout of the record that comes next, unless it is whole.
+    /// Whether it lacks a record. One that may be all blanks may be gone from a disk copy altogether.
     #[inline]
-    pub fn awaits(&self) -> Option<&'static DataLayout> {
-        (self.records < self.due).then(|| self.layout(self.records))
+    pub fn is_unfinished(&self) -> bool {
+        self.records < self.due && !matches!(self.layout(self.records), DataLayout::Free(..))
     }
 
-    /// How many of its records it has, and how many it should have.
-    pub fn progress(&self) -> (usize, usize) {
-        (self.records, self.due)
+    #[inline]
+    pub fn is_ping(&self) -> bool {
+        matches!(self.kind.purpose, Purpose::SurveyPing | Purpose::CalibrationPing)
     }
 
     #[inline]

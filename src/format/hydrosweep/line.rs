@@ -1,10 +1,10 @@
-//! Tells identifier records and block numbers from data records, whether or not the copy kept control words and padding.
+//! Tells identifier records and block numbers from data records, whether or not the copy kept its
+//! control words and padding.
 
 use super::layouts::{CombinationKind, KINDS};
 use crate::field::integer;
 
 const NAME: usize = 8;
-const CONTROL_WORD: usize = 4;
 
 pub enum LineKind<'a> {
     Identifier {
@@ -57,8 +57,8 @@ fn unpadded(text: &[u8]) -> &[u8] {
 
 /// A data record of a copy that kept the control words, without its own.
 pub fn without_control_word(text: &[u8]) -> &[u8] {
-    let split = text.split_first_chunk::<CONTROL_WORD>();
-    split
-        .filter(|(word, _)| word[0] == b'0' && word.iter().all(u8::is_ascii_digit))
-        .map_or(text, |(_, rest)| rest)
+    match text {
+        [b'0', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', rest @ ..] => rest,
+        _ => text,
+    }
 }

@@ -56,15 +56,11 @@ impl Format for HydrosweepDs {
                 LineKind::Data(text) => {
                     let Some((kind, control_words)) = announced.take() else { continue };
                     let mut combination = Combination::new(kind, Span::default(), Vec::new());
-                    let fits =
-                        combination.take(if control_words { without_control_word(text) } else { text });
-                    let is_free = matches!(kind.records[0], DataLayout::Free(..));
-                    evidence +=
-                        if fits && !is_free && Checker::default().check(&mut combination, None).is_ok() {
-                            20
-                        } else {
-                            0
-                        };
+                    let text = if control_words { without_control_word(text) } else { text };
+                    let fits = !matches!(kind.records[0], DataLayout::Free(..)) && combination.take(text);
+                    if fits && Checker::default().check(&mut combination, None).is_ok() {
+                        evidence += 20;
+                    }
                 }
                 LineKind::BlockNumber(_) | LineKind::Filler => {}
             }

@@ -19,6 +19,7 @@ pub struct PingGroup {
     usual_companion: Option<Purpose>,
 }
 
+/// The place of a combination among those of its ping.
 fn rank(purpose: Purpose) -> Option<u8> {
     match purpose {
         Purpose::SurveyPing | Purpose::CalibrationPing => Some(0),
@@ -44,8 +45,7 @@ impl PingGroup {
     pub fn compare_keys(&mut self, out: &mut dyn Output) {
         let contradicted = match &self.combinations[..] {
             [first, second, ..] if differences(first, second) == Some(0) => {
-                self.usual_companion =
-                    Some(second.kind.purpose).filter(|_| rank(first.kind.purpose) == Some(0));
+                self.usual_companion = Some(second.kind.purpose).filter(|_| first.is_ping());
                 let third = self.combinations.get(2).and_then(|third| differences(first, third));
                 [false, false, third.is_some_and(|count| (1..=GARBLED).contains(&count))]
             }

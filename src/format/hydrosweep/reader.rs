@@ -3,7 +3,7 @@
 use super::blocks::BlockNumbers;
 use super::checks::Checker;
 use super::combination::Combination;
-use super::layouts::{CombinationKind, DataLayout, Purpose};
+use super::layouts::{CombinationKind, Purpose};
 use super::line::{LineKind, without_control_word};
 use super::ping::PingGroup;
 use super::survey::EntryBuilder;
@@ -11,6 +11,8 @@ use crate::charset::is_printable_ascii;
 use crate::format::Decoder;
 use crate::model::{Description, FindingKind, Output, Span};
 use crate::record::{Integrity, Record};
+
+const OVERRUN: &str = "runs on into more data records, so its last ones may be another's";
 
 #[derive(Default)]
 pub struct HydrosweepDecoder {
@@ -41,6 +43,7 @@ impl Decoder for HydrosweepDecoder {
         if record.after_gap {
             self.gap(span.offset, out);
         }
+        let suspect = record.integrity == Integrity::Suspect;
         match LineKind::of(record.data) {
             _ if record.integrity == Integrity::Cut => self.stray(record.data, span),
             LineKind::Identifier { kind, debris, control_words } => {
@@ -48,7 +51,7 @@ impl Decoder for HydrosweepDecoder {
                 if debris > 0 {
                     self.stray(&record.data[..debris], Span::new(span.offset, skipped));
                 }
-                self.begin(kind, Span::between(span.offset + skipped, span.end()), record.integrity, out);
+                self.begin(kind, Span::between(span.offset + skipped, span.end()), suspect, out);
                 self.control_words = control_words;
             }
             LineKind::BlockNumber(number) => {
@@ -62,7 +65,7 @@ impl Decoder for HydrosweepDecoder {
                 let open = self.open.as_mut().filter(|_| self.strays.is_none());
                 match open.and_then(|open| open.take(text).then_some(open)) {
                     Some(open) => {
-                        open.suspect |= record.integrity == Integrity::Suspect;
+                        open.suspect |= suspect;
                         open.span = Span::between(open.span.offset, span.end());
                     }
                     None => self.stray(text, span),
@@ -75,12 +78,12 @@ impl Decoder for HydrosweepDecoder {
         // One short last line is where the file was cut.
         let cut =
             self.strays.take_if(|strays| strays.count == 1 && !strays.after_gap && strays.span.length < 128);
-        let unfinished = self.open.as_ref().filter(|open| self.strays.is_none() && is_unfinished(open));
+        let unfinished = self.open.as_ref().filter(|open| self.strays.is_none() && open.is_unfinished());
         if let Some(span) = cut.map(|cut| cut.span).or(unfinished.map(|open| Span::at(open.span.end()))) {
             let inside = unfinished
                 .map_or("a record".into(), |open| format!("{}, which is marked suspect", open.kind.name));
             out.finding(FindingKind::Truncated.at(span, format!("the file ends inside {inside}")));
-            self.open.iter_mut().for_each(|open| open.suspect |= is_unfinished(open));
+            self.open.iter_mut().for_each(|open| open.suspect |= open.is_unfinished());
         }
         self.close(out);
         self.release(out);
@@ -89,23 +92,12 @@ impl Decoder for HydrosweepDecoder {
     }
 }
 
-/// A record that may be all blanks may be gone from a disk copy altogether.
-fn is_unfinished(combination: &Combination) -> bool {
-    combination.awaits().is_some_and(|layout| !matches!(layout, DataLayout::Free(..)))
-}
-
 impl HydrosweepDecoder {
-    fn begin(
-        &mut self,
-        kind: &'static CombinationKind,
-        span: Span,
-        integrity: Integrity,
-        out: &mut dyn Output,
-    ) {
+    fn begin(&mut self, kind: &'static CombinationKind, span: Span, suspect: bool, out: &mut dyn Output) {
         let after_break = self.strays.is_some();
         self.close(out);
         let mut combination = Combination::new(kind, span, self.buffers.pop().unwrap_or_default());
-        (combination.after_break, combination.suspect) = (after_break, integrity == Integrity::Suspect);
+        (combination.after_break, combination.suspect) = (after_break, suspect);
         self.open = Some(combination);
     }
 
@@ -142,18 +134,14 @@ impl HydrosweepDecoder {
 
     /// `overrun` says that more data records follow it than it has.
     fn judge(&mut self, combination: &mut Combination, overrun: bool, out: &mut dyn Output) {
-        let ((has, due), checked) =
-            (combination.progress(), self.checker.check(combination, self.ping.combinations.last()));
-        let (kind, fault) = match checked {
+        let Combination { records: has, due, .. } = *combination;
+        let (kind, fault) = match self.checker.check(combination, self.ping.combinations.last()) {
             _ if combination.suspect => return,
-            _ if is_unfinished(combination) => {
+            _ if combination.is_unfinished() => {
                 (FindingKind::BrokenCombination, format!("has {has} of its {due} data records"))
             }
             Err((record, field)) => (FindingKind::MalformedField, format!("data record {record}: {field}")),
-            Ok(()) if overrun && due > 1 => (
-                FindingKind::BrokenCombination,
-                "runs on into more data records, so its last ones may be another's".into(),
-            ),
+            Ok(()) if overrun && due > 1 => (FindingKind::BrokenCombination, OVERRUN.into()),
             Ok(()) => return,
         };
         combination.suspect = true;

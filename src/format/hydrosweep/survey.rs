@@ -4,7 +4,7 @@ use super::combination::Combination;
 use super::layouts::{CENTRE_DEPTH, CRUISE, HEADING, PREVIOUS_TAPE, Purpose, STATION, TAPE};
 use super::{fields, values};
 use crate::field::columns::{self, Column};
-use crate::format::notes::Notes;
+use crate::format::Notes;
 use crate::model::{Description, Entry, FindingKind, Output, Role, Span, Status};
 
 #[derive(Default)]
@@ -23,8 +23,7 @@ impl EntryBuilder {
         self.describe(combination, out);
         let entry = &mut self.entry;
         let key = Some(combination.key).filter(|_| purpose != Purpose::PositionJump).unwrap_or_default();
-        let is_ping = matches!(purpose, Purpose::SurveyPing | Purpose::CalibrationPing);
-        let is_fix = is_ping || purpose == Purpose::StandBy;
+        let is_fix = combination.is_ping() || purpose == Purpose::StandBy;
         let reading = |column| is_fix.then(|| combination.number(column))?;
         (entry.kind, entry.offset) = (combination.kind.name, combination.span.offset);
         (entry.time, entry.position) = (key.time, key.position);
@@ -40,7 +39,7 @@ impl EntryBuilder {
         entry.number = None;
         entry.soundings.clear();
         entry.levels.clear();
-        if is_ping {
+        if combination.is_ping() {
             self.pings += 1;
             entry.number = Some(self.pings);
             if wants.soundings {

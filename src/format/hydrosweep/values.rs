@@ -83,16 +83,10 @@ pub fn repeats_its_start(profile: &Combination) -> bool {
 }
 
 pub fn levels(profile: &Combination) -> impl Iterator<Item = Level> {
-    let sound = if profile.suspect {
-        0
-    } else if repeats_its_start(profile) {
-        PAIRS_A_RECORD
-    } else {
-        usize::MAX
-    };
+    let sound = if repeats_its_start(profile) { PAIRS_A_RECORD } else { usize::MAX };
     profile.pairs().enumerate().map(move |(place, pair)| {
         let [depth, sound_speed] = [&pair[..5], &pair[5..]].map(|field| decimal(field).ok().flatten());
-        let status = if place < sound { Status::Good } else { Status::Suspect };
+        let status = if place < sound && !profile.suspect { Status::Good } else { Status::Suspect };
         Level { status, depth, sound_speed, ..Level::default() }
     })
 }

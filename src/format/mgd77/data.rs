@@ -3,8 +3,7 @@
 use super::layout::{self, RECORD_WIDTH};
 use crate::field::columns::{self, BadField, Column, ColumnKind};
 use crate::field::is_zeros;
-use crate::format::century::Century;
-use crate::format::plausible;
+use crate::format::{Century, plausible};
 use crate::geo::Position;
 use crate::model::Time;
 

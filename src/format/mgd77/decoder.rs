@@ -7,11 +7,11 @@ use super::{COMMENT, FIRST_YEAR};
 use crate::field::columns::{self, is_padding};
 use crate::field::{Fields, table};
 use crate::format::cards::{Card, CardAt, CardFindings};
-use crate::format::century::Century;
-use crate::format::{Context, Decoder};
+use crate::format::{Century, Context, Decoder};
 use crate::model::{Description, Entry, FindingKind, Output, Role, Span, Status};
 use crate::record::{Integrity, Record};
 
+#[derive(Default)]
 pub struct Mgd77Decoder {
     century: Century,
     findings: CardFindings,
@@ -27,15 +27,8 @@ pub struct Mgd77Decoder {
 
 impl Mgd77Decoder {
     pub fn new(context: &Context<'_>) -> Self {
-        Self {
-            century: Century::new(context.supplied, FIRST_YEAR),
-            findings: CardFindings::new("record", RECORD_WIDTH),
-            header: None,
-            has_header: false,
-            survey: Vec::new(),
-            has_full_records: false,
-            description: Description::default(),
-        }
+        let century = Century::new(context.supplied, FIRST_YEAR);
+        Self { century, findings: CardFindings::new("record", RECORD_WIDTH), ..Self::default() }
     }
 
     fn record(&mut self, record: &Record<'_>, out: &mut dyn Output) {
@@ -50,10 +43,9 @@ impl Mgd77Decoder {
         } else if self.is_of_header(columns) {
             self.header_record(record, out);
         } else if columns.starts_with(COMMENT) {
-            let text = || {
-                Fields::from_iter([("text".into(), table::text(&record.excerpt()[COMMENT.len()..]).into())])
-            };
-            out.entry(&Card::unknown(record).entry_with("comment", out.wants().fields.then(text)));
+            let text = || table::text(&record.excerpt()[COMMENT.len()..]);
+            let fields = out.wants().fields.then(|| Fields::from_iter([("text".into(), text().into())]));
+            out.entry(&Card::unknown(record).entry_with("comment", fields));
         } else if !is_padding(columns) {
             if record.integrity != Integrity::Cut {
                 let fault =
@@ -68,10 +60,8 @@ impl Mgd77Decoder {
     /// Cruises are often joined into one file. A header that names another begins another survey.
     fn end_other_cruise(&mut self, first_card: &Record<'_>, out: &mut dyn Output) {
         let name = columns::text(layout::SURVEY.of(first_card.data));
-        if self.description.is_survey
-            && name != self.description.name
-            && first_card.integrity == Integrity::Whole
-        {
+        let is_other = self.description.is_survey && name != self.description.name;
+        if is_other && first_card.integrity == Integrity::Whole {
             out.end_survey(std::mem::take(&mut self.description));
             (self.survey, self.has_full_records) = (Vec::new(), false);
         }

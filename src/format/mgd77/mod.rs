@@ -9,8 +9,7 @@ mod layout;
 
 use data::DataRecord;
 
-use super::century::Century;
-use super::{Context, Decoder, Format, Sample, Supplied};
+use super::{Century, Context, Decoder, Format, Sample, Supplied};
 use crate::record::Shape;
 
 pub struct Mgd77;
@@ -72,14 +71,12 @@ const COMMENT: &[u8] = b"#";
 
 /// Whether the record is a data record with nothing wrong in it, and a time or a position.
 fn is_sound_data(record: &[u8]) -> bool {
-    data::resembles(record) && {
-        let (data, century) = (DataRecord::new(record), Century::new(&Supplied::default(), FIRST_YEAR));
-        let placed = match (data.time(&century), data.position()) {
-            (Ok(time), Ok(position)) => time.is_some() || position.is_some(),
-            _ => false,
-        };
-        placed && data.bad_field().is_none()
+    if !data::resembles(record) {
+        return false;
     }
+    let (data, century) = (DataRecord::new(record), Century::new(&Supplied::default(), FIRST_YEAR));
+    let (Ok(time), Ok(position)) = (data.time(&century), data.position()) else { return false };
+    (time.is_some() || position.is_some()) && data.bad_field().is_none()
 }
 
 fn is_card(record: &[u8]) -> bool {

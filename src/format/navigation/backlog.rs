@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::readings::Observation;
-use crate::format::plausible::Fault;
+use crate::format::Fault;
 use crate::model::{FindingKind, Output, Span, Status, Time};
 
 const MOST_BYTES: usize = 6 << 20;

@@ -15,9 +15,7 @@ pub use readings::{Attitude, HeadingSource, Observation};
 pub use released::{Released, SurveyState};
 use vessel::VesselMotion;
 
-use super::Context;
-use super::notes::Counted;
-use super::plausible::Fault;
+use super::{Context, Counted, Fault};
 use crate::model::{Description, Entry, FindingKind, Output, Span};
 
 /// Deeper than any sea, in metres.
@@ -34,12 +32,13 @@ pub struct Navigator<I> {
     backlog: Backlog,
     motion: VesselMotion,
     survey: SurveyState,
+    is_ended: bool,
 }
 
 impl<I: Interpreter> Navigator<I> {
     pub fn new(interpreter: I, context: &Context<'_>) -> Self {
-        let survey = SurveyState::new(context);
-        Self { interpreter, backlog: Backlog::default(), motion: VesselMotion::default(), survey }
+        let (backlog, motion) = Default::default();
+        Self { interpreter, backlog, motion, survey: SurveyState::new(context), is_ended: false }
     }
 
     /// Takes the next record, and gives its serial.
@@ -66,34 +65,30 @@ impl<I: Interpreter> Navigator<I> {
         self.survey.notes.count(counted, span);
     }
 
-    /// Gives out the records that need wait no longer.
-    pub fn release(&mut self, out: &mut dyn Output) {
-        self.give_out(false, out);
-    }
-
     pub fn finish(mut self, out: &mut dyn Output) -> Description {
-        self.give_out(true, out);
+        self.is_ended = true;
+        self.release(out);
         self.survey.finish(out)
     }
 
-    fn give_out(&mut self, all: bool, out: &mut dyn Output) {
-        while let Some((held, bytes)) = self.backlog.pop(|held| all || self.motion.is_settled(held)) {
+    /// Gives out the records that need wait no longer.
+    pub fn release(&mut self, out: &mut dyn Output) {
+        while let Some((held, bytes)) = self.backlog.pop(|held| self.is_ended || self.motion.is_settled(held))
+        {
             let HeldRecord { span, time, status, .. } = held;
             let entry = Entry { offset: span.offset, time, status, ..Entry::default() };
             let (motion, survey) = (&self.motion, &mut self.survey);
             let mut record = Released { held: &held, bytes, wants: out.wants(), entry, survey, motion };
             record.place_by_observation();
             let outcome = self.interpreter.interpret(&mut record);
-            let entry = &mut record.entry;
+            let (kind, entry) = (record.entry.kind, &mut record.entry);
             if let Err(fault) = outcome {
-                held.report(entry.kind, fault, out);
+                held.report(kind, fault, out);
                 entry.doubt();
             }
             if held.wild {
-                let message = format!(
-                    "{} record contradicts those around it; marked suspect, and not used",
-                    entry.kind
-                );
+                let message =
+                    format!("{kind} record contradicts those around it; marked suspect, and not used");
                 out.finding(FindingKind::WildFix.at(span, message));
             }
             out.entry(entry);

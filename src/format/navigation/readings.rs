@@ -1,8 +1,6 @@
 //! The quantities that navigation records give, and how each is interpolated.
 
-use crate::geo::{Grid, Position};
-
-const METRES_A_DEGREE: f64 = 111_200.0;
+use crate::geo::{Grid, Position, wrap};
 
 /// What one navigation record says.
 #[derive(Clone, Copy, Default)]
@@ -11,30 +9,21 @@ pub struct Observation {
     pub source: u32,
     pub position: Option<Position>,
     pub grid: Option<Grid>,
-    /// Degrees, in the order of [`HeadingSource::ALL`].
+    /// Degrees, in the order of [`HeadingSource`].
     pub headings: [Option<f64>; 3],
     pub attitude: Option<Attitude>,
 }
 
 /// Where a heading comes from, best first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
 pub enum HeadingSource {
+    #[strum(to_string = "heading")]
     Compass,
+    #[strum(to_string = "motion through water")]
     ThroughWater,
     /// It differs from the heading by the vessel's drift.
+    #[strum(to_string = "course over ground")]
     CourseOverGround,
-}
-
-impl HeadingSource {
-    pub const ALL: [Self; 3] = [Self::Compass, Self::ThroughWater, Self::CourseOverGround];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Compass => "heading",
-            Self::ThroughWater => "motion through water",
-            Self::CourseOverGround => "course over ground",
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,12 +59,6 @@ pub trait Interpolated: Copy {
     fn apart(self, other: Self) -> f64;
 }
 
-/// The turn from one angle to another, the short way round.
-fn turn(from: f64, to: f64) -> f64 {
-    let turn = to - from;
-    if turn.abs() > 180.0 { turn - 360f64.copysign(turn) } else { turn }
-}
-
 fn between(from: f64, to: f64, fraction: f64) -> f64 {
     from + (to - from) * fraction
 }
@@ -84,13 +67,12 @@ impl Interpolated for Position {
     const TOLERANCES: Tolerances = Tolerances { noise: 20.0, acceleration: 1.0, negligible: 1.0 };
 
     fn towards(self, other: Self, fraction: f64) -> Self {
-        let lon = self.lon + turn(self.lon, other.lon) * fraction;
+        let lon = self.lon + wrap(other.lon - self.lon) * fraction;
         Self::new(lon, between(self.lat, other.lat, fraction)).unwrap_or(self)
     }
 
     fn apart(self, other: Self) -> f64 {
-        let (east, north) = (turn(self.lon, other.lon) * self.lat.to_radians().cos(), other.lat - self.lat);
-        (east * east + north * north).sqrt() * METRES_A_DEGREE
+        self.rough_distance(other)
     }
 }
 
@@ -98,10 +80,8 @@ impl Interpolated for Grid {
     const TOLERANCES: Tolerances = Position::TOLERANCES;
 
     fn towards(self, other: Self, fraction: f64) -> Self {
-        Self {
-            easting: between(self.easting, other.easting, fraction),
-            northing: between(self.northing, other.northing, fraction),
-        }
+        let easting = between(self.easting, other.easting, fraction);
+        Self { easting, northing: between(self.northing, other.northing, fraction) }
     }
 
     fn apart(self, other: Self) -> f64 {
@@ -113,11 +93,11 @@ impl Interpolated for Heading {
     const TOLERANCES: Tolerances = Tolerances { noise: 10.0, acceleration: 20.0, negligible: 0.02 };
 
     fn towards(self, other: Self, fraction: f64) -> Self {
-        Self((self.0 + turn(self.0, other.0) * fraction).rem_euclid(360.0))
+        Self((self.0 + wrap(other.0 - self.0) * fraction).rem_euclid(360.0))
     }
 
     fn apart(self, other: Self) -> f64 {
-        turn(self.0, other.0).abs()
+        wrap(other.0 - self.0).abs()
     }
 }
 
@@ -133,9 +113,7 @@ impl Interpolated for Attitude {
     }
 
     fn apart(self, other: Self) -> f64 {
-        (other.roll - self.roll)
-            .abs()
-            .max((other.pitch - self.pitch).abs())
-            .max((other.height - self.height).abs())
+        let (roll, pitch) = (other.roll - self.roll, other.pitch - self.pitch);
+        roll.abs().max(pitch.abs()).max((other.height - self.height).abs())
     }
 }

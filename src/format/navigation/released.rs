@@ -4,8 +4,7 @@ use super::backlog::HeldRecord;
 use super::readings::{Attitude, HeadingSource};
 use super::series::Estimate;
 use super::vessel::VesselMotion;
-use crate::format::Context;
-use crate::format::notes::{Counted, Notes};
+use crate::format::{Context, Counted, Notes};
 use crate::geo::{Crs, Grid, LocalFrame};
 use crate::model::{Description, Entry, FindingKind, Output, Role, Sounding, Span, Status, Time, Wants};
 
@@ -15,43 +14,28 @@ const LONGEST_ATTRIBUTE: usize = 1024;
 /// track through both would double back.
 const PINGING: f64 = 60.0;
 
-const UNPLACED: Counted = Counted::note(
-    FindingKind::NotPlaced,
+const UNPLACED: Counted = FindingKind::NotPlaced.counted(
     "ping",
     "no fix on one side, or the fixes are more than five minutes apart; given without a position",
 );
-const UNCERTAIN: Counted = Counted::note(
-    FindingKind::UncertainNavigation,
-    "ping",
-    "the navigation jumps, or some is missing during a manoeuvre; marked suspect",
-);
-const NO_HEADING: Counted = Counted::note(
-    FindingKind::HeadingMissing,
-    "ping",
-    "no heading on one side; the soundings are given without positions",
-);
-const COURSE_USED: Counted = Counted::note(
-    FindingKind::HeadingMissing,
-    "ping",
-    "no heading is recorded; the course over ground stands in for it",
-);
-const NO_CRS: Counted = Counted::note(
-    FindingKind::NotPlaced,
+const UNCERTAIN: Counted = FindingKind::UncertainNavigation
+    .counted("ping", "the navigation jumps, or some is missing during a manoeuvre; marked suspect");
+const NO_HEADING: Counted = FindingKind::HeadingMissing
+    .counted("ping", "no heading on one side; the soundings are given without positions");
+const COURSE_USED: Counted = FindingKind::HeadingMissing
+    .counted("ping", "no heading is recorded; the course over ground stands in for it");
+const NO_CRS: Counted = FindingKind::NotPlaced.counted(
     "record",
     "the file does not name the projection of its eastings and northings; \
      give it with --crs (such as EPSG:32632 or UTM32N) or in a .prj file beside the source",
 );
-const BAD_PRJ: Counted = Counted::note(
-    FindingKind::NotPlaced,
+const BAD_PRJ: Counted = FindingKind::NotPlaced.counted(
     "record",
     "the .prj file beside the source names no projection that can be used; \
      give it with --crs (such as EPSG:32632 or UTM32N)",
 );
-const OFF_THE_GRID: Counted = Counted::note(
-    FindingKind::NotPlaced,
-    "record",
-    "the easting and northing lie outside the projection; check --crs",
-);
+const OFF_THE_GRID: Counted = FindingKind::NotPlaced
+    .counted("record", "the easting and northing lie outside the projection; check --crs");
 
 /// What the records that have been released leave behind for the later ones, and for the file's end.
 #[derive(Default)]

@@ -89,12 +89,11 @@ impl<T: Interpolated> TimeSeries<T> {
         self.interrupted = true;
     }
 
-    /// Adds a reading, and adds to `wild` the serials of earlier ones that it shows to be false.
-    pub fn insert(&mut self, time: Time, value: T, serial: u64, source: u32, wild: &mut Vec<u64>) {
+    /// Adds a reading, if there is one, and to `wild` the serials of earlier ones that it shows to be false.
+    #[inline]
+    pub fn insert(&mut self, time: Time, value: Option<T>, serial: u64, source: u32, wild: &mut Vec<u64>) {
+        let Some(value) = value.filter(|_| self.follows(source)) else { return };
         let sample = Timed { time, value, serial, after_loss: false };
-        if !self.follows(source) {
-            return;
-        }
         let precedes = |kept: &Timed<T>| kept.time.seconds_since(sample.time) > LONGEST_DISORDER;
         let backward = self.run.get(self.run.len().saturating_sub(2)).is_some_and(precedes);
         match self.stray.take() {
@@ -184,10 +183,8 @@ impl<T: Interpolated> TimeSeries<T> {
         let fraction = if first == last { 0.0 } else { time.seconds_since(start.time) / seconds };
         let bends = (last.saturating_sub(2)..=first)
             .filter_map(|at| Bend::of([run.get(at)?, run.get(at + 1)?, run.get(at + 2)?]));
-        Some(Estimate {
-            value: start.value.towards(end.value, fraction),
-            sure: is_sure::<T>(seconds, end.after_loss, bends),
-        })
+        let sure = is_sure::<T>(seconds, end.after_loss, bends);
+        Some(Estimate { value: start.value.towards(end.value, fraction), sure })
     }
 }
 
@@ -226,8 +223,7 @@ mod tests {
     fn series(readings: impl IntoIterator<Item = (f64, f64, u32)>) -> (TimeSeries<Grid>, Vec<u64>) {
         let (mut series, mut wild) = (TimeSeries::default(), Vec::new());
         for (serial, (second, easting, source)) in (0..).zip(readings) {
-            let value = Grid { easting, northing: 0.0 };
-            series.insert(time(second), value, serial, source, &mut wild);
+            series.insert(time(second), Some(Grid { easting, northing: 0.0 }), serial, source, &mut wild);
         }
         (series, wild)
     }
@@ -252,11 +248,8 @@ mod tests {
                     easting(&series, second, 11).filter(|found| found.1).map(|found| found.0 - 5.0 * second)
                 });
                 let errors: Vec<f64> = sure.collect();
-                assert!(
-                    errors.iter().all(|error| error.abs() < 1e-6),
-                    "{place} {seconds} {metres}: {errors:?}"
-                );
-                assert!(errors.len() >= 18, "{place} {seconds} {metres}: {errors:?}");
+                let is_exact = errors.iter().all(|error| error.abs() < 1e-6);
+                assert!(is_exact && errors.len() >= 18, "{place} {seconds} {metres}: {errors:?}");
                 if (2..10).contains(&place) {
                     assert_eq!((wild, errors.len()), (vec![place as u64], 23));
                 }

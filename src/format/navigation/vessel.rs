@@ -1,7 +1,9 @@
 //! The vessel's position, heading and attitude through time, from all its sensors.
 
+use strum::VariantArray;
+
 use super::backlog::HeldRecord;
-use super::readings::{Attitude, Heading, HeadingSource, Interpolated};
+use super::readings::{Attitude, Heading, HeadingSource};
 use super::series::{Estimate, TimeSeries};
 use crate::geo::{Grid, Position};
 use crate::model::Status;
@@ -25,28 +27,19 @@ impl VesselMotion {
 
     /// Takes a record's navigation, and gives the serials of the records that it shows to be wild.
     pub fn observe(&mut self, held: &HeldRecord) -> Vec<u64> {
-        fn add<T: Interpolated>(
-            series: &mut TimeSeries<T>,
-            value: Option<T>,
-            held: &HeldRecord,
-            wild: &mut Vec<u64>,
-        ) {
-            if let (Some(value), Some(time), Some(seen)) = (value, held.time, &held.observation) {
-                series.insert(time, value, held.serial, seen.source, wild);
-            }
-        }
         let mut wild = Vec::new();
-        match (held.status, &held.observation) {
-            (Status::Suspect, _) => self.interrupt(),
-            (Status::Good, Some(seen)) => {
-                add(&mut self.positions, seen.position, held, &mut wild);
-                add(&mut self.grids, seen.grid, held, &mut wild);
-                add(&mut self.attitudes, seen.attitude, held, &mut wild);
+        match (held.status, &held.observation, held.time) {
+            (Status::Suspect, ..) => self.interrupt(),
+            (Status::Good, Some(seen), Some(time)) => {
+                let (serial, source) = (held.serial, seen.source);
+                self.positions.insert(time, seen.position, serial, source, &mut wild);
+                self.grids.insert(time, seen.grid, serial, source, &mut wild);
+                self.attitudes.insert(time, seen.attitude, serial, source, &mut wild);
                 let [compass, water, ground] = seen.headings.map(|heading| heading.map(Heading));
-                add(&mut self.headings[0], compass, held, &mut wild);
-                add(&mut self.headings[1], water, held, &mut wild);
+                self.headings[0].insert(time, compass, serial, source, &mut wild);
+                self.headings[1].insert(time, water, serial, source, &mut wild);
                 // The course of a vessel that lies still is anything at all, and no sign of damage.
-                add(&mut self.headings[2], ground, held, &mut Vec::new());
+                self.headings[2].insert(time, ground, serial, source, &mut Vec::new());
             }
             _ => {}
         }
@@ -71,8 +64,8 @@ impl VesselMotion {
     /// fills a short gap in a better one, because the swath would swing.
     pub fn heading_at(&self, held: &HeldRecord) -> Option<(Estimate<Heading>, HeadingSource)> {
         let time = held.time?;
-        let mut sources = self.headings.iter().zip(HeadingSource::ALL);
-        let (series, source) = sources.find(|(series, _)| series.is_near(time, held.serial))?;
+        let mut sources = self.headings.iter().zip(HeadingSource::VARIANTS);
+        let (series, &source) = sources.find(|(series, _)| series.is_near(time, held.serial))?;
         Some((series.at(time, held.serial)?, source))
     }
 }

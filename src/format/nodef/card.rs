@@ -3,33 +3,23 @@
 use super::layout;
 use crate::field::columns::{self, BadField, Column};
 use crate::field::{integer, is_zeros};
+use crate::format::Century;
 use crate::format::cards::WIDTH;
-use crate::format::century::Century;
 use crate::geo::Position;
 use crate::model::{Level, Status, Time};
 
-/// The record type in column 77.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The record type in column 77, by its number. Its name is the kind of its entries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumCount, strum::FromRepr, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum CardType {
     Source,
     Meteorology,
     Comment,
     Bathythermograph,
     Velocimeter,
-    Observed,
-    Interpolated,
+    ObservedLevel,
+    InterpolatedLevel,
 }
-
-/// The types in the order of their numbers, with their entries' kinds and their layouts.
-pub const TYPES: [(CardType, &str, &[Column]); 7] = [
-    (CardType::Source, "source", layout::SOURCE),
-    (CardType::Meteorology, "meteorology", layout::METEOROLOGY),
-    (CardType::Comment, "comment", layout::COMMENT),
-    (CardType::Bathythermograph, "bathythermograph", layout::BATHYTHERMOGRAPH),
-    (CardType::Velocimeter, "velocimeter", layout::VELOCIMETER),
-    (CardType::Observed, "observed-level", layout::SERIAL_LEVEL),
-    (CardType::Interpolated, "interpolated-level", layout::SERIAL_LEVEL),
-];
 
 /// The two families of data cards, of which an observation may hold only one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,19 +31,22 @@ pub enum DataFamily {
 }
 
 impl CardType {
-    pub fn kind(self) -> &'static str {
-        TYPES[self as usize].1
-    }
-
     pub fn layout(self) -> &'static [Column] {
-        TYPES[self as usize].2
+        match self {
+            Self::Source => layout::SOURCE,
+            Self::Meteorology => layout::METEOROLOGY,
+            Self::Comment => layout::COMMENT,
+            Self::Bathythermograph => layout::BATHYTHERMOGRAPH,
+            Self::Velocimeter => layout::VELOCIMETER,
+            Self::ObservedLevel | Self::InterpolatedLevel => layout::SERIAL_LEVEL,
+        }
     }
 
     pub fn family(self) -> Option<DataFamily> {
         match self {
             Self::Source | Self::Meteorology | Self::Comment => None,
             Self::Bathythermograph | Self::Velocimeter => Some(DataFamily::Pairs),
-            Self::Observed | Self::Interpolated => Some(DataFamily::Serial),
+            Self::ObservedLevel | Self::InterpolatedLevel => Some(DataFamily::Serial),
         }
     }
 }
@@ -71,8 +64,8 @@ impl NodefCard {
     /// The card, or else the part of its terminator that cannot be read.
     pub fn read(record: &[u8]) -> Result<Self, &'static Column> {
         let digit = layout::RECORD_TYPE.of(record).first().map(|digit| digit.wrapping_sub(b'0'));
-        let &(record_type, ..) =
-            digit.and_then(|digit| TYPES.get(usize::from(digit))).ok_or(&layout::RECORD_TYPE)?;
+        let record_type =
+            digit.and_then(|digit| CardType::from_repr(digit.into())).ok_or(&layout::RECORD_TYPE)?;
         // A line that lost or gained a byte has its digits in the wrong columns.
         let columns: [u8; WIDTH] = record.trim_ascii_end().try_into().map_err(|_| &layout::SEQUENCE)?;
         let sequence = layout::SEQUENCE.integer(&columns).filter(|&sequence| sequence > 0);
@@ -104,6 +97,15 @@ impl NodefCard {
 
     pub fn integer(&self, column: Column) -> Option<i64> {
         column.integer(&self.columns)
+    }
+
+    pub fn count(&self, column: Column) -> Option<usize> {
+        self.integer(column)?.try_into().ok()
+    }
+
+    /// Which continuation observation a source card opens, or 0.
+    pub fn continuation(&self) -> i64 {
+        self.integer(layout::CONTINUATION).unwrap_or(0)
     }
 
     /// The columns that the standard does not use. A comment has none.
@@ -174,18 +176,18 @@ impl NodefCard {
                 // Code 3 says that only the first part of the profile is usable, but not where that ends.
                 let partly_usable = layout::PROFILE_DEFECTS.of(&self.columns) == b"3";
                 let status = if partly_usable { Status::Suspect } else { Status::Good };
-                pairs(layout::TEMPERATURE_PAIRS, layout::PAIR_TEMPERATURE).for_each(
-                    |(depth, temperature)| take(Level { status, depth, temperature, ..Level::default() }),
-                );
+                for (depth, temperature) in pairs(layout::TEMPERATURE_PAIRS, layout::PAIR_TEMPERATURE) {
+                    take(Level { status, depth, temperature, ..Level::default() });
+                }
             }
             CardType::Velocimeter => pairs(layout::SOUND_SPEED_PAIRS, layout::PAIR_SOUND_SPEED)
                 .for_each(|(depth, sound_speed)| take(Level { depth, sound_speed, ..Level::default() })),
-            CardType::Observed | CardType::Interpolated => take(self.serial_level()),
+            CardType::ObservedLevel | CardType::InterpolatedLevel => take(self.serial_level()),
         }
     }
 
     fn serial_level(&self) -> Level {
-        let (mut status, mut interpolated) = (Status::Good, self.record_type == CardType::Interpolated);
+        let (mut status, mut interpolated) = (Status::Good, self.record_type == CardType::InterpolatedLevel);
         let [depth, temperature, salinity, conductivity, sound_speed] =
             [layout::DEPTH, layout::TEMPERATURE, layout::SALINITY, layout::CONDUCTIVITY, layout::SOUND_SPEED]
                 .map(|column| {

@@ -7,11 +7,11 @@ use super::summary::SourceFacts;
 use super::{FIRST_YEAR, layout};
 use crate::field::columns::{BadField, is_padding};
 use crate::format::cards::{Card, CardFindings, WIDTH};
-use crate::format::century::Century;
-use crate::format::{Context, Decoder};
+use crate::format::{Century, Context, Decoder};
 use crate::model::{Description, Entry, FindingKind, Output, Status};
 use crate::record::{Integrity, Record};
 
+#[derive(Default)]
 pub struct NodefDecoder {
     century: Century,
     summary: SourceFacts,
@@ -26,33 +26,20 @@ pub struct NodefDecoder {
 
 impl NodefDecoder {
     pub fn new(context: &Context<'_>) -> Self {
-        Self {
-            century: Century::new(context.supplied, FIRST_YEAR),
-            summary: SourceFacts::default(),
-            station: None,
-            strays: None,
-            opened: 0,
-            findings: CardFindings::default(),
-        }
+        Self { century: Century::new(context.supplied, FIRST_YEAR), ..Self::default() }
     }
 
     /// The card, if it is known what type it is.
     fn recognise(&self, record: &[u8]) -> Result<NodefCard, BadField> {
         let card = NodefCard::read(record).map_err(|column| column.bad(record))?;
-        if card.record_type != CardType::Source
-            || card.position().is_some()
-            || card.time(&self.century).is_some()
-        {
+        let is_placed = || card.position().is_some() || card.time(&self.century).is_some();
+        if card.record_type != CardType::Source || is_placed() {
             return Ok(card);
         }
         // A data card whose type has turned to 0 must not end the observation that it is of.
         let inside = self.station.as_ref().is_some_and(|station| station.is_named_by(&card));
-        let continues = card.integer(layout::CONTINUATION).is_some_and(|number| number > 0);
-        if card.sequence > 1 || inside && !continues {
-            Err(layout::RECORD_TYPE.bad(record))
-        } else {
-            Ok(card)
-        }
+        let is_data = card.sequence > 1 || inside && card.continuation() <= 0;
+        if is_data { Err(layout::RECORD_TYPE.bad(record)) } else { Ok(card) }
     }
 
     /// What a source card says of its station.
@@ -94,9 +81,8 @@ impl NodefDecoder {
         let (place, mut entry) = (self.findings.at, self.locate(&card, status, out));
         self.summary.add(&card);
         if card.sequence != 1 {
-            let message =
-                format!("{place} is a source card numbered {:03} (columns 78-80), not 001", card.sequence);
-            self.findings.add(FindingKind::CardSequence.at(place.span, message));
+            let clause = format!("is a source card numbered {:03} (columns 78-80), not 001", card.sequence);
+            self.findings.remark(FindingKind::CardSequence, clause);
         }
         let continued = |station: &NodefStation| station.is_continued_by(&card, entry.status == Status::Good);
         if let Some(strays) = self.strays.take_if(|strays| continued(strays)) {
@@ -113,11 +99,10 @@ impl NodefDecoder {
         }
         let shares_identity = self.station.as_ref().is_some_and(|station| station.is_named_by(&card));
         self.close(false, out);
-        if let Some(number @ 1..) = card.integer(layout::CONTINUATION) {
-            let message = format!(
-                "{place} opens continuation observation {number}, but the parts before it are missing"
-            );
-            self.findings.add(FindingKind::CardSequence.at(place.span, message));
+        if let number @ 1.. = card.continuation() {
+            let clause =
+                format!("opens continuation observation {number}, but the parts before it are missing");
+            self.findings.remark(FindingKind::CardSequence, clause);
         }
         entry.number = Some(self.number(&card));
         let mut station = NodefStation::new(card, place, entry.clone());
@@ -158,7 +143,7 @@ impl NodefDecoder {
     fn read(&mut self, record: &Record<'_>, nodef: NodefCard, out: &mut dyn Output) {
         let layout = [nodef.record_type.layout(), layout::TERMINATOR];
         let mut card = Card::new(record, &nodef.columns, &layout);
-        let Entry { kind, offset, fields, .. } = card.plain_entry(nodef.record_type.kind(), out);
+        let Entry { kind, offset, fields, .. } = card.plain_entry(nodef.record_type.into(), out);
         let entry = if nodef.record_type == CardType::Source {
             self.source(nodef, card.status, out)
         } else {

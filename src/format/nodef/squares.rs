@@ -95,10 +95,8 @@ mod tests {
         assert_eq!(checked("600000100007", "M21800"), None);
         assert_eq!(checked("600000100007", "M18199"), None);
         assert_eq!(checked("575000000007", "M21670"), None);
-        assert_eq!(
-            checked("600010100017", "M18199"),
-            Some(Mismatch::TenDegree { given: 181, computed: 218 })
-        );
+        let beside_the_line = checked("600010100017", "M18199");
+        assert_eq!(beside_the_line, Some(Mismatch::TenDegree { given: 181, computed: 218 }));
     }
 
     #[test]

@@ -1,8 +1,11 @@
 //! The cards of one observation and its continuations, joined and checked against each other.
 
-use super::card::{CardType, DataFamily, NodefCard, TYPES};
+use strum::EnumCount;
+
+use super::card::{CardType, DataFamily, NodefCard};
 use super::layout;
 use crate::charset::column_text;
+use crate::field::columns::Column;
 use crate::format::cards::{CardAt, CardFindings};
 use crate::model::{Entry, Finding, FindingKind, Level, Output, Role, Severity, Span, Status};
 
@@ -39,16 +42,16 @@ struct ObservationPart {
     cards: usize,
     unread_cards: usize,
     /// For each type, the last sequence number, and a bit for each that has been met.
-    last: [usize; TYPES.len()],
-    met: [[u64; MOST_CARDS.div_ceil(64)]; TYPES.len()],
+    last: [usize; CardType::COUNT],
+    met: [[u64; MOST_CARDS.div_ceil(64)]; CardType::COUNT],
     /// `last` of the part before.
-    last_before: [usize; TYPES.len()],
+    last_before: [usize; CardType::COUNT],
 }
 
 impl ObservationPart {
     fn under(source: &NodefCard) -> Self {
-        let number = source.integer(layout::CONTINUATION).unwrap_or(0);
-        Self { number, declared_cards: count(source.integer(layout::CARD_COUNT)), ..Self::default() }
+        let declared_cards = source.count(layout::CARD_COUNT);
+        Self { number: source.continuation(), declared_cards, ..Self::default() }
     }
 
     fn has_met(&self, card: &NodefCard) -> bool {
@@ -59,10 +62,6 @@ impl ObservationPart {
     fn is_full(&self) -> bool {
         self.cards >= MOST_CARDS || self.declared_cards == Some(MOST_CARDS)
     }
-}
-
-fn count(field: Option<i64>) -> Option<usize> {
-    field?.try_into().ok()
 }
 
 /// The data cards of one family.
@@ -96,11 +95,8 @@ pub struct NodefStation {
 impl NodefStation {
     /// A station that opens with `first`. `entry` has what a source card says of time and place.
     pub fn new(first: NodefCard, place: CardAt, entry: Entry) -> Self {
-        let part = if first.record_type == CardType::Source {
-            ObservationPart::under(&first)
-        } else {
-            ObservationPart::default()
-        };
+        let is_source = first.record_type == CardType::Source;
+        let part = if is_source { ObservationPart::under(&first) } else { ObservationPart::default() };
         Self {
             first,
             place,
@@ -152,12 +148,10 @@ impl NodefStation {
 
     /// Whether `source` repeats this station's source card for a continuation observation.
     pub fn is_continued_by(&self, source: &NodefCard, readable: bool) -> bool {
-        let same = [layout::DATE_AND_TIME, layout::POSITION]
-            .iter()
-            .all(|run| run.of(&source.columns) == run.of(&self.first.columns));
-        let continues = source.integer(layout::CONTINUATION).is_some_and(|number| number > 0);
+        let repeats = |run: Column| run.of(&source.columns) == run.of(&self.first.columns);
+        let same = repeats(layout::DATE_AND_TIME) && repeats(layout::POSITION);
         // Another time or position means another station only where stations share an identity.
-        continues && self.is_named_by(source) && (same || !readable || !self.shares_identity)
+        source.continuation() > 0 && self.is_named_by(source) && (same || !readable || !self.shares_identity)
     }
 
     /// Starts a continuation observation. Its source card stands in for a first one that was lost
@@ -175,9 +169,8 @@ impl NodefStation {
             findings.add(self.orphans(&done));
         } else if part.number != due {
             self.incomplete = true;
-            let message =
-                format!("{place} opens continuation observation {} where {due} is due", part.number);
-            findings.add(FindingKind::CardSequence.at(place.span, message));
+            let clause = format!("opens continuation observation {} where {due} is due", part.number);
+            findings.remark(FindingKind::CardSequence, clause);
         }
         if self.entry.status > entry.status {
             self.entry = Entry { offset: self.entry.offset, number: self.entry.number, ..entry };
@@ -185,11 +178,12 @@ impl NodefStation {
         self.part = ObservationPart { last_before: self.part.last, ..part };
     }
 
-    fn account_for_loss(&mut self) -> Interruption {
+    /// Tells whether anything came between its last card and this.
+    fn account_for_loss(&mut self) -> bool {
         let loss = std::mem::take(&mut self.loss);
         self.part.unread_cards += loss.cards;
         self.incomplete |= loss.any();
-        loss
+        loss.any()
     }
 
     /// Takes a card of types 1 to 6, and gives its status.
@@ -200,22 +194,22 @@ impl NodefStation {
         keeps_levels: bool,
         findings: &mut CardFindings,
     ) -> Status {
-        let (place, loss) = (findings.at, self.account_for_loss());
-        status = status.max(self.check_sequence(card, loss, findings));
-        self.last_place = place;
+        let after_loss = self.account_for_loss();
+        status = status.max(self.check_sequence(card, after_loss, findings));
+        self.last_place = findings.at;
         self.part.cards += 1;
         self.cards += 1;
-        self.interpolated_cards += usize::from(card.record_type == CardType::Interpolated);
+        self.interpolated_cards += usize::from(card.record_type == CardType::InterpolatedLevel);
         let Some(family) = card.record_type.family() else { return status };
         let first_family = *self.first_family.get_or_insert(family);
         let data = &mut self.data[family as usize];
         if family != first_family && data.cards == 0 {
-            let message = format!(
-                "{place} is of type {}, but types 3 and 4 may not be in one observation with types 5 and 6; \
+            let clause = format!(
+                "is of type {}, but types 3 and 4 may not be in one observation with types 5 and 6; \
                  the levels of the fewer cards are suspect",
                 card.record_type as usize
             );
-            findings.add(FindingKind::CardTypes.at(place.span, message));
+            findings.remark(FindingKind::CardTypes, clause);
         }
         data.cards += 1;
         card.levels(|level| {
@@ -229,25 +223,17 @@ impl NodefStation {
 
     fn main_family(&self) -> DataFamily {
         let [pairs, serial] = self.data.each_ref().map(|data| data.cards);
-        match pairs.cmp(&serial) {
-            std::cmp::Ordering::Less => DataFamily::Serial,
-            std::cmp::Ordering::Equal => self.first_family.unwrap_or(DataFamily::Pairs),
-            std::cmp::Ordering::Greater => DataFamily::Pairs,
-        }
+        let larger = if serial > pairs { DataFamily::Serial } else { DataFamily::Pairs };
+        self.first_family.filter(|_| pairs == serial).unwrap_or(larger)
     }
 
-    fn check_sequence(
-        &mut self,
-        card: &NodefCard,
-        loss: Interruption,
-        findings: &mut CardFindings,
-    ) -> Status {
-        let (place, record_type, sequence) = (findings.at, card.record_type as usize, card.sequence);
-        if self.part.is_full() && self.part.has_met(card) && (sequence == 1 || loss.any()) {
+    fn check_sequence(&mut self, card: &NodefCard, after_loss: bool, findings: &mut CardFindings) -> Status {
+        let (record_type, sequence) = (card.record_type as usize, card.sequence);
+        if self.part.is_full() && self.part.has_met(card) && (sequence == 1 || after_loss) {
             self.incomplete = true;
             self.part = ObservationPart { number: self.part.number + 1, ..ObservationPart::default() };
-            let message = format!("{place} is of a continuation observation whose source card is lost");
-            findings.add(FindingKind::CardSequence.at(place.span, message));
+            let clause = "is of a continuation observation whose source card is lost";
+            findings.remark(FindingKind::CardSequence, clause);
         }
         let repeated = self.part.has_met(card);
         let due = std::mem::replace(&mut self.part.last[record_type], sequence) + 1;
@@ -265,9 +251,8 @@ impl NodefStation {
             self.incomplete |= sequence > due;
             (format!("where {due:03} is due"), Status::Good)
         };
-        let message =
-            format!("{place} is number {sequence:03} of type {record_type} (columns 77-80), {problem}");
-        findings.add(FindingKind::CardSequence.at(place.span, message));
+        let clause = format!("is number {sequence:03} of type {record_type} (columns 77-80), {problem}");
+        findings.remark(FindingKind::CardSequence, clause);
         status
     }
 
@@ -275,41 +260,33 @@ impl NodefStation {
         let ObservationPart { number, declared_cards, cards, unread_cards, .. } = self.part;
         let Some(declared) = declared_cards else { return };
         // A continuation's source card is a repeat, perhaps down to the count.
-        let repeated = number > 0 && declared_cards == count(self.first.integer(layout::CARD_COUNT));
+        let repeated = number > 0 && declared_cards == self.first.count(layout::CARD_COUNT);
         let overflowed = declared == MOST_CARDS && cards > declared;
         if !repeated && !overflowed && !(cards..=cards + unread_cards).contains(&declared) {
-            self.report_count("cards (columns 49-51)", [declared, cards], at_end, findings);
+            findings.add(self.count_mismatch("cards (columns 49-51)", declared, cards, at_end));
         }
     }
 
     fn check_level_count(&mut self, at_end: bool, findings: &mut CardFindings) {
-        let Some(declared) = count(self.first.integer(layout::LEVEL_COUNT)) else { return };
+        let Some(declared) = self.first.count(layout::LEVEL_COUNT) else { return };
         let levels: usize = self.data.iter().map(|data| data.level_count).sum();
         let agrees =
             [levels, levels - self.interpolated_cards].iter().any(|&n| n.min(MOST_LEVELS) == declared);
         if !agrees {
-            self.report_count("levels (columns 45-48)", [declared, levels], at_end, findings);
+            findings.add(self.count_mismatch("levels (columns 45-48)", declared, levels, at_end));
         }
     }
 
-    fn report_count(
-        &mut self,
-        what: &str,
-        [declared, found]: [usize; 2],
-        at_end: bool,
-        findings: &mut CardFindings,
-    ) {
+    fn count_mismatch(&mut self, what: &str, declared: usize, found: usize, at_end: bool) -> Option<Finding> {
         let message = format!("the observation at {} declares {declared} {what} and has {found}", self.place);
         if found > declared {
-            findings.add(FindingKind::CountMismatch.rated(Severity::Note, self.place.span, message));
-        } else if !std::mem::replace(&mut self.incomplete, true) {
-            findings.add(if at_end {
-                FindingKind::Truncated
-                    .at(Span::at(self.last_place.span.end()), format!("the file ends early: {message}"))
-            } else {
-                FindingKind::CountMismatch.at(self.place.span, message)
-            });
+            return Some(FindingKind::CountMismatch.rated(Severity::Note, self.place.span, message));
         }
+        let end = Span::at(self.last_place.span.end());
+        (!std::mem::replace(&mut self.incomplete, true)).then(|| match at_end {
+            true => FindingKind::Truncated.at(end, format!("the file ends early: {message}")),
+            false => FindingKind::CountMismatch.at(self.place.span, message),
+        })
     }
 
     /// The finding that the cards so far have no source card.
@@ -342,9 +319,8 @@ impl NodefStation {
             if self.has_source() { ("station", Role::Station) } else { ("orphan-cards", Role::Row) };
         let mut entry = Entry { kind, role, ..self.entry };
         entry.levels = std::mem::take(&mut self.data[main].levels);
-        entry.levels.extend(
-            self.data[1 - main].levels.iter().map(|&level| Level { status: Status::Suspect, ..level }),
-        );
+        let others = self.data[1 - main].levels.iter();
+        entry.levels.extend(others.map(|&level| Level { status: Status::Suspect, ..level }));
         entry.levels.iter_mut().for_each(|level| level.status = level.status.max(entry.status));
         out.entry(&entry);
     }

@@ -16,6 +16,7 @@ const START_BYTES: usize = TEXT_BYTES + BINARY_BYTES + LOOKAHEAD;
 /// Revision 1 allows a tape label of its own before the text header.
 const LABEL_BYTES: usize = 128;
 
+#[derive(Default)]
 pub struct SegYDecoder {
     supplied: Supplied,
     input: FrameInput,
@@ -25,7 +26,9 @@ pub struct SegYDecoder {
     description: Description,
 }
 
+#[derive(Default)]
 enum Stage {
+    #[default]
     Headers,
     /// So many more extended text headers are declared. They end with the first trace in any case.
     Extended(ReelHeader, usize),
@@ -37,13 +40,7 @@ enum Stage {
 impl SegYDecoder {
     pub fn new(context: &Context<'_>) -> Self {
         let description = Description { is_survey: true, ..Description::default() };
-        Self {
-            supplied: context.supplied.clone(),
-            input: FrameInput::default(),
-            stage: Stage::Headers,
-            blocked: false,
-            description,
-        }
+        Self { supplied: context.supplied.clone(), description, ..Self::default() }
     }
 
     fn advance(&mut self, out: &mut dyn Output) {
@@ -57,12 +54,8 @@ impl SegYDecoder {
                         Some(declared) => Stage::Extended(reel, declared),
                         None => {
                             let description = std::mem::take(&mut self.description);
-                            Stage::Traces(Box::new(Traces::new(
-                                reel,
-                                self.blocked,
-                                description,
-                                &self.supplied,
-                            )))
+                            let traces = Traces::new(reel, self.blocked, description, &self.supplied);
+                            Stage::Traces(Box::new(traces))
                         }
                     }
                 }
@@ -93,10 +86,9 @@ impl SegYDecoder {
         if text.start == LABEL_BYTES && text::is_solid(&self.input.bytes()[..LABEL_BYTES]) {
             self.take_text("label", LABEL_BYTES, out);
         } else if text.start > 0 {
-            let message = format!(
-                "the binary header is {} bytes late; as many before the text header are skipped",
-                text.start
-            );
+            let late = text.start;
+            let message =
+                format!("the binary header is {late} bytes late; as many before the text header are skipped");
             out.finding(FindingKind::BadHeader.at(self.input.span(text.start), message));
             self.input.stream.consume(text.start);
         } else if text.len() < TEXT_BYTES {
@@ -123,15 +115,13 @@ impl SegYDecoder {
             return;
         }
         let cards = self.take_text("text-header", length, out);
-        let texts = cards
-            .iter()
-            .filter(|card| card.is_text())
-            .map(|card| card.split().1)
-            .filter(|text| !text.is_empty());
+        let texts = cards.iter().filter(|card| card.is_text()).map(|card| card.split().1);
         self.description.name = texts.clone().find_map(text::line_name).map(String::from);
-        self.description
-            .attributes
-            .extend(texts.map(|text| ("header", text.split_whitespace().collect::<Vec<_>>().join(" "))));
+        for text in texts.filter(|text| !text.is_empty()) {
+            self.description
+                .attributes
+                .push(("header", text.split_whitespace().collect::<Vec<_>>().join(" ")));
+        }
     }
 
     fn binary_header(&mut self, reel: ReelHeader, out: &mut dyn Output) {
@@ -140,13 +130,9 @@ impl SegYDecoder {
             |name| Some((name, fields.get(name)?.as_i64().filter(|&number| number > 0)?.to_string()));
         self.description.attributes.extend(["job", "line", "reel"].into_iter().filter_map(number));
         fields.insert("byte_order".into(), if reel.endian == Endian::Big { "big" } else { "little" }.into());
-        out.entry(&Entry {
-            kind: "binary-header",
-            offset: self.input.stream.offset_of(0),
-            status: self.input.status(BINARY_BYTES),
-            fields: out.wants().fields.then_some(fields),
-            ..Entry::default()
-        });
+        let (offset, status) = (self.input.stream.offset_of(0), self.input.status(BINARY_BYTES));
+        let fields = out.wants().fields.then_some(fields);
+        out.entry(&Entry { kind: "binary-header", offset, status, fields, ..Entry::default() });
     }
 
     /// Takes an extended text header if one starts the input, and gives how many more are declared.
@@ -181,7 +167,7 @@ impl Decoder for SegYDecoder {
     fn finish(mut self: Box<Self>, out: &mut dyn Output) -> Description {
         self.input.following = Following::End;
         self.advance(out);
-        match (self.stage, self.input.take_skipped().map(|run| run.span)) {
+        match (self.stage, self.input.skipped.take().map(|run| run.span)) {
             (Stage::Traces(traces), _) => return traces.finish(self.input.span(0), out),
             (_, Some(rest)) if rest.length < BINARY_BYTES as u64 => {
                 out.finding(FindingKind::Truncated.at(rest, "the file ends before its binary header does"));

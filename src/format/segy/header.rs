@@ -3,7 +3,7 @@
 use super::layout::{self, BINARY_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES};
 use crate::field::Fields;
 use crate::field::binary::{Endian, Scalar};
-use crate::field::table::{self, Dialect, Field};
+use crate::field::table::{self, Field, NumberStyle};
 use crate::model::{Span, Status};
 
 /// Where a trace header says, with a 1, that it is of seismic data.
@@ -54,15 +54,11 @@ impl ReelHeader {
         (samples > 0).then(|| TRACE_HEADER_BYTES + usize::from(samples) * self.sample_bytes)
     }
 
-    pub fn header_of<'a>(&self, trace: &'a Trace) -> TraceHeader<'a> {
-        TraceHeader { bytes: &trace.header, endian: self.endian }
-    }
-
     pub fn decode(&self, layouts: &[&[Field]], bytes: &[u8]) -> Fields {
-        let (dialect, mut fields) =
-            (Dialect { endian: self.endian, extremes_are_absent: false }, Fields::new());
+        let (style, mut fields) =
+            (NumberStyle { endian: self.endian, extremes_are_absent: false }, Fields::new());
         for layout in layouts {
-            table::decode(layout, bytes, dialect, &mut fields);
+            table::decode(layout, bytes, style, &mut fields);
         }
         fields
     }
@@ -72,6 +68,7 @@ impl ReelHeader {
 #[derive(Clone, Copy)]
 pub struct Trace {
     pub header: [u8; TRACE_HEADER_BYTES],
+    pub endian: Endian,
     /// Its number among the traces that were found, from 1.
     pub number: u64,
     pub offset: u64,
@@ -82,6 +79,10 @@ pub struct Trace {
 }
 
 impl Trace {
+    pub fn header(&self) -> TraceHeader<'_> {
+        TraceHeader { bytes: &self.header, endian: self.endian }
+    }
+
     pub fn span(&self) -> Span {
         Span::new(self.offset, self.length)
     }

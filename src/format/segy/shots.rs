@@ -2,11 +2,9 @@
 
 use super::header::{ReelHeader, TRACE_KIND, Trace, TraceHeader};
 use super::layout::{self, TRACE_HEADER_BYTES};
-use crate::format::Supplied;
-use crate::format::century::Century;
-use crate::format::notes::Notes;
 use crate::format::plausible::{WIDEST_GRID_IN_FEET, YEARS};
-use crate::geo::{Crs, Grid, Position};
+use crate::format::{Century, Notes, Supplied};
+use crate::geo::{Crs, Grid, Position, PositionAndGrid};
 use crate::model::{Entry, Finding, FindingKind, Output, Role, Span, Status, Time};
 
 const DEEPEST_SEA: f64 = 11_500.0;
@@ -103,17 +101,10 @@ fn unpacked(packed: f64) -> Option<f64> {
 
 impl Shots {
     pub fn new(reel: ReelHeader, supplied: &Supplied) -> Self {
-        Self {
-            reel,
-            // ObsPy too starts two-digit years at 1930.
-            century: Century::new(supplied, YEARS.start),
-            crs: supplied.crs.clone(),
-            notes: Notes::default(),
-            dates: Presence::default(),
-            places: Presence::default(),
-            open: None,
-            count: 0,
-        }
+        // ObsPy too starts two-digit years at 1930.
+        let century = Century::new(supplied, YEARS.start);
+        let (notes, dates, places) = Default::default();
+        Self { reel, century, crs: supplied.crs.clone(), notes, dates, places, open: None, count: 0 }
     }
 
     /// The source's coordinates, or where they are 0 the ensemble's or the receiver's; and whose.
@@ -152,7 +143,7 @@ impl Shots {
 
     /// Adds a trace to the open shot or starts the next with it, and gives that shot.
     fn join_shot(&mut self, trace: &Trace, out: &mut dyn Output) -> &Entry {
-        let header = self.reel.header_of(trace);
+        let header = trace.header();
         let key = self.key(header);
         // Dead, dummy and auxiliary traces are often written without a date or a position.
         if trace.status == Status::Good && matches!(header.get::<i16>(TRACE_KIND), 0 | 1) {
@@ -181,14 +172,12 @@ impl Shots {
     }
 
     fn shot(&mut self, key: ShotKey, trace: &Trace, out: &mut dyn Output) -> Entry {
-        let header = self.reel.header_of(trace);
+        let header = trace.header();
         let (position, grid) = self.place(trace, out);
         let depth = scaled(header.get(SOURCE_WATER_DEPTH), header.get(ELEVATION_SCALAR))
             * self.reel.unit.unwrap_or(1.0);
-        let number = key
-            .numbers
-            .into_iter()
-            .find_map(|number| u64::try_from(number).ok().filter(|&number| number > 0));
+        let number =
+            key.numbers.into_iter().find(|&number| number > 0).map_or(self.count, |number| number as u64);
         Entry {
             kind: "shot",
             offset: trace.offset,
@@ -198,7 +187,7 @@ impl Shots {
             position,
             grid,
             depth: (depth > 0.0 && depth <= DEEPEST_SEA).then_some(depth),
-            number: number.or(Some(self.count)),
+            number: Some(number),
             ..Entry::default()
         }
     }
@@ -224,15 +213,15 @@ impl Shots {
         if year < 100 {
             self.century.disclose(trace.span(), out);
         }
-        if !matches!(self.reel.header_of(trace).get::<i16>(TIME_BASIS), 2 | 4) {
+        if !matches!(trace.header().get::<i16>(TIME_BASIS), 2 | 4) {
             let problem = "bytes 167-168 do not say that its time is GMT or UTC; such times are taken as UTC";
             self.notes.once("time basis", out, || note(FindingKind::AssumedTime, trace, problem));
         }
         time
     }
 
-    fn place(&mut self, trace: &Trace, out: &mut dyn Output) -> (Option<Position>, Option<Grid>) {
-        let header = self.reel.header_of(trace);
+    fn place(&mut self, trace: &Trace, out: &mut dyn Output) -> PositionAndGrid {
+        let header = trace.header();
         let Some((pair, stand_in)) = self.coordinates(header) else { return (None, None) };
         let [x, y] = pair.map(|value| scaled(value, header.get(COORDINATE_SCALAR)));
         let units: i16 = header.get(COORDINATE_UNITS);
@@ -258,10 +247,8 @@ impl Shots {
                     format!("{x}, {y} in coordinate unit {units} is no position; such traces are not placed");
                 note(FindingKind::NotPlaced, trace, &problem)
             }),
-            (Some(crs), Some(_), _) if crs.datum().is_none() => {
-                if let Some(caveat) = crs.caveat() {
-                    self.notes.once("grid", out, || FindingKind::NoDatumShift.at(trace.span(), caveat));
-                }
+            (Some(crs), Some(_), _) if let Some(caveat) = crs.caveat() => {
+                self.notes.once("grid", out, || FindingKind::NoDatumShift.at(trace.span(), caveat));
             }
             _ => {}
         }
@@ -276,7 +263,7 @@ impl Shots {
     fn project(&self, grid: Grid) -> Option<Position> {
         let crs = self.crs.as_ref()?;
         // The US survey foot and the international one are both "feet" to the binary header.
-        let factor = self.reel.unit.zip(crs.projection().unit()).map(|(file, system)| file / system);
+        let factor = self.reel.unit.zip(crs.projection.unit()).map(|(file, system)| file / system);
         crs.to_wgs84(grid.scaled(factor.filter(|factor| (factor - 1.0).abs() > 1e-3).unwrap_or(1.0)))
     }
 }

@@ -78,10 +78,8 @@ pub fn opens_trace(bytes: &[u8], reel: ReelHeader, complete: bool) -> bool {
         Some(next) => header.is_followed_by(next) && header.bytes.iter().any(|&byte| byte != 0),
         None => complete && length == bytes.len(),
     };
-    [header.samples(), reel.samples]
-        .into_iter()
-        .filter_map(|samples| reel.trace_length(samples))
-        .any(ends_well)
+    let lengths = [header.samples(), reel.samples].map(|samples| reel.trace_length(samples));
+    lengths.into_iter().flatten().any(ends_well)
 }
 
 /// The first of a row of seismic traces that shows itself with no help from a binary header.

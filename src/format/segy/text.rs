@@ -2,8 +2,7 @@
 
 use crate::charset::Encoding;
 use crate::field::{Fields, Value};
-
-const CARD_BYTES: usize = 80;
+use crate::format::cards::WIDTH;
 
 /// The code in which more of a card's bytes are letters, digits or blanks.
 fn encoding(card: &[u8]) -> Encoding {
@@ -57,7 +56,7 @@ impl TextCard {
 }
 
 pub fn cards(header: &[u8]) -> impl Iterator<Item = TextCard> {
-    header.chunks(CARD_BYTES).map(TextCard::read)
+    header.chunks(WIDTH).map(TextCard::read)
 }
 
 /// Whether the bytes are all characters. No trace header is: its small numbers have NULs in them.

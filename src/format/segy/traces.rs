@@ -7,9 +7,8 @@
 use super::header::{ReelHeader, Trace, TraceHeader};
 use super::layout::TRACE_HEADER_BYTES;
 use super::shots::Shots;
-use crate::format::Supplied;
 use crate::format::frames::{FrameInput, Framed, Framer, Front, Skipped, Soundness};
-use crate::format::notes::Notes;
+use crate::format::{Notes, Supplied};
 use crate::model::{Description, Finding, FindingKind, Output, Span, Status};
 
 /// The longest trace that a sample count can describe, and the header after it.
@@ -37,7 +36,7 @@ impl Framer for Traces {
     fn measure(&mut self, input: &FrameInput) -> Front {
         let (bytes, at_end) = (input.bytes(), input.is_at_end());
         if let Some(open) = &self.open {
-            let known = self.reel.header_of(self.last.as_ref().unwrap_or(open));
+            let known = self.last.as_ref().unwrap_or(open).header();
             let searchable = if at_end { bytes.len() } else { bytes.len().saturating_sub(LOOKAHEAD) };
             let found = (0..searchable).find(|&place| self.starts_trace(known, &bytes[place..]));
             return found
@@ -56,8 +55,8 @@ impl Framer for Traces {
         let has_gap = input.stream.gap_within(TRACE_HEADER_BYTES).is_some();
         let status = if has_gap { Status::Suspect } else { input.status(TRACE_HEADER_BYTES) };
         self.count += 1;
-        let (number, offset) = (self.count, input.stream.offset_of(0));
-        self.open = Some(Trace { header: *header.bytes, number, offset, length: 0, status });
+        let (number, offset, endian) = (self.count, input.stream.offset_of(0), header.endian);
+        self.open = Some(Trace { header: *header.bytes, endian, number, offset, length: 0, status });
         let length = match block {
             Some(block) => self.lengths(header).find(|&length| length == block).or_else(|| {
                 self.lengths(header).find(|&length| {
@@ -111,10 +110,10 @@ impl Traces {
     }
 
     /// The lengths that a trace may have, the likeliest first.
-    fn lengths(&self, header: TraceHeader<'_>) -> impl Iterator<Item = usize> + Clone + use<> {
+    fn lengths(&self, header: TraceHeader<'_>) -> impl Iterator<Item = usize> + use<> {
         let (own, stated) =
             (self.reel.trace_length(header.samples()), self.reel.trace_length(self.reel.samples));
-        let last = self.last.as_ref().map(|last| (last.length as usize, self.reel.header_of(last).samples()));
+        let last = self.last.as_ref().map(|last| (last.length as usize, last.header().samples()));
         let usual = last.map(|(length, _)| length);
         let unchanged = last.is_some_and(|(_, samples)| samples == header.samples());
         // The shorter count comes first, because the longer may happen to reach the header after the next.
@@ -134,7 +133,7 @@ impl Traces {
     }
 
     fn confirmed_length(&self, header: TraceHeader<'_>, bytes: &[u8], at_end: bool) -> Option<usize> {
-        let last = self.last.as_ref().map_or(header, |last| self.reel.header_of(last));
+        let last = self.last.as_ref().map_or(header, Trace::header);
         let unsigned = last.signature().is_none();
         // Once bytes are lost or gained, whatever lies one trace length apart is as alike as headers are.
         // So the usual length is tried only for a header that agrees with the last sound one.
@@ -153,29 +152,25 @@ impl Traces {
     /// Takes a trace of a length that has been confirmed.
     fn accept(&mut self, mut trace: Trace, length: usize, out: &mut dyn Output) -> Trace {
         trace.length = length as u64;
-        let (header, span) = (self.reel.header_of(&trace), trace.span());
+        let (header, span, number) = (trace.header(), trace.span(), trace.number);
         let counts = [self.reel.samples, header.samples()].map(|samples| self.reel.trace_length(samples));
-        let overwritten = self.last.as_ref().map(|last| self.reel.header_of(last)).is_some_and(|last| {
+        let overwritten = self.last.as_ref().map(Trace::header).is_some_and(|last| {
             header.has_noise() && !last.has_noise()
                 || counts[1] != Some(length) && !last.is_followed_by(header)
         });
         if overwritten {
-            let message = format!(
-                "the header of trace {} is unlike those before it; the trace is suspect",
-                trace.number
-            );
+            let message =
+                format!("the header of trace {number} is unlike those before it; the trace is suspect");
             out.finding(FindingKind::BadTrace.at(span, message));
             return Trace { status: Status::Suspect, ..trace };
         }
         if counts.iter().flatten().any(|&counted| counted != length) {
             self.notes.once("sample count", out, || {
-                let message = format!(
-                    "trace {} has room for {} samples; the binary header counts {} and the trace header {}",
-                    trace.number,
-                    (length - TRACE_HEADER_BYTES) / self.reel.sample_bytes,
-                    self.reel.samples,
-                    header.samples()
-                );
+                let room = (length - TRACE_HEADER_BYTES) / self.reel.sample_bytes;
+                let counts =
+                    format!("counts {} and the trace header {}", self.reel.samples, header.samples());
+                let message =
+                    format!("trace {number} has room for {room} samples; the binary header {counts}");
                 FindingKind::SampleCount.at(span, message)
             });
         }
@@ -201,20 +196,17 @@ impl Traces {
         // Traces may vary in length, and before the first sound one the usual count is not known.
         // If the count equals the interval, a place two bytes early would pass for a header.
         let stated = (self.last.is_none() && samples != interval).then_some(samples);
-        let lengths = [header.samples()]
-            .into_iter()
-            .chain(stated)
-            .filter_map(|samples| self.reel.trace_length(samples));
-        let mut followers = lengths.filter_map(|length| TraceHeader::at(bytes, length, endian));
+        let lengths = [Some(header.samples()), stated].map(|samples| self.reel.trace_length(samples?));
+        let mut followers = lengths.into_iter().filter_map(|length| TraceHeader::at(bytes, length?, endian));
         followers.any(|next| next.interval() == header.interval() && header.is_twin_of(next))
             && header.is_plausible()
     }
 
     /// Judges a trace by the `distance` to the next, which starts `after`.
     fn settle(&mut self, trace: Trace, distance: u64, after: &FrameInput, out: &mut dyn Output) -> Trace {
-        let (header, number) = (self.reel.header_of(&trace), trace.number);
+        let (header, number) = (trace.header(), trace.number);
         let next = TraceHeader::at(after.bytes(), 0, self.reel.endian);
-        let neighbour = self.last.as_ref().map(|last| self.reel.header_of(last)).or(next);
+        let neighbour = self.last.as_ref().map(Trace::header).or(next);
         let genuine = neighbour.is_some_and(|other| other.is_followed_by(header));
         let in_step = self.lengths(header).find(|&length| genuine && distance.is_multiple_of(length as u64));
         if let Some(length) = in_step {
@@ -244,13 +236,10 @@ impl Traces {
     /// Judges a trace after which there is no other.
     fn settle_last(&mut self, trace: Trace, run: &Skipped, out: &mut dyn Output) -> Trace {
         let &Skipped { count: passed, filled, .. } = run;
-        let (lengths, number) = (self.lengths(self.reel.header_of(&trace)), trace.number);
-        let length = if self.last.is_some() {
-            lengths.clone().next()
-        } else {
-            lengths.filter(|&length| length as u64 <= passed).max()
-        };
-        let Some(length) = length.filter(|&length| length as u64 <= passed) else {
+        let (mut lengths, number) = (self.lengths(trace.header()), trace.number);
+        let fits = |length: &usize| *length as u64 <= passed;
+        let length = if self.last.is_some() { lengths.next() } else { lengths.filter(fits).max() };
+        let Some(length) = length.filter(fits) else {
             let message = format!("the file ends {passed} bytes into trace {number}; its header is whole");
             out.finding(FindingKind::Truncated.at(Span::new(trace.offset, passed), message));
             return Trace { length: passed, ..trace };

@@ -221,8 +221,7 @@ impl<'a> SwathBlock<'a> {
             BlockForm::Parsed => self.payload.len(),
             _ => LONGEST_DECODED,
         };
-        let end =
-            table::decode(layout, &self.payload[..length.min(self.payload.len())], DIALECT, &mut fields);
+        let end = table::decode(layout, &self.payload[..length.min(self.payload.len())], STYLE, &mut fields);
         let rest = self.payload.get(end.unwrap_or(0)..).unwrap_or_default();
         let text = rest.strip_suffix(b"\0").unwrap_or(rest);
         if !text.is_empty() && text.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
@@ -323,7 +322,7 @@ mod tests {
                 BlockForm::Processed(_) => 128,
                 BlockForm::Message | BlockForm::Untimed => continue,
             };
-            let end = table::decode(known.layout, &vec![0; length], DIALECT, &mut Fields::new());
+            let end = table::decode(known.layout, &vec![0; length], STYLE, &mut Fields::new());
             assert_eq!(end, Some(length), "{}", known.name);
         }
     }

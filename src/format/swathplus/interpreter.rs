@@ -7,32 +7,24 @@ use super::parsed::{self, ParsedPing};
 use super::processed::ProcessedPing;
 use super::sensors;
 use crate::field::table;
-use crate::format::Context;
 use crate::format::navigation::{Interpreter, Released};
-use crate::format::notes::Counted;
-use crate::format::plausible::{self, Fault};
+use crate::format::{Context, Counted, Fault, plausible};
 use crate::geo::Crs;
 use crate::model::{FindingKind, Role, Sounding, Status};
 
-const RAW: Counted = Counted::note(
-    FindingKind::NoDepths,
+const RAW: Counted = FindingKind::NoDepths.counted(
     "ping",
     "raw samples are phase differences, and depths need the transducer's stave spacings, which neither the \
      file nor the specification gives; the sonar's own software makes an .sxp or .sxi file from it",
 );
-const UNMOUNTED: Counted = Counted::note(
-    FindingKind::MountingNeeded,
+const UNMOUNTED: Counted = FindingKind::MountingNeeded.counted(
     "ping",
     "the file does not record where its transducers point, so only range and angle are given; for depths \
      give each channel's --mounting, such as --mounting 1:-90,-30 --mounting 2:90,-30",
 );
-const NO_ATTITUDE: Counted = Counted::note(
-    FindingKind::NoDepths,
-    "ping",
-    "no attitude on one side, so only range and angle are given",
-);
-const UNKNOWN: Counted =
-    Counted::note(FindingKind::UnknownBlock, "block", "the type is not known; kept as bytes");
+const NO_ATTITUDE: Counted =
+    FindingKind::NoDepths.counted("ping", "no attitude on one side, so only range and angle are given");
+const UNKNOWN: Counted = FindingKind::UnknownBlock.counted("block", "the type is not known; kept as bytes");
 
 #[derive(Default)]
 pub struct BlockInterpreter {
@@ -53,7 +45,7 @@ impl Interpreter for BlockInterpreter {
         record.survey.description.is_survey |= record.entry.time.is_some() || block.id == blocks::COMMENT;
         match block.form() {
             BlockForm::Processed(sizes) => {
-                return self.processed(&ProcessedPing { sizes, payload: block.payload }, record);
+                return self.processed(&ProcessedPing::of(sizes, block.payload), record);
             }
             BlockForm::Parsed => return self.parsed(block, record),
             BlockForm::Raw(raw) => self.raw(raw, block.payload, record),
@@ -72,13 +64,13 @@ impl BlockInterpreter {
     }
 
     fn processed(&mut self, ping: &ProcessedPing<'_>, record: &mut Released<'_>) -> Result<(), Fault> {
-        (record.entry.role, record.entry.number) = (Role::Fix, ping.number().map(u64::from));
-        let Some(origin) = ping.grid() else { return Ok(()) };
+        (record.entry.role, record.entry.number) = (Role::Fix, ping.number.map(u64::from));
+        let Some(origin) = ping.grid else { return Ok(()) };
         let grid = plausible::grid(origin.easting, origin.northing)?;
         if let Some(grid) = grid {
             record.place_on_grid(grid);
         }
-        let heading = ping.heading().map(sensors::heading).transpose();
+        let heading = ping.heading.map(sensors::heading).transpose();
         record.entry.heading = heading.unwrap_or_default();
         if record.wants.soundings {
             let crs = record.survey.crs.as_ref();
@@ -91,7 +83,7 @@ impl BlockInterpreter {
         }
         record.entry.depth = heading.and(ping.check(origin))?;
         record.join_track();
-        self.note_frequency(ping.frequency(), record);
+        self.note_frequency(ping.frequency, record);
         if record.held.is_trusted() && record.survey.description.name.is_none() {
             record.survey.description.name = ping.line().map(String::from);
         }
@@ -116,9 +108,10 @@ impl BlockInterpreter {
             record.count(note);
         }
         if record.wants.soundings {
+            let ratio = self.sound_speed.map_or(1.0, |measured| measured / ping.sound_speed);
             record.place_soundings(ping.soundings().map(|mut sounding| {
                 if let Ok((mounting, attitude)) = reduction {
-                    ping.reduce(&mut sounding, mounting, attitude, self.sound_speed);
+                    mounting.reduce(&mut sounding, ratio, attitude);
                 }
                 sounding
             }));
@@ -155,9 +148,7 @@ impl BlockInterpreter {
                 self.sound_speed =
                     speed.filter(|speed| parsed::SOUND_SPEEDS.contains(speed)).or(self.sound_speed);
             }
-            (_, blocks::COMMENT) => {
-                text().into_iter().for_each(|text| record.survey.add_attribute("comment", &text))
-            }
+            (_, blocks::COMMENT) if let Some(text) = text() => record.survey.add_attribute("comment", &text),
             (_, blocks::PROJECTION) if !self.crs_supplied => {
                 record.survey.crs = text().and_then(|name| Crs::from_prj(&name));
             }

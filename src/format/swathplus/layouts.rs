@@ -3,11 +3,11 @@
 use crate::field::binary::{Endian, Scalar};
 use crate::field::table::Count::{By, Fixed, Of, Prefixed, Rest};
 use crate::field::table::FieldKind::{self, *};
-use crate::field::table::{Dialect, Field, field, skip};
+use crate::field::table::{Field, NumberStyle, field, skip};
 use crate::field::{Fields, Value};
 use crate::model::Time;
 
-pub const DIALECT: Dialect = Dialect { endian: Endian::Little, extremes_are_absent: false };
+pub const STYLE: NumberStyle = NumberStyle { endian: Endian::Little, extremes_are_absent: false };
 
 /// How many of a ping's points or raw samples are given as numbers, which take up to fifty times
 /// their room in the file. A processed ping's count of the samples received cannot say more.
@@ -17,7 +17,7 @@ pub const LONGEST_DECODED: usize = 160 + 8 * MOST_DUMPED;
 
 #[inline]
 pub fn get<T: Scalar>(bytes: &[u8], offset: usize) -> Option<T> {
-    DIALECT.endian.get(bytes, offset)
+    STYLE.endian.get(bytes, offset)
 }
 
 /// A parsed sample's angle in degrees, positive up from where the transducer points.

@@ -19,9 +19,7 @@ use sensors::Sensors;
 
 use super::frames::{self, Following, FrameInput, Framed, Framer, Front, Soundness};
 use super::navigation::{HeldRecord, Navigator};
-use super::notes::Counted;
-use super::plausible::Fault;
-use super::{Context, Decoder, Format, Sample};
+use super::{Context, Counted, Decoder, Fault, Format, Sample};
 use crate::model::{Description, FindingKind, Output, Span};
 use crate::record::Shape;
 
@@ -60,21 +58,20 @@ impl Format for SwathPlus {
     }
 
     fn decoder(&self, context: &Context<'_>) -> Box<dyn Decoder> {
+        let navigator = Navigator::new(BlockInterpreter::new(context), context);
+        let (sensors, trailing_zeros) = Default::default();
         frames::decoder(BlockFramer {
-            navigator: Navigator::new(BlockInterpreter::new(context), context),
-            sensors: Sensors::default(),
+            navigator,
+            sensors,
             out_of_step: false,
             is_grid: false,
-            trailing_zeros: None,
+            trailing_zeros,
         })
     }
 }
 
-const GRID: Counted = Counted::note(
-    FindingKind::NotDecoded,
-    "file",
-    "a grid has no published layout after its header; it is not decoded",
-);
+const GRID: Counted = FindingKind::NotDecoded
+    .counted("file", "a grid has no published layout after its header; it is not decoded");
 
 /// The block at `at`, if it is plainly one. Type 0 is too common in other data to count without its
 /// version number.

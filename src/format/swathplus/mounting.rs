@@ -5,6 +5,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::format::navigation::Attitude;
+use crate::model::Sounding;
 
 /// One transducer, given as `CHANNEL:AZIMUTH,ELEVATION[,FORWARD,STARBOARD,DOWN]`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,27 +20,24 @@ pub struct Mounting {
 }
 
 impl FromStr for Mounting {
-    type Err = String;
+    type Err = &'static str;
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        let form =
-            || "expected CHANNEL:AZIMUTH,ELEVATION[,FORWARD,STARBOARD,DOWN], such as 1:-90,-30".to_owned();
-        let (channel, numbers) = text.split_once(':').ok_or_else(form)?;
-        let channel = channel.trim().parse().map_err(|_| form())?;
-        let numbers = numbers
-            .split(',')
-            .map(|number| number.trim().parse().ok().filter(|number: &f64| number.is_finite()));
-        let (azimuth, elevation, lever_arm) = match numbers.collect::<Option<Vec<_>>>().as_deref() {
-            Some(&[azimuth, elevation]) => (azimuth, elevation, [0.0; 3]),
-            Some(&[azimuth, elevation, forward, starboard, down]) => {
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let form = "expected CHANNEL:AZIMUTH,ELEVATION[,FORWARD,STARBOARD,DOWN], such as 1:-90,-30";
+        let (channel, numbers) = text.split_once(':').ok_or(form)?;
+        let channel = channel.trim().parse().map_err(|_| form)?;
+        let finite = |number: &str| number.trim().parse().ok().filter(|number: &f64| number.is_finite());
+        let numbers: Vec<_> = numbers.split(',').map(finite).collect::<Option<_>>().ok_or(form)?;
+        let (azimuth, elevation, lever_arm) = match numbers[..] {
+            [azimuth, elevation] => (azimuth, elevation, [0.0; 3]),
+            [azimuth, elevation, forward, starboard, down] => {
                 (azimuth, elevation, [forward, starboard, down])
             }
-            _ => return Err(form()),
+            _ => return Err(form),
         };
         if azimuth.abs() > 360.0 || elevation.abs() > 90.0 {
             return Err(
-                "the azimuth must be within 360 degrees of the bow, and the elevation within 90 of level"
-                    .into(),
+                "the azimuth must be within 360 degrees of the bow, and the elevation within 90 of level",
             );
         }
         Ok(Self { channel, azimuth, elevation, lever_arm })
@@ -47,9 +45,22 @@ impl FromStr for Mounting {
 }
 
 impl Mounting {
+    /// Adds the depth and the offsets to a range and angle, along a straight ray. A ping's own sound
+    /// speed is often a default, so both are corrected by the `ratio` of the measured speed to that.
+    pub fn reduce(&self, sounding: &mut Sounding, ratio: f64, attitude: Attitude) {
+        let Some((range, angle)) = sounding.range.zip(sounding.angle) else { return };
+        let corrected = (angle.to_radians().sin() * ratio).asin();
+        // The transducer sees only what is in front of it.
+        if angle.abs() <= 90.0 && corrected.is_finite() {
+            let [along, across, down] = self.locate(range * ratio, corrected, attitude);
+            (sounding.along, sounding.across) = (Some(along), Some(across));
+            (sounding.depth, sounding.computed) = (Some(down + attitude.height), true);
+        }
+    }
+
     /// Metres ahead, to starboard and down, on level axes, of an echo `range` metres away and
     /// `angle` radians above where the transducer points.
-    pub fn locate(&self, range: f64, angle: f64, attitude: Attitude) -> [f64; 3] {
+    fn locate(&self, range: f64, angle: f64, attitude: Attitude) -> [f64; 3] {
         let (up, level) = (self.elevation.to_radians() + angle).sin_cos();
         let (to_starboard, ahead) = self.azimuth.to_radians().sin_cos();
         let [forward, starboard, down] = self.lever_arm;
@@ -69,9 +80,8 @@ mod tests {
 
     fn centimetres(mounting: &str, roll: f64, pitch: f64) -> [f64; 3] {
         let mounting: Mounting = mounting.parse().unwrap();
-        mounting
-            .locate(100.0, 0.0, Attitude { roll, pitch, height: 0.0 })
-            .map(|metres| (metres * 100.0).round())
+        let attitude = Attitude { roll, pitch, height: 0.0 };
+        mounting.locate(100.0, 0.0, attitude).map(|metres| (metres * 100.0).round())
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Positions and headings in the NMEA 0183 sentences that raw files keep from their sensors.
 
-use crate::format::plausible::Fault;
+use crate::format::Fault;
 use crate::geo::Position;
 
 /// The standard allows 82 characters, and survey receivers take some more.
@@ -59,9 +59,7 @@ impl Port {
     }
 
     fn end_sentence(&mut self, readings: &mut PortReadings) {
-        if let Err(fault) = self.interpret(readings) {
-            readings.fault = Some(fault);
-        }
+        readings.fault = self.interpret(readings).err().or(readings.fault);
         self.sentence.clear();
     }
 

@@ -1,9 +1,8 @@
 //! A parsed ping (`.sxi`): ranges and angles from one transducer, with nothing applied.
 
 use super::layouts::{degrees, get};
-use super::mounting::Mounting;
-use crate::format::navigation::Attitude;
-use crate::format::plausible::Fault;
+
+use crate::format::Fault;
 use crate::model::{Sounding, Status};
 
 /// Metres a second.
@@ -17,7 +16,7 @@ pub struct ParsedPing<'a> {
     pub number: u32,
     pub frequency: f64,
     period: f64,
-    sound_speed: f64,
+    pub sound_speed: f64,
     options: u8,
     samples: &'a [[u8; PARSED_SAMPLE]],
 }
@@ -42,11 +41,7 @@ impl<'a> ParsedPing<'a> {
             return Err("its sample period or sound speed is that of no sonar");
         }
         let numbers = self.samples.iter().map(|&[low, high, ..]| u16::from_le_bytes([low, high]));
-        if numbers.is_sorted_by(|one, next| one < next) {
-            Ok(())
-        } else {
-            Err("its sample numbers do not rise")
-        }
+        numbers.is_sorted_by(|one, next| one < next).then_some(()).ok_or("its sample numbers do not rise")
     }
 
     /// A quality of 0 is the worst in the merged and phase measures, and the only good one among
@@ -73,26 +68,5 @@ impl<'a> ParsedPing<'a> {
                 ..Sounding::default()
             }
         })
-    }
-
-    /// Adds the depth and the offsets, along a straight ray. The ping's own sound speed is often
-    /// a default, so range and angle are corrected to a `measured` one.
-    pub fn reduce(
-        &self,
-        sounding: &mut Sounding,
-        mounting: &Mounting,
-        attitude: Attitude,
-        measured: Option<f64>,
-    ) {
-        let Some((range, angle)) = sounding.range.zip(sounding.angle) else { return };
-        let ratio = measured.map_or(1.0, |speed| speed / self.sound_speed);
-        let corrected = (angle.to_radians().sin() * ratio).asin();
-        // The transducer sees only what is in front of it.
-        if angle.abs() <= 90.0 && corrected.is_finite() {
-            let [along, across, down] = mounting.locate(range * ratio, corrected, attitude);
-            (sounding.along, sounding.across, sounding.depth) =
-                (Some(along), Some(across), Some(down + attitude.height));
-            sounding.computed = true;
-        }
     }
 }

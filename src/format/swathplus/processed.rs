@@ -1,8 +1,11 @@
 //! A processed ping (`.sxp`): corrected points on a grid whose projection the file does not name.
 
+use std::ops::Range;
+
 use super::layouts::get;
+use crate::charset::is_printable_ascii;
+use crate::format::Fault;
 use crate::format::navigation::DEEPEST;
-use crate::format::plausible::Fault;
 use crate::geo::Grid;
 use crate::model::{Sounding, Status};
 
@@ -24,7 +27,7 @@ pub const FROM_2010: Sizes = Sizes { transducer: 136, point: 48 };
 
 impl Sizes {
     /// Where each transducer's points lie in the payload, by its counts.
-    fn arrays<'a>(&'a self, payload: &'a [u8]) -> impl Iterator<Item = std::ops::Range<usize>> + 'a {
+    fn arrays<'a>(&'a self, payload: &'a [u8]) -> impl Iterator<Item = Range<usize>> + 'a {
         let mut at = PING;
         (0..get::<i32>(payload, 56).unwrap_or(0).clamp(1, MOST_TRANSDUCERS)).map_while(move |_| {
             let count = u16::try_from(get::<i32>(payload, at + 36)?).ok()?;
@@ -56,8 +59,12 @@ impl Sizes {
 }
 
 pub struct ProcessedPing<'a> {
-    pub sizes: &'static Sizes,
-    pub payload: &'a [u8],
+    sizes: &'static Sizes,
+    payload: &'a [u8],
+    pub number: Option<u32>,
+    pub grid: Option<Grid>,
+    pub heading: Option<f64>,
+    pub frequency: Option<f64>,
 }
 
 struct ProcessedPoint {
@@ -67,43 +74,27 @@ struct ProcessedPoint {
     status: u8,
 }
 
-impl ProcessedPing<'_> {
-    pub fn number(&self) -> Option<u32> {
-        get(self.payload, 40)
+impl<'a> ProcessedPing<'a> {
+    pub fn of(sizes: &'static Sizes, payload: &'a [u8]) -> Self {
+        let grid =
+            get(payload, 64).zip(get(payload, 72)).map(|(easting, northing)| Grid { easting, northing });
+        let (number, heading, frequency) = (get(payload, 40), get(payload, 96), get(payload, 144));
+        Self { sizes, payload, number, grid, heading, frequency }
     }
 
     /// The line's name, if it is text. Some recorders leave the field uninitialised.
     pub fn line(&self) -> Option<&str> {
         let name = self.payload.get(..40)?.split(|&byte| byte == 0).next()?.trim_ascii();
-        str::from_utf8(name)
-            .ok()
-            .filter(|name| !name.is_empty() && name.bytes().all(|byte| matches!(byte, b' '..=b'~')))
-    }
-
-    pub fn frequency(&self) -> Option<f64> {
-        get(self.payload, 144)
-    }
-
-    pub fn grid(&self) -> Option<Grid> {
-        Some(Grid { easting: get(self.payload, 64)?, northing: get(self.payload, 72)? })
-    }
-
-    pub fn heading(&self) -> Option<f64> {
-        get(self.payload, 96)
+        str::from_utf8(name).ok().filter(|_| !name.is_empty() && is_printable_ascii(name))
     }
 
     fn points(&self) -> impl Iterator<Item = ProcessedPoint> {
-        let within =
-            |array: std::ops::Range<usize>| self.payload.get(array.start..array.end.min(self.payload.len()));
+        let within = |array: Range<usize>| self.payload.get(array.start..array.end.min(self.payload.len()));
         let arrays = self.sizes.arrays(self.payload).filter_map(within);
         arrays.flat_map(|array| array.chunks_exact(self.sizes.point)).filter_map(|point| {
             let grid = Grid { northing: get(point, 8)?, easting: get(point, 16)? };
-            Some(ProcessedPoint {
-                number: get(point, 0)?,
-                grid,
-                depth: get::<f32>(point, 24)?.into(),
-                status: get(point, 32)?,
-            })
+            let depth = get::<f32>(point, 24)?.into();
+            Some(ProcessedPoint { number: get(point, 0)?, grid, depth, status: get(point, 32)? })
         })
     }
 

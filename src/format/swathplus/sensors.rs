@@ -4,7 +4,7 @@ use super::blocks::{self, SENSOR_PORTS, SwathBlock};
 use super::layouts::get;
 use super::nmea::Port;
 use crate::format::navigation::{Attitude, Observation};
-use crate::format::plausible::{self, Fault};
+use crate::format::{Fault, plausible};
 
 #[derive(Default)]
 pub struct Sensors {

@@ -4,36 +4,28 @@ use crate::field::{Malformed, implied, integer};
 
 /// A latitude `width` columns wide: 10 with two decimals of a second, 12 with three.
 pub fn latitude(field: &[u8], width: usize) -> Result<Option<f64>, Malformed> {
-    signed(field, width, *b"NS", 90.0, |digits| sexagesimal(digits, width))
+    read(field, width, *b"NS", false)
 }
 
 /// A longitude `width` columns wide: 11 with two decimals of a second, 12 with three.
 pub fn longitude(field: &[u8], width: usize) -> Result<Option<f64>, Malformed> {
-    signed(field, width, *b"EW", 360.0, |digits| sexagesimal(digits, width))
+    read(field, width, *b"EW", false)
 }
 
-/// An angle written in grads, as degrees. `letters` are its positive and its negative hemisphere.
-pub fn from_grads(field: &[u8], width: usize, letters: [u8; 2]) -> Result<Option<f64>, Malformed> {
-    let limit = if letters[0] == b'N' { 90.0 } else { 360.0 };
-    signed(field, width, letters, limit, |digits| Some(implied(digits, 6).ok()?? * 0.9))
-}
-
+/// An angle in degrees, though it may be written `in_grads`. `letters` are its hemispheres, positive first.
 #[inline]
-fn signed(
-    field: &[u8],
-    width: usize,
-    [positive, negative]: [u8; 2],
-    limit: f64,
-    degrees: impl Fn(&[u8]) -> Option<f64>,
-) -> Result<Option<f64>, Malformed> {
+pub fn read(field: &[u8], width: usize, letters: [u8; 2], in_grads: bool) -> Result<Option<f64>, Malformed> {
+    let limit = if letters[0] == b'N' { 90.0 } else { 360.0 };
+    let degrees =
+        |digits| if in_grads { Some(implied(digits, 6).ok()?? * 0.9) } else { sexagesimal(digits, width) };
     match field.split_last() {
-        Some((&letter, digits)) if field.len() == width && (letter == positive || letter == negative) => {
+        Some((&letter, digits)) if field.len() == width && letters.contains(&letter) => {
             if digits.trim_ascii().is_empty() {
                 return Ok(None);
             }
             let degrees =
                 degrees(digits).filter(|degrees| (0.0..=limit).contains(degrees)).ok_or(Malformed)?;
-            Ok(Some(if letter == negative { 0.0 - degrees } else { degrees }))
+            Ok(Some(if letter == letters[1] { 0.0 - degrees } else { degrees }))
         }
         _ if field.iter().all(|byte| b" 0.".contains(byte)) => Ok(None),
         _ => Err(Malformed),
@@ -64,7 +56,7 @@ mod tests {
         assert_eq!(latitude(b" 573000.000N", 12), Ok(Some(57.5)));
         assert_eq!(longitude(b"087 636.00W", 11), Ok(Some(-87.11)));
         assert_eq!(latitude(b"105960.00S", 10), Ok(Some(-11.0)));
-        assert_eq!(from_grads(b"50.000000N", 10, *b"NS"), Ok(Some(45.0)));
+        assert_eq!(read(b"50.000000N", 10, *b"NS", true), Ok(Some(45.0)));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::grid_header::{GridHeader, GridProjection};
 use crate::format::cards::CardFindings;
-use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, Position};
+use crate::geo::{Crs, Datum, Ellipsoid, Grid, Helmert, Position, PositionAndGrid};
 use crate::model::{FindingKind, Severity};
 
 /// What a header says of the datum of some coordinates.
@@ -88,14 +88,14 @@ impl Georeference {
     /// `supplied` stands in for a projection that the header lacks or leaves in doubt, and for a
     /// shift that it lacks.
     pub fn new(stated: &StatedDatum, grid: &GridHeader, supplied: Option<&Crs>) -> Self {
-        let supplied_datum = supplied.and_then(Crs::datum);
+        let supplied_datum = supplied.and_then(|crs| crs.datum.as_ref());
         let fits = |datum: &&Datum| stated.ellipsoid.is_none_or(|own| own.matches(datum.ellipsoid));
         let datum = stated.datum().or_else(|| supplied_datum.filter(fits).cloned());
         let geographic_caveats = Vec::from_iter(datum.is_none().then(|| stated.caveat()));
         let ellipsoid = stated.ellipsoid.or(datum.as_ref().map(|datum| datum.ellipsoid));
         let own = grid.read(ellipsoid.unwrap_or(Ellipsoid::WGS84));
         let unit = grid.metres_per_unit();
-        let supplied_grid = supplied.and_then(|crs| Some((crs.projection(), crs.projection().unit()?)));
+        let supplied_grid = supplied.and_then(|crs| Some((&crs.projection, crs.projection.unit()?)));
         let is_wanting = own.as_ref().map_or(true, |own| own.assumed.is_some());
 
         let mut grid_caveats = Vec::new();
@@ -129,20 +129,13 @@ impl Georeference {
         let of_projection = reading.assumed.map(|what| format!("{what}{cost}; --crs says otherwise"));
         let of_unit =
             unit.is_none().then(|| "the header gives the grid no unit, and metres are taken".into());
-        of_projection
-            .into_iter()
-            .chain(of_unit)
-            .map(|message| (FindingKind::AssumedPosition, Severity::Note, message))
+        let messages = of_projection.into_iter().chain(of_unit);
+        messages.map(|message| (FindingKind::AssumedPosition, Severity::Note, message))
     }
 
     /// Places longitude and latitude on the file's datum, or else grid coordinates in the file's unit.
     #[inline]
-    pub fn place(
-        &mut self,
-        own: Option<Position>,
-        grid: Option<Grid>,
-        findings: &mut CardFindings,
-    ) -> Option<Placed> {
+    pub fn place(&mut self, (own, grid): PositionAndGrid, findings: &mut CardFindings) -> Option<Placed> {
         if own.is_none() && grid.is_none() {
             return None;
         }

@@ -92,9 +92,9 @@ impl GridHeader {
         let method = match code {
             3 => ProjectionMethod::TransverseMercator,
             4 => ProjectionMethod::SouthOrientedTransverseMercator,
-            5 => ProjectionMethod::Lambert { parallels: [first.or(self.latitude)?; 2] },
-            6 => ProjectionMethod::Lambert { parallels: [first?, second?] },
-            7 => ProjectionMethod::Mercator { scale_latitude: first.or(self.latitude)? },
+            5 => ProjectionMethod::Lambert([first.or(self.latitude)?; 2]),
+            6 => ProjectionMethod::Lambert([first?, second?]),
+            7 => ProjectionMethod::Mercator(first.or(self.latitude)?),
             8 => ProjectionMethod::CassiniSoldner,
             9 => ProjectionMethod::ObliqueMercator {
                 line: self.bearing.map(InitialLine::Bearing).or(self.start.map(InitialLine::Through))?,
@@ -102,11 +102,11 @@ impl GridHeader {
                 anchor: stated_origin
                     .map_or(self.start.map_or(Anchor::NaturalOrigin, Anchor::At), |_| Anchor::Centre),
             },
-            _ => ProjectionMethod::Stereographic { parallel: first.filter(|&parallel| parallel != 0.0) },
+            _ => ProjectionMethod::Stereographic(first.filter(|&parallel| parallel != 0.0)),
         };
         let scale = self.scale.filter(|&scale| scale != 0.0);
         let needs_no_scale =
-            matches!(code, 6 | 8) || matches!(method, ProjectionMethod::Stereographic { parallel: Some(_) });
+            matches!(code, 6 | 8) || matches!(method, ProjectionMethod::Stereographic(Some(_)));
         let assumed = if code == 6 && self.latitude.is_none() {
             Some(
                 "the header gives the Lambert projection no latitude of origin, and the first parallel is taken",
@@ -133,11 +133,8 @@ impl GridHeader {
 
     /// The zone and the central meridian say the same, so that either serves.
     fn utm(&self, south: bool) -> Option<(Parameters, Option<&'static str>)> {
-        let of_meridian = self
-            .longitude
-            .map(|longitude| (longitude + 183.0).rem_euclid(360.0) / 6.0)
-            .filter(|zone| zone.fract() == 0.0)
-            .map(|zone| zone as i64);
+        let of_meridian = self.longitude.map(|longitude| (longitude + 183.0).rem_euclid(360.0) / 6.0);
+        let of_meridian = of_meridian.filter(|zone| zone.fract() == 0.0).map(|zone| zone as i64);
         let zone = self.zone.filter(|&zone| zone != 0).or(of_meridian)?;
         let agree = self.longitude.is_none_or(|longitude| longitude == 0.0 || of_meridian == Some(zone));
         let assumed =

@@ -10,7 +10,7 @@ pub use grid_header::GridHeader;
 use super::cards::CardFindings;
 use super::plausible;
 use crate::field::columns::{Column, ColumnKind, column};
-use crate::geo::{Grid, Position};
+use crate::geo::{Grid, PositionAndGrid};
 use crate::model::{Description, FindingKind, Severity};
 
 pub const fn text(name: &'static str, first: usize, last: usize) -> Column {
@@ -40,7 +40,7 @@ pub fn is_end_card(card: &[u8]) -> bool {
 /// The position and the grid coordinates on a card, from its longitude, latitude, easting and
 /// northing. A pair of zeros is how writers say that they have none.
 #[inline]
-pub fn coordinates([lon, lat, easting, northing]: [Option<f64>; 4]) -> (Option<Position>, Option<Grid>) {
+pub fn coordinates([lon, lat, easting, northing]: [Option<f64>; 4]) -> PositionAndGrid {
     let grid = easting.zip(northing).map(|(easting, northing)| Grid { easting, northing });
     let position = lon.zip(lat).and_then(|(lon, lat)| plausible::position(lon, lat).ok()?);
     (position, grid.filter(|&grid| grid != Grid::default()))

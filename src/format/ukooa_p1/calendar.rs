@@ -77,21 +77,13 @@ pub fn clock_offset(text: &str) -> Option<f64> {
     let (before, rest) = text.split_at(start);
     let (digits, after) =
         rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.' && c != ':').unwrap_or(rest.len()));
-    let seconds = match digits
-        .split_once(':')
-        .or(digits.split_at_checked(2).filter(|_| digits.len() == 4 && !digits.contains('.')))
-    {
-        Some((hours, minutes)) => {
-            hours.parse::<f64>().ok()? * 3600.0 + minutes.get(..2)?.parse::<f64>().ok()? * 60.0
-        }
-        None => {
-            let unit = match after.trim_start().as_bytes() {
-                [b'S', ..] => 1.0,
-                [b'M', b'I', b'N', ..] => 60.0,
-                _ => 3600.0,
-            };
-            digits.parse::<f64>().ok()? * unit
-        }
+    let packed = digits.split_at_checked(2).filter(|_| digits.len() == 4 && !digits.contains('.'));
+    let number = |digits: &str| digits.parse::<f64>().ok();
+    let seconds = match (digits.split_once(':').or(packed), after.trim_start().as_bytes()) {
+        (Some((hours, minutes)), _) => number(hours)? * 3600.0 + number(minutes.get(..2)?)? * 60.0,
+        (None, [b'S', ..]) => number(digits)?,
+        (None, [b'M', b'I', b'N', ..]) => number(digits)? * 60.0,
+        (None, _) => number(digits)? * 3600.0,
     };
     let is_behind = before.trim_end().ends_with('-') || before.contains("MINUS") || after.contains("BEHIND");
     (seconds <= 14.0 * 3600.0).then_some(if is_behind { -seconds } else { seconds })

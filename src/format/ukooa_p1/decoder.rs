@@ -7,23 +7,12 @@ use super::shot::Shot;
 use crate::charset;
 use crate::field::columns::{self, slice};
 use crate::format::cards::{Card, CardFindings, WIDTH};
-use crate::format::century::Century;
 use crate::format::ukooa::{Georeference, Placed, coordinates, describe, note_missing_zone};
-use crate::format::{self, Supplied};
-use crate::geo::{Crs, Position};
+use crate::format::{self, Century, Supplied};
+use crate::geo::{Crs, Position, wrap};
 use crate::model::{Description, Entry, FindingKind, Output, Role, Severity, Status, Time};
 use crate::record::Record;
 
-/// The cards by which a survey can be found: their code, their key, and the last column of their value.
-const SEARCHABLE: [(i64, &str, usize); 7] = [
-    (100, "area", WIDTH),
-    (101, "project", WIDTH),
-    (102, "vessel", 56),
-    (300, "client", WIDTH),
-    (400, "contractor", WIDTH),
-    (500, "contractor", WIDTH),
-    (600, "contractor", WIDTH),
-];
 /// Metres within which a card's two kinds of coordinates agree, and beyond which they do not.
 const AGREEMENT: f64 = 2.0;
 const CONTRADICTION: f64 = 10.0;
@@ -48,6 +37,7 @@ struct HeaderGeodesy {
     height_unit: Option<f64>,
 }
 
+#[derive(Default)]
 pub struct P1Decoder {
     crs: Option<Crs>,
     century: Century,
@@ -64,25 +54,14 @@ pub struct P1Decoder {
 
 impl P1Decoder {
     pub fn new(supplied: &Supplied) -> Self {
-        Self {
-            crs: supplied.crs.clone(),
-            century: Century::new(supplied, 1950),
-            header: P1Header::new(),
-            clock: HeaderClock::default(),
-            frame: None,
-            shot: Shot::default(),
-            line: Vec::new(),
-            agreeing: 0,
-            description: Description::default(),
-            findings: CardFindings::default(),
-        }
+        Self { crs: supplied.crs.clone(), century: Century::new(supplied, 1950), ..Self::default() }
     }
 
     fn header_card(&mut self, record: &Record<'_>, code: i64, out: &mut dyn Output) {
         let layout = [if code == 2600 { layout::COMMENT } else { layout::HEADER }];
         let card = Card::read(record, &layout, &mut self.findings);
         if code == 100 && self.header.gaps.is_ended {
-            (self.header, self.clock, self.frame) = (P1Header::new(), HeaderClock::default(), None);
+            (self.header, self.clock, self.frame) = Default::default();
         }
         // A comment may stand anywhere, and says nothing of the order of the others.
         if code != 2600 {
@@ -105,8 +84,7 @@ impl P1Decoder {
         } else if code == 1000 {
             self.clock.offset = clock_offset(&value());
             card.rely_on(&mut self.findings);
-        } else if let Some(&(_, key, last)) = SEARCHABLE.iter().find(|&&(searchable, ..)| searchable == code)
-        {
+        } else if let Some((key, last)) = searchable(code) {
             describe(&mut self.description, key, &searchable_text(card.columns, last));
         }
         out.entry(&card.entry("H", out));
@@ -126,7 +104,7 @@ impl P1Decoder {
         self.follow_line(&card, out);
         let parts = [&frame.angles[1], &frame.angles[0], &layout::GRID[0], &layout::GRID[1]];
         let (own, grid) = coordinates(parts.map(|column| column.number(columns)));
-        let placed = frame.reference.place(own, grid, &mut self.findings);
+        let placed = frame.reference.place((own, grid), &mut self.findings);
         if let Some(grid) = grid.filter(|_| card.is_sound() && frame.reference.has_projection()) {
             self.check_grid(&mut card, own, frame.reference.unproject(grid));
         }
@@ -181,8 +159,7 @@ impl P1Decoder {
             return;
         };
         let apart = of_grid.map_or(f64::INFINITY, |of_grid| {
-            let east =
-                ((of_grid.lon - own.lon + 180.0).rem_euclid(360.0) - 180.0) * own.lat.to_radians().cos();
+            let east = wrap(of_grid.lon - own.lon) * own.lat.to_radians().cos();
             east.hypot(of_grid.lat - own.lat) * 111e3
         });
         if apart > CONTRADICTION && self.agreeing >= PROOF {
@@ -246,6 +223,18 @@ impl P1Decoder {
         }
         let seconds = layout::seconds_of_day(TIME.of(card.columns))? as f64;
         midnight.plus_seconds(seconds - self.clock.offset.unwrap_or(0.0))
+    }
+}
+
+/// The key by which a survey can be found through this card, and the last column of its value.
+fn searchable(code: i64) -> Option<(&'static str, usize)> {
+    match code {
+        100 => Some(("area", WIDTH)),
+        101 => Some(("project", WIDTH)),
+        102 => Some(("vessel", 56)),
+        300 => Some(("client", WIDTH)),
+        400 | 500 | 600 => Some(("contractor", WIDTH)),
+        _ => None,
     }
 }
 

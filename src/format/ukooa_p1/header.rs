@@ -37,12 +37,14 @@ fn numbers(text: &[u8]) -> Vec<f64> {
     runs.filter_map(|run| decimal(run).ok()?).collect()
 }
 
-impl P1Header {
-    pub fn new() -> Self {
+impl Default for P1Header {
+    fn default() -> Self {
         let gaps = HeaderGaps::new(&[DATE, ZONE, DATUMS, PLOTTED_DATUM, GRID_UNIT, HEIGHT_UNIT]);
         Self { gaps, cards: BTreeMap::new(), projection_is_suspect: false }
     }
+}
 
+impl P1Header {
     /// Tells whether the card bears on positions.
     pub fn add(&mut self, code: i64, card: &Card<'_>, findings: &mut CardFindings) -> bool {
         // What is left of a shift's figures would still read as a shift.
@@ -127,10 +129,8 @@ impl P1Header {
         let in_columns = |first, last| decimal(slice(card, first, last)).ok()?;
         let in_text =
             || numbers(self.value(code)).windows(2).find_map(|pair| Ellipsoid::new(pair[0], pair[1]));
-        let ellipsoid = in_columns(57, 68)
-            .zip(in_columns(69, 80))
-            .and_then(|(a, f)| Ellipsoid::new(a, f))
-            .or_else(in_text);
+        let figures = in_columns(57, 68).zip(in_columns(69, 80));
+        let ellipsoid = figures.and_then(|(a, f)| Ellipsoid::new(a, f)).or_else(in_text);
         let name = [slice(card, 33, 44), slice(card, 45, 56)].into_iter().find_map(columns::text);
         let name = name.filter(|name| name != "N/A");
         StatedDatum { name, ellipsoid, to_wgs84: self.shift(code + 1, ellipsoid), is_damaged: false }
@@ -161,12 +161,7 @@ impl P1Header {
     /// The angle that stands `place`th on a card, with one of `letters`.
     fn angle(&self, code: i64, place: usize, letters: [u8; 2]) -> Option<f64> {
         let field = slice(self.card(code), 33 + 12 * place, 44 + 12 * place);
-        match letters {
-            _ if self.is_in_grads() => angle::from_grads(field, 12, letters),
-            [b'N', _] => angle::latitude(field, 12),
-            _ => angle::longitude(field, 12),
-        }
-        .ok()?
+        angle::read(field, 12, letters, self.is_in_grads()).ok()?
     }
 
     fn point(&self, code: i64, place: usize) -> Option<Position> {
@@ -191,16 +186,14 @@ impl P1Header {
         let parallels = [0, 1].map(|place| self.angle(2100, place, *b"NS"));
         let code = self.projection_code(&zone, false_northing);
         let origin = if code == Some(9) { centre.or(self.point(2506, 2)) } else { origin };
+        let meridian = self.angle(2200, 0, *b"EW").filter(|_| code != Some(9));
         let of_scale = centre.map(|centre| centre.lat).filter(|_| code == Some(7));
         GridHeader {
             code,
             unit: self.unit(2000),
             zone: numbers(zone.as_bytes()).first().map(|zone| zone.abs() as i64),
             latitude: origin.map(|origin| origin.lat),
-            longitude: self
-                .angle(2200, 0, *b"EW")
-                .filter(|_| code != Some(9))
-                .or(origin.map(|origin| origin.lon)),
+            longitude: meridian.or(origin.map(|origin| origin.lon)),
             parallels: [parallels[0].or(of_scale), parallels[1]],
             false_easting: false_origin.first().copied(),
             false_northing,
@@ -217,14 +210,9 @@ impl P1Header {
         let name = self.upper_case(1800).replace('.', "");
         let code = numbers(slice(self.card(1800), 33, 36)).first().map(|&code| code as i64);
         let code = code.or((name.contains("UTM") || name.contains("UNIVERSAL TRANS")).then_some(1))?;
-        let is_south = false_northing.map_or_else(
-            || {
-                zone.contains("SOUTH")
-                    || name.contains("SOUTH")
-                    || zone.trim_end().ends_with('S') && !name.contains("NORTH")
-            },
-            |northing| northing == 1e7,
-        );
+        let says_south = zone.contains("SOUTH") || name.contains("SOUTH");
+        let is_lettered_south = zone.trim_end().ends_with('S') && !name.contains("NORTH");
+        let is_south = false_northing.map_or(says_south || is_lettered_south, |northing| northing == 1e7);
         Some(if code == 1 && is_south { 2 } else { code })
     }
 }

@@ -1,5 +1,6 @@
 //! The kinds of card and their columns.
 
+use crate::field::columns::ColumnKind::{Code, Repeat, Shown, With};
 use crate::field::columns::{Column, ColumnKind, column, column_table, slice};
 use crate::field::{Malformed, Value, decimal, integer, two_digits};
 use crate::format::ukooa::{angle, int, is_end_card, num, text};
@@ -46,14 +47,13 @@ impl P1CardKind {
 }
 
 /// Fortran fills a field with stars when the number is too wide for it.
-const NUMBER_OR_STARS: ColumnKind = ColumnKind::With(|field| match field.iter().all(|&byte| byte == b'*') {
+const NUMBER_OR_STARS: ColumnKind = With(|field| match field.iter().all(|&byte| byte == b'*') {
     true => Ok(Value::Null),
     false => decimal(field).map(Value::from),
 });
-const WHOLE_OR_DECIMAL: ColumnKind = ColumnKind::With(|field| {
-    integer(field).map(Value::from).or_else(|Malformed| decimal(field).map(Value::from))
-});
-const HHMMSS: ColumnKind = ColumnKind::Shown {
+const WHOLE_OR_DECIMAL: ColumnKind =
+    With(|field| integer(field).map(Value::from).or_else(|Malformed| decimal(field).map(Value::from)));
+const HHMMSS: ColumnKind = Shown {
     valid: |field| seconds_of_day(field).is_some(),
     show: |field| {
         seconds_of_day(field).map(|s| format!("{:02}:{:02}:{:02}", s / 3600, s / 60 % 60, s % 60)).into()
@@ -65,7 +65,7 @@ pub const DAY: Column = int("day_of_year", 71, 73);
 pub const TIME: Column = column("time_of_day", 74, 79, HHMMSS);
 
 column_table!(pub IDENTITY:
-    column("type", 1, 1, ColumnKind::Code(SUBJECTS)),
+    column("type", 1, 1, Code(SUBJECTS)),
     // Long line names run on into the three spare columns.
     text("line", 2, 16) => LINE,
     text("vessel_id", 17, 17),
@@ -74,18 +74,12 @@ column_table!(pub IDENTITY:
     column("point", 20, 25, WHOLE_OR_DECIMAL) => POINT,
 );
 pub const DEGREES: &[Column] = &[
-    column("latitude_deg", 26, 35, ColumnKind::With(|field| angle::latitude(field, 10).map(Value::from))),
-    column("longitude_deg", 36, 46, ColumnKind::With(|field| angle::longitude(field, 11).map(Value::from))),
+    column("latitude_deg", 26, 35, With(|field| angle::latitude(field, 10).map(Value::from))),
+    column("longitude_deg", 36, 46, With(|field| angle::longitude(field, 11).map(Value::from))),
 ];
 pub const GRADS: &[Column] = &[
-    Column {
-        kind: ColumnKind::With(|field| angle::from_grads(field, 10, *b"NS").map(Value::from)),
-        ..DEGREES[0]
-    },
-    Column {
-        kind: ColumnKind::With(|field| angle::from_grads(field, 11, *b"EW").map(Value::from)),
-        ..DEGREES[1]
-    },
+    column("latitude_deg", 26, 35, With(|field| angle::read(field, 10, *b"NS", true).map(Value::from))),
+    column("longitude_deg", 36, 46, With(|field| angle::read(field, 11, *b"EW", true).map(Value::from))),
 ];
 pub const GRID: &[Column] = &[num("easting", 47, 55), num("northing", 56, 64)];
 pub const REST: &[Column] = &[GRID[0], GRID[1], DEPTH, DAY, TIME];
@@ -93,10 +87,8 @@ pub const REST: &[Column] = &[GRID[0], GRID[1], DEPTH, DAY, TIME];
 pub const FIRST_RECEIVER: Column = num("easting", 6, 14);
 const RECEIVER: &[Column] =
     &[int("group", 2, 5), FIRST_RECEIVER, num("northing", 15, 23), column("depth", 24, 27, NUMBER_OR_STARS)];
-pub const RECEIVERS: &[Column] = &[
-    column("receivers", 2, 79, ColumnKind::Repeat { step: 26, group: RECEIVER }),
-    text("streamer_id", 80, 80),
-];
+pub const RECEIVERS: &[Column] =
+    &[column("receivers", 2, 79, Repeat { step: 26, group: RECEIVER }), text("streamer_id", 80, 80)];
 
 /// Archives write comments that run past the last column.
 const LINE_END: usize = 1 << 16;

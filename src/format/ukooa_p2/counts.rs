@@ -26,24 +26,23 @@ enum Amount {
     OneWith(&'static str),
 }
 
+/// The cards that have a count, each with the field that says whose it is.
+type Summaries = &'static [(&'static str, &'static str)];
+/// The cards that between them define the things counted.
+type Definitions = &'static [(&'static str, Owner)];
+
 struct CountRule {
-    /// The field that holds the count, and the cards that have it with the field that says whose it is.
+    /// The field that holds the count.
     field: &'static str,
-    summaries: &'static [(&'static str, &'static str)],
-    /// The cards that between them define the things.
-    definitions: &'static [(&'static str, Owner)],
+    summaries: Summaries,
+    definitions: Definitions,
     amount: Amount,
     /// The specification leaves no doubt of what is to be counted.
     firm: bool,
 }
 
-const fn count(
-    field: &'static str,
-    summaries: &'static [(&'static str, &'static str)],
-    definitions: &'static [(&'static str, Owner)],
-    amount: Amount,
-) -> CountRule {
-    CountRule { field, summaries, definitions, amount, firm: true }
+const fn count(field: &'static str, summaries: Summaries, defined: Definitions, amount: Amount) -> CountRule {
+    CountRule { field, summaries, definitions: defined, amount, firm: true }
 }
 
 impl CountRule {
@@ -107,10 +106,13 @@ impl HeaderCounts {
             {
                 self.0.entry((row, integer(owner))).or_default().declared = Some((declared, code, at));
             }
-            let owner = match count.definitions.iter().find(|(definition, _)| *definition == code) {
-                Some(&(_, Owner::In(field))) if integer(field).is_some() => integer(field),
-                Some(&(_, Owner::Survey(field, least, most)))
-                    if integer(field).is_some_and(|n| (least..=most).contains(&n)) =>
+            let Some(&(_, owner)) = count.definitions.iter().find(|(known, _)| *known == code) else {
+                continue;
+            };
+            let owner = match owner {
+                Owner::In(field) if integer(field).is_some() => integer(field),
+                Owner::Survey(field, least, most)
+                    if integer(field).is_some_and(|n| least <= n && n <= most) =>
                 {
                     None
                 }

@@ -6,8 +6,8 @@
 
 use super::classify::{P2CardKind, swallowed_card};
 use super::reader::P2Reader;
+use crate::format::Decoder;
 use crate::format::cards::{WIDTH, is_text};
-use crate::format::{self};
 use crate::geo::Crs;
 use crate::model::{Description, Output};
 use crate::record::Record;
@@ -40,13 +40,13 @@ impl P2Decoder {
         record.after_gap
             || class == P2CardKind::Unreadable
             || !is_text(record.data)
-            || self.reader.event().has_seen(record.data)
+            || self.reader.line.event.has_seen(record.data)
     }
 
     /// With no shot number to go by, a missing E1000 shows in a card that usually comes straight
     /// after one. After a gap the cards are never assumed to be of the same event.
     fn held_cards_stay_in_event(&self) -> bool {
-        !self.held.iter().any(|held| held.record.after_gap || self.reader.event().starts_anew(&held.data))
+        !self.held.iter().any(|held| held.record.after_gap || self.reader.line.event.starts_anew(&held.data))
     }
 
     fn release(&mut self, same_event: bool, out: &mut dyn Output) {
@@ -65,7 +65,7 @@ impl P2Decoder {
     }
 }
 
-impl format::Decoder for P2Decoder {
+impl Decoder for P2Decoder {
     fn push(&mut self, record: &Record<'_>, out: &mut dyn Output) {
         self.gap |= record.after_gap;
         if record.data.trim_ascii_start().is_empty() {
@@ -81,7 +81,7 @@ impl format::Decoder for P2Decoder {
                 self.release(by_number.unwrap_or_else(|| self.held_cards_stay_in_event()), out);
             }
         } else if !self.held.is_empty()
-            || self.reader.event().is_headed && self.may_follow_lost_event(record, class)
+            || self.reader.line.event.is_headed && self.may_follow_lost_event(record, class)
         {
             self.held_bytes += record.data.len().max(WIDTH);
             if self.held_bytes <= MOST_HELD_BYTES {

@@ -50,19 +50,14 @@ pub struct VesselPosition {
     family: PositionKind,
     series: PositionSeries,
     status: Status,
-    placed: Option<Placed>,
-    grid: Option<Grid>,
+    pub placed: Option<Placed>,
+    pub grid: Option<Grid>,
     heading: Option<f64>,
 }
 
 impl VesselPosition {
-    pub fn of(
-        card: &Card<'_>,
-        family: PositionKind,
-        header: &P2Header,
-        placed: Option<Placed>,
-        grid: Option<Grid>,
-    ) -> Option<Self> {
+    /// That of a card, unless it is another vessel's or buoy's. The caller fills in where it lies.
+    pub fn of(card: &Card<'_>, family: PositionKind, header: &P2Header) -> Option<Self> {
         let (columns, code) = (card.columns, card.record.data);
         let is_field = family == PositionKind::Field;
         let node = if is_field { FIX_NODE } else { SATELLITE_NODE }.integer(columns);
@@ -81,7 +76,7 @@ impl VesselPosition {
         let heading =
             FIX_DIRECTION.number(columns).filter(|_| is_field && FIX_DIRECTION_TYPE.of(columns) == b"1");
         let series = PositionSeries { is_unknown: carrier.is_none(), rank, node };
-        Some(Self { family, series, status: card.status, placed, grid, heading })
+        Some(Self { family, series, status: card.status, placed: None, grid: None, heading })
     }
 
     /// Notes it if the position is only assumed to be the master vessel's.

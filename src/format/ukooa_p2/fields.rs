@@ -5,7 +5,7 @@ use crate::charset;
 use crate::field::{Fields, Value};
 use crate::format::cards::Card;
 use crate::format::ukooa;
-use crate::geo::{Grid, Position};
+use crate::geo::PositionAndGrid;
 
 /// The names of the fields that [`ukooa::coordinates`] takes.
 pub const COORDINATES: [&str; 4] = ["longitude_deg", "latitude_deg", "easting", "northing"];
@@ -20,7 +20,7 @@ pub fn of(card: &Card<'_>, layout: &P2Layout) -> Fields {
 }
 
 /// The position and the grid coordinates among a card's fields.
-pub fn coordinates(fields: &Fields) -> (Option<Position>, Option<Grid>) {
+pub fn coordinates(fields: &Fields) -> PositionAndGrid {
     ukooa::coordinates(COORDINATES.map(|name| fields.get(name).and_then(Value::as_f64)))
 }
 

@@ -126,6 +126,7 @@ impl Geodesy {
         };
         let field = |name: &str| cards.iter().find_map(|code| self.parameters.get(code)?.get(name));
         let number = |name| field(name).and_then(Value::as_f64);
+        let start = number("start_longitude_deg").zip(number("start_latitude_deg"));
         GridHeader {
             zone: field("zone").and_then(Value::as_i64),
             latitude: number("latitude_deg"),
@@ -134,9 +135,7 @@ impl Geodesy {
             false_easting: number("easting"),
             false_northing: number("northing"),
             scale: number("scale"),
-            start: number("start_longitude_deg")
-                .zip(number("start_latitude_deg"))
-                .and_then(|(x, y)| Position::new(x, y)),
+            start: start.and_then(|(lon, lat)| Position::new(lon, lat)),
             bearing: number("bearing_deg"),
             skew: number("skew_deg"),
             ..self.grid

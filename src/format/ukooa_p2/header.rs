@@ -6,13 +6,13 @@ use std::ops::RangeInclusive;
 use super::counts::HeaderCounts;
 use super::fields::{coordinates, repeats};
 use super::geodesy::{Geodesy, SURVEY_DATUM};
-use super::layouts::{LAYOUTS, OnGrid};
+use super::layouts::{LAYOUTS, LINE_NAME, OnGrid};
 use super::references::References;
-use crate::field::columns::slice;
+
 use crate::field::{Fields, Value, integer};
 use crate::format::cards::{Card, CardAt, CardFindings, HeaderGaps};
 use crate::format::ukooa::note_missing_zone;
-use crate::geo::{Crs, Grid, Position};
+use crate::geo::{Crs, PositionAndGrid};
 use crate::model::{Entry, FindingKind, Status, Time};
 
 /// The number of the vessel whose clock and track are the line's.
@@ -23,11 +23,10 @@ const GROUND: i64 = 0;
 const MOST_WAYPOINTS: usize = 100;
 
 /// A point of the planned line.
-struct Waypoint {
+pub struct Waypoint {
     at: CardAt,
     status: Status,
-    own: Option<Position>,
-    grid: Option<Grid>,
+    place: PositionAndGrid,
 }
 
 /// The codes of the cards whose loss would put every time or position off.
@@ -65,7 +64,7 @@ pub struct P2Header {
     /// The width of each user-defined field, by set and field.
     widths: BTreeMap<(i64, i64), usize>,
     /// Of the common midpoint, and of the master vessel.
-    waypoints: [Vec<Waypoint>; 2],
+    pub waypoints: [Vec<Waypoint>; 2],
 }
 
 impl P2Header {
@@ -92,7 +91,7 @@ impl P2Header {
         let of_master = integer("vessel") == Some(MASTER);
         match code {
             "H0000" => {
-                (self.is_started, self.line_name) = (true, slice(card.columns, 29, 44).trim_ascii().to_vec())
+                (self.is_started, self.line_name) = (true, LINE_NAME.of(card.columns).trim_ascii().into())
             }
             "H00@8" | "H00@9" => self.plan(card, code, fields, findings.at),
             "H0100" => self.on_grid.variation = integer("grid_flag") == Some(1),
@@ -148,7 +147,7 @@ impl P2Header {
         let points =
             starts.then_some(fields).into_iter().chain(repeats(fields, "waypoints")).map(coordinates);
         let points = points.filter(|(own, grid)| own.is_some() || grid.is_some());
-        waypoints.extend(points.map(|(own, grid)| Waypoint { at, status: card.status, own, grid }));
+        waypoints.extend(points.map(|place| Waypoint { at, status: card.status, place }));
         waypoints.truncate(MOST_WAYPOINTS);
     }
 
@@ -156,10 +155,9 @@ impl P2Header {
     pub fn close(&mut self, findings: &mut CardFindings) {
         self.is_open = false;
         if !std::mem::replace(&mut self.is_started, true) && !self.is_damaged {
-            let lack = if self.has_cards {
-                "the header before it has lost its start"
-            } else {
-                "it has no header before it"
+            let lack = match self.has_cards {
+                true => "the header before it has lost its start",
+                false => "it has no header before it",
             };
             findings.lost(FindingKind::MissingHeader, &format!("{lack}; the data is read by what there is"));
         }
@@ -211,28 +209,19 @@ impl P2Header {
         }
     }
 
-    pub fn forget_waypoints(&mut self) {
-        self.waypoints = Default::default();
-    }
-
     /// Takes out the planned line, placed: the master vessel's, or else the midpoint's.
     pub fn take_waypoints(&mut self, findings: &mut CardFindings) -> Vec<Entry> {
         let [midpoint, master] = std::mem::take(&mut self.waypoints);
         let waypoints = if master.is_empty() { midpoint } else { master };
         let reference = self.geodesy.reference(Some(SURVEY_DATUM));
-        let place = |Waypoint { at, status, own, grid }| {
+        let place = |Waypoint { at, status, place }| {
             findings.about(at, |findings| {
-                let placed = reference.place(own, grid, findings)?;
+                let placed = reference.place(place, findings)?;
                 let message = "a line with no computed position is placed by its planned waypoints";
                 findings.note(FindingKind::AssumedPosition, message);
                 let status = if placed.is_doubtful() { Status::Suspect } else { status };
-                Some(Entry {
-                    offset: at.span.offset,
-                    status,
-                    position: Some(placed.position),
-                    grid,
-                    ..Entry::default()
-                })
+                let (offset, position, grid) = (at.span.offset, Some(placed.position), place.1);
+                Some(Entry { offset, status, position, grid, ..Entry::default() })
             })
         };
         waypoints.into_iter().filter_map(place).collect()

@@ -25,6 +25,8 @@ pub struct SeismicLine {
     pub is_placed_by_events: bool,
     /// The least difference seen between one shot number and the next.
     shot_step: Option<u64>,
+    /// The E1000 that is closing the open event shows that shots are missing between the two.
+    skips_shots: bool,
     first_time: Option<Time>,
     /// The times of the last two sound E1000 cards, and where the later stands.
     earlier_time: Option<Time>,
@@ -34,7 +36,7 @@ pub struct SeismicLine {
     /// The latest time by the vessel's clock, from which a time of day gets its date.
     clock: Option<Time>,
     /// The code and the time of the last T card with a tag.
-    tag: Option<(&'static str, Time, Status)>,
+    pub tag: Option<(&'static str, Time, Status)>,
 }
 
 impl SeismicLine {
@@ -44,10 +46,6 @@ impl SeismicLine {
 
     pub fn has_events(&self) -> bool {
         self.last.is_some() && !self.name.is_empty()
-    }
-
-    pub fn forget_tag(&mut self) {
-        self.tag = None;
     }
 
     fn step_to(&self, card: &[u8]) -> Option<u64> {
@@ -71,7 +69,7 @@ impl SeismicLine {
         let time = local.and_then(|local| header.to_utc(local, findings));
         let mut status = card.status.max(header.clock_status());
         let step = self.step_to(card.columns).filter(|_| card.is_sound());
-        let skips_shots = step.zip(self.shot_step).is_some_and(|(step, usual)| step > usual);
+        self.skips_shots = step.zip(self.shot_step).is_some_and(|(step, usual)| step > usual);
         if card.is_sound() {
             self.shot_step = self.shot_step.into_iter().chain(step).min();
             self.clock = local;
@@ -81,7 +79,7 @@ impl SeismicLine {
         } else {
             self.clock = self.clock.or(local);
         }
-        self.close(skips_shots, header, findings, out);
+        self.close_event(header, findings, out);
         self.event.open(findings.at, status, time, EVENT_SHOT.integer(card.columns));
     }
 
@@ -112,21 +110,13 @@ impl SeismicLine {
     }
 
     pub fn close_event(&mut self, header: &P2Header, findings: &mut CardFindings, out: &mut dyn Output) {
-        self.close(false, header, findings, out);
-    }
-
-    fn close(
-        &mut self,
-        skips_shots: bool,
-        header: &P2Header,
-        findings: &mut CardFindings,
-        out: &mut dyn Output,
-    ) {
         self.tag = None;
+        let skips_shots = std::mem::take(&mut self.skips_shots);
         let Some((mut entry, at)) = self.event.close(header, findings) else { return };
         if let Some(fix) = entry.time.zip(entry.position).filter(|_| entry.status == Status::Good) {
             if skips_shots && self.leaps_to(fix) {
-                let message = "shots are missing after this event, and its position looks like that of one of them; it is kept as suspect";
+                let message = "shots are missing after this event, and its position looks like that of one \
+                               of them; it is kept as suspect";
                 findings.of_card(at, FindingKind::OrphanCards, Severity::Lost, message);
                 entry.doubt();
             } else {
@@ -214,7 +204,7 @@ impl SeismicLine {
     pub fn finish(mut self, header: &mut P2Header, findings: &mut CardFindings, out: &mut dyn Output) {
         self.close_event(header, findings, out);
         if self.is_placed {
-            return header.forget_waypoints();
+            return header.waypoints.fill_with(Vec::new);
         }
         let mut waypoints = header.take_waypoints(findings);
         // The plan puts the first shot at the start of the line, and the last at its end.

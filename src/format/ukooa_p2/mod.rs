@@ -86,7 +86,7 @@ fn keeps_to_layout(card: &[u8]) -> bool {
     let Some(layout) = layout_of(card) else { return false };
     let fits = |on_grid| {
         let columns = layout.columns_of(card, OnGrid { line: on_grid, variation: on_grid });
-        columns::check_all(&columns.parts(), card).is_none()
+        columns::check_all(&columns, card).is_none()
     };
     is_text(card) && (fits(false) || fits(true))
 }

@@ -86,9 +86,8 @@ impl Profiles {
             return;
         }
         let before = std::mem::take(&mut self.given);
-        for (&number, (offset, profile)) in
-            self.gathered.iter_mut().filter(|(_, (_, profile))| !profile.levels.is_empty())
-        {
+        let filled = self.gathered.iter_mut().filter(|(_, (_, profile))| !profile.levels.is_empty());
+        for (&number, (offset, profile)) in filled {
             let profile = CastLevels { cast: profile.cast, levels: std::mem::take(&mut profile.levels) };
             if before.get(&number) != Some(&profile) {
                 let entry = profile.entry(header, findings, out.wants().levels);
@@ -102,23 +101,18 @@ impl Profiles {
 impl CastLevels {
     fn entry(&self, header: &mut P2Header, findings: &mut CardFindings, with_levels: bool) -> Entry {
         let CastHeader { status, local_time, own, .. } = self.cast;
-        let placed = header.geodesy.reference(Some(SURVEY_DATUM)).place(own, None, findings);
-        let levels = self
-            .levels
-            .iter()
-            .filter(|_| with_levels)
-            .map(|&(status, values)| self.cast.level(status, values));
+        let placed = header.geodesy.reference(Some(SURVEY_DATUM)).place((own, None), findings);
+        let levels = self.levels.iter().map(|&(status, values)| self.cast.level(status, values));
         let mut entry = Entry {
             kind: "profile",
             status,
             time: local_time.and_then(|local| header.to_utc(local, findings)),
             position: placed.map(|placed| placed.position),
-            levels: levels.collect(),
+            levels: if with_levels { levels.collect() } else { Vec::new() },
             ..Entry::default()
         };
-        if placed.is_some_and(Placed::is_doubtful)
-            || entry.time.is_some() && header.clock_status() == Status::Suspect
-        {
+        let is_time_in_doubt = entry.time.is_some() && header.clock_status() == Status::Suspect;
+        if is_time_in_doubt || placed.is_some_and(Placed::is_doubtful) {
             entry.doubt();
         }
         entry

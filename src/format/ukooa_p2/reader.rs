@@ -1,7 +1,7 @@
 //! Reads cards in order, each into an entry, and feeds the header and the line with them.
 
 use super::classify::{P2CardKind, swallowed_card};
-use super::event::{PositionKind, ShotEvent, VesselPosition};
+use super::event::{PositionKind, VesselPosition};
 use super::geodesy::SURVEY_DATUM;
 use super::header::P2Header;
 use super::layouts::{self, P2Layout, Use, data};
@@ -10,7 +10,7 @@ use super::profiles::Profiles;
 use super::spare::SpareColumns;
 use super::{fields, user_defined};
 use crate::charset;
-use crate::field::columns::{self, Column};
+
 use crate::format::cards::{Card, CardFindings};
 use crate::format::ukooa::{coordinates, describe};
 use crate::geo::Crs;
@@ -30,11 +30,12 @@ const SEARCHABLE: [(&str, &str, &str); 9] = [
     ("H021@", "name", "vessel"),
 ];
 
+#[derive(Default)]
 pub struct P2Reader {
     crs: Option<Crs>,
     header: P2Header,
     profiles: Profiles,
-    line: SeismicLine,
+    pub line: SeismicLine,
     spare: SpareColumns,
     /// The header has been followed by data.
     in_data: bool,
@@ -44,16 +45,7 @@ pub struct P2Reader {
 
 impl P2Reader {
     pub fn new(crs: Option<Crs>) -> Self {
-        Self {
-            header: P2Header::new(crs.clone()),
-            crs,
-            profiles: Profiles::default(),
-            line: SeismicLine::default(),
-            spare: SpareColumns::new(),
-            in_data: false,
-            description: Description { is_survey: true, ..Description::default() },
-            findings: CardFindings::default(),
-        }
+        Self { header: P2Header::new(crs.clone()), crs, ..Self::default() }
     }
 
     /// A stray H card among the data only adds to the header; one of the first few starts a new one.
@@ -61,10 +53,6 @@ impl P2Reader {
     pub fn starts_a_header(&self, card: &[u8]) -> bool {
         card.starts_with(b"H0000")
             || self.in_data && card.starts_with(b"H000") && layouts::layout_of(card).is_some()
-    }
-
-    pub fn event(&self) -> &ShotEvent {
-        &self.line.event
     }
 
     /// Whether this E1000 follows on from the open event, if their shot numbers tell.
@@ -87,7 +75,7 @@ impl P2Reader {
             (P2CardKind::End, _) => out.entry(&Card::unknown(record).entry("EOF", out)),
             (P2CardKind::Unreadable, _) => {
                 self.findings.unreadable(record);
-                self.line.forget_tag();
+                self.line.tag = None;
                 out.entry(&Card::unreadable(record, out));
             }
             (P2CardKind::GarbledEvent, _) => {
@@ -113,8 +101,7 @@ impl P2Reader {
         if self.starts_a_header(record.data) && layout.used_as != Use::Event {
             self.replace_header(record.data, out);
         }
-        let columns = layout.columns_of(record.data, self.header.on_grid);
-        let parts = columns.parts();
+        let parts = layout.columns_of(record.data, self.header.on_grid);
         let mut card = Card::read(record, &parts, &mut self.findings);
         if let Some(at) = swallowed_card(record.data) {
             let fault = format!("columns {}-{} hold another card", at + 1, record.data.len());
@@ -125,7 +112,7 @@ impl P2Reader {
         let entry = match layout.code.as_bytes()[0] {
             b'H' => self.header_card(&card, number, out),
             b'C' => card.entry_with(layout.code, out.wants().fields.then(|| fields::of(&card, layout))),
-            _ => self.data_card(&mut card, number, &parts, out),
+            _ => self.data_card(&mut card, number, out),
         };
         out.entry(&entry);
     }
@@ -145,22 +132,15 @@ impl P2Reader {
     }
 
     #[inline]
-    fn data_card(
-        &mut self,
-        card: &mut Card<'_>,
-        number: usize,
-        parts: &[&[Column]],
-        out: &mut dyn Output,
-    ) -> Entry {
+    fn data_card(&mut self, card: &mut Card<'_>, number: usize, out: &mut dyn Output) -> Entry {
         let layout = layouts::LAYOUTS[number];
         if self.header.is_open && (card.is_sound() || layout.used_as == Use::Event) {
             self.close_header(out);
             self.in_data = true;
         }
-        let mut readings = out.wants().fields.then(Vec::new);
-        if layout.used_as == Use::UserDefined {
-            user_defined::read(card, &self.header, readings.as_mut(), &mut self.findings);
-        }
+        let wants = out.wants();
+        let readings = (layout.used_as == Use::UserDefined)
+            .then(|| user_defined::read(card, &self.header, wants, &mut self.findings));
         self.spare.check(number, card, &mut self.findings);
         if card.is_sound() {
             self.header.references.check(number, card.columns, &mut self.findings);
@@ -171,13 +151,13 @@ impl P2Reader {
         }
         self.line.credit(card, layout, &mut entry, &self.header, &mut self.findings);
         match layout.used_as {
-            Use::FieldPosition | Use::SatellitePosition => self.position(card, layout, parts, &mut entry),
+            Use::FieldPosition | Use::SatellitePosition => self.position(card, layout, &mut entry),
             Use::Depth if card.is_sound() => self.line.event.sounded(card.columns),
             _ => {}
         }
-        entry.fields = readings.map(|readings| {
+        entry.fields = wants.fields.then(|| {
             let mut fields = fields::of(card, layout);
-            fields.extend((layout.used_as == Use::UserDefined).then(|| ("readings".into(), readings.into())));
+            fields.extend(readings.map(|readings| ("readings".into(), readings.into())));
             fields
         });
         entry
@@ -196,32 +176,30 @@ impl P2Reader {
     }
 
     /// Places a position card, and offers it to the event if it may be of the master vessel.
-    fn position(&mut self, card: &mut Card<'_>, layout: &P2Layout, parts: &[&[Column]], entry: &mut Entry) {
-        let columns = card.columns;
+    fn position(&mut self, card: &mut Card<'_>, layout: &P2Layout, entry: &mut Entry) {
+        let (columns, parts) = (card.columns, card.layout);
         let value =
             |name| parts.iter().copied().flatten().find(|column| column.name == name)?.number(columns);
         let family = PositionKind::of(layout);
-        let datum = if family == PositionKind::Field {
-            Some(SURVEY_DATUM)
-        } else {
-            self.header.datum_of_system(value("satellite_system"))
+        let datum = match family {
+            PositionKind::Field => Some(SURVEY_DATUM),
+            _ => self.header.datum_of_system(value("satellite_system")),
         };
         let reference = self.header.geodesy.reference(datum);
         let (own, grid) = coordinates(fields::COORDINATES.map(value));
         entry.grid = grid;
-        let placed = reference.place(own, entry.grid, &mut self.findings);
+        let placed = reference.place((own, grid), &mut self.findings);
         if placed.is_none() && entry.grid.is_some() && reference.has_projection() && card.is_sound() {
             card.mark_bad("columns 13-36 lie outside the projection", &mut self.findings);
             entry.status = Status::Suspect;
         }
         entry.position = placed.map(|placed| placed.position);
-        let candidate = VesselPosition::of(card, family, &self.header, placed, entry.grid);
-        if placed.is_some_and(|placed| {
-            placed.datum_in_doubt || placed.grid_in_doubt && !self.line.event.grid_is_confirmed
-        }) {
+        let is_confirmed = self.line.event.grid_is_confirmed;
+        if placed.is_some_and(|placed| placed.datum_in_doubt || placed.grid_in_doubt && !is_confirmed) {
             entry.status = Status::Suspect;
         }
-        let Some(candidate) = candidate else { return };
+        let Some(mut candidate) = VesselPosition::of(card, family, &self.header) else { return };
+        (candidate.placed, candidate.grid) = (placed, grid);
         if self.line.event.offer(candidate) && !self.line.is_placed_by_events && entry.position.is_some() {
             let message =
                 "the events have no positions, so the track is that of the satellite fixes between them";
@@ -238,7 +216,7 @@ impl P2Reader {
     }
 
     fn replace_header(&mut self, card: &[u8], out: &mut dyn Output) {
-        let name = columns::slice(card, 29, 44).trim_ascii();
+        let name = layouts::LINE_NAME.of(card).trim_ascii();
         self.line.close_event(&self.header, &mut self.findings, out);
         if self.header.has_cards {
             self.close_header(out);
@@ -261,6 +239,6 @@ impl P2Reader {
         }
         self.end_line(out);
         self.findings.finish(out);
-        Description { name: self.description.attribute("line"), ..self.description }
+        Description { is_survey: true, name: self.description.attribute("line"), ..self.description }
     }
 }

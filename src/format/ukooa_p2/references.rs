@@ -58,7 +58,8 @@ static LINKS: LazyLock<Vec<Vec<ReferenceField>>> = LazyLock::new(|| {
 type Referent = (u8, i32, u8);
 
 impl ReferenceField {
-    /// What the field refers to. Zero refers to nothing: it is the ship's head, the midpoint, a fixed station, or an unused field.
+    /// What the field refers to. Zero refers to nothing: it is the ship's head, the midpoint, a fixed
+    /// station, or an unused field.
     #[inline]
     fn thing(&self, card: &[u8]) -> Option<Referent> {
         let number = self.column.integer(card).filter(|&number| number > 0)? as i32;
@@ -118,10 +119,9 @@ impl References {
     /// the same kind is a missing one damage.
     #[inline]
     fn require(&mut self, thing: Referent, at: CardAt, column: Column, findings: &mut CardFindings) {
-        if self.known.contains(&thing) {
+        if !self.known.insert(thing) {
             return;
         }
-        self.known.insert(thing);
         let (kind, number, _) = thing;
         let words = REFERENTS[kind as usize].0;
         if self.written[kind as usize] {

@@ -20,7 +20,7 @@ fn spare(layout: &'static P2Layout) -> Vec<Range<usize>> {
         return Vec::new();
     }
     let mut used = [false; WIDTH];
-    for part in layout.columns_of(&[], OnGrid::default()).parts() {
+    for part in layout.columns_of(&[], OnGrid::default()) {
         each_field(part, &mut |field| used[field.first - 1..field.last].fill(true));
     }
     let columns: Vec<usize> = (5..WIDTH).filter(|&column| !used[column]).collect();
@@ -30,11 +30,13 @@ fn spare(layout: &'static P2Layout) -> Vec<Range<usize>> {
 /// For each layout, how many cards in a row have left its spare columns blank.
 pub struct SpareColumns(Vec<u8>);
 
-impl SpareColumns {
-    pub fn new() -> Self {
+impl Default for SpareColumns {
+    fn default() -> Self {
         Self(vec![0; LAYOUTS.len()])
     }
+}
 
+impl SpareColumns {
     #[inline]
     pub fn check(&mut self, layout: usize, card: &mut Card<'_>, findings: &mut CardFindings) {
         if !card.is_sound() {

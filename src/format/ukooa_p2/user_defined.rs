@@ -6,19 +6,14 @@ use super::layouts::rows::{int, num, tag, text};
 use crate::field::columns::{self, slice};
 use crate::field::{Fields, Value};
 use crate::format::cards::{Card, CardFindings, WIDTH};
-use crate::model::FindingKind;
+use crate::model::{FindingKind, Wants};
 use crate::record::Integrity;
 
-/// Checks the readings on a card, and adds them to `readings` if that is given.
-pub fn read(
-    card: &mut Card<'_>,
-    header: &P2Header,
-    mut readings: Option<&mut Vec<Value>>,
-    findings: &mut CardFindings,
-) {
+/// Checks the readings on a card, and gives them if fields are wanted.
+pub fn read(card: &mut Card<'_>, header: &P2Header, wants: Wants, findings: &mut CardFindings) -> Vec<Value> {
     let (columns, is_cut) = (card.columns, card.record.integrity == Integrity::Cut);
     let set = OBSERVATION_SET.integer(columns);
-    let mut first = 9;
+    let (mut readings, mut first) = (Vec::new(), 9);
     while !slice(columns, first, WIDTH).trim_ascii().is_empty() {
         let (field, quality) = (int("field", first, first + 1), num("quality", first + 2, first + 5));
         let time = (columns[0] == b'T').then(|| tag(first + 6));
@@ -29,7 +24,7 @@ pub fn read(
             None => text("rest", start, WIDTH),
         };
         if is_cut && value.last >= columns.len() {
-            return;
+            break;
         }
         let parts = [&[field, quality], time.as_slice(), &[value]];
         if let Some(bad) = columns::check_all(&parts, columns).filter(|_| card.is_sound()) {
@@ -40,11 +35,12 @@ pub fn read(
             );
             findings.note(FindingKind::UndefinedReference, &message);
         }
-        if let Some(readings) = &mut readings {
+        if wants.fields {
             let mut fields = Fields::new();
             columns::decode_all(&parts, columns, &mut fields);
             readings.push(fields.into());
         }
         first = value.last + 1;
     }
+    readings
 }

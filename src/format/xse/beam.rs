@@ -1,8 +1,8 @@
 //! One beam as recorded, and how well its two descriptions agree.
 
 use super::frame::is_within;
+use crate::format::Fault;
 use crate::format::navigation::DEEPEST;
-use crate::format::plausible::Fault;
 
 /// Radians: a little above the horizontal.
 pub const WIDEST_ANGLE: f64 = 1.8;

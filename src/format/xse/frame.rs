@@ -1,7 +1,7 @@
 //! A frame whose framing is sound or has been made so, and the groups in it.
 
 use crate::field::binary::{Endian, Scalar};
-use crate::format::plausible::Fault;
+use crate::format::Fault;
 use crate::model::Time;
 
 pub const FRAME_START: &[u8; 4] = b"$HSF";

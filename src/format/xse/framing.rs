@@ -22,7 +22,8 @@ pub struct FrameFinder {
     searched: usize,
     /// The last bytes were skipped or broken, so the next need not start a frame.
     out_of_step: bool,
-    rebuilt: Vec<u8>,
+    /// What could be saved of the last frame that was not sound, with its counts put right.
+    pub rebuilt: Vec<u8>,
 }
 
 impl FrameFinder {
@@ -34,11 +35,6 @@ impl FrameFinder {
             self.out_of_step = matches!(front, Front::Skip(_) | Front::Frame(_, Soundness::Broken));
         }
         front
-    }
-
-    /// What could be saved of the last frame that was not sound, with its counts put right.
-    pub fn rebuilt(&self) -> &[u8] {
-        &self.rebuilt
     }
 
     fn decide(&mut self, bytes: &[u8], ended: bool) -> Front {
@@ -55,31 +51,22 @@ impl FrameFinder {
         match confirmed.filter(|frame| (marked || !self.out_of_step) && is_whole(frame)) {
             Some(frame) if marked => Front::Frame(frame.len(), Soundness::Sound),
             Some(frame) => Front::Frame(self.rebuild(frame, stated, true).0, Soundness::MarkerLost),
-            None if ended
-                && !self.out_of_step
-                && bytes.len() < SHORTEST_FRAME
-                && begins_like_frame(bytes) =>
-            {
+            None if ended && !self.out_of_step && is_cut_header(bytes) => {
                 self.rebuilt.clear();
                 Front::Frame(bytes.len(), Soundness::Cut)
             }
             None if opens_frame(bytes) || marked && confirmed.is_some() => {
-                self.search(bytes, stated, confirmed, ended)
+                self.search(bytes, stated, confirmed.is_some(), ended)
             }
             None => skip(bytes, ended),
         }
     }
 
-    fn search(
-        &mut self,
-        bytes: &[u8],
-        stated: Option<usize>,
-        confirmed: Option<&[u8]>,
-        ended: bool,
-    ) -> Front {
-        let longest = confirmed.map_or(LONGEST_FRAME, <[u8]>::len);
+    /// `confirmed` says that an end marker stands where the `stated` length points.
+    fn search(&mut self, bytes: &[u8], stated: Option<usize>, confirmed: bool, ended: bool) -> Front {
+        let longest = stated.filter(|_| confirmed).unwrap_or(LONGEST_FRAME);
         let Some(limit) = self.next_opening(bytes, longest, ended) else { return Front::Wait };
-        let confirmed = confirmed.is_some_and(|frame| frame.len() == limit);
+        let confirmed = confirmed && longest == limit;
         if !confirmed && !opens_frame(bytes) {
             return skip(bytes, ended);
         }
@@ -154,8 +141,8 @@ pub fn opens_frame(bytes: &[u8]) -> bool {
 }
 
 /// Whether a few last bytes are the beginning of a frame.
-fn begins_like_frame(bytes: &[u8]) -> bool {
-    bytes.iter().zip(FRAME_START).all(|(byte, marker)| byte == marker)
+fn is_cut_header(bytes: &[u8]) -> bool {
+    bytes.len() < SHORTEST_FRAME && bytes.iter().zip(FRAME_START).all(|(byte, marker)| byte == marker)
 }
 
 fn skip(bytes: &[u8], ended: bool) -> Front {

@@ -1,38 +1,33 @@
 //! Turns frames into entries, keeping what earlier frames say of the ship and the water.
 
 use super::frame::{self, XseFrame, get, is_within};
-use super::navigation::{self, GeodeticPoint};
-use super::ping::{DepthReference, MultibeamPing};
-use super::ray::SpeedProfile;
+use super::navigation;
+use super::ping::{MultibeamPing, Reduction};
+
 use super::tables;
 use super::water::{self, VelocityCast};
 use crate::field::table;
-use crate::format::navigation::{DEEPEST, HeadingSource, Interpreter, Released};
-use crate::format::notes::Counted;
-use crate::format::plausible::Fault;
+use crate::format::navigation::{DEEPEST, Interpreter, Released};
+use crate::format::{Counted, Fault};
 use crate::model::{Entry, FindingKind, Role, Sounding, Status};
 
 /// The types of sensor whose depths include heave and draught: SeaBeam 2100 and 3000.
 const SEABEAM: std::ops::RangeInclusive<u32> = 2000..=3000;
 
-const TRACED: Counted = Counted::note(
-    FindingKind::ComputedDepths,
+const TRACED: Counted = FindingKind::ComputedDepths.counted(
     "ping",
     "no depths are recorded; computed from travel time and angle through the recorded sound velocity profile",
 );
-const STRAIGHT: Counted = Counted::note(
-    FindingKind::ComputedDepths,
+const STRAIGHT: Counted = FindingKind::ComputedDepths.counted(
     "ping",
     "no depths and no sound velocity profile are recorded; computed along straight rays at 1500 m/s",
 );
-const REDUCED: Counted = Counted::note(
-    FindingKind::DepthReference,
+const REDUCED: Counted = FindingKind::DepthReference.counted(
     "ping",
     "this sonar measures from the transducer, so heave and the transducer's depth are added where \
      recorded, as MB-System does; dump has the depths as recorded",
 );
-const REVERSED: Counted = Counted::note(
-    FindingKind::BeamOrder,
+const REVERSED: Counted = FindingKind::BeamOrder.counted(
     "ping",
     "the order of the beams and the sign of their lateral distances disagree on which side is \
      starboard; the sign is followed",
@@ -40,13 +35,9 @@ const REVERSED: Counted = Counted::note(
 
 #[derive(Default)]
 pub struct XseInterpreter {
-    profile: SpeedProfile,
+    reduction: Reduction,
     /// The last profile was damaged, so that computed depths are not what they should be.
     profile_lost: bool,
-    /// The sonar measures depths from its transducers, and not from the waterline.
-    from_transducer: bool,
-    /// Metres below the waterline, port and starboard.
-    transducers: [f64; 2],
     pings: u64,
     single_pings: u64,
     casts: u64,
@@ -89,20 +80,18 @@ impl XseInterpreter {
             record.entry.status = Status::Suspect;
         }
         record.join_track();
-        let transducers = if self.from_transducer { self.transducers } else { [0.0; 2] };
-        let reference = DepthReference { adds_heave: self.from_transducer, transducers };
         let nadir = swath.as_ref().ok().and_then(|swath| swath.nadir);
-        record.entry.depth = nadir.and_then(|beam| ping.sounding(beam, reference, &self.profile)?.depth);
+        record.entry.depth = nadir.and_then(|beam| ping.sounding(beam, &self.reduction)?.depth);
         let notes = [
-            (ping.is_computed(), if self.profile.is_empty() { &STRAIGHT } else { &TRACED }),
-            (self.from_transducer, &REDUCED),
+            (ping.is_computed(), if self.reduction.profile.is_empty() { &STRAIGHT } else { &TRACED }),
+            (self.reduction.from_transducer, &REDUCED),
             (swath.as_ref().is_ok_and(|swath| swath.reversed), &REVERSED),
         ];
         for (_, note) in notes.into_iter().filter(|&(applies, _)| applies) {
             record.count(note);
         }
         if record.wants.soundings {
-            record.place_soundings(ping.soundings(reference, &self.profile));
+            record.place_soundings(ping.soundings(&self.reduction));
         }
         swath.map(|_| ())
     }
@@ -134,7 +123,8 @@ impl XseInterpreter {
     fn sound_velocity(&mut self, record: &mut Released<'_>) -> Result<(), Fault> {
         let (frame, trusted) = (XseFrame(record.bytes), record.held.is_trusted());
         if trusted {
-            self.profile.at_transducer = water::surface_speed(frame).or(self.profile.at_transducer);
+            self.reduction.profile.at_transducer =
+                water::surface_speed(frame).or(self.reduction.profile.at_transducer);
         }
         let Some(cast) = VelocityCast::of(frame) else { return Ok(()) };
         self.casts += 1;
@@ -146,12 +136,12 @@ impl XseInterpreter {
         self.profile_lost = !trusted || checked.is_err();
         let points = || cast.levels(Status::Good).filter_map(|level| level.depth.zip(level.sound_speed));
         if !self.profile_lost && points().next().is_some() {
-            self.profile.set(points());
+            self.reduction.profile.set(points());
         }
         // A profile is often taken long before it is logged, so the ship's place is not the cast's.
         match frame.group(water::POINT).map(navigation::point).transpose()? {
-            Some(GeodeticPoint::Geographic(position)) => record.entry.position = Some(position),
-            Some(GeodeticPoint::Projected(grid)) => record.place_on_grid(grid),
+            Some((Some(position), _)) => record.entry.position = Some(position),
+            Some((_, Some(grid))) => record.place_on_grid(grid),
             _ => {}
         }
         checked
@@ -165,7 +155,8 @@ impl XseInterpreter {
             // All the ids come first, then all the types.
             let count = sensors.len() / 12;
             let types = (0..count).filter_map(|sensor| get::<u32>(sensors, 4 + 4 * (count + sensor)));
-            self.from_transducer = types.clone().next().is_some_and(|first| !SEABEAM.contains(&first));
+            self.reduction.from_transducer =
+                types.clone().next().is_some_and(|first| !SEABEAM.contains(&first));
             for name in types.filter_map(|kind| table::meaning(tables::SENSOR_TYPES, kind.into())) {
                 record.survey.add_attribute("instrument", name);
             }
@@ -173,7 +164,7 @@ impl XseInterpreter {
         if let Some(parameters) = frame.group(8) {
             let depth =
                 |offset| get::<f32>(parameters, offset).filter(|z| z.abs() < 100.0).map_or(0.0, f64::from);
-            self.transducers = [24, 36].map(depth);
+            self.reduction.transducers = [24, 36].map(depth);
         }
     }
 }
@@ -188,7 +179,7 @@ fn place_ping(ping: &MultibeamPing<'_>, record: &mut Released<'_>) -> Result<(),
         Some("processed navigation")
     } else {
         (record.entry.position, record.entry.heading) = (None, None);
-        record.place_swath().map(HeadingSource::name)
+        record.place_swath().map(<&str>::from)
     };
     if let Some(fields) = &mut record.entry.fields {
         fields.insert("heading_from".into(), source.into());

@@ -19,9 +19,8 @@ use ping_order::{NumberedPing, PingOrder};
 
 use super::frames::{self, Following, FrameInput, Framed, Framer, Front, Soundness};
 use super::navigation::{HeldRecord, Navigator};
-use super::notes::Counted;
-use super::{Context, Decoder, Format, Sample};
-use crate::model::{Description, FindingKind, Output, Severity, Span, Status};
+use super::{Context, Counted, Decoder, Format, Sample};
+use crate::model::{Description, FindingKind, Output, Span, Status};
 use crate::record::Shape;
 
 pub struct ElacXse;
@@ -59,12 +58,10 @@ impl Format for ElacXse {
     }
 }
 
-const MISCOUNTED: Counted = Counted {
-    kind: FindingKind::WrongByteCount,
-    severity: Severity::Repaired,
-    unit: XseFramer::UNIT,
-    message: "a byte count does not lead to its end marker; read by the markers, with every group whole",
-};
+const MISCOUNTED: Counted = FindingKind::WrongByteCount.counted(
+    XseFramer::UNIT,
+    "a byte count does not lead to its end marker; read by the markers, with every group whole",
+);
 
 struct XseFramer {
     finder: FrameFinder,
@@ -84,7 +81,7 @@ impl Framer for XseFramer {
     fn take(&mut self, framed: Framed<'_>, out: &mut dyn Output) {
         let Framed { bytes, span, mut soundness, mut status } = framed;
         let sound = soundness == Soundness::Sound;
-        let frame = XseFrame(if sound { bytes } else { self.finder.rebuilt() });
+        let frame = XseFrame(if sound { bytes } else { &self.finder.rebuilt });
         let kind = tables::frame_name(frame.id());
         if frame.id() == frame::MULTIBEAM && soundness <= Soundness::Miscounted {
             // Whole groups can be lost with every marker left in order. Only the ping before shows that.

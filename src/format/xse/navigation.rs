@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::frame::{self, XseFrame, get, is_within};
 use crate::format::navigation::{HeadingSource, HeldRecord, Observation};
-use crate::format::plausible::{self, Fault};
-use crate::geo::{Grid, Position};
+use crate::format::{Fault, plausible};
+use crate::geo::{Position, PositionAndGrid};
 use crate::model::Status;
 
 const POINT: u32 = 2;
@@ -14,12 +14,6 @@ const OVER_GROUND: u32 = 4;
 const THROUGH_WATER: u32 = 5;
 const HEADING: u32 = 11;
 const TOO_SHORT: Fault = "a group is shorter than its layout";
-
-pub enum GeodeticPoint {
-    Geographic(Position),
-    Projected(Grid),
-    Absent,
-}
 
 /// Notes in `held` what a navigation frame says.
 pub fn observe(frame: XseFrame<'_>, held: &mut HeldRecord) -> Result<(), Fault> {
@@ -30,11 +24,8 @@ pub fn observe(frame: XseFrame<'_>, held: &mut HeldRecord) -> Result<(), Fault> 
     for group in frame.groups() {
         let (source, offset) = match group.id {
             POINT => {
-                match point(group.payload)? {
-                    GeodeticPoint::Geographic(position) => seen.position = Some(position),
-                    GeodeticPoint::Projected(grid) => seen.grid = Some(grid),
-                    GeodeticPoint::Absent => {}
-                }
+                let (position, grid) = point(group.payload)?;
+                (seen.position, seen.grid) = (position.or(seen.position), grid.or(seen.grid));
                 continue;
             }
             ACCURACY => {
@@ -74,22 +65,18 @@ pub fn position(lon: f64, lat: f64) -> Result<Option<Position>, Fault> {
 }
 
 /// A geodetic point item: radians if it names WGS84, and otherwise metres on some grid.
-pub fn point(payload: &[u8]) -> Result<GeodeticPoint, Fault> {
+pub fn point(payload: &[u8]) -> Result<PositionAndGrid, Fault> {
     let (description, rest) = frame::string(payload).ok_or(TOO_SHORT)?;
     let (x, y): (f64, f64) = get(rest, 0).zip(get(rest, 8)).ok_or(TOO_SHORT)?;
-    if description
-        .iter()
-        .filter(|byte| byte.is_ascii_alphanumeric())
-        .map(u8::to_ascii_uppercase)
-        .eq(*b"WGS84")
-    {
-        return Ok(position(x, y)?.map_or(GeodeticPoint::Absent, GeodeticPoint::Geographic));
+    let letters = description.iter().filter(|byte| byte.is_ascii_alphanumeric());
+    if letters.map(u8::to_ascii_uppercase).eq(*b"WGS84") {
+        return Ok((position(x, y)?, None));
     }
     if is_within(x, 0.0, 0.0) && is_within(y, 0.0, 0.0) {
-        return Ok(GeodeticPoint::Absent);
+        return Ok((None, None));
     }
     if x.abs() <= TAU && y.abs() <= FRAC_PI_2 {
         return Err("its position is in radians, but its datum is not named WGS84");
     }
-    Ok(plausible::grid(x, y)?.map_or(GeodeticPoint::Absent, GeodeticPoint::Projected))
+    Ok((None, plausible::grid(x, y)?))
 }

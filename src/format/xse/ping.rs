@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use super::beam::{GREATEST_HEAVE, WIDEST_ANGLE, XseBeam};
 use super::frame::{Doubles, XseFrame, XseGroup, get, is_within};
 use super::ray::{Offsets, SpeedProfile};
-use crate::format::plausible::Fault;
+use crate::format::Fault;
 use crate::model::{Sounding, Status};
 
 const GOOD: u8 = 1;
@@ -43,10 +43,12 @@ pub struct Swath {
     pub reversed: bool,
 }
 
-/// What is added to a depth that is recorded from the transducer.
-#[derive(Clone, Copy, Default)]
-pub struct DepthReference {
-    pub adds_heave: bool,
+/// What earlier frames have said, by which beams become soundings.
+#[derive(Default)]
+pub struct Reduction {
+    pub profile: SpeedProfile,
+    /// The sonar measures from its transducers, so their depth and the heave are to be added.
+    pub from_transducer: bool,
     /// Metres below the waterline, port and starboard.
     pub transducers: [f64; 2],
 }
@@ -122,9 +124,8 @@ impl<'a> MultibeamPing<'a> {
             return Err("a beam number is out of range");
         }
         for (values, limit) in [(self.heaves, GREATEST_HEAVE), (self.forward_angles, WIDEST_ANGLE)] {
-            if (0..values.0.len())
-                .any(|beam| !is_within(values.at(beam), -limit, limit) && self.is_good(beam))
-            {
+            let is_wild = |beam| !is_within(values.at(beam), -limit, limit) && self.is_good(beam);
+            if (0..values.0.len()).any(is_wild) {
                 return Err(IMPOSSIBLE);
             }
         }
@@ -159,11 +160,7 @@ impl<'a> MultibeamPing<'a> {
                 beam.margins(sense, before.replace(beam.ranges()).unwrap_or(beam.ranges())).check()?;
             }
         }
-        if vertical > MOST_VERTICAL {
-            Err("its angles or lateral distances hold a run of zeros")
-        } else {
-            Ok(())
-        }
+        (vertical <= MOST_VERTICAL).then_some(()).ok_or("its angles or lateral distances hold a run of zeros")
     }
 
     fn nadir(&self) -> Option<usize> {
@@ -189,49 +186,34 @@ impl<'a> MultibeamPing<'a> {
     }
 
     /// The soundings, without positions. Beams go by the sonar's numbers if those are in order.
-    pub fn soundings(
-        &self,
-        reference: DepthReference,
-        profile: &SpeedProfile,
-    ) -> impl Iterator<Item = Sounding> {
+    pub fn soundings(&self, reduction: &Reduction) -> impl Iterator<Item = Sounding> {
         let numbers = || self.numbers.iter().map(|&number| u16::from_be_bytes(number));
         let numbered = numbers().is_sorted_by(|a, b| a < b) || numbers().is_sorted_by(|a, b| a > b);
         (0..self.count).filter_map(move |index| {
             let number = self.numbers.get(index).filter(|_| numbered);
             let beam = number.map_or(index as u32 + 1, |&number| u16::from_be_bytes(number).into());
-            Some(Sounding { beam, ..self.sounding(index, reference, profile)? })
+            Some(Sounding { beam, ..self.sounding(index, reduction)? })
         })
     }
 
-    pub fn sounding(
-        &self,
-        index: usize,
-        reference: DepthReference,
-        profile: &SpeedProfile,
-    ) -> Option<Sounding> {
+    pub fn sounding(&self, index: usize, reduction: &Reduction) -> Option<Sounding> {
         let (beam, quality) = (self.beam(index), self.quality(index));
         if quality == Some(NO_DETECTION) || beam.is_blank() || !beam.is_possible() {
             return None;
         }
         let to_starboard = if beam.lateral.is_nan() { beam.angle < 0.0 } else { beam.lateral < 0.0 };
-        let transducer = reference.transducers[usize::from(to_starboard)];
-        let ray = (self.depths.is_empty() || self.laterals.is_empty())
-            .then(|| {
-                profile.trace(
-                    transducer,
-                    beam.travel / 2.0,
-                    beam.angle,
-                    self.forward_angles.get(index).unwrap_or(0.0),
-                )
-            })
-            .flatten();
+        let &Reduction { ref profile, from_transducer, transducers } = reduction;
+        let transducer = if from_transducer { transducers[usize::from(to_starboard)] } else { 0.0 };
+        let forward = || self.forward_angles.get(index).unwrap_or(0.0);
+        let is_traced = self.depths.is_empty() || self.laterals.is_empty();
+        let ray =
+            is_traced.then(|| profile.trace(transducer, beam.travel / 2.0, beam.angle, forward())).flatten();
         let pick = |recorded: Doubles<'_>, traced: fn(Offsets) -> f64| match recorded.is_empty() {
             true => ray.map(traced),
             false => recorded.get(index),
         };
         let below_transducer = pick(self.depths, |ray| ray.down)?;
-        let heave =
-            self.heaves.get(index).filter(|heave| reference.adds_heave && heave.abs() <= GREATEST_HEAVE);
+        let heave = self.heaves.get(index).filter(|heave| from_transducer && heave.abs() <= GREATEST_HEAVE);
         Some(Sounding {
             status: if self.is_good(index) { Status::Good } else { Status::Rejected },
             depth: Some(below_transducer + transducer + heave.unwrap_or(0.0)),

@@ -107,11 +107,8 @@ impl Ray {
         let (before, growth) =
             (self.snell * self.speed / (1.0 + cosine), (gradient * self.seconds_left).exp());
         let after = before * growth;
-        let speed = if after < 1.0 {
-            self.speed * growth * (1.0 + before * before) / (1.0 + after * after)
-        } else {
-            f64::NAN
-        };
+        let speed = self.speed * growth * (1.0 + before * before) / (1.0 + after * after);
+        let speed = if after < 1.0 { speed } else { f64::NAN };
         self.descend(self.depth + (speed - self.speed) / gradient, speed);
     }
 }
@@ -130,10 +127,8 @@ mod tests {
     fn without_a_profile_a_ray_is_straight() {
         // 1500 m at 30 degrees to port and 60 ahead: 1500 sin 30, and 1299.04 times sin 60 and cos 60.
         let ray = profile(&[]).trace(0.0, 1.0, 30f64.to_radians(), 60f64.to_radians()).unwrap();
-        assert_eq!(
-            [ray.lateral, ray.along, ray.down].map(|metres| (metres * 100.0).round()),
-            [75000.0, 112500.0, 64952.0]
-        );
+        let centimetres = [ray.lateral, ray.along, ray.down].map(|metres| (metres * 100.0).round());
+        assert_eq!(centimetres, [75000.0, 112500.0, 64952.0]);
     }
 
     #[test]
@@ -152,17 +147,14 @@ mod tests {
                 (lateral, depth) = (lateral + step * sine, depth + step * (1.0 - sine * sine).sqrt());
             }
             let ray = profile(&points).trace(6.0, seconds, angle, 0.0).unwrap();
-            assert!(
-                (ray.lateral - lateral).hypot(ray.down + 6.0 - depth) < 0.05,
-                "{ray:?}: {lateral}, {depth}"
-            );
+            let miss = (ray.lateral - lateral).hypot(ray.down + 6.0 - depth);
+            assert!(miss < 0.05, "{ray:?}: {lateral}, {depth}");
         }
     }
 
     #[test]
     fn a_ray_that_turns_back_gives_no_sounding() {
-        assert!(
-            profile(&[(0.0, 1450.0), (100.0, 1550.0)]).trace(0.0, 1.0, 80f64.to_radians(), 0.0).is_none()
-        );
+        let rising = profile(&[(0.0, 1450.0), (100.0, 1550.0)]);
+        assert!(rising.trace(0.0, 1.0, 80f64.to_radians(), 0.0).is_none());
     }
 }

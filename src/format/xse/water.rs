@@ -1,8 +1,8 @@
 //! A sound velocity frame: a profile through the water, or the velocity at the transducer.
 
 use super::frame::{Doubles, XseFrame, get, is_within};
+use crate::format::Fault;
 use crate::format::navigation::DEEPEST;
-use crate::format::plausible::Fault;
 use crate::model::{Level, Status};
 
 const SURFACE: u32 = 8;

@@ -42,6 +42,7 @@ pub fn local_time(card: &[u8]) -> Option<Time> {
     midnight(EVENT_DATE.of(card))?.plus_seconds(seconds_of_day(EVENT_TIME.of(card))?)
 }
 
+const TAGGED_SOUNDINGS: Column = repeat("readings", 5, SOUNDING_STEP).of(&[SOUNDER, SOUNDING, tag(13)]);
 const TARGET: [Column; 6] = [
     int("usbl", 6, 6),
     int("to_node", 7, 10),
@@ -76,12 +77,7 @@ pub const VESSEL: &[P2Layout] = &[
     card("E14@0", "echo soundings")
         .used_as(Depth)
         .of(&[repeat("readings", 5, SOUNDING_STEP).of(&[SOUNDER, SOUNDING])]),
-    card("T14@0", "echo soundings").timed(InGroup(13)).used_as(Depth).of(&[repeat(
-        "readings",
-        5,
-        SOUNDING_STEP,
-    )
-    .of(&[SOUNDER, SOUNDING, tag(13)])]),
+    card("T14@0", "echo soundings").timed(InGroup(13)).used_as(Depth).of(&[TAGGED_SOUNDINGS]),
     card("E16@0", "USBL data").of(&[repeat("targets", 2, 38).of(&TARGET)]),
     card("T16@0", "USBL data").timed(InGroup(36)).of(&[repeat("targets", 2, 38).of(&tagged::<6, 7>(TARGET))]),
     card("E17@0", "pitch, roll and heave").of(MOTION),

@@ -12,6 +12,8 @@ mod vessel;
 
 use std::sync::LazyLock;
 
+pub use survey::LINE_NAME;
+
 use crate::field::columns::Column;
 
 const TABLES: [&[P2Layout]; 15] = [
@@ -41,6 +43,8 @@ pub struct P2Layout {
     columns: &'static [Column],
     rest: Rest,
     pub clock: TimeTag,
+    /// The columns of its time tag, and those in which a writer may have put it instead.
+    tags: [Option<Column>; 2],
     pub used_as: Use,
     /// The fields whose numbers this card defines. On other cards such numbers are references.
     pub defines: &'static [&'static str],
@@ -49,7 +53,7 @@ pub struct P2Layout {
 /// The columns that not every card of a layout shares.
 #[derive(Clone, Copy)]
 enum Rest {
-    Fixed(&'static [Column]),
+    None,
     Coordinates { flag: Flag, geographic: &'static [Column], grid: &'static [Column] },
     ByContent(fn(&[u8]) -> &'static [Column]),
 }
@@ -102,17 +106,13 @@ const fn card(code: &'static str, title: &'static str) -> P2Layout {
         [.., b'@'] => Some(rows::int("vessel", 5, 5)),
         _ => None,
     };
-    let (rest, clock, used_as) = (Rest::Fixed(&[]), TimeTag::Untagged, Use::Other);
-    P2Layout { code, title, vessel, columns: &[], rest, clock, used_as, defines: &[] }
+    let (rest, clock, used_as) = (Rest::None, TimeTag::Untagged, Use::Other);
+    P2Layout { code, title, vessel, columns: &[], rest, clock, tags: [None; 2], used_as, defines: &[] }
 }
 
 impl P2Layout {
     const fn of(self, columns: &'static [Column]) -> Self {
         Self { columns, ..self }
-    }
-
-    const fn and(self, more: &'static [Column]) -> Self {
-        Self { rest: Rest::Fixed(more), ..self }
     }
 
     const fn placed(self, flag: Flag, geographic: &'static [Column], grid: &'static [Column]) -> Self {
@@ -124,7 +124,12 @@ impl P2Layout {
     }
 
     const fn timed(self, clock: TimeTag) -> Self {
-        Self { clock, ..self }
+        let tags = match clock {
+            TimeTag::Untagged | TimeTag::Of(_) => [None; 2],
+            TimeTag::At(first) | TimeTag::InGroup(first) => [Some(rows::tag(first)), None],
+            TimeTag::AtEither(usual, other) => [Some(rows::tag(usual)), Some(rows::tag(other))],
+        };
+        Self { clock, tags, ..self }
     }
 
     const fn used_as(self, used_as: Use) -> Self {
@@ -146,9 +151,9 @@ impl P2Layout {
     }
 
     /// The columns of one card.
-    pub fn columns_of(&'static self, card: &[u8], on_grid: OnGrid) -> CardColumns {
+    pub fn columns_of(&self, card: &[u8], on_grid: OnGrid) -> [&[Column]; 4] {
         let rest = match self.rest {
-            Rest::Fixed(columns) => columns,
+            Rest::None => &[],
             Rest::ByContent(choose) => choose(card),
             Rest::Coordinates { flag, geographic, grid } => {
                 let is_grid = match flag {
@@ -160,34 +165,15 @@ impl P2Layout {
             }
         };
         let tag = self.tag_of(card).filter(|_| !matches!(self.clock, TimeTag::InGroup(_)));
-        CardColumns { layout: self, rest, tag }
+        [self.vessel.as_slice(), self.columns, rest, tag.map_or(&[], std::slice::from_ref)]
     }
 
     /// The columns of a card's time tag, or of the first if it has several.
-    pub fn tag_of(&self, card: &[u8]) -> Option<Column> {
-        match self.clock {
-            TimeTag::Untagged | TimeTag::Of(_) => None,
-            TimeTag::AtEither(usual, other) if rows::tag(usual).of(card).trim_ascii().is_empty() => {
-                Some(rows::tag(other))
-            }
-            TimeTag::At(first) | TimeTag::AtEither(first, _) | TimeTag::InGroup(first) => {
-                Some(rows::tag(first))
-            }
+    pub fn tag_of(&self, card: &[u8]) -> Option<&Column> {
+        match &self.tags {
+            [Some(usual), Some(other)] if usual.is_blank(card) => Some(other),
+            [usual, _] => usual.as_ref(),
         }
-    }
-}
-
-/// A layout as it applies to one card.
-pub struct CardColumns {
-    layout: &'static P2Layout,
-    rest: &'static [Column],
-    tag: Option<Column>,
-}
-
-impl CardColumns {
-    pub fn parts(&self) -> [&[Column]; 4] {
-        let [vessel, shared] = self.layout.shared_columns();
-        [vessel, shared, self.rest, self.tag.as_slice()]
     }
 }
 
@@ -264,7 +250,7 @@ mod tests {
         for layout in LAYOUTS.iter() {
             for (card, on_grid) in [([b' '; 80], false), ([b'1'; 80], true)] {
                 let mut owners = [None; 81];
-                for part in layout.columns_of(&card, OnGrid { line: on_grid, variation: on_grid }).parts() {
+                for part in layout.columns_of(&card, OnGrid { line: on_grid, variation: on_grid }) {
                     each_field(part, &mut |field| {
                         for owner in &mut owners[field.first..=field.last] {
                             assert_eq!(owner.replace(field.name), None, "{} {}", layout.code, field.name);

@@ -120,7 +120,12 @@ const WEATHER: &[Column] = &[
     num("wet_temperature_c", 20, 26),
     num("humidity_percent", 27, 33),
 ];
-const HEIGHT: &[Column] = &[int("node", 6, 9), int("positioning_system", 10, 12), num("height_m", 13, 23)];
+const HEIGHT: &[Column] = &[
+    int("node", 6, 9),
+    int("positioning_system", 10, 12),
+    num("height_m", 13, 23),
+    text("description", 24, 80),
+];
 
 pub const PARAMETERS: &[P2Layout] = &[
     card("H6310", "GPS ephemeris").of(TRANSMISSION),
@@ -135,7 +140,7 @@ pub const PARAMETERS: &[P2Layout] = &[
     card("H6321", "GPS ionosphere 1").of(ALPHA),
     card("H6322", "GPS ionosphere 2").of(BETA),
     card("H6330", "weather").of(WEATHER),
-    card("H67@0", "height aiding").of(HEIGHT).and(&[text("description", 24, 80)]),
+    card("H67@0", "height aiding").of(HEIGHT),
     card("T6310", "GPS ephemeris").timed(TimeTag::At(27)).of(TRANSMISSION),
     card("T6311", "GPS clock").timed(TimeTag::Of("T6310")).of(CLOCK),
     card("T6312", "GPS ephemeris 1").timed(TimeTag::Of("T6310")).of(EPHEMERIS_1),
@@ -149,5 +154,5 @@ pub const PARAMETERS: &[P2Layout] = &[
     card("T6322", "GPS ionosphere 2").timed(TimeTag::Of("T6320")).of(BETA),
     card("T6330", "weather").timed(TimeTag::At(34)).of(WEATHER),
     // The columns printed for this tag look copied from T6330; 24 is where it would follow on.
-    card("T67@0", "height aiding").timed(TimeTag::AtEither(34, 24)).of(HEIGHT),
+    card("T67@0", "height aiding").timed(TimeTag::AtEither(34, 24)).of(HEIGHT.split_at(3).0),
 ];

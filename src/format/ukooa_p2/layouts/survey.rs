@@ -5,9 +5,10 @@ use super::{Flag, P2Layout, card};
 use crate::field::columns::{Column, ColumnKind, column};
 use crate::format::ukooa::angle;
 
-const WAYPOINTS: Column = repeat("waypoints", 2, 30).of(&[int("number", 9, 11), lat(13), lon(26)]);
-const GRID_WAYPOINTS: Column =
-    repeat("waypoints", 2, 30).of(&[int("number", 9, 11), northing(13), easting(26)]);
+const WAYPOINTS: &[Column] = &[repeat("waypoints", 2, 30).of(&[int("number", 9, 11), lat(13), lon(26)])];
+const ON_GRID: &[Column] =
+    &[repeat("waypoints", 2, 30).of(&[int("number", 9, 11), northing(13), easting(26)])];
+pub const LINE_NAME: Column = text("line", 29, 44);
 const COMMENT: &[Column] = &[text("text", 6, 80)];
 
 /// The specification gives this latitude the letters E and W.
@@ -16,11 +17,7 @@ const STANDARD_PARALLEL: ColumnKind = ColumnKind::With(|field| {
 });
 
 pub const GENERAL: &[P2Layout] = &[
-    card("H0000", "line name").of(&[
-        text("line", 29, 44),
-        int("sequence", 46, 49),
-        text("description", 50, 80),
-    ]),
+    card("H0000", "line name").of(&[LINE_NAME, int("sequence", 46, 49), text("description", 50, 80)]),
     card("H0001", "project name").of(&[
         text("project_id", 29, 36),
         text("project", 38, 62),
@@ -50,11 +47,7 @@ pub const GENERAL: &[P2Layout] = &[
             int("waypoint_count", 79, 80),
         ])
         .placed(Flag::At(32), &[lat(34), lon(46)], &[northing(34), easting(46)]),
-    card("H00@9", "waypoints").of(&[int("line_vessel", 7, 7)]).placed(
-        Flag::OfLine,
-        &[WAYPOINTS],
-        &[GRID_WAYPOINTS],
-    ),
+    card("H00@9", "waypoints").of(&[int("line_vessel", 7, 7)]).placed(Flag::OfLine, WAYPOINTS, ON_GRID),
     card("C0001", "project comment").of(COMMENT),
     card("C0002", "line comment").of(COMMENT),
     card("C0003", "event comment").of(COMMENT),

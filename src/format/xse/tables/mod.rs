@@ -10,10 +10,10 @@ pub use survey::SENSOR_TYPES;
 use super::frame::{self, XseFrame, XseGroup};
 use crate::field::binary::Endian;
 use crate::field::table::FieldKind::{F64, Group, Text, U32};
-use crate::field::table::{self, Count, Dialect, Field, FieldKind, field};
+use crate::field::table::{self, Count, Field, FieldKind, NumberStyle, field};
 use crate::field::{Fields, Value};
 
-const DIALECT: Dialect = Dialect { endian: Endian::Big, extremes_are_absent: true };
+const STYLE: NumberStyle = NumberStyle { endian: Endian::Big, extremes_are_absent: true };
 /// The bytes of one frame that are made into values, which take up to a hundred times the room.
 const MOST_DECODED: usize = 384 << 10;
 
@@ -36,7 +36,7 @@ impl GroupLayout {
     /// A payload's fields, and the bytes that they leave over, unless the payload is too short.
     fn decode<'a>(&self, payload: &'a [u8]) -> (Fields, Option<&'a [u8]>) {
         let mut fields = Fields::new();
-        let end = table::decode(self.fields, payload, DIALECT, &mut fields);
+        let end = table::decode(self.fields, payload, STYLE, &mut fields);
         (fields, end.and_then(|end| payload.get(end..)))
     }
 }
@@ -111,9 +111,9 @@ pub fn fits(frame: u32, group: XseGroup<'_>) -> Option<bool> {
 /// A frame for `dump`: its header, and its groups by name. No byte of a payload is left out.
 pub fn fields(frame: XseFrame<'_>) -> Fields {
     let (mut fields, mut groups, mut room) = (Fields::new(), Fields::new(), MOST_DECODED);
-    table::decode(HEADER, frame.0, DIALECT, &mut fields);
+    table::decode(HEADER, frame.0, STYLE, &mut fields);
     if frame.header_length() == frame::CONTROL_HEADER {
-        table::decode(CONTROL_HEADER, frame.0, DIALECT, &mut fields);
+        table::decode(CONTROL_HEADER, frame.0, STYLE, &mut fields);
     }
     for (place, group) in frame.groups().enumerate() {
         let left = room.checked_sub(group.payload.len());
