@@ -7,10 +7,10 @@ use serde_json::json;
 
 use super::interrupt::ImagingSignals;
 use super::{Console, show};
-use crate::image::{Existing, Job, Progress, Report};
+use crate::image::{Existing, ImageProgress, Job, Report};
 use crate::jobs::{Observer, require};
 use crate::output::json::Combined;
-use crate::tape::drive::{self, End, Event, Record};
+use crate::tape::drive::{self, PassEnd, PassEvent, ReelItem};
 
 /// How often progress is printed where it cannot be redrawn.
 const LINE_INTERVAL: Duration = Duration::from_secs(10);
@@ -96,7 +96,7 @@ impl Imaging {
 
 /// What a person is told of a finished job.
 pub(super) fn summary(image: &Path, report: &Report) -> Vec<String> {
-    let Progress { counts, recovered, .. } = report.progress;
+    let ImageProgress { counts, recovered, .. } = report.progress;
     let counted = [(counts.blocks, "block"), (counts.marks, "tape mark"), (counts.bad_blocks, "bad block")];
     let mut parts = vec![show::size(counts.size)];
     parts.extend(counted.map(|(count, noun)| show::counted(count, noun)));
@@ -104,7 +104,7 @@ pub(super) fn summary(image: &Path, report: &Report) -> Vec<String> {
         parts.push(format!("{} saved by retrying", show::grouped(recovered)));
     }
     let advice = match report.end {
-        End::Logical => "; --resume --past-end reads on behind them",
+        PassEnd::Logical => "; --resume --past-end reads on behind them",
         end if end.is_given_up() => "; clean the heads, and --resume tries again",
         _ => "",
     };
@@ -121,7 +121,7 @@ fn as_json(args: &Args, report: &Report) -> impl serde::Serialize {
     Combined { first, then: Combined { first: report.progress, then: json!({ "sha256": report.sha256 }) } }
 }
 
-fn progress_line(progress: &Progress, bytes: u64, time: Duration) -> String {
+fn progress_line(progress: &ImageProgress, bytes: u64, time: Duration) -> String {
     let (size, rate) = (progress.counts.size, bytes as f64 / time.as_secs_f64().max(0.1));
     let (size, rate) = (show::size(size), show::size(rate as u64));
     let errors = show::counted(progress.read_errors, "read error");
@@ -129,15 +129,15 @@ fn progress_line(progress: &Progress, bytes: u64, time: Duration) -> String {
 }
 
 /// What someone standing at the drive wants to hear of at once.
-fn news(event: &Event) -> Option<String> {
+fn news(event: &PassEvent) -> Option<String> {
     match event {
-        Event::Record(Record::BadBlock(remains)) if remains.is_empty() => {
+        PassEvent::Item(ReelItem::BadBlock(remains)) if remains.is_empty() => {
             Some("unreadable; a bad-block record keeps its place".into())
         }
-        Event::Record(Record::BadBlock(remains)) => {
+        PassEvent::Item(ReelItem::BadBlock(remains)) => {
             Some(format!("unreadable; the {} bytes that the drive sent are kept, flagged bad", remains.len()))
         }
-        Event::Incident(incident) if incident.is_notable() => Some(incident.to_string()),
+        PassEvent::Incident(incident) if incident.is_notable() => Some(incident.to_string()),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::Console;
 use super::show::{self, counted, grouped, indented};
 use crate::jobs::{self, Observer};
-use crate::merge::{MergeReport, Reason, Remark, Share, Stretch};
+use crate::merge::{BlockRun, MergeReport, Reason, Remark, Share};
 use crate::output::json::Combined;
 use crate::scan::Overrides;
 use crate::tape::{Container, Target};
@@ -80,7 +80,7 @@ fn share_row((share, number): (&Share, u32)) -> Vec<String> {
     [number.to_string(), share.source.display().to_string()].into_iter().chain(counts.map(grouped)).collect()
 }
 
-fn stretch_row(&Stretch { first_block, blocks, reads, basis }: &Stretch) -> Vec<String> {
+fn stretch_row(&BlockRun { first_block, blocks, reads, basis }: &BlockRun) -> Vec<String> {
     let last = if blocks > 1 { format!("-{}", first_block + blocks - 1) } else { String::new() };
     let remark = match basis {
         Reason::Good => "",

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 
 use super::Error;
 use crate::output::hexadecimal;
-use crate::tape::drive::Record;
+use crate::tape::drive::ReelItem;
 
 /// How much reading a power cut may lose. Waiting for the disk after every block would stop the tape each time.
 const SYNC_INTERVAL: Duration = Duration::from_secs(5);
@@ -34,12 +34,12 @@ pub struct ImageSummary {
 }
 
 impl ImageSummary {
-    pub fn add(&mut self, record: &Record, encoded: &[u8]) {
+    pub fn add(&mut self, record: &ReelItem, encoded: &[u8]) {
         self.hasher.update(encoded);
         self.counts.size += encoded.len() as u64;
-        self.counts.marks += u64::from(matches!(record, Record::Mark));
-        self.counts.blocks += u64::from(!matches!(record, Record::Mark));
-        self.counts.bad_blocks += u64::from(matches!(record, Record::BadBlock(_)));
+        self.counts.marks += u64::from(matches!(record, ReelItem::Mark));
+        self.counts.blocks += u64::from(!matches!(record, ReelItem::Mark));
+        self.counts.bad_blocks += u64::from(matches!(record, ReelItem::BadBlock(_)));
     }
 
     pub fn sha256(&self) -> String {
@@ -70,7 +70,7 @@ impl ImageFile {
         Ok(Self { path: path.into(), file, summary, encoded: Vec::new(), synced: Instant::now() })
     }
 
-    pub fn append(&mut self, record: &Record) -> Result<(), Error> {
+    pub fn append(&mut self, record: &ReelItem) -> Result<(), Error> {
         let written = record.write_simh(&mut self.encoded).and_then(|()| self.file.write_all(&self.encoded));
         if let Err(cause) = written {
             // A full disk takes part of a record. If that cannot be cut off now, resuming drops it.

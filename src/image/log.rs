@@ -12,8 +12,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use self::LoggedEvent::Start;
-use super::{Error, Existing, Job, Progress};
-use crate::tape::drive::{DriveInfo, End, Event, Record, ReelPosition};
+use super::{Error, Existing, ImageProgress, Job};
+use crate::tape::drive::{DriveInfo, PassEnd, PassEvent, ReelItem, ReelPosition};
 
 const VERSION: u32 = 1;
 /// The reasons for which a run ends, other than an end of the reel.
@@ -126,18 +126,23 @@ impl Log {
     }
 
     /// Writes what is worth keeping of an event: all but the sound blocks.
-    pub fn event(&mut self, place: ReelPosition, event: &Event) -> Result<(), Error> {
+    pub fn event(&mut self, place: ReelPosition, event: &PassEvent) -> Result<(), Error> {
         match event {
-            Event::Incident(incident) => self.write(incident, place),
-            Event::Record(Record::BadBlock(remains)) => {
+            PassEvent::Incident(incident) => self.write(incident, place),
+            PassEvent::Item(ReelItem::BadBlock(remains)) => {
                 self.write(json!({ "event": "bad-block", "bytes": remains.len() }), place)
             }
-            Event::Record(Record::Mark) => self.write(json!({ "event": "tape-mark" }), place),
-            Event::Record(Record::Block(_)) | Event::End(_) => Ok(()),
+            PassEvent::Item(ReelItem::Mark) => self.write(json!({ "event": "tape-mark" }), place),
+            PassEvent::Item(ReelItem::Block(_)) | PassEvent::End(_) => Ok(()),
         }
     }
 
-    pub fn end(&mut self, ended: &Result<End, Error>, reached: &Progress, sha256: &str) -> Result<(), Error> {
+    pub fn end(
+        &mut self,
+        ended: &Result<PassEnd, Error>,
+        reached: &ImageProgress,
+        sha256: &str,
+    ) -> Result<(), Error> {
         let (reason, message) = match ended {
             Ok(end) => (json!(end), end.to_string()),
             Err(error @ Error::Interrupted) => (json!(INTERRUPTED), error.to_string()),

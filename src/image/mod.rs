@@ -15,7 +15,7 @@ use log::Log;
 use resume::Resumable;
 use serde::Serialize;
 
-use crate::tape::drive::{self, Drive, DriveInfo, End, Event, Incident, ReelPass, ReelPosition};
+use crate::tape::drive::{self, Drive, DriveInfo, Incident, PassEnd, PassEvent, ReelPass, ReelPosition};
 
 /// What to do about an image that is already there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Error {
 
 /// How far a job has got.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
-pub struct Progress {
+pub struct ImageProgress {
     /// Of the next block.
     #[serde(skip)]
     pub place: ReelPosition,
@@ -66,8 +66,8 @@ pub struct Progress {
 /// A job that reached an end of the reel, or gave up.
 #[derive(Debug)]
 pub struct Report {
-    pub end: End,
-    pub progress: Progress,
+    pub end: PassEnd,
+    pub progress: ImageProgress,
     pub sha256: String,
     pub log: PathBuf,
 }
@@ -79,7 +79,7 @@ impl Report {
 }
 
 /// Is told of each event once it is on disk, with the progress that it makes.
-pub type Watcher<'a> = &'a mut dyn FnMut(ReelPosition, &Event, &Progress);
+pub type Watcher<'a> = &'a mut dyn FnMut(ReelPosition, &PassEvent, &ImageProgress);
 
 pub struct Job<'a> {
     pub device: &'a Path,
@@ -109,7 +109,8 @@ impl Job<'_> {
     /// Nothing on disk changes until the drive has answered and, on resuming, the reel is confirmed.
     fn run_on(&self, drive: Box<dyn Drive>, about: &DriveInfo, watcher: Watcher) -> Result<Report, Error> {
         let Resumable { map, summary, dropped } = self.earlier_work()?;
-        let progress = Progress { place: map.place(), counts: summary.counts, ..Progress::default() };
+        let progress =
+            ImageProgress { place: map.place(), counts: summary.counts, ..ImageProgress::default() };
         let pass = ReelPass::resume(drive, self.options, map, dropped).map_err(Error::at(self.device))?;
         let mut log = Log::open(&log_path(self.image), self.existing == Existing::Overwrite)?;
         let image = ImageFile::open(self.image, summary, self.existing == Existing::Refuse)?;
@@ -148,11 +149,11 @@ struct ImagingRun<'a> {
     pass: ReelPass,
     image: ImageFile,
     log: Log,
-    progress: Progress,
+    progress: ImageProgress,
 }
 
 impl ImagingRun<'_> {
-    fn read(&mut self, watcher: Watcher<'_>) -> Result<End, Error> {
+    fn read(&mut self, watcher: Watcher<'_>) -> Result<PassEnd, Error> {
         // Failed reads count as errors only once their place proves not to be blank tape.
         let (mut failed_reads, mut log_failure) = (0, None);
         loop {
@@ -165,19 +166,19 @@ impl ImagingRun<'_> {
             }
             let (place, event) = self.pass.next_event().map_err(Error::at(self.job.device))?;
             match &event {
-                Event::Record(record) => {
+                PassEvent::Item(record) => {
                     self.image.append(record)?;
                     self.progress.place = place.after(record);
                     self.progress.counts = self.image.summary.counts;
                     self.progress.read_errors += std::mem::take(&mut failed_reads);
                 }
-                Event::Incident(Incident::ReadError { .. }) => failed_reads += 1,
-                Event::Incident(Incident::Recovered { .. }) => self.progress.recovered += 1,
-                Event::Incident(_) | Event::End(_) => {}
+                PassEvent::Incident(Incident::ReadError { .. }) => failed_reads += 1,
+                PassEvent::Incident(Incident::Recovered { .. }) => self.progress.recovered += 1,
+                PassEvent::Incident(_) | PassEvent::End(_) => {}
             }
             log_failure = log_failure.or(self.log.event(place, &event).err());
             watcher(place, &event, &self.progress);
-            if let Event::End(end) = event {
+            if let PassEvent::End(end) = event {
                 return log_failure.map_or(Ok(end), Err);
             }
         }

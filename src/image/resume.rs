@@ -11,11 +11,11 @@ use bytes::Bytes;
 use super::Error;
 use super::file::ImageSummary;
 use super::log::LogState;
-use crate::tape::drive::{Record, ReelMap};
+use crate::tape::drive::{ReelItem, ReelMap};
 
 /// A bad block without bytes. Those at the very end of an image may be due to dirty
 /// heads, so they are dropped and tried again.
-const PLACEHOLDER: Record = Record::BadBlock(Bytes::new());
+const PLACEHOLDER: ReelItem = ReelItem::BadBlock(Bytes::new());
 
 /// What is kept of an image.
 #[derive(Default)]
@@ -40,7 +40,7 @@ impl Resumable {
         let (mut kept, mut all, mut encoded) = (Self::default(), ImageSummary::default(), Vec::new());
         let mut file = BufReader::new(file);
         let well_formed = loop {
-            let record = match Record::read_simh(&mut file, &mut encoded) {
+            let record = match ReelItem::read_simh(&mut file, &mut encoded) {
                 Ok(record) => record,
                 Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => break true,
                 Err(cause) if cause.kind() == ErrorKind::InvalidData => break false,

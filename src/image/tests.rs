@@ -20,7 +20,7 @@ fn image_of(tape: &str) -> Vec<u8> {
 }
 
 /// Whether to interrupt a job that has got so far.
-type Stops<'a> = &'a dyn Fn(&Progress) -> bool;
+type Stops<'a> = &'a dyn Fn(&ImageProgress) -> bool;
 
 struct Bench(tempfile::TempDir);
 
@@ -105,7 +105,7 @@ fn a_job_interrupted_anywhere_resumes_to_the_same_image() {
         for items in 1..TAPE.len() {
             let (bench, model) =
                 (Bench::new(), Model::new(&sketch(TAPE), quirks).fault(7, Defect::Bad, FOREVER));
-            let stops = |at: &Progress| at.counts.blocks + at.counts.marks == items as u64;
+            let stops = |at: &ImageProgress| at.counts.blocks + at.counts.marks == items as u64;
             let error = bench.run_until(&model, Refuse, &stops).unwrap_err();
             assert!(error.to_string().contains("--resume"), "{error}");
             assert_eq!(bench.image(), image_of(&expected[..items]));
@@ -114,7 +114,7 @@ fn a_job_interrupted_anywhere_resumes_to_the_same_image() {
             let report = bench.run(&model, Resume).unwrap();
             assert_eq!(bench.image(), image_of(&expected), "after {items}");
             assert_eq!(report.sha256, hexadecimal(&Sha256::digest(bench.image())));
-            assert_eq!((report.end, report.progress.counts.bad_blocks), (End::Logical, 1));
+            assert_eq!((report.end, report.progress.counts.bad_blocks), (PassEnd::Logical, 1));
         }
     }
 }
@@ -141,7 +141,7 @@ fn resuming_reads_only_the_ends_of_what_is_there() {
 fn resuming_tries_again_where_reading_was_given_up() {
     let bench = Bench::new();
     let report = bench.run(&load("ab|c").beyond(Beyond::Runaway), Refuse).unwrap();
-    assert_eq!((report.end, bench.image()), (End::Stalled, image_of("ab|c?")));
+    assert_eq!((report.end, bench.image()), (PassEnd::Stalled, image_of("ab|c?")));
     assert!(!bench.run(&load("ab|cd||"), Resume).unwrap().is_damaged());
     assert_eq!(bench.image(), image_of("ab|cd||"));
 }
@@ -153,9 +153,9 @@ fn resuming_reads_a_long_bad_run_again_and_gets_further() {
     let reads = |item| if item < 13 { 3 } else { FOREVER };
     let (bench, model) =
         (Bench::new(), (3..123).fold(load(&tape), |model, item| model.fault(item, Defect::Bad, reads(item))));
-    assert_eq!(bench.run(&model, Refuse).unwrap().end, End::TooManyErrors);
-    assert_eq!(bench.run(&model, Resume).unwrap().end, End::TooManyErrors);
-    assert_eq!(bench.run(&model, Resume).unwrap().end, End::Logical);
+    assert_eq!(bench.run(&model, Refuse).unwrap().end, PassEnd::TooManyErrors);
+    assert_eq!(bench.run(&model, Resume).unwrap().end, PassEnd::TooManyErrors);
+    assert_eq!(bench.run(&model, Resume).unwrap().end, PassEnd::Logical);
     assert_eq!(bench.image(), image_of(&format!("a|b{}{}c||", "x".repeat(10), "?".repeat(110))));
 }
 

@@ -22,7 +22,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub use read::{Read, Share};
-pub use report::{MergeReport, Remark, Stretch};
+pub use report::{BlockRun, MergeReport, Remark};
 pub use set::MOST_READS;
 pub use vote::Reason;
 

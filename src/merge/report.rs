@@ -17,7 +17,7 @@ pub struct MergeReport {
     pub bad_blocks: u64,
     pub marks: u64,
     pub reads: Vec<Share>,
-    pub stretches: Vec<Stretch>,
+    pub stretches: Vec<BlockRun>,
     pub findings: Vec<Remark>,
     pub unlisted: u64,
     #[serde(skip)]
@@ -26,7 +26,7 @@ pub struct MergeReport {
 
 /// Blocks in a row that came from the same reads for the same reason.
 #[derive(Debug, Serialize)]
-pub struct Stretch {
+pub struct BlockRun {
     /// Counted from 1 over the whole result, labels included.
     pub first_block: u64,
     pub blocks: u64,
@@ -55,12 +55,12 @@ impl MergeReport {
         outvoted.for_each(|read| self.reads[read].outvoted += 1);
         let has_room = self.stretches.len() < MOST_LISTED;
         let first_block = self.blocks;
-        let runs_on = |last: &Stretch| {
+        let runs_on = |last: &BlockRun| {
             (last.reads, last.basis, last.first_block + last.blocks) == (from, basis, first_block)
         };
         match self.stretches.last_mut() {
             Some(last) if runs_on(last) => last.blocks += 1,
-            _ if has_room => self.stretches.push(Stretch { first_block, blocks: 1, reads: from, basis }),
+            _ if has_room => self.stretches.push(BlockRun { first_block, blocks: 1, reads: from, basis }),
             _ => self.unlisted += 1,
         }
     }

@@ -30,13 +30,13 @@ impl Default for ReelPosition {
 
 impl ReelPosition {
     /// The place of what follows a record that lies here.
-    pub fn after(self, record: &Record) -> Self {
+    pub fn after(self, record: &ReelItem) -> Self {
         match record {
-            Record::Block(data) | Record::BadBlock(data) => {
+            ReelItem::Block(data) | ReelItem::BadBlock(data) => {
                 let offset = self.offset + 8 + data.len().next_multiple_of(2) as u64;
                 Self { block: self.block + 1, offset, ..self }
             }
-            Record::Mark => Self { tape_file: self.tape_file + 1, block: 1, offset: self.offset + 4 },
+            ReelItem::Mark => Self { tape_file: self.tape_file + 1, block: 1, offset: self.offset + 4 },
         }
     }
 }
@@ -48,23 +48,23 @@ impl fmt::Display for ReelPosition {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Event {
-    Record(Record),
+pub enum PassEvent {
+    Item(ReelItem),
     Incident(Incident),
     /// The last event of a pass.
-    End(End),
+    End(PassEnd),
 }
 
 /// An item of the reel, as its image records it.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Record {
+pub enum ReelItem {
     Block(Bytes),
     /// A block that could not be read, with any bytes that the drive sent for it.
     BadBlock(Bytes),
     Mark,
 }
 
-impl Record {
+impl ReelItem {
     /// Replaces `encoded` with the record as a SIMH image holds it.
     pub fn write_simh(&self, encoded: &mut Vec<u8>) -> io::Result<()> {
         encoded.clear();
@@ -149,7 +149,7 @@ pub enum Standing {
 /// Why a pass ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum End {
+pub enum PassEnd {
     /// The tape marks that close a recording.
     #[serde(rename = "logical-end")]
     Logical,
@@ -162,14 +162,14 @@ pub enum End {
     TooManyErrors,
 }
 
-impl End {
+impl PassEnd {
     /// Whether the reel may hold more than could be reached.
     pub fn is_given_up(self) -> bool {
         matches!(self, Self::Stalled | Self::TooManyErrors)
     }
 }
 
-impl fmt::Display for End {
+impl fmt::Display for PassEnd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Logical => "reached the tape marks that close the recording",

@@ -3,7 +3,7 @@
 //! This is the one place in the tape layer that looks at labels, and only at their first letters:
 //! the drive has to be stopped, or not, before any other layer sees the blocks.
 
-use super::event::Record;
+use super::event::ReelItem;
 
 const LABEL_LENGTH: usize = 80;
 /// `HDR` and `VOL`, in ASCII and in EBCDIC.
@@ -23,15 +23,15 @@ pub struct LogicalEnd {
 }
 
 impl LogicalEnd {
-    pub fn follow(&mut self, record: &Record) {
-        if *record == Record::Mark {
+    pub fn follow(&mut self, record: &ReelItem) {
+        if *record == ReelItem::Mark {
             return self.marks += 1;
         }
         if self.marks > 0 {
             *self = Self { labelled: self.labelled, ..Self::default() };
         }
         self.has_blocks = true;
-        let Record::Block(data) = record else { return };
+        let ReelItem::Block(data) = record else { return };
         let is = |names: [&[u8]; 2]| data.len() >= LABEL_LENGTH && names.contains(&&data[..3]);
         self.has_readable = true;
         self.has_header |= is(HEADER);

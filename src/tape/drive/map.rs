@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use super::event::{Record, ReelPosition};
+use super::event::{ReelItem, ReelPosition};
 use super::logical_end::LogicalEnd;
 
 /// How many of the latest items are remembered by content.
@@ -22,11 +22,11 @@ pub enum Fingerprint {
 }
 
 impl Fingerprint {
-    pub fn of(record: &Record) -> Self {
+    pub fn of(record: &ReelItem) -> Self {
         match record {
-            Record::Block(data) => Self::Block(twox_hash::XxHash3_64::oneshot(data)),
-            Record::BadBlock(_) => Self::Doubtful,
-            Record::Mark => Self::Mark,
+            ReelItem::Block(data) => Self::Block(twox_hash::XxHash3_64::oneshot(data)),
+            ReelItem::BadBlock(_) => Self::Doubtful,
+            ReelItem::Mark => Self::Mark,
         }
     }
 }
@@ -44,7 +44,7 @@ pub struct ReelMap {
 }
 
 impl ReelMap {
-    pub fn push(&mut self, record: &Record) {
+    pub fn push(&mut self, record: &ReelItem) {
         self.logical_end.follow(record);
         self.place = self.place.after(record);
         let has_failed = std::mem::take(&mut self.next_has_failed);

@@ -2,7 +2,7 @@
 //!
 //! A [`Drive`] is the handful of calls that Linux's `st` driver offers; none of them writes.
 //! `transport` makes sense of their answers and always knows, or finds out, where the tape stands.
-//! A [`ReelPass`] decides what to retry and when to stop, and tells what it met as [`Event`]s. The
+//! A [`ReelPass`] decides what to retry and when to stop, and tells what it met as [`PassEvent`]s. The
 //! [`ReelMap`] of what has been read is used to position the tape again.
 
 mod buffer;
@@ -21,7 +21,7 @@ mod tests;
 mod transport;
 
 pub use calls::{Drive, DriveInfo};
-pub use event::{End, Event, Incident, Record, ReelPosition};
+pub use event::{Incident, PassEnd, PassEvent, ReelItem, ReelPosition};
 #[cfg(target_os = "linux")]
 pub use linux::{connect, is_device};
 pub use map::ReelMap;

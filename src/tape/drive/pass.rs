@@ -6,7 +6,7 @@ use std::io;
 use bytes::Bytes;
 
 use super::calls::Drive;
-use super::event::{End, Event, Incident, LONGEST_BAD_RUN, Record, ReelPosition, Standing};
+use super::event::{Incident, LONGEST_BAD_RUN, PassEnd, PassEvent, ReelItem, ReelPosition, Standing};
 use super::map::ReelMap;
 use super::transport::{Crossing, ReadResult, Transport};
 
@@ -52,7 +52,7 @@ pub struct ReelPass {
     /// The reel has been identified since the last reset. A change of reels looks like a reset too.
     reel_checked: bool,
     /// An error waits here behind the events that led to it.
-    pending: VecDeque<io::Result<(ReelPosition, Event)>>,
+    pending: VecDeque<io::Result<(ReelPosition, PassEvent)>>,
 }
 
 impl ReelPass {
@@ -76,7 +76,7 @@ impl ReelPass {
     }
 
     /// The next event and where it was met. There is none after an `End` or an error.
-    pub fn next_event(&mut self) -> io::Result<(ReelPosition, Event)> {
+    pub fn next_event(&mut self) -> io::Result<(ReelPosition, PassEvent)> {
         loop {
             if let Some(next) = self.pending.pop_front() {
                 return next;
@@ -90,15 +90,15 @@ impl ReelPass {
     /// Tries once to read the next item.
     fn attempt(&mut self) -> io::Result<()> {
         if self.map.is_closed() && !self.options.past_end {
-            self.tell(Event::End(End::Logical));
+            self.tell(PassEvent::End(PassEnd::Logical));
             return Ok(());
         }
         self.approach()?;
         match self.transport.read()? {
-            ReadResult::Record(record) => self.succeed(record),
-            ReadResult::End(end) => self.tell(Event::End(end)),
+            ReadResult::Item(record) => self.succeed(record),
+            ReadResult::End(end) => self.tell(PassEvent::End(end)),
             ReadResult::Outgrown(buffer) => {
-                self.tell(Event::Incident(Incident::LongBlock { buffer }));
+                self.tell(PassEvent::Incident(Incident::LongBlock { buffer }));
                 self.locate()?;
             }
             ReadResult::Failed(remains) => self.fail(remains)?,
@@ -118,14 +118,14 @@ impl ReelPass {
         if standing == Standing::Rewound {
             self.trouble.resets += 1;
             self.reel_checked = false;
-            self.tell(Event::Incident(Incident::Reset));
+            self.tell(PassEvent::Incident(Incident::Reset));
         }
         Ok(standing)
     }
 
-    fn succeed(&mut self, record: Record) {
+    fn succeed(&mut self, record: ReelItem) {
         if self.trouble.failures > 0 {
-            self.tell(Event::Incident(Incident::Recovered { attempt: self.trouble.failures + 1 }));
+            self.tell(PassEvent::Incident(Incident::Recovered { attempt: self.trouble.failures + 1 }));
         }
         self.store(record);
     }
@@ -140,7 +140,7 @@ impl ReelPass {
         if remains.len() >= self.trouble.remains.len() {
             self.trouble.remains = remains;
         }
-        self.tell(Event::Incident(Incident::ReadError { attempt: self.trouble.failures, tape }));
+        self.tell(PassEvent::Incident(Incident::ReadError { attempt: self.trouble.failures, tape }));
         if self.trouble.failures > self.options.retries.into() { self.leave_behind() } else { Ok(()) }
     }
 
@@ -152,17 +152,17 @@ impl ReelPass {
         let passed = self.transport.is_at(self.map.next_index() + 1);
         let crossing = if passed && leave_alone { Crossing::Blocks } else { self.push_past()? };
         match crossing {
-            Crossing::End(end) => self.tell(Event::End(end)),
+            Crossing::End(end) => self.tell(PassEvent::End(end)),
             Crossing::Mark => {
-                self.tell(Event::Incident(Incident::UnreadableMark));
-                self.store(Record::Mark);
+                self.tell(PassEvent::Incident(Incident::UnreadableMark));
+                self.store(ReelItem::Mark);
             }
             Crossing::Blocks | Crossing::Failed => {
-                self.store(Record::BadBlock(self.trouble.remains.clone()));
+                self.store(ReelItem::BadBlock(self.trouble.remains.clone()));
                 if crossing == Crossing::Failed {
-                    self.tell(Event::End(End::Stalled));
+                    self.tell(PassEvent::End(PassEnd::Stalled));
                 } else if self.bad_run == self.known_bad + LONGEST_BAD_RUN {
-                    self.tell(Event::End(End::TooManyErrors));
+                    self.tell(PassEvent::End(PassEnd::TooManyErrors));
                 }
             }
         }
@@ -188,19 +188,19 @@ impl ReelPass {
         Ok(Crossing::Failed)
     }
 
-    fn store(&mut self, record: Record) {
-        self.tell(Event::Record(record.clone()));
+    fn store(&mut self, record: ReelItem) {
+        self.tell(PassEvent::Item(record.clone()));
         self.map.push(&record);
         match record {
-            Record::BadBlock(_) => self.bad_run += 1,
-            Record::Block(_) | Record::Mark => (self.bad_run, self.known_bad) = (0, 0),
+            ReelItem::BadBlock(_) => self.bad_run += 1,
+            ReelItem::Block(_) | ReelItem::Mark => (self.bad_run, self.known_bad) = (0, 0),
         }
         self.trouble = Trouble::default();
     }
 
-    fn tell(&mut self, event: Event) {
+    fn tell(&mut self, event: PassEvent) {
         let place = self.map.place();
-        let incidents = self.transport.take_incidents().into_iter().map(Event::Incident);
+        let incidents = self.transport.take_incidents().into_iter().map(PassEvent::Incident);
         self.pending.extend(incidents.chain([event]).map(|event| Ok((place, event))));
     }
 }

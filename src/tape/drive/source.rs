@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::path::Path;
 
-use super::event::{End, Event, Record, ReelPosition};
+use super::event::{PassEnd, PassEvent, ReelItem, ReelPosition};
 use super::pass::{Options, ReelPass};
 use crate::model::{Finding, FindingKind, Span};
 use crate::tape::{Block, Condition, Container, Item, Tape};
@@ -22,12 +22,12 @@ struct DriveTape {
 }
 
 impl DriveTape {
-    fn push(&mut self, place: ReelPosition, record: Record) {
+    fn push(&mut self, place: ReelPosition, record: ReelItem) {
         let span = Span::between(place.offset, place.after(&record).offset);
         let (data, condition) = match record {
-            Record::Mark => return self.items.push_back(Item::Mark(span)),
-            Record::Block(data) => (data, Condition::Good),
-            Record::BadBlock(remains) => {
+            ReelItem::Mark => return self.items.push_back(Item::Mark(span)),
+            ReelItem::Block(data) => (data, Condition::Good),
+            ReelItem::BadBlock(remains) => {
                 let kept = remains.len();
                 let message =
                     format!("the drive could not read this block; {kept} bytes are kept as suspect");
@@ -41,13 +41,13 @@ impl DriveTape {
 }
 
 /// What is worth a finding, other than a bad block. The imaging log has the rest.
-fn finding(span: Span, event: &Event) -> Option<Finding> {
+fn finding(span: Span, event: &PassEvent) -> Option<Finding> {
     Some(match event {
-        Event::Incident(incident) if incident.is_notable() => {
+        PassEvent::Incident(incident) if incident.is_notable() => {
             FindingKind::DriveError.at(span, incident.to_string())
         }
-        Event::End(end) if end.is_given_up() => FindingKind::ReadingGivenUp.at(span, end.to_string()),
-        Event::End(End::Physical) => {
+        PassEvent::End(end) if end.is_given_up() => FindingKind::ReadingGivenUp.at(span, end.to_string()),
+        PassEvent::End(PassEnd::Physical) => {
             FindingKind::PhysicalEnd.at(span, "the recording runs to the physical end of the tape")
         }
         _ => return None,
@@ -63,8 +63,8 @@ impl Tape for DriveTape {
         while let Some(mut pass) = self.pass.take_if(|_| self.items.is_empty()) {
             let (place, event) = pass.next_event()?;
             self.items.extend(finding(Span::at(place.offset), &event).map(Item::Finding));
-            self.pass = (!matches!(event, Event::End(_))).then_some(pass);
-            if let Event::Record(record) = event {
+            self.pass = (!matches!(event, PassEvent::End(_))).then_some(pass);
+            if let PassEvent::Item(record) = event {
                 self.push(place, record);
             }
         }

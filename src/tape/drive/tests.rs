@@ -17,7 +17,7 @@ struct PassResult {
     blocks: Vec<Vec<u8>>,
     remains: Vec<Vec<u8>>,
     incidents: Vec<Incident>,
-    end: End,
+    end: PassEnd,
 }
 
 fn read_with(model: &Model, options: Options) -> PassResult {
@@ -25,17 +25,17 @@ fn read_with(model: &Model, options: Options) -> PassResult {
     let (mut image, mut blocks, mut remains, mut incidents) = (String::new(), vec![], vec![], vec![]);
     loop {
         match pass.next_event().unwrap().1 {
-            Event::Record(Record::Block(data)) => {
+            PassEvent::Item(ReelItem::Block(data)) => {
                 image.push(data[0].into());
                 blocks.push(data.to_vec());
             }
-            Event::Record(Record::BadBlock(data)) => {
+            PassEvent::Item(ReelItem::BadBlock(data)) => {
                 image.push('?');
                 remains.push(data.to_vec());
             }
-            Event::Record(Record::Mark) => image.push('|'),
-            Event::Incident(incident) => incidents.push(incident),
-            Event::End(end) => return PassResult { image, blocks, remains, incidents, end },
+            PassEvent::Item(ReelItem::Mark) => image.push('|'),
+            PassEvent::Incident(incident) => incidents.push(incident),
+            PassEvent::End(end) => return PassResult { image, blocks, remains, incidents, end },
         }
     }
 }
@@ -87,7 +87,7 @@ fn a_good_reel_is_read_once_and_never_backed_up() {
     for quirks in drives().into_iter().chain([fixed]) {
         let model = load_with(TAPE, quirks);
         let outcome = read(&model);
-        assert_eq!((outcome.image.as_str(), outcome.end), (TAPE, End::Logical));
+        assert_eq!((outcome.image.as_str(), outcome.end), (TAPE, PassEnd::Logical));
         assert_eq!(outcome.blocks, sketch(TAPE).into_iter().flatten().collect::<Vec<_>>());
         assert_one_pass(&model);
     }
@@ -118,7 +118,7 @@ fn stops_at_the_logical_end_unless_told_to_go_on() {
         ("V||x|", "V||"),
     ] {
         let outcome = read(&load(tape));
-        assert_eq!((outcome.image.as_str(), outcome.end), (expected, End::Logical));
+        assert_eq!((outcome.image.as_str(), outcome.end), (expected, PassEnd::Logical));
         assert_eq!(read_with(&load(tape), PAST_END).image, tape);
     }
 }
@@ -134,7 +134,7 @@ fn an_empty_file_is_passed_if_its_header_is_ebcdic_or_unreadable() {
 
 #[test]
 fn each_kind_of_end_is_named_and_adds_nothing_to_the_image() {
-    let ends = [(Blank, End::BlankTape), (PhysicalEnd, End::Physical), (Phantom, End::Physical)];
+    let ends = [(Blank, PassEnd::BlankTape), (PhysicalEnd, PassEnd::Physical), (Phantom, PassEnd::Physical)];
     for quirks in with_and_without_address() {
         for (beyond, end) in ends {
             for tape in ["", "a", "abc", "abc|", "ab|cd", "ab|c||"] {
@@ -194,8 +194,8 @@ fn a_landmark_that_has_gone_bad_leads_to_a_count_from_the_start() {
     let model = load_with("ab|cdefghij||", quirks).fault(9, Bad, 1);
     let mut pass = ReelPass::start(model.drive(), Options::default()).unwrap();
     let mut blocks = Vec::new();
-    while let (_, event @ (Event::Record(_) | Event::Incident(_))) = pass.next_event().unwrap() {
-        let Event::Record(Record::Block(data)) = event else { continue };
+    while let (_, event @ (PassEvent::Item(_) | PassEvent::Incident(_))) = pass.next_event().unwrap() {
+        let PassEvent::Item(ReelItem::Block(data)) = event else { continue };
         if data[0] == b'h' {
             model.clone().fault(8, Bad, FOREVER);
         }
@@ -251,7 +251,7 @@ fn a_block_that_always_resets_the_drive_is_passed_over() {
 fn a_reel_changed_under_cover_of_a_reset_is_noticed() {
     let model = load(TAPE).fault(2, Reset, 1);
     let mut pass = ReelPass::start(model.drive(), Options::default()).unwrap();
-    while pass.next_event().unwrap().1 != Event::Incident(Incident::Reset) {}
+    while pass.next_event().unwrap().1 != PassEvent::Incident(Incident::Reset) {}
     model.0.borrow_mut().items = sketch("axc|defg|hi||");
     assert!(pass.next_event().unwrap_err().to_string().contains("not the same reel"));
 }
@@ -260,9 +260,9 @@ fn a_reel_changed_under_cover_of_a_reset_is_noticed() {
 fn errors_without_end_are_given_up() {
     for quirks in with_and_without_address() {
         let outcome = read(&load_with("ab|cd", quirks).beyond(Runaway));
-        assert_eq!((outcome.image.as_str(), outcome.end), ("ab|cd?", End::Stalled));
+        assert_eq!((outcome.image.as_str(), outcome.end), ("ab|cd?", PassEnd::Stalled));
         let outcome = read(&load_with("", quirks).beyond(Runaway));
-        assert_eq!((outcome.image, outcome.end), ("?".repeat(11), End::Stalled));
+        assert_eq!((outcome.image, outcome.end), ("?".repeat(11), PassEnd::Stalled));
     }
     let bad_run = |length: usize| {
         let model = load(&format!("ab{}c||", "x".repeat(length)));
@@ -271,7 +271,7 @@ fn errors_without_end_are_given_up() {
     };
     assert_eq!(bad_run(99).image, format!("ab{}c||", "?".repeat(99)));
     let outcome = bad_run(150);
-    assert_eq!((outcome.image, outcome.end), (format!("ab{}", "?".repeat(100)), End::TooManyErrors));
+    assert_eq!((outcome.image, outcome.end), (format!("ab{}", "?".repeat(100)), PassEnd::TooManyErrors));
 }
 
 #[test]

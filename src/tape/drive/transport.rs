@@ -11,7 +11,7 @@ use bytes::Bytes;
 
 use super::buffer::Buffer;
 use super::calls::{Drive, DriverStatus, EIO};
-use super::event::{End, Incident, Record, Standing};
+use super::event::{Incident, PassEnd, ReelItem, Standing};
 use super::map::{Fingerprint, ReelMap};
 
 /// The count of a SCSI SPACE is a signed number of 24 bits.
@@ -20,8 +20,8 @@ const LONGEST_SPACE: u64 = 0x7F_FFFF;
 /// What a read met.
 pub enum ReadResult {
     /// A good block or a tape mark.
-    Record(Record),
-    End(End),
+    Item(ReelItem),
+    End(PassEnd),
     /// The block did not fit, and the buffer now has this size.
     Outgrown(usize),
     /// With any bytes that the drive sent.
@@ -33,7 +33,7 @@ pub enum ReadResult {
 pub enum Crossing {
     Blocks,
     Mark,
-    End(End),
+    End(PassEnd),
     /// The tape may have moved or not.
     Failed,
 }
@@ -92,8 +92,8 @@ impl Transport {
         self.lost_count = self.status.file < 0 && before.file >= 0;
         let reading = self.interpret(result)?;
         match reading {
-            ReadResult::Record(Record::Block(_)) => self.advance(1, Crossing::Blocks),
-            ReadResult::Record(Record::Mark) => self.advance(1, Crossing::Mark),
+            ReadResult::Item(ReelItem::Block(_)) => self.advance(1, Crossing::Blocks),
+            ReadResult::Item(ReelItem::Mark) => self.advance(1, Crossing::Mark),
             _ => self.at = None,
         }
         Ok(reading)
@@ -115,17 +115,19 @@ impl Transport {
         let full = self.buffer.size();
         Ok(match result {
             // At the end some drives report no residual, which looks like a block of the buffer's size.
-            Ok(length) if length == full && (end_of_tape || end_of_data) => ReadResult::End(End::Physical),
+            Ok(length) if length == full && (end_of_tape || end_of_data) => {
+                ReadResult::End(PassEnd::Physical)
+            }
             // With the driver's SILI option a block that is too long is cut short without a word.
             Ok(length) if length == full => {
-                let block = ReadResult::Record(Record::Block(self.buffer.take_block(length)));
+                let block = ReadResult::Item(ReelItem::Block(self.buffer.take_block(length)));
                 if self.buffer.grow() { ReadResult::Outgrown(self.buffer.size()) } else { block }
             }
-            Ok(length @ 1..) => ReadResult::Record(Record::Block(self.buffer.take_block(length))),
+            Ok(length @ 1..) => ReadResult::Item(ReelItem::Block(self.buffer.take_block(length))),
             // Straight after a tape mark the physical end shows as EOD too, but keeps the block count.
-            Ok(0) if end_of_tape || end_of_data && block >= 0 => ReadResult::End(End::Physical),
-            _ if end_of_data => ReadResult::End(End::BlankTape),
-            Ok(0) if block == 0 => ReadResult::Record(Record::Mark),
+            Ok(0) if end_of_tape || end_of_data && block >= 0 => ReadResult::End(PassEnd::Physical),
+            _ if end_of_data => ReadResult::End(PassEnd::BlankTape),
+            Ok(0) if block == 0 => ReadResult::Item(ReelItem::Mark),
             Err(error) if error.kind() == ErrorKind::OutOfMemory => {
                 if self.buffer.grow() {
                     return Ok(ReadResult::Outgrown(self.buffer.size()));
@@ -148,7 +150,7 @@ impl Transport {
             Err(error) if error.raw_os_error() != Some(EIO) => return Err(error),
             Err(_) if blocks < 0 && now.file == before.file - 1 => Crossing::Mark,
             Err(_) if blocks < 0 => Crossing::Failed,
-            Err(_) if now.end_of_data => Crossing::End(End::BlankTape),
+            Err(_) if now.end_of_data => Crossing::End(PassEnd::BlankTape),
             // The driver no longer counts files once it has backed over a mark that it never counted.
             Err(_) if now.block == 0 && (now.file > before.file || before.block != 0) => Crossing::Mark,
             Err(_) => Crossing::Failed,
@@ -202,7 +204,7 @@ impl Transport {
     /// Reads an item to recognise it. `None` at the end of the tape.
     fn read_print(&mut self) -> io::Result<Option<Fingerprint>> {
         Ok(match self.read()? {
-            ReadResult::Record(record) => Some(Fingerprint::of(&record)),
+            ReadResult::Item(record) => Some(Fingerprint::of(&record)),
             ReadResult::Failed(_) | ReadResult::Outgrown(_) => Some(Fingerprint::Doubtful),
             ReadResult::End(_) => None,
         })
