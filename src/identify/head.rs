@@ -1,7 +1,5 @@
 //! The first blocks of a file, which are held back until it is known how to read them.
 
-use crate::model::Finding;
-use crate::record::{Deblocker, Layout, Receiver, Record, Shape, without_line_end};
 use crate::tape::{Block, Condition};
 
 /// How much of a file is looked at.
@@ -79,35 +77,6 @@ pub fn sound(blocks: &[Block]) -> Vec<Block> {
         let after_gap = std::mem::replace(&mut after_gap, !is_sound(block)) || block.after_gap;
         is_sound(block).then(|| Block { after_gap, ..block.clone() })
     });
-    Some(sound.collect::<Vec<_>>())
-        .filter(|sound| sound.iter().any(|block| !block.data.is_empty()))
-        .unwrap_or_else(|| blocks.to_vec())
-}
-
-/// Gives `each` the records of `blocks`, as they stand and as a decoder of that shape takes them.
-pub(super) fn read(blocks: &[Block], layout: &Layout, shape: Shape, each: impl FnMut(&[u8], Record<'_>)) {
-    struct Reading<F> {
-        text: Option<crate::charset::Encoding>,
-        each: F,
-        buffer: Vec<u8>,
-    }
-
-    impl<F: FnMut(&[u8], Record<'_>)> Receiver for Reading<F> {
-        fn record(&mut self, record: Record<'_>) {
-            let columns = self.text.map(|code| without_line_end(code.columns(record.data, &mut self.buffer)));
-            (self.each)(record.data, Record { data: columns.unwrap_or(record.data), ..record });
-        }
-
-        fn finding(&mut self, _: Finding) {}
-    }
-
-    let text = (!matches!(shape, Shape::Bytes)).then(|| layout.record_encoding());
-    let (mut deblocker, mut reading) = (Deblocker::new(layout), Reading { text, each, buffer: Vec::new() });
-    for block in blocks {
-        // A trial needs only the start of a very long block.
-        let condition = if block.data.len() > 2 * SAMPLE_BYTES { Condition::Cut } else { block.condition };
-        let data = block.data.slice(..block.data.len().min(2 * SAMPLE_BYTES));
-        deblocker.push(&Block { data, condition, ..block.clone() }, &mut reading);
-    }
-    deblocker.finish(&mut reading);
+    let sound: Vec<_> = sound.collect();
+    if sound.iter().any(|block| !block.data.is_empty()) { sound } else { blocks.to_vec() }
 }

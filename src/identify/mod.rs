@@ -122,7 +122,8 @@ pub fn identify(head: &Head, clues: &Clues<'_>) -> (Candidate, Vec<Verdict>) {
         survey
     };
 
-    let content = if inference.encoding == Encoding::Binary { Content::Unknown } else { Content::Text };
+    let content =
+        if inference.layout.encoding == Encoding::Binary { Content::Unknown } else { Content::Text };
     let mut candidates = vec![Candidate::new(content, Basis::Guessed, 0, inference.of_unknown())];
     if let Some(archive) = archive(head, clues) {
         candidates.push(Candidate::new(archive, Basis::Proved, 100, inference.of_archive()));
@@ -134,7 +135,7 @@ pub fn identify(head: &Head, clues: &Clues<'_>) -> (Candidate, Vec<Verdict>) {
         // To seek cards in binary data, or frames in text, is slow, so the likely formats go first.
         let mut formats: Vec<_> = clues.registry.formats().collect();
         formats.sort_by_key(|format| {
-            matches!(format.shape(), Shape::Bytes) != (inference.encoding == Encoding::Binary)
+            matches!(format.shape(), Shape::Bytes) != (inference.layout.encoding == Encoding::Binary)
         });
         for found in formats.into_iter().map(survey).filter(|found| found.verdict.score > 0) {
             let is_sure = found.verdict.score >= SURE;

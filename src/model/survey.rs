@@ -84,6 +84,11 @@ impl Description {
         }
     }
 
+    /// Roughly the bytes of memory that its facts take.
+    pub fn footprint(&self) -> usize {
+        self.attributes.iter().map(|(_, value)| 64 + value.len()).sum()
+    }
+
     /// The first fact with this key.
     pub fn attribute(&self, key: &str) -> Option<String> {
         self.attributes.iter().find(|(known, _)| *known == key).map(|(_, value)| value.clone())

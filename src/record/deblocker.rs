@@ -1,7 +1,7 @@
 //! Takes a file's blocks in order, and hands them to the cutter that its layout calls for.
 
-use super::chain::{Chain, WordHabits, digits};
-use super::emitter::{Emitted, Emitter};
+use super::chain::{Chain, digits};
+use super::emitter::Emitter;
 use super::fixed::Fixed;
 use super::layout::Cutting;
 use super::lines::Lines;
@@ -15,9 +15,9 @@ use crate::tape::{Block, Condition, LARGEST_BLOCK};
 const JOINED_AT_ONCE: usize = 64 << 10;
 
 /// Cuts one file's blocks into records. Some are held back until [`Self::finish`].
-pub struct Deblocker {
+pub struct Deblocker<R> {
     cutter: Cutter,
-    emitted: Emitted,
+    out: Emitter<R>,
     /// Records run on across blocks.
     continuous: bool,
     joined: Joined,
@@ -39,8 +39,8 @@ enum Cutter {
     Lines(Box<Lines>),
 }
 
-impl Deblocker {
-    pub fn new(layout: &Layout) -> Self {
+impl<R: Receiver> Deblocker<R> {
+    pub fn new(layout: &Layout, receiver: R) -> Self {
         let (encoding, buffer_offset) = (layout.record_encoding(), layout.buffer_offset);
         let continuous = layout.is_continuous();
         let hidden_blocks =
@@ -49,13 +49,8 @@ impl Deblocker {
             Cutting::Blocks => Cutter::Blocks,
             Cutting::Fixed(grid) => Cutter::Fixed(Fixed::new(grid.clone(), encoding)),
             Cutting::Chain(habits) => {
-                let joined = continuous && hidden_blocks.is_none();
-                Cutter::Chain(Box::new(Chain::new(
-                    WordHabits::clone(habits),
-                    encoding,
-                    joined,
-                    layout.block_size,
-                )))
+                let (habits, joined) = ((**habits).clone(), continuous && hidden_blocks.is_none());
+                Cutter::Chain(Box::new(Chain::new(habits, encoding, joined, layout.block_size)))
             }
             Cutting::Lines { line_end, cards } => {
                 Cutter::Lines(Box::new(Lines::new(*line_end, *cards, encoding, layout.framed)))
@@ -63,7 +58,7 @@ impl Deblocker {
         };
         Self {
             cutter,
-            emitted: Emitted::new(layout.lenient),
+            out: Emitter::new(receiver, layout.lenient),
             continuous,
             joined: Joined::default(),
             wanted: 0,
@@ -74,45 +69,43 @@ impl Deblocker {
         }
     }
 
-    pub fn push(&mut self, block: &Block, out: &mut impl Receiver) {
+    pub fn push(&mut self, block: &Block) {
         let unread = block.condition == Condition::Bad && block.data.is_empty();
         if block.after_gap || unread || block.condition == Condition::Fragment {
-            self.close(End::Gap, out);
+            self.close(End::Gap);
         }
         match block.condition {
-            Condition::Fragment => self.salvage(block, out),
+            Condition::Fragment => self.salvage(block),
             _ if unread => {}
-            _ if self.continuous => self.join(block, out),
-            Condition::Cut => self.cut_alone(block, End::Gap, out),
-            Condition::Good if self.emitted.lenient => self.cut_leniently(block, out),
-            Condition::Good | Condition::Bad => self.cut_alone(block, End::Block, out),
+            _ if self.continuous => self.join(block),
+            Condition::Cut => self.cut_alone(block, End::Gap),
+            Condition::Good if self.out.lenient => self.cut_leniently(block),
+            Condition::Good | Condition::Bad => self.cut_alone(block, End::Block),
         }
         if matches!(block.condition, Condition::Cut | Condition::Fragment) {
-            self.close(End::Gap, out);
+            self.close(End::Gap);
         }
     }
 
-    pub fn finish(&mut self, out: &mut impl Receiver) {
-        self.close(End::File, out);
+    pub fn receiver(&mut self) -> &mut R {
+        &mut self.out.receiver
     }
 
-    fn cut_alone(&mut self, block: &Block, end: End, receiver: &mut impl Receiver) {
+    pub fn finish(mut self) -> R {
+        self.close(End::File);
+        self.out.receiver
+    }
+
+    fn cut_alone(&mut self, block: &Block, end: End) {
         let origins = [Origin::of(block)];
         let stretch = Stretch::new(&block.data, &origins, end);
-        self.cutter.cut_block(
-            &stretch,
-            self.buffer_offset,
-            &mut Emitter { emitted: &mut self.emitted, receiver },
-        );
+        self.cutter.cut_block(&stretch, self.buffer_offset, &mut self.out);
     }
 
     /// Gives a block that does not fit the layout as one record.
-    fn cut_leniently(&mut self, block: &Block, receiver: &mut impl Receiver) {
+    fn cut_leniently(&mut self, block: &Block) {
         let (origins, length, prefix) = ([Origin::of(block)], block.data.len(), self.buffer_offset);
-        let (whole, out) = (
-            Stretch::new(&block.data, &origins, End::Block),
-            &mut Emitter { emitted: &mut self.emitted, receiver },
-        );
+        let (whole, out) = (Stretch::new(&block.data, &origins, End::Block), &mut self.out);
         let records = (prefix == 0 || digits(&block.data) == Some(length))
             .then(|| whole.part(prefix..length, End::Block));
         let is_cut = match &mut self.cutter {
@@ -126,14 +119,14 @@ impl Deblocker {
         }
     }
 
-    fn salvage(&mut self, block: &Block, receiver: &mut impl Receiver) {
+    fn salvage(&mut self, block: &Block) {
         if self.transcoder.is_some() {
             return;
         }
-        let (origins, before) = ([Origin::of(block)], self.emitted.records);
-        let mut out = Emitter { emitted: &mut self.emitted, receiver };
-        self.cutter.cut(&Stretch::new(&block.data, &origins, End::Fragment), &mut out);
-        let message = match out.emitted.records - before {
+        let (origins, before) = ([Origin::of(block)], self.out.records);
+        let out = &mut self.out;
+        self.cutter.cut(&Stretch::new(&block.data, &origins, End::Fragment), out);
+        let message = match out.records - before {
             0 => return,
             1 => "1 record was salvaged from bytes that belong to no block".into(),
             count => format!("{count} records were salvaged from bytes that belong to no block"),
@@ -141,9 +134,9 @@ impl Deblocker {
         out.finding(FindingKind::RecordsSalvaged.at(Span::at(block.span.offset), message));
     }
 
-    fn join(&mut self, block: &Block, out: &mut impl Receiver) {
+    fn join(&mut self, block: &Block) {
         let data = match &self.cutter {
-            Cutter::Lines(lines) if !self.emitted.lenient && block.span.length > block.data.len() as u64 => {
+            Cutter::Lines(lines) if !self.out.lenient && block.span.length > block.data.len() as u64 => {
                 lines.unpadded(&block.data)
             }
             _ => &block.data[..],
@@ -161,31 +154,31 @@ impl Deblocker {
             }
             at += piece.len();
             if self.joined.len() >= self.wanted {
-                self.cut_joined(End::Open, out);
+                self.cut_joined(End::Open);
             }
         }
     }
 
-    fn cut_joined(&mut self, end: End, receiver: &mut impl Receiver) {
+    fn cut_joined(&mut self, end: End) {
         let Some(stretch) = self.joined.stretch(end) else { return };
-        let mut out = Emitter { emitted: &mut self.emitted, receiver };
+        let out = &mut self.out;
         let used = match self.hidden_blocks {
-            Some(size) => self.cutter.cut_hidden_blocks(&stretch, size, self.buffer_offset, &mut out),
-            None => self.cutter.cut(&stretch, &mut out),
+            Some(size) => self.cutter.cut_hidden_blocks(&stretch, size, self.buffer_offset, out),
+            None => self.cutter.cut(&stretch, out),
         };
         self.joined.consume(if end == End::Open { used } else { self.joined.len() });
         self.wanted = (2 * self.joined.len()).min(LARGEST_BLOCK + 1);
     }
 
     /// Gives up all that is held back, so that nothing is joined to what comes next.
-    fn close(&mut self, end: End, receiver: &mut impl Receiver) {
+    fn close(&mut self, end: End) {
         if let Some(transcoder) = &mut self.transcoder {
-            transcoder.close(self.emitted.lenient && end == End::File, &mut self.joined);
+            transcoder.close(self.out.lenient && end == End::File, &mut self.joined);
         }
-        self.cut_joined(end, receiver);
-        let mut out = Emitter { emitted: &mut self.emitted, receiver };
+        self.cut_joined(end);
+        let out = &mut self.out;
         match &mut self.cutter {
-            Cutter::Chain(chain) => chain.interrupt(end, &mut out),
+            Cutter::Chain(chain) => chain.interrupt(end, out),
             Cutter::Lines(lines) => lines.interrupt(),
             Cutter::Blocks | Cutter::Fixed(_) => {}
         }
@@ -196,7 +189,7 @@ impl Deblocker {
 
 impl Cutter {
     /// Cuts what it can of `stretch`, and returns how many bytes it is done with.
-    fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
         match self {
             Self::Fixed(fixed) => fixed.cut(stretch, out),
             Self::Chain(chain) => chain.cut(stretch, out),
@@ -213,7 +206,7 @@ impl Cutter {
         }
     }
 
-    fn cut_block(&mut self, block: &Stretch<'_>, prefix: usize, out: &mut Emitter<'_, impl Receiver>) {
+    fn cut_block(&mut self, block: &Stretch<'_>, prefix: usize, out: &mut Emitter<impl Receiver>) {
         if block.data.len() > prefix {
             self.cut(&block.part(prefix..block.data.len(), block.end), out);
             out.report_loss();
@@ -226,7 +219,7 @@ impl Cutter {
         stretch: &Stretch<'_>,
         size: usize,
         prefix: usize,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) -> usize {
         let (mut at, horizon) = (0, stretch.horizon(size));
         while at < horizon {

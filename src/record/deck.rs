@@ -74,7 +74,7 @@ impl CardLines {
         stretch: &Stretch<'_>,
         mut line: Range<usize>,
         mut integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) {
         // Files that were joined keep their marks.
         for mark in [b"\x1A", UTF8_MARK] {

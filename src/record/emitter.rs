@@ -38,9 +38,8 @@ impl Loss {
     }
 }
 
-/// What has been emitted of one file.
-#[derive(Default)]
-pub(super) struct Emitted {
+pub(super) struct Emitter<R> {
+    pub receiver: R,
     pub records: u64,
     after_gap: bool,
     /// See [`Layout::lenient`](super::Layout::lenient).
@@ -50,18 +49,11 @@ pub(super) struct Emitted {
     loss: Option<(Loss, Span, u64)>,
 }
 
-impl Emitted {
-    pub fn new(lenient: bool) -> Self {
-        Self { lenient, ..Self::default() }
+impl<R: Receiver> Emitter<R> {
+    pub fn new(receiver: R, lenient: bool) -> Self {
+        Self { receiver, records: 0, after_gap: false, lenient, has_misfit: false, loss: None }
     }
-}
 
-pub(super) struct Emitter<'a, R> {
-    pub emitted: &'a mut Emitted,
-    pub receiver: &'a mut R,
-}
-
-impl<R: Receiver> Emitter<'_, R> {
     /// Emits the bytes of `stretch` in `range` as a record.
     #[inline(always)]
     pub fn record(&mut self, stretch: &Stretch<'_>, range: Range<usize>, integrity: Integrity) {
@@ -80,27 +72,20 @@ impl<R: Receiver> Emitter<'_, R> {
 
     #[inline(always)]
     pub fn assembled(&mut self, data: &[u8], place: Provenance, integrity: Integrity) {
-        let after_gap = self.emitted.after_gap;
+        let after_gap = self.after_gap;
         if after_gap {
             self.report_loss();
         }
-        self.emitted.records += 1;
+        self.records += 1;
         let Provenance { offset, verbatim, suspect } = place;
         let integrity = if suspect && integrity == Integrity::Whole { Integrity::Suspect } else { integrity };
-        self.receiver.record(Record {
-            data,
-            offset,
-            verbatim,
-            number: self.emitted.records,
-            integrity,
-            after_gap,
-        });
-        self.emitted.after_gap = integrity == Integrity::Cut;
+        self.receiver.record(Record { data, offset, verbatim, number: self.records, integrity, after_gap });
+        self.after_gap = integrity == Integrity::Cut;
     }
 
     /// Marks the next record as coming after a loss.
     pub fn gap(&mut self) {
-        self.emitted.after_gap = true;
+        self.after_gap = true;
     }
 
     /// Leaves out the bytes in `range`, or under a lenient layout gives them as a record of their own.
@@ -110,33 +95,33 @@ impl<R: Receiver> Emitter<'_, R> {
         if stretch.end == End::Fragment {
             return;
         }
-        if self.emitted.lenient {
+        if self.lenient {
             self.misfit(stretch.span(range.clone()));
             return self.record(stretch, range, Integrity::Suspect);
         }
         let (bytes, span) = (range.len() as u64, stretch.span(range));
-        match &mut self.emitted.loss {
+        match &mut self.loss {
             Some((cause, whole, total)) if *cause == why => {
                 *whole = Span::between(whole.offset, span.end());
                 *total += bytes;
             }
             _ => {
                 self.report_loss();
-                self.emitted.loss = Some((why, span, bytes));
+                self.loss = Some((why, span, bytes));
             }
         }
     }
 
     #[cold]
     pub fn report_loss(&mut self) {
-        if let Some((why, span, bytes)) = self.emitted.loss.take() {
+        if let Some((why, span, bytes)) = self.loss.take() {
             self.receiver.finding(why.finding(span, bytes));
         }
     }
 
     pub fn finding(&mut self, finding: Finding) {
         self.report_loss();
-        match self.emitted.lenient && finding.severity == Severity::Lost {
+        match self.lenient && finding.severity == Severity::Lost {
             true => self.misfit(Span::new(finding.offset, finding.length)),
             false => self.receiver.finding(finding),
         }
@@ -145,7 +130,7 @@ impl<R: Receiver> Emitter<'_, R> {
     /// Says, the first time, that the bytes in `span` do not fit a layout that was only inferred.
     #[cold]
     pub fn misfit(&mut self, span: Span) {
-        if !std::mem::replace(&mut self.emitted.has_misfit, true) {
+        if !std::mem::replace(&mut self.has_misfit, true) {
             let message = "this is the first place that does not fit the record format that was inferred; every \
                            byte is kept, in records of other lengths, and --record-format overrules the format";
             self.finding(FindingKind::LayoutMisfit.at(span, message));

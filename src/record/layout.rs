@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::RecordFormat;
 use super::chain::WordHabits;
 use super::fixed::{Cards, FixedLayout};
+use super::{RecordFormat, Shape};
 use crate::charset::Encoding;
 use crate::model::Basis;
 
@@ -56,6 +56,16 @@ impl Layout {
             }
             _ => self.encoding,
         }
+    }
+
+    /// That code, if content of this shape is text.
+    pub fn text_for(&self, shape: Shape) -> Option<Encoding> {
+        (!matches!(shape, Shape::Bytes)).then(|| self.record_encoding())
+    }
+
+    /// Whether the record format was worked out from the blocks.
+    pub fn is_inferred(&self) -> bool {
+        self.basis < Basis::Labelled
     }
 
     /// Whether records run on from one block or piece to the next.

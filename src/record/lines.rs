@@ -51,7 +51,7 @@ impl Lines {
         self.headless = Some(Headless::AfterGap);
     }
 
-    pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
         let mut start = 0;
         for line_end in memchr::memchr_iter(self.line_end, stretch.data) {
             let line = start..line_end + 1;
@@ -80,7 +80,7 @@ impl Lines {
         stretch: &Stretch<'_>,
         line: Range<usize>,
         integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) {
         match &mut self.deck {
             Some(deck) => deck.emit(stretch, line, integrity, out),
@@ -89,12 +89,7 @@ impl Lines {
     }
 
     #[cold]
-    fn doubtful_line(
-        &mut self,
-        stretch: &Stretch<'_>,
-        line: Range<usize>,
-        out: &mut Emitter<'_, impl Receiver>,
-    ) {
+    fn doubtful_line(&mut self, stretch: &Stretch<'_>, line: Range<usize>, out: &mut Emitter<impl Receiver>) {
         match self.headless {
             Some(Headless::TooLong) => out.lose(Loss::TooLong, stretch, line),
             // Nothing shows whether two lines were joined somewhere in a fragment.
@@ -114,15 +109,10 @@ impl Lines {
     }
 
     /// What follows the last line end.
-    fn last_line(
-        &mut self,
-        stretch: &Stretch<'_>,
-        mut line: Range<usize>,
-        out: &mut Emitter<'_, impl Receiver>,
-    ) {
+    fn last_line(&mut self, stretch: &Stretch<'_>, mut line: Range<usize>, out: &mut Emitter<impl Receiver>) {
         let bytes = &stretch.data[line.clone()];
         // A lone Ctrl-Z is how an editor ends a disk file.
-        let keeps_filler = out.emitted.lenient && (self.framed || bytes != b"\x1A");
+        let keeps_filler = out.lenient && (self.framed || bytes != b"\x1A");
         let text = bytes
             .iter()
             .rposition(|&byte| keeps_filler || !is_file_filler(&[byte]))

@@ -3,29 +3,27 @@
 use std::io;
 
 use super::input::FileInput;
-use super::summary::LayoutSummary;
-use super::surveys::{Decoded, Surveys};
+use super::surveys::{Decoded, Surveys, Totals};
 use super::{FileSink, FileStart, FileSummary};
 use crate::charset::Encoding;
 use crate::format::Decoder;
 use crate::identify::Verdict;
 use crate::model::{Finding, Span};
-use crate::record::{Deblocker, Receiver, Record, RecordFormat, Shape, without_line_end};
+use crate::record::{Deblocker, Layout, Receiver, Record, RecordFormat, without_line_end};
 use crate::tape::{Block, Condition};
 use crate::volume::FileHeader;
 
 /// A file whose layout and content are known.
 pub struct FileReader<'a, F> {
-    layout: LayoutSummary,
-    deblocker: Deblocker,
-    bytes: u64,
-    records: RecordRouter<'a, F>,
+    layout: Layout,
+    deblocker: Deblocker<RecordRouter<'a, F>>,
 }
 
 /// Passes records to the sink and the decoder.
 struct RecordRouter<'a, F> {
     /// None where the blocks are not the tape's own.
     blocks: Option<u64>,
+    bytes: u64,
     count: u64,
     decoding: Option<Decoding>,
     out: Decoded<'a, F>,
@@ -44,56 +42,55 @@ impl<'a, F: FileSink> FileReader<'a, F> {
     /// The decoder, which a survey format has, has been given the records of any header file.
     pub fn new(file: &FileStart<'_>, decoder: Option<Box<dyn Decoder>>, surveys: Surveys<'a, F>) -> Self {
         let FileStart { layout, content, .. } = *file;
-        let takes_text = content.format().is_some_and(|format| !matches!(format.shape(), Shape::Bytes));
-        let (text, only_ascii) =
-            (takes_text.then(|| layout.record_encoding()), takes_text && layout.encoding == Encoding::Ascii);
+        let text = content.format().and_then(|format| layout.text_for(format.shape()));
+        let only_ascii = text.is_some() && layout.encoding == Encoding::Ascii;
         let decoding = decoder.map(|decoder| Decoding { decoder, text, only_ascii, columns: Vec::new() });
         let out = Decoded { outliers: Default::default(), surveys };
-        let records = RecordRouter { blocks: layout.framed.then_some(0), count: 0, decoding, out };
-        Self { layout: layout.into(), deblocker: Deblocker::new(layout), bytes: 0, records }
+        let records = RecordRouter { blocks: layout.framed.then_some(0), bytes: 0, count: 0, decoding, out };
+        Self { layout: layout.clone(), deblocker: Deblocker::new(layout, records) }
     }
 
     pub fn push(&mut self, block: &Block) -> io::Result<()> {
-        let records = &mut self.records;
+        let records = self.deblocker.receiver();
         if block.condition != Condition::Fragment {
             records.blocks = records.blocks.map(|blocks| blocks + 1);
-            self.bytes += block.data.len() as u64;
+            records.bytes += block.data.len() as u64;
         }
         if let Some(decoding) = &mut records.decoding {
             decoding.only_ascii = decoding.only_ascii && block.data.is_ascii();
         }
         records.out.surveys.sink.block(block)?;
-        self.deblocker.push(block, records);
-        records.out.surveys.take_error()
+        self.deblocker.push(block);
+        self.deblocker.receiver().out.surveys.take_error()
     }
 
     pub fn finish(
-        mut self,
+        self,
         header: FileHeader,
         FileInput { trailer, continued_on, .. }: FileInput<'_, '_>,
         candidates: Vec<Verdict>,
         members: Vec<FileSummary>,
     ) -> io::Result<FileSummary> {
-        self.deblocker.finish(&mut self.records);
-        let RecordRouter { blocks, count, decoding, mut out } = self.records;
+        let RecordRouter { blocks, bytes, count, decoding, mut out } = self.deblocker.finish();
         if let Some(decoding) = decoding {
             let description = decoding.decoder.finish(&mut out);
             out.end(description);
         }
         out.surveys.take_error()?;
-        let Surveys { sink, findings, kinds, description, ended: surveys, .. } = out.surveys;
+        let Surveys { sink, findings, totals, .. } = out.surveys;
+        let Totals { kinds, description, surveys, .. } = totals;
         let kinds = kinds.by_name();
         let summary = FileSummary {
             path: findings.path.clone(),
             name: header.name.or(trailer.name),
             span: Span::between(header.offset, trailer.end),
             labels: [header.labels, trailer.labels].concat(),
-            layout: self.layout,
             candidates,
             blocks,
-            bytes: self.bytes,
+            bytes,
             // A stream's pieces are only the sizes in which it was read.
             records: if self.layout.format == RecordFormat::Stream { kinds.values().sum() } else { count },
+            layout: self.layout,
             status: findings.status.get(),
             description,
             surveys,

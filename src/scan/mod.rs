@@ -111,13 +111,13 @@ mod tests {
     use crate::field::columns::{self, Column, column};
     use crate::format::{Context, Decoder, Format, Sample};
     use crate::model::{Description, Entry, Output, Role};
-    use crate::record::{Record, Shape};
+    use crate::record::{IsCard, Record, Shape};
 
     /// A format of which nothing is known at compile time, as one from a layout file is.
     struct Loaded {
         name: String,
         depth: Column,
-        is_card: Box<dyn Fn(&[u8]) -> bool + Sync>,
+        is_card: IsCard,
     }
 
     impl Format for Loaded {
@@ -128,7 +128,7 @@ mod tests {
             &self.name
         }
         fn shape(&'static self) -> Shape {
-            Shape::Cards { width: self.depth.last, is_card: &self.is_card }
+            Shape::Cards { width: self.depth.last, is_card: self.is_card }
         }
         fn probe(&self, sample: &Sample<'_>) -> u8 {
             if sample.records.iter().all(|card| (self.is_card)(card)) { 100 } else { 0 }
@@ -151,7 +151,7 @@ mod tests {
     #[test]
     fn a_format_that_is_built_at_run_time_joins_the_registry() {
         let (name, mark) = ("lead-line".to_string(), String::from("LL"));
-        let is_card = Box::new(move |card: &[u8]| card.starts_with(mark.as_bytes()));
+        let is_card = Box::leak(Box::new(move |card: &[u8]| card.starts_with(mark.as_bytes())));
         let format = Loaded { name, depth: column("depth_m", 3, 20, columns::ColumnKind::Integer), is_card };
         let scanner =
             Scanner { registry: Registry::default().with(format), ..Scanner::new(Overrides::default(), &[]) };

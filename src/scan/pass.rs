@@ -112,7 +112,7 @@ impl<S: Sink> Pass<'_, S> {
             trial.replay(decoder);
             let message = format!("it has no header of its own, and is read with that in file {earlier}");
             findings.add(FindingKind::HeaderFile.at(start, message));
-            surveys.header_file = Some(earlier.clone());
+            surveys.totals.header_file = Some(earlier.clone());
         }
         let mut reader = FileReader::new(&file, decoder, surveys);
         let mut tee =

@@ -3,49 +3,22 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::charset::Encoding;
 use crate::format::Format;
 use crate::identify::Verdict;
 use crate::model::{Basis, Description, FilePath, FileStatus, Finding, Span, Survey};
-use crate::record::{Layout, RecordFormat};
+use crate::record::Layout;
 use crate::tape::Container;
 use crate::volume::{Label, VolumeHeader};
 
-/// What is told of a [`Layout`].
-#[derive(Clone, Copy, Debug)]
-pub struct LayoutSummary {
-    pub format: RecordFormat,
-    pub record_length: Option<usize>,
-    pub block_size: Option<usize>,
-    pub basis: Basis,
-    pub encoding: Encoding,
-    pub encoding_basis: Basis,
-}
-
-impl From<&Layout> for LayoutSummary {
-    fn from(
-        &Layout { format, record_length, block_size, basis, encoding, encoding_basis, .. }: &Layout,
-    ) -> Self {
-        Self { format, record_length, block_size, basis, encoding, encoding_basis }
-    }
-}
-
-impl LayoutSummary {
-    /// Whether the record format was worked out from the blocks.
-    pub fn is_inferred(&self) -> bool {
-        self.basis < Basis::Labelled
-    }
-}
-
 /// One file of a source, or one member of a file.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct FileSummary {
     pub path: FilePath,
     pub name: Option<String>,
     /// Where it lies in its stream, labels included.
     pub span: Span,
     pub labels: Vec<Label>,
-    pub layout: LayoutSummary,
+    pub layout: Layout,
     /// What it may hold, best first. It was read as the first.
     pub candidates: Vec<Verdict>,
     /// Data blocks; none in a disk file or a flat copy.
@@ -88,13 +61,17 @@ impl FileSummary {
         size_of::<Self>()
             + (size_of::<Label>() + 128) * self.labels.len()
             + 64 * self.kinds.len()
-            + size_of::<Survey>() * self.surveys.len()
-            + self.all_attributes().map(|(_, value)| 64 + value.len()).sum::<usize>()
+            + self.description.footprint()
+            + self
+                .surveys
+                .iter()
+                .map(|survey| size_of::<Survey>() + survey.description.footprint())
+                .sum::<usize>()
     }
 }
 
 /// One source.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Summary {
     pub container: Container,
     pub container_basis: Basis,

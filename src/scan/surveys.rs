@@ -40,7 +40,7 @@ impl<F: FileSink> Output for Decoded<'_, F> {
     }
 
     fn end_survey(&mut self, description: Description) {
-        if self.surveys.summarised < MOST_SUMMARISED {
+        if self.surveys.totals.summarised < MOST_SUMMARISED {
             self.end(description);
         }
     }
@@ -50,38 +50,31 @@ pub struct Surveys<'a, F> {
     pub sink: F,
     pub findings: &'a FileFindings<'a>,
     selection: &'a Selection,
-    pub header_file: Option<FilePath>,
-    pub kinds: KindCounts,
-    /// What was decoded and is no survey.
-    pub description: Description,
-    pub ended: Vec<Survey>,
-    summarised: usize,
-    /// These three are of the open survey.
-    extent: Extent,
-    rows: u64,
+    /// The open survey's entries go to the sink.
     is_wanted: bool,
     /// The layers below cannot fail, so the sink's first error waits here for the block to end.
     error: Option<io::Error>,
+    pub totals: Totals,
+}
+
+/// What has been decoded of one file.
+#[derive(Default)]
+pub struct Totals {
+    pub kinds: KindCounts,
+    /// What is no survey.
+    pub description: Description,
+    pub surveys: Vec<Survey>,
+    summarised: usize,
+    /// These three are of the open survey.
+    pub header_file: Option<FilePath>,
+    extent: Extent,
+    rows: u64,
 }
 
 impl<'a, F: FileSink> Surveys<'a, F> {
     pub fn new(sink: F, findings: &'a FileFindings<'a>, selection: &'a Selection) -> Self {
-        let (header_file, kinds, description, ended, summarised, extent, rows, error) = Default::default();
         let is_wanted = selection.takes_survey(&findings.path, 1);
-        Self {
-            sink,
-            findings,
-            selection,
-            header_file,
-            kinds,
-            description,
-            ended,
-            summarised,
-            extent,
-            rows,
-            is_wanted,
-            error,
-        }
+        Self { sink, findings, selection, is_wanted, error: None, totals: Totals::default() }
     }
 
     #[inline]
@@ -104,10 +97,10 @@ impl<F: FileSink> Output for Surveys<'_, F> {
     }
 
     fn entry(&mut self, entry: &Entry) {
-        self.kinds.count(entry.kind);
+        self.totals.kinds.count(entry.kind);
         if entry.role != Role::Detail {
-            self.rows += 1;
-            self.extent.include(entry);
+            self.totals.rows += 1;
+            self.totals.extent.include(entry);
         }
         if self.is_wanted {
             self.tell(|sink| sink.entry(entry));
@@ -119,16 +112,15 @@ impl<F: FileSink> Output for Surveys<'_, F> {
     }
 
     fn end_survey(&mut self, description: Description) {
-        self.summarised += size_of::<Survey>()
-            + description.attributes.iter().map(|(_, value)| 64 + value.len()).sum::<usize>();
+        self.totals.summarised += size_of::<Survey>() + description.footprint();
         if !description.is_survey {
-            self.description = description;
+            self.totals.description = description;
             return;
         }
-        let (path, number) = (&self.findings.path, self.ended.len() as u32 + 1);
-        let files = self.header_file.take().into_iter().chain([path.clone()]).collect();
-        let (extent, rows) = (std::mem::take(&mut self.extent), std::mem::take(&mut self.rows));
-        self.ended.push(Survey { number, files, description, extent, rows });
+        let (path, number) = (&self.findings.path, self.totals.surveys.len() as u32 + 1);
+        let files = self.totals.header_file.take().into_iter().chain([path.clone()]).collect();
+        let (extent, rows) = (std::mem::take(&mut self.totals.extent), std::mem::take(&mut self.totals.rows));
+        self.totals.surveys.push(Survey { number, files, description, extent, rows });
         self.is_wanted = self.selection.takes_survey(path, number + 1);
         self.tell(FileSink::end_survey);
     }

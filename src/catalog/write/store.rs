@@ -101,7 +101,7 @@ impl VolumeRows<'_> {
 
     /// A file of the volume, or a member of one that has been stored.
     fn file(&mut self, file: &FileSummary) -> Result<()> {
-        let (db, number, layout) = (&self.catalog.db, file.path.file(), file.layout);
+        let (db, number, layout) = (&self.catalog.db, file.path.file(), &file.layout);
         let shared: Cells<'_> = &[
             ("name", &file.name),
             ("offset", &file.span.offset),

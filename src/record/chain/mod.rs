@@ -12,7 +12,7 @@ use segments::SegmentAssembler;
 use words::{BLOCK_WORD, Lengths, Word, block_length};
 pub use words::{Words, digits};
 
-use super::emitter::{Emitted, Emitter, Loss};
+use super::emitter::{Emitter, Loss};
 use super::stretch::{End, Stretch, is_file_filler, run_of};
 use super::{Integrity, Receiver, Record};
 use crate::charset::Encoding;
@@ -78,12 +78,12 @@ impl Chain {
         }
     }
 
-    pub fn interrupt(&mut self, end: End, out: &mut Emitter<'_, impl Receiver>) {
+    pub fn interrupt(&mut self, end: End, out: &mut Emitter<impl Receiver>) {
         self.assembler.interrupt(end, out);
         (self.block_left, self.state) = (0, ChainState::Searching);
     }
 
-    pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
         if self.is_joined(stretch) {
             return self.walk(stretch, out);
         }
@@ -94,11 +94,7 @@ impl Chain {
     }
 
     /// Cuts a good block if its control words account for all of it, and otherwise gives nothing.
-    pub fn cut_leniently(
-        &mut self,
-        block: Option<&Stretch<'_>>,
-        out: &mut Emitter<'_, impl Receiver>,
-    ) -> bool {
+    pub fn cut_leniently(&mut self, block: Option<&Stretch<'_>>, out: &mut Emitter<impl Receiver>) -> bool {
         match block {
             Some(block) if self.accounts_for(block) => {
                 let mut at = self.first_word();
@@ -122,16 +118,14 @@ impl Chain {
 
     /// Whether the other words of a block prove which are wrong, so that every record comes out whole.
     fn can_repair(&self, block: &Stretch<'_>) -> bool {
-        #[derive(Default)]
         struct DryRun {
-            records: usize,
             bytes: usize,
             is_sound: bool,
         }
 
         impl Receiver for DryRun {
             fn record(&mut self, record: Record<'_>) {
-                (self.records, self.bytes) = (self.records + 1, self.bytes + record.data.len());
+                self.bytes += record.data.len();
                 self.is_sound &= record.integrity == Integrity::Whole;
             }
 
@@ -140,11 +134,11 @@ impl Chain {
             }
         }
 
-        let mut run = DryRun { is_sound: true, ..DryRun::default() };
-        let mut chain = Self::new(self.habits.clone(), self.encoding, false, self.block_size);
-        chain.cut(block, &mut Emitter { emitted: &mut Emitted::default(), receiver: &mut run });
-        let words = self.first_word() + run.records * self.habits.words.size();
-        run.is_sound && run.records > 1 && words + run.bytes == block.data.len()
+        let mut out = Emitter::new(DryRun { bytes: 0, is_sound: true }, false);
+        Self::new(self.habits.clone(), self.encoding, false, self.block_size).cut(block, &mut out);
+        let (run, records) = (out.receiver, out.records as usize);
+        let words = self.first_word() + records * self.habits.words.size();
+        run.is_sound && records > 1 && words + run.bytes == block.data.len()
     }
 
     fn accounts_for(&self, block: &Stretch<'_>) -> bool {
@@ -162,7 +156,7 @@ impl Chain {
     }
 
     /// The records of an IBM block: without its descriptor word, and without filler after them.
-    fn open_block<'a>(&mut self, block: &Stretch<'a>, out: &mut Emitter<'_, impl Receiver>) -> Stretch<'a> {
+    fn open_block<'a>(&mut self, block: &Stretch<'a>, out: &mut Emitter<impl Receiver>) -> Stretch<'a> {
         let length = block.data.len();
         let records = |end: usize| block.part(BLOCK_WORD.min(length)..end, block.end);
         let stated = block_length(block.data);
@@ -214,7 +208,7 @@ impl Chain {
         self.habits.words.read(rest).filter(|word| word.length <= rest.len())
     }
 
-    fn walk(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    fn walk(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
         let horizon = stretch.horizon(LOOKAHEAD);
         let block_words = self.habits.block_words && self.is_joined(stretch);
         let mut at = 0;
@@ -258,7 +252,7 @@ impl Chain {
         at: usize,
         word: Word,
         integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) -> usize {
         let end = at + word.length;
         self.assembler.push(word.segment, stretch, at + self.habits.words.size()..end, integrity, out);

@@ -115,7 +115,7 @@ impl Chain {
         stretch: &Stretch<'_>,
         at: usize,
         horizon: usize,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) -> usize {
         if self.state == ChainState::BareLines {
             if let Some(end) = self.bare_line(stretch, at) {
@@ -135,7 +135,7 @@ impl Chain {
         stretch: &Stretch<'_>,
         gap: Range<usize>,
         found: bool,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) -> usize {
         if !gap.is_empty() {
             self.assembler.interrupt(End::Gap, out);
@@ -163,7 +163,7 @@ impl Chain {
         stretch: &Stretch<'_>,
         at: usize,
         horizon: usize,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) -> usize {
         if (0..BARE_LINES).try_fold(at, |line, _| self.bare_line(stretch, line)).is_some() {
             self.state = ChainState::BareLines;
@@ -248,7 +248,7 @@ impl Chain {
         matches!(stretch.end, End::Gap | End::File) && !rest.is_empty() && (in_word || overruns) && !line_ends
     }
 
-    fn emit_cut(&mut self, stretch: &Stretch<'_>, at: usize, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    fn emit_cut(&mut self, stretch: &Stretch<'_>, at: usize, out: &mut Emitter<impl Receiver>) -> usize {
         let (words, rest) = (self.habits.words, &stretch.data[at..]);
         let is_block_word = self.joined && self.habits.block_words && self.block_left == 0;
         out.ends_inside(stretch, at);
@@ -264,7 +264,7 @@ impl Chain {
         stretch: &Stretch<'_>,
         run: Range<usize>,
         integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) {
         let mut at = run.start;
         while let Some(word) = self.word_at(&stretch.data[..run.end], at) {
@@ -305,7 +305,7 @@ impl Chain {
         stretch: &Stretch<'_>,
         range: Range<usize>,
         integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) {
         let (kind, span) =
             (Loss::ControlWord.kind(), stretch.span(range.start..range.start + self.habits.words.size()));

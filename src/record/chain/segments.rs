@@ -30,7 +30,7 @@ impl SegmentAssembler {
         stretch: &Stretch<'_>,
         range: Range<usize>,
         integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) {
         if segment == Segment::Whole && self.open.is_none() {
             self.overlong = false;
@@ -46,7 +46,7 @@ impl SegmentAssembler {
         stretch: &Stretch<'_>,
         range: Range<usize>,
         integrity: Integrity,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) {
         let here = stretch.place(&range);
         if matches!(segment, Segment::Whole | Segment::First) {
@@ -70,7 +70,7 @@ impl SegmentAssembler {
     }
 
     /// Gives up the open record, as cut. Unless `end` is a loss that has its finding, says so.
-    pub fn interrupt(&mut self, end: End, out: &mut Emitter<'_, impl Receiver>) {
+    pub fn interrupt(&mut self, end: End, out: &mut Emitter<impl Receiver>) {
         self.overlong = false;
         let Some((place, reached)) = self.open else { return };
         let kind = match end {
@@ -85,7 +85,7 @@ impl SegmentAssembler {
         self.close(Integrity::Cut, out);
     }
 
-    fn close(&mut self, integrity: Integrity, out: &mut Emitter<'_, impl Receiver>) {
+    fn close(&mut self, integrity: Integrity, out: &mut Emitter<impl Receiver>) {
         if let Some((place, _)) = self.open.take() {
             out.assembled(&self.record, place, integrity);
             self.record.clear();

@@ -45,9 +45,9 @@ impl Fixed {
         Self { grid, encoding, columns: Vec::new(), told_of_surplus: false }
     }
 
-    pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    pub fn cut(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
         match stretch.end {
-            End::Open | End::Gap | End::File if out.emitted.lenient => return self.cut_stream(stretch, out),
+            End::Open | End::Gap | End::File if out.lenient => return self.cut_stream(stretch, out),
             End::Block => self.cut_block(stretch, out),
             End::Fragment => _ = self.cut_stream(stretch, out),
             End::Open | End::Gap | End::File => return self.cut_joined(stretch, out),
@@ -56,7 +56,7 @@ impl Fixed {
     }
 
     /// Cuts a good block, unless it is likelier one record of another length.
-    pub fn cut_leniently(&mut self, block: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> bool {
+    pub fn cut_leniently(&mut self, block: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> bool {
         let (size, length) = (block.data.len(), self.grid.length);
         match size % length {
             0 => emit_all(block, 0..size, length, Integrity::Whole, out),
@@ -66,7 +66,7 @@ impl Fixed {
         true
     }
 
-    fn cut_block(&mut self, block: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) {
+    fn cut_block(&mut self, block: &Stretch<'_>, out: &mut Emitter<impl Receiver>) {
         let (length, size) = (self.grid.length, block.data.len());
         let mut end = size - size % length;
         if end < size && !is_padding(&block.data[end..], self.encoding) {
@@ -89,7 +89,7 @@ impl Fixed {
     }
 
     /// Cuts blocks that were joined, among which their padding may lie.
-    fn cut_joined(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    fn cut_joined(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
         let (data, mut start) = (stretch.data, 0);
         while self.grid.circumflex
             && let Some(at) =
@@ -118,7 +118,7 @@ impl Fixed {
     }
 
     /// Cuts bytes that may be out of step anywhere.
-    fn cut_stream(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+    fn cut_stream(&mut self, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
         let width = self.grid.length;
         let (done, sure) = match &self.grid.test {
             Some(test) => {
@@ -135,7 +135,7 @@ impl Fixed {
                     stretch,
                     0..end,
                     width,
-                    Integrity::whole_if(stretch.end != End::Block || out.emitted.lenient),
+                    Integrity::whole_if(stretch.end != End::Block || out.lenient),
                     out,
                 );
                 (end, false)
@@ -146,7 +146,7 @@ impl Fixed {
             End::Open => return done,
             _ if rest.is_empty() => {}
             End::Fragment => out.gap(),
-            End::Block | End::File if out.emitted.lenient => {
+            End::Block | End::File if out.lenient => {
                 out.misfit(stretch.span(rest.clone()));
                 out.record(stretch, rest, Integrity::Whole);
             }
@@ -164,7 +164,7 @@ impl Fixed {
         block: &Stretch<'_>,
         rest: Range<usize>,
         judged: bool,
-        out: &mut Emitter<'_, impl Receiver>,
+        out: &mut Emitter<impl Receiver>,
     ) {
         let (size, length) = (block.data.len(), self.grid.length);
         let severity = if self.grid.tentative { Severity::Note } else { Severity::Lost };
@@ -195,7 +195,7 @@ fn emit_all(
     range: Range<usize>,
     width: usize,
     integrity: Integrity,
-    out: &mut Emitter<'_, impl Receiver>,
+    out: &mut Emitter<impl Receiver>,
 ) {
     for at in range.step_by(width) {
         out.record(stretch, at..at + width, integrity);
@@ -203,7 +203,7 @@ fn emit_all(
 }
 
 /// Emits the whole cards of `stretch`, keeping in step with them. Returns where they end.
-fn follow(trial: &CardRun<'_>, stretch: &Stretch<'_>, out: &mut Emitter<'_, impl Receiver>) -> usize {
+fn follow(trial: &CardRun<'_>, stretch: &Stretch<'_>, out: &mut Emitter<impl Receiver>) -> usize {
     let (width, length) = (trial.width, stretch.data.len());
     let horizon = stretch.horizon((REACH + CardTest::LONGEST_RUN + 2) * width);
     let in_fragment = stretch.end == End::Fragment;
@@ -259,7 +259,7 @@ fn slip(
     last: Option<usize>,
     fault: usize,
     next: usize,
-    out: &mut Emitter<'_, impl Receiver>,
+    out: &mut Emitter<impl Receiver>,
 ) -> usize {
     let width = trial.width;
     let Some(last) = last.filter(|_| next < fault) else {
@@ -284,7 +284,7 @@ fn emit_first(
     trial: &CardRun<'_>,
     stretch: &Stretch<'_>,
     at: usize,
-    out: &mut Emitter<'_, impl Receiver>,
+    out: &mut Emitter<impl Receiver>,
 ) -> usize {
     if trial.vouches_for_start(at) || trial.follows_card_end(at) {
         return at;

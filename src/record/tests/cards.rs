@@ -24,7 +24,7 @@ fn blocked(cards: &[Vec<u8>], factor: usize) -> Vec<Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(160))]
+    #![proptest_config(seeded(1600, 160))]
 
     #[test]
     fn a_slip_costs_the_cards_that_it_touches(

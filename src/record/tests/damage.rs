@@ -37,7 +37,7 @@ fn is_card(card: &[u8]) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(160))]
+    #![proptest_config(seeded(1600, 160))]
 
     #[test]
     fn damage_costs_only_the_records_around_it(

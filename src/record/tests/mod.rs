@@ -5,17 +5,13 @@ mod damage;
 mod sound;
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::{Deblocker, Integrity, Layout, Receiver, Record, RecordFormat, Shape};
 use crate::identify::{Inference, Stated, sound};
 use crate::model::{Finding, Span};
 use crate::tape::{Block, Condition};
+use crate::testing::{Random, seeded};
 use crate::volume::{Declared, FileHeader, Standard};
-
-fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1600), failure_persistence: None, ..Config::default() }
-}
 
 const CHAINED: [RecordFormat; 6] = {
     use RecordFormat::*;
@@ -134,11 +130,10 @@ impl File {
         let inference = Inference::new(&self.header, &sound(&self.blocks), self.stated);
         let (layout, findings) =
             self.shape.map_or_else(|| inference.of_unknown(), |shape| inference.of_shape(shape));
-        let mut deblocker = Deblocker::new(&layout);
-        let mut reading = Reading { findings, layout, records: Vec::new() };
-        self.blocks.iter().for_each(|block| deblocker.push(block, &mut reading));
-        deblocker.finish(&mut reading);
-        reading
+        let mut deblocker =
+            Deblocker::new(&layout.clone(), Reading { findings, layout, records: Vec::new() });
+        self.blocks.iter().for_each(|block| deblocker.push(block));
+        deblocker.finish()
     }
 }
 
@@ -215,10 +210,5 @@ fn log(count: usize, line_end: &str) -> Vec<Vec<u8>> {
 
 /// Bytes with no pattern, the same for the same `seed`.
 fn noise(length: usize, seed: usize) -> Vec<u8> {
-    let mut state = seed as u64;
-    let mut next = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 56) as u8
-    };
-    (0..length).map(|_| next()).collect()
+    Random(seed as u64).noise(length)
 }

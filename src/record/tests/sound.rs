@@ -12,7 +12,7 @@ fn any_records(longest: usize) -> impl Strategy<Value = Vec<Vec<u8>>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(96))]
+    #![proptest_config(seeded(1600, 96))]
 
     #[test]
     fn any_records_come_back_from_tape(format in chained(), records in any_records(150), size in 160..900usize) {
