@@ -351,3 +351,17 @@ fn a_cut_file_gives_what_is_there() {
         assert_eq!(good_traces(&scratch).len(), traces, "{length}");
     }
 }
+
+#[test]
+fn a_table_of_numbers_is_no_survey_but_a_line_without_words_in_its_header_is() {
+    let format = |bytes: Vec<u8>| listing(&Scratch::with("line", bytes))["files"][0]["format"].clone();
+    let tables: [fn(u32) -> u32; 3] = [|_| 4, |n| 4 + n % 100, |n| u32::from(n % 44 < 22)];
+    for table in tables {
+        assert_eq!(format((0..9000).flat_map(|n| table(n).to_le_bytes()).collect()), Value::Null);
+    }
+    for filler in [0, 0x40, 0x07] {
+        let mut bytes = line().blocks.concat();
+        bytes[..3200].fill(filler);
+        assert_eq!(format(bytes), "seg-y");
+    }
+}

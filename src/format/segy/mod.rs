@@ -42,7 +42,7 @@ impl Format for SegY {
             return 0;
         }
         let text = start.as_ref().map_or(0..TEXT_BYTES.min(bytes.len()), |start| start.text.clone());
-        let cards: Vec<_> = text::cards(&bytes[text]).collect();
+        let cards: Vec<_> = text::cards(&bytes[text.clone()]).collect();
         let worded = cards.iter().filter(|card| card.is_text()).count();
         let numbered = cards.iter().zip(1..).filter(|(card, number)| card.split().0 == Some(*number)).count();
         let Some(Start { binary, reel, confirmed, .. }) = start else {
@@ -50,8 +50,15 @@ impl Format for SegY {
             return if numbered >= 20 && !is_listing { 40 } else { 0 };
         };
         let is_filled_in = reel.samples > 0 && reel.interval > 0;
+        // A table of small numbers has "headers" wherever one looks. A true binary header has 200 unassigned
+        // bytes, which are far emptier than a text header that damage has overwritten.
+        let filled = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte != 0).count();
+        let stands_out = |place: usize| {
+            cards.iter().all(|card| card.is_blank())
+                || 64 * filled(&bytes[place..][100..300]) <= filled(&bytes[text.clone()])
+        };
         match binary {
-            Some(_) if confirmed && (worded > 0 || is_filled_in) => 100,
+            Some(place) if confirmed && (worded > 0 || is_filled_in && stands_out(place)) => 100,
             Some(_) if numbered >= 3 => 70,
             Some(place) if worded >= 3 && is_filled_in && is_mostly_unassigned(&bytes[place..]) => 70,
             // Seismic Unix files are SEG-Y's traces alone, and nowadays little-endian.

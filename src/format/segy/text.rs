@@ -43,6 +43,11 @@ impl TextCard {
         self.odd <= 4 && self.text.chars().filter(char::is_ascii_alphanumeric).count() >= 2
     }
 
+    /// Whether it holds nothing but blanks and NULs.
+    pub fn is_blank(&self) -> bool {
+        self.text.is_empty() && self.odd == 0
+    }
+
     /// The number after the `C` that should start it, and what follows.
     pub fn split(&self) -> (Option<usize>, &str) {
         let numbered = || {
