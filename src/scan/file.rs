@@ -3,7 +3,7 @@
 use std::io;
 
 use super::input::FileInput;
-use super::surveys::{Decoded, Surveys, Totals};
+use super::surveys::{Decoded, FileTotals, Surveys};
 use super::{FileSink, FileStart, FileSummary};
 use crate::charset::Encoding;
 use crate::format::Decoder;
@@ -78,7 +78,7 @@ impl<'a, F: FileSink> FileReader<'a, F> {
         }
         out.surveys.take_error()?;
         let Surveys { sink, findings, totals, .. } = out.surveys;
-        let Totals { kinds, description, surveys, .. } = totals;
+        let FileTotals { kinds, description, surveys, .. } = totals;
         let kinds = kinds.by_name();
         let summary = FileSummary {
             path: findings.path.clone(),

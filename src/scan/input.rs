@@ -64,14 +64,14 @@ pub struct FileInput<'a, 'p> {
     findings: &'a FileFindings<'a>,
     /// The section that is being read, if the file may run over several reels.
     section: Option<Section>,
-    state: Stage,
+    state: InputStage,
     /// Something is missing before the next block.
     after_gap: bool,
     pub trailer: FileTrailer,
     pub continued_on: Vec<PathBuf>,
 }
 
-enum Stage {
+enum InputStage {
     Own,
     /// There is no room for more summaries, so all further files are read as more of this one. It
     /// holds the number of the last so far.
@@ -94,7 +94,7 @@ impl<'a, 'p> FileInput<'a, 'p> {
             parent,
             findings,
             section,
-            state: Stage::Own,
+            state: InputStage::Own,
             after_gap,
             trailer: FileTrailer::default(),
             continued_on: Vec::new(),
@@ -104,9 +104,9 @@ impl<'a, 'p> FileInput<'a, 'p> {
     pub fn next(&mut self) -> Result<Option<Block>, Error> {
         loop {
             let block = match self.state {
-                Stage::Ended => return Ok(None),
-                Stage::FurtherReel(..) => self.next_on_further_reel()?,
-                Stage::Own | Stage::Joining(_) => self.next_in_parent()?,
+                InputStage::Ended => return Ok(None),
+                InputStage::FurtherReel(..) => self.next_on_further_reel()?,
+                InputStage::Own | InputStage::Joining(_) => self.next_in_parent()?,
             };
             if let Some(block) = block {
                 return Ok(Some(Block {
@@ -127,7 +127,7 @@ impl<'a, 'p> FileInput<'a, 'p> {
                 Span::at(self.parent.length),
                 message,
             ));
-            (self.trailer.end, self.state) = (self.parent.length, Stage::Ended);
+            (self.trailer.end, self.state) = (self.parent.length, InputStage::Ended);
             return Ok(None);
         }
         match (self.parent.next(self.shared.path)?, &self.state) {
@@ -138,21 +138,21 @@ impl<'a, 'p> FileInput<'a, 'p> {
                 return Ok(Some(block));
             }
             (Some(Event::Finding(finding)), _) => self.findings.add(finding),
-            (Some(Event::FileStart(header)), Stage::Joining(_)) => {
-                self.state = Stage::Joining(Some(header.number))
+            (Some(Event::FileStart(header)), InputStage::Joining(_)) => {
+                self.state = InputStage::Joining(Some(header.number))
             }
-            (Some(Event::FileEnd(trailer)), Stage::Own) => {
+            (Some(Event::FileEnd(trailer)), InputStage::Own) => {
                 self.trailer = trailer;
                 match self.shared.summarised.get() >= MOST_SUMMARISED
                     && self.shared.scanner.selection.is_all()
                 {
-                    true => self.state = Stage::Joining(None),
+                    true => self.state = InputStage::Joining(None),
                     false => self.end_section(self.trailer.continues)?,
                 }
             }
-            (None, Stage::Joining(None)) => self.end_section(self.trailer.continues)?,
+            (None, InputStage::Joining(None)) => self.end_section(self.trailer.continues)?,
             (None, state) => {
-                if let Stage::Joining(Some(last)) = state {
+                if let InputStage::Joining(Some(last)) = state {
                     let message = format!(
                         "there are too many files to keep apart, so the blocks of those up to {last} are joined to this \
                          one; `--file` still reads any of them alone"
@@ -162,7 +162,7 @@ impl<'a, 'p> FileInput<'a, 'p> {
                             .at(Span::between(self.trailer.end, self.parent.length), message),
                     );
                 }
-                (self.trailer.end, self.state) = (self.parent.length, Stage::Ended);
+                (self.trailer.end, self.state) = (self.parent.length, InputStage::Ended);
             }
             (Some(_), _) => {}
         }
@@ -171,7 +171,8 @@ impl<'a, 'p> FileInput<'a, 'p> {
 
     /// The first file of a further reel is more of this one.
     fn next_on_further_reel(&mut self) -> Result<Option<Block>, Error> {
-        let (Stage::FurtherReel(volume, started), Some(reel)) = (&mut self.state, self.continued_on.last())
+        let (InputStage::FurtherReel(volume, started), Some(reel)) =
+            (&mut self.state, self.continued_on.last())
         else {
             return Ok(None);
         };
@@ -190,7 +191,7 @@ impl<'a, 'p> FileInput<'a, 'p> {
                 });
             }
             Some(Event::FileEnd(trailer)) => self.end_section(trailer.continues)?,
-            None => self.state = Stage::Ended,
+            None => self.state = InputStage::Ended,
             Some(_) => {}
         }
         Ok(None)
@@ -198,7 +199,7 @@ impl<'a, 'p> FileInput<'a, 'p> {
 
     /// Goes on to the reel with the next section, if the file `continues`.
     fn end_section(&mut self, continues: bool) -> Result<(), Error> {
-        self.state = Stage::Ended;
+        self.state = InputStage::Ended;
         let Some(section) = self.section.take().filter(|_| continues) else { return Ok(()) };
         let (sets, reel) = (
             &self.shared.scanner.volume_sets,
@@ -208,7 +209,7 @@ impl<'a, 'p> FileInput<'a, 'p> {
         match sets.after(reel, &section).filter(|_| self.parent.is_source()) {
             Some(reel) => {
                 self.state =
-                    Stage::FurtherReel(Box::new(sets.open(reel).map_err(Error::reading(reel))?), false);
+                    InputStage::FurtherReel(Box::new(sets.open(reel).map_err(Error::reading(reel))?), false);
                 self.continued_on.push(reel.into());
                 self.section = Some(Section { number, ..section });
             }

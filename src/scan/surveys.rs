@@ -54,12 +54,12 @@ pub struct Surveys<'a, F> {
     is_wanted: bool,
     /// The layers below cannot fail, so the sink's first error waits here for the block to end.
     error: Option<io::Error>,
-    pub totals: Totals,
+    pub totals: FileTotals,
 }
 
 /// What has been decoded of one file.
 #[derive(Default)]
-pub struct Totals {
+pub struct FileTotals {
     pub kinds: KindCounts,
     /// What is no survey.
     pub description: Description,
@@ -74,7 +74,7 @@ pub struct Totals {
 impl<'a, F: FileSink> Surveys<'a, F> {
     pub fn new(sink: F, findings: &'a FileFindings<'a>, selection: &'a Selection) -> Self {
         let is_wanted = selection.takes_survey(&findings.path, 1);
-        Self { sink, findings, selection, is_wanted, error: None, totals: Totals::default() }
+        Self { sink, findings, selection, is_wanted, error: None, totals: FileTotals::default() }
     }
 
     #[inline]

@@ -13,6 +13,7 @@ mod drive;
 mod export;
 mod extract;
 mod hydrosweep;
+mod layers;
 mod manual;
 mod merge;
 mod mgd77;
