@@ -1,15 +1,15 @@
 //! The image as it grows. It is written in place and unbuffered, a whole record at a time, so that
 //! it is valid whenever the process ends.
 
-use std::fs::{File, OpenOptions};
-use std::io::{Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom, Write};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use super::Error;
+use super::Existing;
 use crate::output::hexadecimal;
 use crate::tape::drive::ReelItem;
 
@@ -48,7 +48,6 @@ impl ImageSummary {
 }
 
 pub struct ImageFile {
-    path: PathBuf,
     file: File,
     pub summary: ImageSummary,
     encoded: Vec<u8>,
@@ -57,32 +56,27 @@ pub struct ImageFile {
 
 impl ImageFile {
     /// Opens an image to go on behind `summary`, and drops whatever lies there.
-    pub fn open(path: &Path, summary: ImageSummary, must_be_new: bool) -> Result<Self, Error> {
-        let open = || {
-            let mut options = OpenOptions::new();
-            let mut file =
-                options.write(true).create(true).truncate(false).create_new(must_be_new).open(path)?;
-            file.set_len(summary.counts.size)?;
-            file.seek(SeekFrom::End(0))?;
-            Ok(file)
-        };
-        let file = open().map_err(Error::at(path))?;
-        Ok(Self { path: path.into(), file, summary, encoded: Vec::new(), synced: Instant::now() })
+    pub fn open(path: &Path, summary: ImageSummary, existing: Existing) -> io::Result<Self> {
+        let is_new = existing == Existing::Refuse;
+        let mut file =
+            File::options().write(true).create(true).truncate(false).create_new(is_new).open(path)?;
+        file.set_len(summary.counts.size)?;
+        file.seek(SeekFrom::End(0))?;
+        Ok(Self { file, summary, encoded: Vec::new(), synced: Instant::now() })
     }
 
-    pub fn append(&mut self, record: &ReelItem) -> Result<(), Error> {
-        let written = record.write_simh(&mut self.encoded).and_then(|()| self.file.write_all(&self.encoded));
-        if let Err(cause) = written {
-            // A full disk takes part of a record. If that cannot be cut off now, resuming drops it.
-            let _ = self.file.set_len(self.summary.counts.size);
-            return Err(Error::at(&self.path)(cause));
-        }
+    pub fn append(&mut self, record: &ReelItem) -> io::Result<()> {
+        record.write_simh(&mut self.encoded)?;
+        // A full disk takes part of a record. If that cannot be cut off now, resuming drops it.
+        self.file
+            .write_all(&self.encoded)
+            .inspect_err(|_| _ = self.file.set_len(self.summary.counts.size))?;
         self.summary.add(record, &self.encoded);
         if self.synced.elapsed() >= SYNC_INTERVAL { self.sync() } else { Ok(()) }
     }
 
-    pub fn sync(&mut self) -> Result<(), Error> {
-        self.file.sync_data().map_err(Error::at(&self.path))?;
+    pub fn sync(&mut self) -> io::Result<()> {
+        self.file.sync_data()?;
         self.synced = Instant::now();
         Ok(())
     }

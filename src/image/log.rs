@@ -4,15 +4,17 @@
 //! It is a stored format. Events and fields may be added within a version, and a reader passes over
 //! those it does not know; every later release must go on with a log of this version.
 
-use std::fs::{File, OpenOptions};
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use self::LoggedEvent::Start;
-use super::{Error, Existing, ImageProgress, Job};
+use super::{Existing, ImageProgress, Interrupted, Job};
+use crate::output::json::Combined;
 use crate::tape::drive::{DriveInfo, PassEnd, PassEvent, ReelItem, ReelPosition};
 
 const VERSION: u32 = 1;
@@ -55,22 +57,21 @@ enum LoggedEvent {
 }
 
 /// Reads a log, if there is one. A line that a full disk has cut short is passed over.
-pub fn read(path: &Path) -> Result<LogState, Error> {
+pub fn read(path: &Path) -> Result<LogState> {
     let mut lines = match File::open(path) {
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(LogState::default()),
-        opened => BufReader::new(opened.map_err(Error::at(path))?),
+        opened => BufReader::new(opened?),
     };
     let (mut state, mut line) = (LogState::default(), Vec::new());
-    while lines.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).map_err(Error::at(path))? > 0 {
+    while lines.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)? > 0 {
         match serde_json::from_slice(&line) {
             Ok(Start { log_version: ..=VERSION }) => state = LogState { exists: true, last_end: None },
             Ok(Start { log_version }) => {
-                let reason = format!("this log has version {log_version}, which takes a newer unspool");
-                return Err(Error::refusing(path, reason));
+                bail!("this log has version {log_version}, which takes a newer unspool")
             }
             Ok(LoggedEvent::End(end)) => state.last_end = Some(end),
             _ if !state.exists && !line.starts_with(b"{\"time\"") => {
-                return Err(Error::refusing(path, "this is not an imaging log; move it out of the way"));
+                bail!("this is not an imaging log; move it out of the way");
             }
             _ => {}
         }
@@ -79,39 +80,25 @@ pub fn read(path: &Path) -> Result<LogState, Error> {
     Ok(state)
 }
 
-#[derive(Serialize)]
-struct Line<A, B> {
-    time: String,
-    #[serde(flatten)]
-    what: A,
-    #[serde(flatten)]
-    details: B,
-}
-
-pub struct Log {
-    path: PathBuf,
-    file: File,
-}
+pub struct Log(File);
 
 impl Log {
-    pub fn open(path: &Path, afresh: bool) -> Result<Self, Error> {
-        let open = || {
-            let mut file =
-                OpenOptions::new().read(true).write(true).create(true).truncate(afresh).open(path)?;
-            if file.seek(SeekFrom::End(0))? > 0 {
-                let mut last = [0];
-                file.seek(SeekFrom::End(-1))?;
-                file.read_exact(&mut last)?;
-                if last != *b"\n" {
-                    file.write_all(b"\n")?;
-                }
+    /// Opens a log to add to it, and ends a line that was cut short.
+    pub fn open(path: &Path, existing: Existing) -> io::Result<Self> {
+        let afresh = existing == Existing::Overwrite;
+        let mut file = File::options().read(true).write(true).create(true).truncate(afresh).open(path)?;
+        if file.seek(SeekFrom::End(0))? > 0 {
+            let mut last = [0];
+            file.seek(SeekFrom::End(-1))?;
+            file.read_exact(&mut last)?;
+            if last != *b"\n" {
+                file.write_all(b"\n")?;
             }
-            Ok(file)
-        };
-        Ok(Self { path: path.into(), file: open().map_err(Error::at(path))? })
+        }
+        Ok(Self(file))
     }
 
-    pub fn start(&mut self, job: &Job<'_>, about: &DriveInfo, place: ReelPosition) -> Result<(), Error> {
+    pub fn start(&mut self, job: &Job<'_>, about: &DriveInfo, place: ReelPosition) -> io::Result<()> {
         let start = json!({
             "event": "start",
             "log_version": VERSION,
@@ -126,7 +113,7 @@ impl Log {
     }
 
     /// Writes what is worth keeping of an event: all but the sound blocks.
-    pub fn event(&mut self, place: ReelPosition, event: &PassEvent) -> Result<(), Error> {
+    pub fn event(&mut self, place: ReelPosition, event: &PassEvent) -> io::Result<()> {
         match event {
             PassEvent::Incident(incident) => self.write(incident, place),
             PassEvent::Item(ReelItem::BadBlock(remains)) => {
@@ -137,29 +124,22 @@ impl Log {
         }
     }
 
-    pub fn end(
-        &mut self,
-        ended: &Result<PassEnd, Error>,
-        reached: &ImageProgress,
-        sha256: &str,
-    ) -> Result<(), Error> {
+    pub fn end(&mut self, ended: &Result<PassEnd>, reached: &ImageProgress, sha256: &str) -> io::Result<()> {
         let (reason, message) = match ended {
             Ok(end) => (json!(end), end.to_string()),
-            Err(error @ Error::Interrupted) => (json!(INTERRUPTED), error.to_string()),
-            Err(error) => (json!(FAILED), error.to_string()),
+            Err(error) if error.is::<Interrupted>() => (json!(INTERRUPTED), error.to_string()),
+            Err(error) => (json!(FAILED), format!("{error:#}")),
         };
         let end = json!({ "event": "end", "reason": reason, "message": message, "sha256": sha256 });
         self.write(end, reached)?;
-        self.file.sync_data().map_err(Error::at(&self.path))
+        self.0.sync_data()
     }
 
-    fn write(&mut self, what: impl Serialize, details: impl Serialize) -> Result<(), Error> {
-        let write = || {
-            let time = format!("{:.3}", jiff::Timestamp::now());
-            let mut line = serde_json::to_vec(&Line { time, what, details })?;
-            line.push(b'\n');
-            (&self.file).write_all(&line)
-        };
-        write().map_err(Error::at(&self.path))
+    fn write(&mut self, what: impl Serialize, details: impl Serialize) -> io::Result<()> {
+        let first = json!({ "time": format!("{:.3}", jiff::Timestamp::now()) });
+        let mut line =
+            serde_json::to_vec(&Combined { first, then: Combined { first: what, then: details } })?;
+        line.push(b'\n');
+        self.0.write_all(&line)
     }
 }

@@ -6,10 +6,10 @@ mod resume;
 #[cfg(test)]
 mod tests;
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use file::{ImageCounts, ImageFile};
 use log::Log;
 use resume::Resumable;
@@ -26,26 +26,12 @@ pub enum Existing {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("{}: {cause}", path.display())]
-    At { path: PathBuf, cause: io::Error },
-    #[error("{} exists; --resume goes on with it, and --force overwrites it", .0.display())]
-    Exists(PathBuf),
-    #[error("interrupted")]
-    Interrupted,
-    /// The pass began, and did not end.
-    #[error("{cause}; all before {place} is in {}, and --resume goes on from there", image.display())]
-    Unfinished { cause: Box<Error>, place: ReelPosition, image: PathBuf },
-}
+#[error("interrupted")]
+struct Interrupted;
 
-impl Error {
-    fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
-        move |cause| Self::At { path: path.into(), cause }
-    }
-
-    fn refusing(path: &Path, reason: impl Into<String>) -> Self {
-        Self::at(path)(io::Error::other(reason.into()))
-    }
+/// The context of an error in a file or a device: its path.
+fn at(path: &Path) -> impl Fn() -> String {
+    move || path.display().to_string()
 }
 
 /// How far a job has got.
@@ -101,45 +87,50 @@ pub fn is_unfinished(image: &Path) -> bool {
 }
 
 impl Job<'_> {
-    pub fn run(&self, watcher: Watcher<'_>) -> Result<Report, Error> {
-        let (drive, description) = drive::connect(self.device).map_err(Error::at(self.device))?;
+    pub fn run(&self, watcher: Watcher<'_>) -> Result<Report> {
+        let (drive, description) = drive::connect(self.device).with_context(at(self.device))?;
         self.run_on(drive, &description, watcher)
     }
 
     /// Nothing on disk changes until the drive has answered and, on resuming, the reel is confirmed.
-    fn run_on(&self, drive: Box<dyn Drive>, about: &DriveInfo, watcher: Watcher) -> Result<Report, Error> {
+    fn run_on(&self, drive: Box<dyn Drive>, about: &DriveInfo, watcher: Watcher) -> Result<Report> {
         let Resumable { map, summary, dropped } = self.earlier_work()?;
         let progress =
             ImageProgress { place: map.place(), counts: summary.counts, ..ImageProgress::default() };
-        let pass = ReelPass::resume(drive, self.options, map, dropped).map_err(Error::at(self.device))?;
-        let mut log = Log::open(&log_path(self.image), self.existing == Existing::Overwrite)?;
-        let image = ImageFile::open(self.image, summary, self.existing == Existing::Refuse)?;
-        log.start(self, about, progress.place)?;
+        let pass = ReelPass::resume(drive, self.options, map, dropped).with_context(at(self.device))?;
+        let log_path = log_path(self.image);
+        let mut log = Log::open(&log_path, self.existing).with_context(at(&log_path))?;
+        let image = ImageFile::open(self.image, summary, self.existing).with_context(at(self.image))?;
+        log.start(self, about, progress.place).with_context(at(&log_path))?;
 
         let mut run = ImagingRun { job: self, pass, image, log, progress };
-        let ended = run.read(watcher);
-        let ended = run.image.sync().and(ended);
-        let sha256 = run.image.summary.sha256();
-        let logged = run.log.end(&ended, &run.progress, &sha256);
-        let (place, image) = (run.progress.place, self.image.into());
-        let unfinished = |cause: Error| Error::Unfinished { cause: cause.into(), place, image };
-        let end = ended.and_then(|end| logged.map(|()| end)).map_err(unfinished)?;
-        Ok(Report { end, progress: run.progress, sha256, log: log_path(self.image) })
+        let ended = run.read(watcher, &log_path);
+        let ended = run.image.sync().with_context(at(self.image)).and(ended);
+        let (progress, sha256) = (run.progress, run.image.summary.sha256());
+        let logged = run.log.end(&ended, &progress, &sha256).with_context(at(&log_path));
+        let end = ended.and_then(|end| logged.map(|()| end)).map_err(|cause| {
+            let (place, image) = (progress.place, self.image.display());
+            anyhow!("{cause:#}; all before {place} is in {image}, and --resume goes on from there")
+        })?;
+        Ok(Report { end, progress, sha256, log: log_path })
     }
 
-    fn earlier_work(&self) -> Result<Resumable, Error> {
+    fn earlier_work(&self) -> Result<Resumable> {
+        let (image, log_path) = (self.image, &log_path(self.image));
         // Above all, neither may be a tape drive.
-        for path in [self.image, &log_path(self.image)] {
-            if path.metadata().is_ok_and(|found| !found.is_file()) {
-                return Err(Error::refusing(path, "not a regular file, as an image and its log must be"));
-            }
+        for path in [image, log_path] {
+            let is_special = path.metadata().is_ok_and(|found| !found.is_file());
+            ensure!(!is_special, "{}: not a regular file, as an image and its log must be", path.display());
         }
+        let log = || log::read(log_path).with_context(at(log_path));
         match self.existing {
-            Existing::Refuse if self.image.exists() => Err(Error::Exists(self.image.into())),
+            Existing::Refuse if image.exists() => {
+                bail!("{} exists; --resume goes on with it, and --force overwrites it", image.display())
+            }
             // A log that has outlived its image is added to, if it is one.
-            Existing::Refuse => log::read(&log_path(self.image)).map(|_| Resumable::default()),
+            Existing::Refuse => log().map(|_| Resumable::default()),
             Existing::Overwrite => Ok(Resumable::default()),
-            Existing::Resume => Resumable::read(self.image, &log::read(&log_path(self.image))?),
+            Existing::Resume => Resumable::read(image, &log()?).with_context(at(image)),
         }
     }
 }
@@ -153,21 +144,19 @@ struct ImagingRun<'a> {
 }
 
 impl ImagingRun<'_> {
-    fn read(&mut self, watcher: Watcher<'_>) -> Result<PassEnd, Error> {
+    fn read(&mut self, watcher: Watcher<'_>, log_path: &Path) -> Result<PassEnd> {
         // Failed reads count as errors only once their place proves not to be blank tape.
         let (mut failed_reads, mut log_failure) = (0, None);
         loop {
             // What the drive has delivered is stored, whatever else has gone wrong.
             if !self.pass.has_pending() {
                 log_failure.take().map_or(Ok(()), Err)?;
-                if self.job.stop.load(Ordering::Relaxed) {
-                    return Err(Error::Interrupted);
-                }
+                ensure!(!self.job.stop.load(Ordering::Relaxed), Interrupted);
             }
-            let (place, event) = self.pass.next_event().map_err(Error::at(self.job.device))?;
+            let (place, event) = self.pass.next_event().with_context(at(self.job.device))?;
             match &event {
                 PassEvent::Item(record) => {
-                    self.image.append(record)?;
+                    self.image.append(record).with_context(at(self.job.image))?;
                     self.progress.place = place.after(record);
                     self.progress.counts = self.image.summary.counts;
                     self.progress.read_errors += std::mem::take(&mut failed_reads);
@@ -176,7 +165,7 @@ impl ImagingRun<'_> {
                 PassEvent::Incident(Incident::Recovered { .. }) => self.progress.recovered += 1,
                 PassEvent::Incident(_) | PassEvent::End(_) => {}
             }
-            log_failure = log_failure.or(self.log.event(place, &event).err());
+            log_failure = log_failure.or(self.log.event(place, &event).with_context(at(log_path)).err());
             watcher(place, &event, &self.progress);
             if let PassEvent::End(end) = event {
                 return log_failure.map_or(Ok(end), Err);

@@ -6,9 +6,9 @@ use std::fs::File;
 use std::io::{BufReader, ErrorKind};
 use std::path::Path;
 
+use anyhow::{Result, bail, ensure};
 use bytes::Bytes;
 
-use super::Error;
 use super::file::ImageSummary;
 use super::log::LogState;
 use crate::tape::drive::{ReelItem, ReelMap};
@@ -29,14 +29,12 @@ pub struct Resumable {
 impl Resumable {
     /// Fails unless the image is whole records, followed at most by the piece of one that a kill or
     /// a power cut leaves.
-    pub fn read(image: &Path, log: &LogState) -> Result<Self, Error> {
+    pub fn read(image: &Path, log: &LogState) -> Result<Self> {
         let file = match File::open(image) {
-            Err(cause) if cause.kind() == ErrorKind::NotFound => {
-                return Err(Error::refusing(image, "there is no image to resume"));
-            }
-            opened => opened.map_err(Error::at(image))?,
+            Err(cause) if cause.kind() == ErrorKind::NotFound => bail!("there is no image to resume"),
+            opened => opened?,
         };
-        let size = file.metadata().map_err(Error::at(image))?.len();
+        let size = file.metadata()?.len();
         let (mut kept, mut all, mut encoded) = (Self::default(), ImageSummary::default(), Vec::new());
         let mut file = BufReader::new(file);
         let well_formed = loop {
@@ -44,7 +42,7 @@ impl Resumable {
                 Ok(record) => record,
                 Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => break true,
                 Err(cause) if cause.kind() == ErrorKind::InvalidData => break false,
-                Err(cause) => return Err(Error::at(image)(cause)),
+                Err(cause) => return Err(cause.into()),
             };
             all.add(&record, &encoded);
             if record == PLACEHOLDER {
@@ -57,14 +55,11 @@ impl Resumable {
         };
         let whole = all.counts.size;
         // Any short file passes for a piece of a first record, so that takes a log to vouch for it.
-        if !well_formed || whole == 0 && size > 0 && !log.exists {
-            let reason =
-                format!("cannot be resumed: from byte {whole} it is not as `unspool image` writes it");
-            return Err(Error::refusing(image, reason));
-        }
-        if log.last_end.as_ref().is_some_and(|end| end.size == size && end.sha256 != all.sha256()) {
-            return Err(Error::refusing(image, "cannot be resumed: its SHA-256 is not the one in its log"));
-        }
+        let is_ours = well_formed && (whole > 0 || size == 0 || log.exists);
+        ensure!(is_ours, "cannot be resumed: from byte {whole} it is not as `unspool image` writes it");
+        let has_changed =
+            log.last_end.as_ref().is_some_and(|end| end.size == size && end.sha256 != all.sha256());
+        ensure!(!has_changed, "cannot be resumed: its SHA-256 is not the one in its log");
         Ok(kept)
     }
 }

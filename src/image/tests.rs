@@ -48,11 +48,11 @@ impl Bench {
         text.lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
     }
 
-    fn run(&self, model: &Model, existing: Existing) -> Result<Report, Error> {
+    fn run(&self, model: &Model, existing: Existing) -> Result<Report> {
         self.run_until(model, existing, &|_| false)
     }
 
-    fn run_until(&self, model: &Model, existing: Existing, stops: Stops<'_>) -> Result<Report, Error> {
+    fn run_until(&self, model: &Model, existing: Existing, stops: Stops<'_>) -> Result<Report> {
         let (stop, image) = (AtomicBool::new(false), self.path("reel.tap"));
         let options = drive::Options::default();
         let job = Job { device: Path::new("/dev/nst0"), image: &image, options, existing, stop: &stop };
@@ -68,7 +68,7 @@ impl Bench {
     fn refusal(&self, model: &Model, existing: Existing) -> String {
         let files = || ["reel.tap", "reel.tap.log"].map(|name| fs::read(self.path(name)).ok());
         let before = files();
-        let message = self.run(model, existing).unwrap_err().to_string();
+        let message = format!("{:#}", self.run(model, existing).unwrap_err());
         assert_eq!(files(), before);
         message
     }

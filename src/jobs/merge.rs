@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::{Runner, parallel, require};
 use crate::merge::{self, MOST_READS, MergeReport, Read};
@@ -37,11 +37,11 @@ fn spool(runner: &Runner<'_>, sources: &[PathBuf], folder: &Path) -> Result<Vec<
     let container = runner.overrides.container;
     let spool = |source: &PathBuf| match scan::open(source, container, false, progress.clone()) {
         Ok(mut opened) => Read::spool(source, &mut *opened.tape, folder),
-        Err(cause) => Err(merge::Error::Source(source.clone(), cause)),
+        Err(cause) => Err(cause).context(format!("cannot read {}", source.display())),
     };
     // Each read that is under way takes its own memory, and they all wait for one disk.
     let threads = runner.threads.map_or(1, usize::from);
-    parallel::in_order(threads, sources, spool, |_, read| Ok(read.map(|read| reads.push(read))?))?;
+    parallel::in_order(threads, sources, spool, |_, read| read.map(|read| reads.push(read)))?;
     Ok(reads)
 }
 

@@ -18,51 +18,29 @@ mod table;
 mod tests;
 mod vote;
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::Path;
 
+use anyhow::{Context, Result};
 pub use read::{Read, Share};
 pub use report::{BlockRun, MergeReport, Remark};
 pub use set::MOST_READS;
 pub use vote::Reason;
 
 use self::lockstep::{Lockstep, Matches, pair_number};
+use self::read::spooling;
 use crate::tape::Writer;
 
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("cannot read {}", .0.display())]
-    Source(PathBuf, #[source] io::Error),
-    #[error("cannot keep temporary files in {}", .0.display())]
-    Spool(PathBuf, #[source] io::Error),
-    #[error("{} is not a tape image, so it has no blocks to align; --container overrules this", .0.display())]
-    Unframed(PathBuf),
-    #[error("{} and {} are reads of different reels: {}", .0[0].display(), .0[1].display(), .1)]
-    DifferentReels([PathBuf; 2], String),
-    #[error(transparent)]
-    Output(#[from] io::Error),
-}
-
-impl Error {
-    fn spooling(folder: &Path) -> impl Fn(io::Error) -> Self {
-        move |cause| Self::Spool(folder.into(), cause)
-    }
-}
-
 /// Merges at most [`MOST_READS`] reads into `out`. Nothing is written if they are of different reels.
-pub fn merge(
-    mut reads: Vec<Read>,
-    folder: &Path,
-    out: &mut Writer<impl Write>,
-) -> Result<MergeReport, Error> {
+pub fn merge(mut reads: Vec<Read>, folder: &Path, out: &mut Writer<impl Write>) -> Result<MergeReport> {
     same_reel::check_names(&reads)?;
     let (mut pairs, mut agreements) = (Vec::new(), Vec::new());
     for later in 1..reads.len() {
         let (earlier, rest) = reads.split_at_mut(later);
         for read in earlier {
             let (matches, agreement) =
-                align::align([read, &mut rest[0]], folder).map_err(Error::spooling(folder))?;
-            pairs.push(Matches::new(matches).map_err(Error::spooling(folder))?);
+                align::align([read, &mut rest[0]], folder).with_context(spooling(folder))?;
+            pairs.push(Matches::new(matches).with_context(spooling(folder))?);
             agreements.push(agreement);
         }
     }

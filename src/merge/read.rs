@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read as _, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::Error;
+use anyhow::{Context, Result, ensure};
+
 use super::entry::{EntryKind, IndexEntry};
 use super::table::{Table, TableBuilder};
 use crate::model::{Severity, Span};
@@ -43,15 +44,17 @@ pub struct Read {
 
 impl Read {
     /// Reads a tape to its end, into nameless files in `folder`.
-    pub fn spool(source: &Path, tape: &mut dyn Tape, folder: &Path) -> Result<Self, Error> {
-        if !tape.container().is_framed() {
-            return Err(Error::Unframed(source.into()));
+    pub fn spool(source: &Path, tape: &mut dyn Tape, folder: &Path) -> Result<Self> {
+        let (name, is_image) = (source.display(), tape.container().is_framed());
+        ensure!(
+            is_image,
+            "{name} is not a tape image, so it has no blocks to align; --container overrules this"
+        );
+        let mut spooler = Spooler::new(source, tape.container(), folder).with_context(spooling(folder))?;
+        while let Some(item) = tape.next_item().with_context(|| format!("cannot read {name}"))? {
+            spooler.item(item).with_context(spooling(folder))?;
         }
-        let mut spooler = Spooler::new(source, tape.container(), folder).map_err(Error::spooling(folder))?;
-        while let Some(item) = tape.next_item().map_err(|cause| Error::Source(source.into(), cause))? {
-            spooler.item(item).map_err(Error::spooling(folder))?;
-        }
-        spooler.finish(tape.container()).map_err(Error::spooling(folder))
+        spooler.finish(tape.container()).with_context(spooling(folder))
     }
 
     /// How many blocks and tape marks it has.
@@ -71,6 +74,11 @@ impl Read {
         bytes.resize(length, 0);
         self.data.read_exact(bytes)
     }
+}
+
+/// The context of an error in a temporary file.
+pub fn spooling(folder: &Path) -> impl Fn() -> String {
+    move || format!("cannot keep temporary files in {}", folder.display())
 }
 
 struct Spooler {

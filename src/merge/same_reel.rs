@@ -1,6 +1,7 @@
 //! Whether reads are of one reel.
 
-use super::Error;
+use anyhow::{Result, bail};
+
 use super::entry::{EntryKind, IndexEntry};
 use super::read::Read;
 
@@ -47,18 +48,18 @@ impl Agreement {
 
 /// Refuses reads whose labels name different reels. A name that is misread in one label is still
 /// right in the other.
-pub fn check_names(reads: &[Read]) -> Result<(), Error> {
+pub fn check_names(reads: &[Read]) -> Result<()> {
     let named = || reads.iter().filter(|read| read.names.len() > 1);
     let differ = |(one, other): &(&Read, &Read)| !one.names.iter().any(|name| other.names.contains(name));
     let mut pairs = named().flat_map(|one| named().map(move |other| (one, other)));
     let Some((one, other)) = pairs.find(differ) else { return Ok(()) };
     let reason = format!("their labels name the volumes {:?} and {:?}", one.names[0], other.names[0]);
-    Err(Error::DifferentReels([one, other].map(|read| read.share.source.clone()), reason))
+    refuse([one, other], &reason)
 }
 
 /// Refuses a read that agrees with no other, directly or through a third. One without a good block
 /// can show nothing, and can do no harm.
-pub fn check_content(reads: &[Read], agreement: impl Fn(usize, usize) -> Agreement) -> Result<(), Error> {
+pub fn check_content(reads: &[Read], agreement: impl Fn(usize, usize) -> Agreement) -> Result<()> {
     let mut apart: Vec<usize> = (0..reads.len()).filter(|&read| reads[read].share.good_blocks > 0).collect();
     let mut joined: Vec<usize> = apart.drain(..apart.len().min(1)).collect();
     let agrees = |one: usize, other: usize| agreement(one, other).shows_one_reel(reads.len());
@@ -70,5 +71,10 @@ pub fn check_content(reads: &[Read], agreement: impl Fn(usize, usize) -> Agreeme
         0 => "they have no block in common",
         _ => "they differ in more than they share",
     };
-    Err(Error::DifferentReels([one, other].map(|read| reads[read].share.source.clone()), reason.into()))
+    refuse([&reads[one], &reads[other]], reason)
+}
+
+fn refuse(reads: [&Read; 2], reason: &str) -> Result<()> {
+    let [one, other] = reads.map(|read| read.share.source.display());
+    bail!("{one} and {other} are reads of different reels: {reason}")
 }

@@ -28,14 +28,14 @@ fn written(read: &str) -> ListedTape {
 }
 
 /// The merged reel, and the kinds of the damage that remains.
-fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>), Error> {
+fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>)> {
     let folder = std::env::temp_dir();
     let spool = |read: &str| Read::spool(Path::new("read"), &mut written(read), &folder);
-    let reads = reads.iter().map(|read| spool(read.as_ref())).collect::<Result<_, _>>()?;
+    let reads = reads.iter().map(|read| spool(read.as_ref())).collect::<Result<_>>()?;
     let mut out = Writer::new(Vec::new(), Target::Tap);
     let report = merge(reads, &folder, &mut out)?;
     let (mut image, _) =
-        crate::identify::open(tape::Direct(io::Cursor::new(out.finish()?)), Some(Container::Tap))?;
+        crate::identify::open(tape::Direct(std::io::Cursor::new(out.finish()?)), Some(Container::Tap))?;
     let word = |item| match item {
         Item::Mark(_) => Some("*".into()),
         Item::Block(Block { data, condition, .. }) => {
@@ -122,7 +122,7 @@ fn a_gap_longer_than_the_sample_is_spanned() {
 #[test]
 fn reads_of_different_reels_are_refused() {
     for reads in [&["a b *", "c d *"][..], &["a b c d *", "a x y z *"], &["a b c", "a b c", "x y z"]] {
-        assert!(matches!(merged(reads), Err(Error::DifferentReels(..))), "{reads:?}");
+        assert!(merged(reads).unwrap_err().to_string().contains("different reels"), "{reads:?}");
     }
 }
 
@@ -181,7 +181,7 @@ proptest! {
             reel.extend(words);
         }
         let reads = reads.map(|read| read.join(" "));
-        prop_assert_eq!(merged(&reads)?, (reel.join(" "), vec![]), "{:#?}", reads);
+        prop_assert_eq!(merged(&reads).unwrap(), (reel.join(" "), vec![]), "{:#?}", reads);
     }
 
     /// Three kinds of block in any order, so that none tells its place. Each read has a gap in its own third.
@@ -195,7 +195,7 @@ proptest! {
             [&reel[..start], &["gap"], &reel[start + length..]].concat().join(" ")
         };
         let reads = [0, 1, 2].map(read);
-        prop_assert_eq!(merged(&reads)?, (reel.join(" "), vec![]), "{:#?}", reads);
+        prop_assert_eq!(merged(&reads).unwrap(), (reel.join(" "), vec![]), "{:#?}", reads);
     }
 
     #[test]
@@ -211,7 +211,7 @@ proptest! {
                     let mut sound = reel.split_whitespace().filter(|word| !word.ends_with('!'));
                     prop_assert!(sound.all(|word| reads.iter().any(|read| read.contains(&word))), "{lines:?}");
                 }
-                Err(error) => prop_assert!(matches!(error, Error::DifferentReels(..)), "{error}"),
+                Err(error) => prop_assert!(error.to_string().contains("different reels"), "{error}"),
             }
         }
     }
