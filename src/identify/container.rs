@@ -14,13 +14,8 @@ use crate::tape::{self, Container, ContainerReader, Direct, Fit, Stream, Tape, W
 const TRIED: [Container; 5] =
     [Container::Aws, Container::Faketape, Container::Tap, Container::Tpc, Container::P7b];
 
-/// One way to read a stream.
-struct ContainerCandidate {
-    reader: Box<dyn ContainerReader>,
-    /// The evidence for it, if there is any.
-    fit: Option<Fit>,
-    basis: Basis,
-}
+/// One way to read a stream, and the evidence for it, if there is any.
+type ContainerCandidate = (Box<dyn ContainerReader>, Option<Fit>);
 
 /// Opens a stream as the container that is stated, or else as the one that its content shows.
 pub fn open<'a>(
@@ -28,8 +23,9 @@ pub fn open<'a>(
     stated: Option<Container>,
 ) -> io::Result<(Box<dyn Tape + 'a>, Basis)> {
     let mut window = Window::new(stream);
-    let best = rank(&mut window, stated).swap_remove(0);
-    Ok((tape::read(window, best.reader)?, best.basis))
+    let (reader, fit) = rank(&mut window, stated).swap_remove(0);
+    let found = if fit.is_some_and(|fit| fit.is_confirmed) { Basis::Proved } else { Basis::Guessed };
+    Ok((tape::read(window, reader)?, stated.map_or(found, |_| Basis::Stated)))
 }
 
 /// The container that the first bytes of a member prove it to be an image in, if any.
@@ -40,20 +36,15 @@ pub(super) fn proved_by(start: &[u8]) -> Option<Container> {
 
 /// The containers that a stream may be in, best first. A plain file, which anything may be, is last.
 fn rank(window: &mut Window, stated: Option<Container>) -> Vec<ContainerCandidate> {
-    let candidate = |(reader, fit): (_, Option<Fit>)| {
-        let basis = if fit.is_some_and(|fit| fit.is_confirmed) { Basis::Proved } else { Basis::Guessed };
-        ContainerCandidate { reader, fit, basis: stated.map_or(basis, |_| Basis::Stated) }
-    };
-    let mut candidates: Vec<_> = measure(window, stated).into_iter().map(candidate).collect();
-    candidates.retain(|candidate| candidate.fit.is_some() || stated.is_some());
-    candidates.sort_by_key(|candidate| Reverse(candidate.fit.map(weight)));
-    let plain = tape::readers(Container::File, false, window).into_iter();
-    candidates.extend(plain.map(|reader| ContainerCandidate { reader, fit: None, basis: Basis::Guessed }));
+    let mut candidates = measure(window, stated);
+    candidates.retain(|(_, fit)| fit.is_some() || stated.is_some());
+    candidates.sort_by_key(|(_, fit)| Reverse(fit.map(weight)));
+    candidates.extend(tape::readers(Container::File, false, window).into_iter().map(|plain| (plain, None)));
     candidates
 }
 
-fn measure(window: &mut Window, stated: Option<Container>) -> Vec<(Box<dyn ContainerReader>, Option<Fit>)> {
-    let mut measured: Vec<(_, Option<Fit>)> = Vec::new();
+fn measure(window: &mut Window, stated: Option<Container>) -> Vec<ContainerCandidate> {
+    let mut measured: Vec<ContainerCandidate> = Vec::new();
     for &container in if stated.is_some() { stated.as_slice() } else { &TRIED } {
         for reader in tape::readers(container, stated.is_some(), window) {
             let start = reader.measure_start(window);
@@ -88,7 +79,8 @@ mod tests {
             |variant: Variant, lengths| variant.image(&crate::testing::Random(34).tape(lengths)).bytes;
         let source = [image(Variant::Simh, &[80, 0]), image(Variant::Aws, &[500; 20])].concat();
         let ranked = rank(&mut Window::new(Direct(&source[..])), None);
-        let brief = |it: &ContainerCandidate| (it.reader.container().name(), it.fit.map(|fit| fit.covered));
+        let brief =
+            |(reader, fit): &ContainerCandidate| (reader.container().name(), fit.map(|fit| fit.covered));
         // SIMH adds 8 bytes to a block, and AWS 6.
         assert!(ranked.iter().map(brief).eq([("aws", Some(20 * 506)), ("tap", Some(88)), ("file", None)]));
     }

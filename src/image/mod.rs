@@ -95,8 +95,7 @@ impl Job<'_> {
     /// Nothing on disk changes until the drive has answered and, on resuming, the reel is confirmed.
     fn run_on(&self, drive: Box<dyn Drive>, about: &DriveInfo, watcher: Watcher) -> Result<Report> {
         let Resumable { map, summary, dropped } = self.earlier_work()?;
-        let progress =
-            ImageProgress { place: map.place(), counts: summary.counts, ..ImageProgress::default() };
+        let progress = ImageProgress { place: map.place, counts: summary.counts, ..ImageProgress::default() };
         let pass = ReelPass::resume(drive, self.options, map, dropped).with_context(at(self.device))?;
         let log_path = log_path(self.image);
         let mut log = Log::open(&log_path, self.existing).with_context(at(&log_path))?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::entry::{EntryKind, IndexEntry};
 use super::lockstep::{Lockstep, ReadHead};
 use super::report::MergeReport;
-use super::set::ReadSet;
+use super::set::{MOST_READS, ReadSet};
 use super::vote::{self, Choice, Reason};
 use crate::model::FindingKind::*;
 use crate::model::Severity::{Lost, Note};
@@ -30,15 +30,15 @@ struct Composer<'a, W: Write> {
     report: MergeReport,
     repeats: Repeats,
     /// For each read, how many of its gaps have had their fragments written.
-    salvaged: Vec<u64>,
+    salvaged: [u64; MOST_READS],
     bytes: Vec<u8>,
 }
 
 pub fn compose(walk: Lockstep, out: &mut Writer<impl Write>) -> io::Result<MergeReport> {
     let reads = walk.reads.iter().map(|read| read.share.clone()).collect();
-    let (report, salvaged) = (MergeReport { reads, ..MergeReport::default() }, vec![0; walk.reads.len()]);
-    let mut composer =
-        Composer { walk, out, report, repeats: Repeats::default(), salvaged, bytes: Vec::new() };
+    let report = MergeReport { reads, ..MergeReport::default() };
+    let (repeats, salvaged, bytes) = Default::default();
+    let mut composer = Composer { walk, out, report, repeats, salvaged, bytes };
     while composer.place()? {}
     composer.end()?;
     Ok(composer.report)

@@ -44,7 +44,7 @@ pub fn pair_number(one: usize, other: usize) -> usize {
 }
 
 /// A read's next entry.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct ReadHead {
     pub entry: IndexEntry,
     place: u64,
@@ -85,9 +85,7 @@ pub struct Lockstep {
 
 impl Lockstep {
     pub fn new(mut reads: Vec<Read>, pairs: Vec<Matches>) -> io::Result<Self> {
-        let head = |read: &mut Read| {
-            Ok(ReadHead { entry: read.entry(0)?, place: 0, behind: 0, streak: 0, follows_surplus: false })
-        };
+        let head = |read: &mut Read| Ok(ReadHead { entry: read.entry(0)?, ..ReadHead::default() });
         let heads = reads.iter_mut().map(head).collect::<io::Result<_>>()?;
         Ok(Self { reads, heads, pairs })
     }

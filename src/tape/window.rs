@@ -14,7 +14,9 @@ const CACHE_LINE: usize = 64;
 /// Bytes to be read as an image or a disk file.
 pub trait Stream: Read {
     /// The next loss that the layer below, such as gzip, has met among the bytes read so far.
-    fn take_fault(&mut self) -> Option<Finding>;
+    fn take_fault(&mut self) -> Option<Finding> {
+        None
+    }
 }
 
 /// A stream with no layer below it.
@@ -26,11 +28,7 @@ impl<R: Read> Read for Direct<R> {
     }
 }
 
-impl<R: Read> Stream for Direct<R> {
-    fn take_fault(&mut self) -> Option<Finding> {
-        None
-    }
-}
+impl<R: Read> Stream for Direct<R> {}
 
 /// The bytes from the last [`release`](Self::release) to the furthest asked for.
 ///

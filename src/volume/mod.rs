@@ -22,7 +22,7 @@ pub use event::{Event, FileHeader, FileTrailer, Files, VolumeHeader};
 pub use labels::{Declared, Label, Section, Standard, is_label, reel_name};
 
 use self::boundaries::group::{self, Group, Situation};
-use self::boundaries::{ItemSource, Lookahead, Step, next_file};
+use self::boundaries::{Lookahead, Step, next_file};
 use self::checks::{Checks, counted};
 use self::ends::Ending;
 use self::file::CurrentFile;
@@ -75,7 +75,7 @@ impl<'a> Volume<'a> {
     /// Starts on a tape. Unless its container is stated, a disk file may turn out to be a flat copy.
     pub fn open(tape: Box<dyn Tape + 'a>, basis: Basis) -> io::Result<Self> {
         let mut volume = Self {
-            ahead: Lookahead::new(ItemSource::new(tape, basis)),
+            ahead: Lookahead::new(tape, basis),
             basis,
             out: EventQueue::default(),
             header: VolumeHeader::default(),

@@ -62,41 +62,6 @@ fn cost(lengths: &SeenLengths, length: u32) -> u32 {
     }
 }
 
-/// The chain at the first byte, if the source is far better explained as TPC than as anything else.
-fn measure(window: &mut Window) -> Option<Fit> {
-    let (mut lengths, mut score, mut marks, mut blocks) = (SeenLengths::default(), 0, 0, 0);
-    let start = Fit { starts_soundly: true, ..Fit::default() };
-    let chain = |end, blocks| Fit { blocks, covered: end, longest_chain: end, ..start };
-    // Any bytes can be followed as lengths, so the chain counts only as far as its score rises.
-    let (mut fit, mut best, mut convinced) = (start, 0, false);
-    let mut at = 2 * marks_at(window, 0).min(2);
-    while (convinced || score > -2 * SURE as i32) && at < 4 * LOOKAHEAD {
-        let Some(frame) = opening(window, at).filter(Frame::is_record) else {
-            return convinced.then_some(fit);
-        };
-        lengths.add(frame.length);
-        let run = marks_at(window, frame.end);
-        (at, marks, blocks) = (frame.end + 2 * run, marks + run, blocks + 1);
-        let reaches_end = is_end(window, at);
-        if reaches_end && ends_convincingly(window, &frame, run, score, marks > 0) {
-            return Some(Fit { reaches_end, ..chain(at, blocks) });
-        }
-        let next = opening(window, frame.end).filter(|_| !reaches_end && run <= MOST_MARKS_WITHIN);
-        let Some(next) = next else { return convinced.then_some(fit) };
-        score += surprise_after(window, &frame).min(16) as i32 - cost(&lengths, next.length) as i32;
-        if score > best {
-            (best, fit) = (score, chain(at, blocks));
-        }
-        // A disk file of counted records has the same framing, but no tape marks.
-        convinced |=
-            score >= if marks > 0 || lengths.longest > 512 { CONVINCING } else { 1000 * SURE } as i32;
-        if convinced && fit.is_beyond_doubt() {
-            break;
-        }
-    }
-    (convinced || score >= SURE as i32).then_some(fit)
-}
-
 /// Whether the lengths, worth `score` so far, convince by leading to a last block and `run` tape marks.
 fn ends_convincingly(window: &mut Window, last: &Frame, run: u64, score: i32, has_marks: bool) -> bool {
     // Any chain of lengths, real or not, ends in the zeros that pad a file, so that proves nothing.
@@ -206,8 +171,39 @@ impl ContainerReader for Tpc {
         Container::Tpc
     }
 
+    /// The chain at the first byte, if the source is far better explained as TPC than as anything else.
     fn measure_start(&self, window: &mut Window) -> Option<Fit> {
-        measure(window)
+        let (mut lengths, mut score, mut marks, mut blocks) = (SeenLengths::default(), 0, 0, 0);
+        let start = Fit { starts_soundly: true, ..Fit::default() };
+        let chain = |end, blocks| Fit { blocks, covered: end, longest_chain: end, ..start };
+        // Any bytes can be followed as lengths, so the chain counts only as far as its score rises.
+        let (mut fit, mut best, mut convinced) = (start, 0, false);
+        let mut at = 2 * marks_at(window, 0).min(2);
+        while (convinced || score > -2 * SURE as i32) && at < 4 * LOOKAHEAD {
+            let Some(frame) = opening(window, at).filter(Frame::is_record) else {
+                return convinced.then_some(fit);
+            };
+            lengths.add(frame.length);
+            let run = marks_at(window, frame.end);
+            (at, marks, blocks) = (frame.end + 2 * run, marks + run, blocks + 1);
+            let reaches_end = is_end(window, at);
+            if reaches_end && ends_convincingly(window, &frame, run, score, marks > 0) {
+                return Some(Fit { reaches_end, ..chain(at, blocks) });
+            }
+            let next = opening(window, frame.end).filter(|_| !reaches_end && run <= MOST_MARKS_WITHIN);
+            let Some(next) = next else { return convinced.then_some(fit) };
+            score += surprise_after(window, &frame).min(16) as i32 - cost(&lengths, next.length) as i32;
+            if score > best {
+                (best, fit) = (score, chain(at, blocks));
+            }
+            // A disk file of counted records has the same framing, but no tape marks.
+            convinced |=
+                score >= if marks > 0 || lengths.longest > 512 { CONVINCING } else { 1000 * SURE } as i32;
+            if convinced && fit.is_beyond_doubt() {
+                break;
+            }
+        }
+        (convinced || score >= SURE as i32).then_some(fit)
     }
 
     fn advance(&mut self, window: &mut Window, out: &mut ItemQueue) -> Option<u64> {

@@ -5,12 +5,15 @@
 use std::collections::VecDeque;
 
 use super::event::{ReelItem, ReelPosition};
-use super::logical_end::LogicalEnd;
 
 /// How many of the latest items are remembered by content.
 const RECENT: usize = 1024;
 /// How many blocks at each end identify a reel: with labels, these reach into the data.
 const SAMPLES: usize = 4;
+const LABEL_LENGTH: usize = 80;
+/// `HDR` and `VOL`, in ASCII and in EBCDIC.
+const HEADER: [&[u8]; 2] = [b"HDR", b"\xC8\xC4\xD9"];
+const VOLUME: [&[u8]; 2] = [b"VOL", b"\xE5\xD6\xD3"];
 
 /// What an item is recognised by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +37,9 @@ impl Fingerprint {
 #[derive(Default)]
 pub struct ReelMap {
     items: u64,
-    place: ReelPosition,
-    logical_end: LogicalEnd,
+    /// The place of the next item.
+    pub place: ReelPosition,
+    pub(super) logical_end: LogicalEnd,
     /// The items at which spacing may stop: all that are not sound blocks.
     stops: Vec<(u64, Fingerprint)>,
     first_blocks: Vec<(u64, Fingerprint)>,
@@ -71,16 +75,6 @@ impl ReelMap {
         self.items
     }
 
-    /// The place of the next item.
-    pub fn place(&self) -> ReelPosition {
-        self.place
-    }
-
-    /// Whether the map ends in the tape marks that close a recording.
-    pub(super) fn is_closed(&self) -> bool {
-        self.logical_end.is_closed()
-    }
-
     /// The first item from `index` on that is not a sound block, and what it is, unless it is still unread.
     pub(super) fn next_stop(&self, index: u64) -> (u64, Option<Fingerprint>) {
         let stop = self.stops.get(self.stops.partition_point(|&(stop, _)| stop < index));
@@ -107,5 +101,43 @@ impl ReelMap {
     /// The recent items, latest first.
     fn latest(&self) -> impl Iterator<Item = (u64, Fingerprint)> {
         (0..self.items).rev().zip(self.recent.iter().rev().copied())
+    }
+}
+
+/// Tells the two tape marks that close a recording from two that enclose an empty file.
+///
+/// This is the one place in the tape layer that looks at labels, and only at their first letters:
+/// the drive has to be stopped, or not, before any other layer sees the blocks.
+#[derive(Default)]
+pub struct LogicalEnd {
+    labelled: bool,
+    /// What the latest run of blocks holds: any block at all, a readable one, and a header label.
+    has_blocks: bool,
+    has_readable: bool,
+    has_header: bool,
+    /// The tape marks that have followed that run.
+    marks: u64,
+}
+
+impl LogicalEnd {
+    fn follow(&mut self, record: &ReelItem) {
+        if *record == ReelItem::Mark {
+            return self.marks += 1;
+        }
+        if self.marks > 0 {
+            *self = Self { labelled: self.labelled, ..Self::default() };
+        }
+        self.has_blocks = true;
+        let ReelItem::Block(data) = record else { return };
+        let is = |names: [&[u8]; 2]| data.len() >= LABEL_LENGTH && names.contains(&&data[..3]);
+        self.has_readable = true;
+        self.has_header |= is(HEADER);
+        self.labelled |= is(HEADER) || is(VOLUME);
+    }
+
+    /// Whether the recording is closed here. Marks that come before any block close nothing.
+    pub fn is_closed(&self) -> bool {
+        let opens_a_file = self.has_header || self.labelled && !self.has_readable;
+        self.has_blocks && self.marks >= if opens_a_file { 3 } else { 2 }
     }
 }

@@ -10,7 +10,6 @@ mod calls;
 mod event;
 #[cfg(target_os = "linux")]
 mod linux;
-mod logical_end;
 mod map;
 #[cfg(test)]
 pub mod model;

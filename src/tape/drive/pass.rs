@@ -89,7 +89,7 @@ impl ReelPass {
 
     /// Tries once to read the next item.
     fn attempt(&mut self) -> io::Result<()> {
-        if self.map.is_closed() && !self.options.past_end {
+        if self.map.logical_end.is_closed() && !self.options.past_end {
             self.tell(PassEvent::End(PassEnd::Logical));
             return Ok(());
         }
@@ -199,8 +199,8 @@ impl ReelPass {
     }
 
     fn tell(&mut self, event: PassEvent) {
-        let place = self.map.place();
-        let incidents = self.transport.take_incidents().into_iter().map(PassEvent::Incident);
+        let place = self.map.place;
+        let incidents = self.transport.incidents.drain(..).map(PassEvent::Incident);
         self.pending.extend(incidents.chain([event]).map(|event| Ok((place, event))));
     }
 }

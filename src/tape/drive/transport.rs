@@ -61,7 +61,8 @@ pub struct Transport {
     counts_marks: bool,
     /// The latest read made the driver lose count of the files, as newer ones do on a reset.
     lost_count: bool,
-    incidents: Vec<Incident>,
+    /// What has happened in passing, and is still to be told.
+    pub incidents: Vec<Incident>,
 }
 
 impl Transport {
@@ -79,11 +80,6 @@ impl Transport {
 
     pub fn is_at(&self, index: u64) -> bool {
         self.at == Some(index)
-    }
-
-    /// What has happened in passing since the last call.
-    pub fn take_incidents(&mut self) -> Vec<Incident> {
-        std::mem::take(&mut self.incidents)
     }
 
     pub fn read(&mut self) -> io::Result<ReadResult> {
@@ -112,12 +108,10 @@ impl Transport {
 
     fn interpret(&mut self, result: io::Result<usize>) -> io::Result<ReadResult> {
         let DriverStatus { block, end_of_data, end_of_tape, .. } = self.status;
-        let full = self.buffer.size();
+        let (full, at_end) = (self.buffer.size(), end_of_tape || end_of_data);
         Ok(match result {
             // At the end some drives report no residual, which looks like a block of the buffer's size.
-            Ok(length) if length == full && (end_of_tape || end_of_data) => {
-                ReadResult::End(PassEnd::Physical)
-            }
+            Ok(length) if length == full && at_end => ReadResult::End(PassEnd::Physical),
             // With the driver's SILI option a block that is too long is cut short without a word.
             Ok(length) if length == full => {
                 let block = ReadResult::Item(ReelItem::Block(self.buffer.take_block(length)));

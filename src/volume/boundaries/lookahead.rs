@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::io;
 
-use super::input::ItemSource;
-use crate::model::Span;
-use crate::tape::{Block, Condition, Container, Item};
-use crate::volume::labels::{LabelCard, Part, WIDTH};
+use super::flat::{Flat, ItemAndCard};
+use crate::model::{Basis, Span};
+use crate::tape::{Block, Condition, Container, Item, Tape};
+use crate::volume::labels::{LARGEST_LABEL, LabelCard, NameFinder, Part, WIDTH};
 
 /// Enough steps to see across the longest group of labels and what follows it.
 const NEAR: usize = 48;
@@ -100,7 +100,12 @@ impl Step {
 
 /// The steps that have been read but not yet taken.
 pub struct Lookahead<'a> {
-    source: ItemSource<'a>,
+    tape: Box<dyn Tape + 'a>,
+    /// Searches an unframed stream for labels, unless the user says that it is one file.
+    flat: Option<Box<Flat>>,
+    /// The pieces of a fragment that was split at the labels in it.
+    pieces: VecDeque<ItemAndCard>,
+    is_framed: bool,
     steps: VecDeque<Step>,
     /// The numbers of the steps that hold well-formed labels.
     labels: VecDeque<u64>,
@@ -112,13 +117,16 @@ pub struct Lookahead<'a> {
 }
 
 impl<'a> Lookahead<'a> {
-    pub fn new(source: ItemSource<'a>) -> Self {
-        let (steps, labels) = Default::default();
-        Self { source, steps, labels, memory: 0, next: Step::default(), unknown: Step::default() }
+    pub fn new(tape: Box<dyn Tape + 'a>, basis: Basis) -> Self {
+        let (container, is_stated) = (tape.container(), basis == Basis::Stated);
+        let may_be_flat = container == Container::Flat || container == Container::File && !is_stated;
+        let (flat, is_framed) = (may_be_flat.then(|| Box::new(Flat::new(is_stated))), container.is_framed());
+        let (pieces, steps, labels, next, unknown) = Default::default();
+        Self { tape, flat, pieces, is_framed, steps, labels, memory: 0, next, unknown }
     }
 
     pub fn container(&self) -> Container {
-        self.source.container()
+        self.flat.as_ref().map_or_else(|| self.tape.container(), |flat| flat.container())
     }
 
     /// The step `index` places on, as far as it has been read.
@@ -175,9 +183,9 @@ impl<'a> Lookahead<'a> {
 
     #[inline]
     fn read(&mut self) -> io::Result<()> {
-        let next = &mut self.next;
-        while next.block.is_none() && !next.is_end && next.prefix.len() < LONGEST_PREFIX {
-            match self.source.next()? {
+        while self.next.block.is_none() && !self.next.is_end && self.next.prefix.len() < LONGEST_PREFIX {
+            let (item, next) = (self.next_item()?, &mut self.next);
+            match item {
                 None => next.is_end = true,
                 Some((Item::Block(block), card)) => {
                     next.gap |= block.after_gap || block.condition == Condition::Fragment;
@@ -208,4 +216,53 @@ impl<'a> Lookahead<'a> {
         self.steps.push_back(step);
         Ok(())
     }
+
+    /// The next item of the tape, with the label that it may be.
+    #[inline]
+    fn next_item(&mut self) -> io::Result<Option<ItemAndCard>> {
+        if let Some(flat) = &mut self.flat {
+            return flat.next(&mut *self.tape);
+        }
+        if let Some(piece) = self.pieces.pop_front() {
+            return Ok(Some(piece));
+        }
+        Ok(match self.tape.next_item()? {
+            Some(Item::Block(block)) if block.condition == Condition::Fragment => {
+                split_at_labels(block, &mut self.pieces);
+                self.pieces.pop_front()
+            }
+            Some(Item::Block(block)) if self.is_framed && block.data.len() <= LARGEST_LABEL => {
+                let card = LabelCard::read(&block.data, block.offset_of(0), block.condition).map(Box::new);
+                Some((Item::Block(block), card))
+            }
+            other => other.map(|item| (item, None)),
+        })
+    }
+}
+
+/// Damage can take the framing of a label and leave its text. Such a label is split off, as not clean.
+fn split_at_labels(mut fragment: Block, pieces: &mut VecDeque<ItemAndCard>) {
+    let find = |start| NameFinder::of_file_labels(None).find(&fragment.data, start);
+    for found in fragment.data_offset.map(find).unwrap_or_default() {
+        let Some(index) = found.checked_sub(fragment.offset_of(0)) else { continue };
+        let card = LabelCard::at_start_of(&fragment.data[index as usize..], found);
+        let Some(mut card) = card.filter(|card| card.well_formed) else { continue };
+        if index > 0 {
+            pieces.push_back((Item::Block(split_off(&mut fragment, index as usize)), None));
+        }
+        card.clean = false;
+        pieces.push_back((Item::Block(split_off(&mut fragment, WIDTH)), Some(Box::new(card))));
+    }
+    if pieces.is_empty() || !fragment.data.is_empty() {
+        pieces.push_back((Item::Block(fragment), None));
+    }
+}
+
+/// The first `length` bytes of a block whose bytes stand in the source as they are.
+fn split_off(block: &mut Block, length: usize) -> Block {
+    let end = block.offset_of(length);
+    let data = block.data.split_to(length);
+    let front = Block { data, span: Span::between(block.span.offset, end), ..block.clone() };
+    (block.span, block.data_offset) = (Span::between(end, block.span.end()), Some(end));
+    front
 }

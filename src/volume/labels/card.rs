@@ -84,7 +84,7 @@ impl LabelCard {
         }
     }
 
-    fn field(&self, column: &Column) -> &[u8] {
+    pub(super) fn field(&self, column: &Column) -> &[u8] {
         column.of(&self.columns)
     }
 
@@ -97,7 +97,7 @@ impl LabelCard {
     }
 
     /// A text field. Some writers fill with NULs where the standard has blanks.
-    fn text(&self, column: &Column) -> Option<String> {
+    pub(super) fn text(&self, column: &Column) -> Option<String> {
         let field = self.field(column);
         columns::text(&field[..field.iter().rposition(|&byte| byte != 0 && byte != b' ')? + 1])
     }
@@ -126,11 +126,6 @@ impl LabelCard {
             || self.file_id().is_none_or(|name| name.bytes().all(|byte| matches!(byte, b' '..=b'~')))
     }
 
-    /// EOV: the file goes on on another reel.
-    pub fn ends_reel(&self) -> bool {
-        self.columns.starts_with(b"EOV")
-    }
-
     /// The HDR1 of zeros that initialising a reel leaves, which heads no file.
     pub fn is_dummy(&self) -> bool {
         self.columns.starts_with(b"HDR1") && self.columns[4..60].iter().all(|&byte| byte == b'0')
@@ -145,21 +140,8 @@ impl LabelCard {
         self.text(&VOLUME_ID)
     }
 
-    fn file_set(&self) -> String {
-        self.text(&FILE_SET).unwrap_or_default()
-    }
-
     pub fn file_id(&self) -> Option<String> {
         self.text(&FILE_ID)
-    }
-
-    /// What DEC's HDR4 adds to a name of more than 17 characters.
-    pub fn name_extension(&self) -> Option<String> {
-        self.text(&NAME_EXTENSION)
-    }
-
-    pub fn is_from_dec(&self) -> bool {
-        self.field(&SYSTEM).starts_with(b"DEC")
     }
 
     /// The file's place in its set. Above 9999, IBM writes `?` and three binary bytes.
@@ -190,7 +172,7 @@ impl LabelCard {
 
     pub fn section(&self) -> Section {
         Section {
-            file_set: self.file_set(),
+            file_set: self.text(&FILE_SET).unwrap_or_default(),
             file_name: self.file_id().unwrap_or_default(),
             sequence: self.sequence(),
             number: self.number(&SECTION).and_then(|number| number.try_into().ok()).unwrap_or(1).max(1),
@@ -299,7 +281,7 @@ pub fn is_label(block: &Block) -> bool {
 pub fn reel_name(block: &Block) -> Option<String> {
     let is_first = |card: &LabelCard| card.is_trusted() && card.rank() == Some(1);
     let card = LabelCard::read(&block.data, 0, block.condition).filter(is_first)?;
-    Some(if card.part == Part::Volume { card.volume_id().unwrap_or_default() } else { card.file_set() })
+    Some(card.text(if card.part == Part::Volume { &VOLUME_ID } else { &FILE_SET }).unwrap_or_default())
 }
 
 /// The EBCDIC byte that a column was translated from.

@@ -1,6 +1,7 @@
 //! The labels at one end of a file, and their rebuilding from their twins: the same labels at the other end.
 
 use super::card::{Label, LabelCard};
+use super::layouts::{NAME_EXTENSION, SYSTEM};
 use super::{Declared, Standard};
 use crate::model::Span;
 
@@ -37,12 +38,14 @@ impl Labels {
     }
 
     fn are_from_dec(&self) -> bool {
-        self.best(1).is_some_and(LabelCard::is_from_dec)
+        self.best(1).is_some_and(|card| card.field(&SYSTEM).starts_with(b"DEC"))
     }
 
+    /// DEC's HDR4 has the rest of a name of more than 17 characters.
     pub fn file_name(&self) -> Option<String> {
         let name = self.best(1).filter(|card| card.clean || card.well_formed)?.file_id()?;
-        let extension = self.best(4).filter(|_| self.are_from_dec()).and_then(LabelCard::name_extension);
+        let extension =
+            self.best(4).filter(|_| self.are_from_dec()).and_then(|card| card.text(&NAME_EXTENSION));
         Some(name + &extension.unwrap_or_default())
     }
 
@@ -50,8 +53,9 @@ impl Labels {
         self.best(2)?.declared()
     }
 
+    /// They are EOV: the file goes on on another reel.
     pub fn continues(&self) -> bool {
-        self.best(1).or(self.best(2)).is_some_and(LabelCard::ends_reel)
+        self.best(1).or(self.best(2)).is_some_and(|card| card.name().starts_with("EOV"))
     }
 
     /// Whether these and `other` are surely of two different files.
