@@ -30,9 +30,12 @@ impl Bench {
     }
 
     fn with_image(image: &[u8]) -> Self {
-        let bench = Self::new();
-        fs::write(bench.path("reel.tap"), image).unwrap();
-        bench
+        Self::new().with("reel.tap", image)
+    }
+
+    fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        fs::write(self.path(name), content).unwrap();
+        self
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -187,8 +190,7 @@ fn what_is_in_the_way_is_left_alone() {
         assert!(Bench::with_image(foreign).refusal(&load(TAPE), Resume).contains("cannot be resumed"));
     }
 
-    let bench = Bench::new();
-    fs::write(bench.path("reel.tap.log"), "some notes on the reel\n").unwrap();
+    let bench = Bench::new().with("reel.tap.log", "some notes on the reel\n");
     assert!(bench.refusal(&load(TAPE), Refuse).contains("not an imaging log"));
     fs::create_dir(bench.path("reel.tap")).unwrap();
     assert!(bench.refusal(&load(TAPE), Overwrite).contains("not a regular file"));
@@ -206,9 +208,7 @@ fn overwriting_starts_image_and_log_afresh() {
 const LOG_OF_VERSION_1: &str = include_str!("../../tests/fixtures/imaging-log-v1.log");
 
 fn bench_with_log(log: &str) -> Bench {
-    let bench = Bench::with_image(&image_of("VH|ab?d"));
-    fs::write(bench.path("reel.tap.log"), log).unwrap();
-    bench
+    Bench::with_image(&image_of("VH|ab?d")).with("reel.tap.log", log)
 }
 
 #[test]
@@ -227,9 +227,8 @@ fn a_newer_log_and_an_image_that_has_changed_are_refused() {
     let newer = bench_with_log(&LOG_OF_VERSION_1.replace("\"log_version\":1", "\"log_version\":2"));
     assert!(newer.refusal(&load(TAPE), Resume).contains("newer unspool"));
 
-    let changed = bench_with_log(LOG_OF_VERSION_1);
-    let mut image = changed.image();
+    let mut image = image_of("VH|ab?d");
     image[200] ^= 1;
-    fs::write(changed.path("reel.tap"), image).unwrap();
+    let changed = Bench::with_image(&image).with("reel.tap.log", LOG_OF_VERSION_1);
     assert!(changed.refusal(&load(TAPE), Resume).contains("SHA-256"));
 }

@@ -48,68 +48,54 @@ fn merged(reads: &[impl AsRef<str>]) -> Result<(String, Vec<&'static str>)> {
     Ok((words.join(" "), damage.map(|remark| remark.kind).collect()))
 }
 
-#[track_caller]
-fn merges(reads: &[&str], expected: &str, damage: &[&'static str]) {
-    assert_eq!(merged(reads).unwrap(), (expected.into(), damage.to_vec()));
-}
+const SEVEN: &str = "a x x x x x x x b";
+
+/// Reads, the reel that they merge to, and the damage that remains.
+const MERGES: &[(&[&str], &str, &[&str])] = &[
+    // Each read fills the gaps of the others.
+    (&["a gap d * e *", "a b c d gap *"], "a b c d * e *", &[]),
+    (&["d * e *", "a b c d *"], "a b c d * e *", &[]),
+    (&["a b c", "e f g *", "c d e"], "a b c d e f g *", &[]),
+    (&["a b c * *", "a * b c *"], "a * b c * *", &[]),
+    (&["a e f g", "a b c g", "a b c d e f g"], "a b c d e f g", &[]),
+    // A good copy beats any number of bad ones.
+    (&["a x! c", "a x! c", "a b c"], "a b c", &[]),
+    (&["a ! c d", "a b ! d"], "a b c d", &[]),
+    (&["a ! gap x y x x z", "a x y x x z"], "a x y x x z", &[]),
+    (&["a gap x! gap d", "a b c d"], "a b c d", &[]),
+    // Good copies that differ go by the majority.
+    (&["a x c d", "a b c y", "a b c d"], "a b c d", &[]),
+    (&["a gap x d e", "a b c d e"], "a b c d e", &[]),
+    (&["a x c", "a b c", "a b! c"], "a b c", &[]),
+    // Without a majority the block is bad.
+    (&["a b c", "a x c"], "a b! c", &["no-majority"]),
+    (&["a Xbcd e", "a abXd e", "a abcX e"], "a abcd! e", &["no-majority"]),
+    (&["a b! c", "a bcd! c"], "a bcd! c", &["no-good-copy"]),
+    (&["a b! c", "a gap c"], "a b! c", &["no-good-copy"]),
+    // A gap in every read stays known.
+    (&["a gap d e", "a b gap e"], "a b ! d e", &["unspanned-gap"]),
+    (&["gap b c", "gap c"], "! b c", &["unspanned-gap"]),
+    (&["a b gap", "a b"], "a b !", &["unspanned-gap"]),
+    (&["a b * gap", "a b *"], "a b *", &[]),
+    // What most reads pass over is left out unless it is data.
+    (&["a * * b", "a b", "a b"], "a b", &[]),
+    (&["a a b", "a b", "a b"], "a b", &[]),
+    (&["a x! b", "a b", "a b"], "a b", &[]),
+    (&["a x b", "a b", "a b"], "a x b", &[]),
+    // Identical blocks are counted by a whole read or by the size of a gap.
+    (&["a x gap x x b", SEVEN, "a x x x x gap x b"], SEVEN, &[]),
+    (&["a x gap2 x x x x b", "a x x x x gap2 x b"], SEVEN, &[]),
+    (&["a x gap9 x x x x b", SEVEN], SEVEN, &[]),
+    (&["a x ! x x x x x b", "a x x x ! x"], SEVEN, &[]),
+    (&["a x gap x x b", "a x x gap x b"], "a x x x b", &["uncertain-repeats"]),
+];
 
 #[test]
-fn each_read_fills_the_gaps_of_the_others() {
-    merges(&["a gap d * e *", "a b c d gap *"], "a b c d * e *", &[]);
-    merges(&["d * e *", "a b c d *"], "a b c d * e *", &[]);
-    merges(&["a b c", "e f g *", "c d e"], "a b c d e f g *", &[]);
-    merges(&["a b c * *", "a * b c *"], "a * b c * *", &[]);
-    merges(&["a e f g", "a b c g", "a b c d e f g"], "a b c d e f g", &[]);
-}
-
-#[test]
-fn a_good_copy_beats_any_number_of_bad_ones() {
-    merges(&["a x! c", "a x! c", "a b c"], "a b c", &[]);
-    merges(&["a ! c d", "a b ! d"], "a b c d", &[]);
-    merges(&["a ! gap x y x x z", "a x y x x z"], "a x y x x z", &[]);
-    merges(&["a gap x! gap d", "a b c d"], "a b c d", &[]);
-}
-
-#[test]
-fn good_copies_that_differ_go_by_the_majority() {
-    merges(&["a x c d", "a b c y", "a b c d"], "a b c d", &[]);
-    merges(&["a gap x d e", "a b c d e"], "a b c d e", &[]);
-    merges(&["a x c", "a b c", "a b! c"], "a b c", &[]);
-}
-
-#[test]
-fn without_a_majority_the_block_is_bad() {
-    merges(&["a b c", "a x c"], "a b! c", &["no-majority"]);
-    merges(&["a Xbcd e", "a abXd e", "a abcX e"], "a abcd! e", &["no-majority"]);
-    merges(&["a b! c", "a bcd! c"], "a bcd! c", &["no-good-copy"]);
-    merges(&["a b! c", "a gap c"], "a b! c", &["no-good-copy"]);
-}
-
-#[test]
-fn a_gap_in_every_read_stays_known() {
-    merges(&["a gap d e", "a b gap e"], "a b ! d e", &["unspanned-gap"]);
-    merges(&["gap b c", "gap c"], "! b c", &["unspanned-gap"]);
-    merges(&["a b gap", "a b"], "a b !", &["unspanned-gap"]);
-    merges(&["a b * gap", "a b *"], "a b *", &[]);
-}
-
-#[test]
-fn what_most_reads_pass_over_is_left_out_unless_it_is_data() {
-    merges(&["a * * b", "a b", "a b"], "a b", &[]);
-    merges(&[&format!("a {}d", "* ".repeat(40)), "a * b c * d"], "a * b c * d", &[]);
-    merges(&["a a b", "a b", "a b"], "a b", &[]);
-    merges(&["a x! b", "a b", "a b"], "a b", &[]);
-    merges(&["a x b", "a b", "a b"], "a x b", &[]);
-}
-
-#[test]
-fn identical_blocks_are_counted_by_a_whole_read_or_by_the_size_of_a_gap() {
-    let reel = "a x x x x x x x b";
-    merges(&["a x gap x x b", reel, "a x x x x gap x b"], reel, &[]);
-    merges(&["a x gap2 x x x x b", "a x x x x gap2 x b"], reel, &[]);
-    merges(&["a x gap9 x x x x b", reel], reel, &[]);
-    merges(&["a x ! x x x x x b", "a x x x ! x"], reel, &[]);
-    merges(&["a x gap x x b", "a x x gap x b"], "a x x x b", &["uncertain-repeats"]);
+fn each_set_of_reads_gives_its_reel() {
+    let zeroed = [&format!("a {}d", "* ".repeat(40)), "a * b c * d"];
+    for &(reads, reel, damage) in MERGES.iter().chain([&(&zeroed[..], "a * b c * d", &[][..])]) {
+        assert_eq!(merged(reads).unwrap(), (reel.into(), damage.to_vec()), "{reads:?}");
+    }
 }
 
 #[test]

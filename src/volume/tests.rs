@@ -1,12 +1,18 @@
 //! Tapes are written as words: `VOL`, `HDR1:2` (of file 2), `EOF1:2:5` (counting 5 blocks), `*` for a
 //! tape mark, `d` for a data block (`d300` for one of 300 bytes), `n7` for a block numbered 7, `x` for
 //! 80 bytes of noise, `frag` for a fragment and `gap` for a loss. `!` after a word flags its block bad.
+//! `FIRST` and `SECOND` stand for the two files of a sound volume.
 
 use proptest::prelude::*;
 
 use super::*;
 use crate::tape::{Block, Condition};
 use crate::testing::{ListedTape, seeded};
+
+fn spelt_out(tape: &str) -> String {
+    tape.replace("FIRST", "VOL HDR1:1 HDR2 * d d * EOF1:1:2 EOF2 *")
+        .replace("SECOND", "HDR1:2 HDR2 * d d d * EOF1:2:3 EOF2 * *")
+}
 
 fn content(word: &str, place: usize) -> Vec<u8> {
     let text = match word.split(':').collect::<Vec<_>>()[..] {
@@ -56,7 +62,7 @@ fn items(tape: &str) -> Vec<Item> {
         };
         block(content(word.trim_end_matches('!'), place), offset, condition, std::mem::take(&mut after_gap))
     };
-    tape.split_whitespace().enumerate().map(item).collect()
+    spelt_out(tape).split_whitespace().enumerate().map(item).collect()
 }
 
 /// Each file as `name(size, findings)`, and the findings between files. A note is in brackets.
@@ -86,53 +92,92 @@ fn told(events: &[Event], size: fn(&Block) -> usize) -> String {
     words.join(" ")
 }
 
-#[track_caller]
-fn reads(tape: &str, expected: &str) {
-    assert_eq!(told(&events(Container::Tap, items(tape)).1, |_| 1), expected, "{tape}");
-}
+const PARTED: &str = "FILE1(2 missing-trailer rebuilt-label) FILE2(2 inferred-boundary rebuilt-label)";
 
-fn messages(tape: &str) -> Vec<String> {
-    let message = |event| if let Event::Finding(finding) = event { Some(finding.message) } else { None };
-    let (_, events) = events(Container::Tap, items(tape));
-    events.into_iter().filter_map(message).filter(|text| !text.is_empty()).collect()
-}
-
-const FIRST: &str = "VOL HDR1:1 HDR2 * d d * EOF1:1:2 EOF2 *";
-const SECOND: &str = "HDR1:2 HDR2 * d d d * EOF1:2:3 EOF2 * *";
+/// Tapes, and what is told of them, with the size of a file in blocks.
+const TAPES: &[(&str, &str)] = &[
+    // Sound volumes have no findings.
+    ("FIRST SECOND", "FILE1(2) FILE2(3)"),
+    ("VOL HDR1:1 HDR2 * * EOF1:1:0 EOF2 * HDR1:2 * d80 * EOF1:2:1 * *", "FILE1(0) FILE2(1)"),
+    ("VOL UVL1 HDR1:1 HDR2 HDR3 UHLA * d80 d80 * EOV1:1:2 EOV2 EOV3 UTLA *", "FILE1(2)"),
+    ("* d d * d80 * *", "(2) (1)"),
+    ("", ""),
+    // A run of tape marks does not stand in for a trailer.
+    ("VOL HDR1:1 HDR2 * d d * *", "FILE1(2 rebuilt-label)"),
+    ("VOL HDR1:1 HDR2 * d d * * * * * * * *", "FILE1(2 truncated)"),
+    // Data after the labelled files is read.
+    ("FIRST d d d * d * *", "FILE1(2) (3) (1)"),
+    ("FIRST * d80 d80 * *", "FILE1(2) [after-end-marks] (2)"),
+    ("FIRST * FIRST *", "FILE1(2) [after-end-marks] [further-volume] FILE1(2)"),
+    // Label images in data stay data.
+    ("d80 VOL d80 HDR1:1 d80 EOF1:1:1 d80 * *", "(7)"),
+    ("VOL1 d80 d80 * *", "(3)"),
+    ("VOL HDR1:7 HDR2 * VOL HDR1:1 HDR2 d80 EOF1:1:1 EOF2 * EOF1:7:6 EOF2 * *", "FILE7(6)"),
+    ("VOL HDR1:1 HDR2 * d80 EOF1:1:0 d80 HDR1:1 d80 * EOF1:1:5 EOF2 * *", "FILE1(5)"),
+    // Lost labels are rebuilt from their twins.
+    ("FIRST d d d * EOF1:2:3 EOF2 * *", "FILE1(2) FILE2(3 rebuilt-label)"),
+    ("VOL HDR1:1 HDR2 * d d * SECOND", "FILE1(2 rebuilt-label) FILE2(3)"),
+    ("VOL HDR1:9! HDR2 * d * EOF1:1:1 EOF2 * *", "FILE1(1 rebuilt-label)"),
+    (
+        "VOL HDR1:1 HDR2 * d * EOF1:1:1 EOF2 * gap d30 * d * EOF1:2:1 EOF2 * *",
+        "FILE1(1) stray FILE2(1 rebuilt-label)",
+    ),
+    ("VOL x x * d * EOF1:1:1 EOF2 * *", "stray stray FILE1(1 rebuilt-label)"),
+    ("VOL HDR1:1 HDR2 * d * x x * SECOND", "FILE1(1 rebuilt-label) stray stray FILE2(3)"),
+    ("VOL HDR1:1! HDR2 * d * EOF1:1:1! EOF2 * *", "FILE1(1 damaged-label damaged-label)"),
+    // Lost and surplus marks are told from the labels.
+    (
+        "VOL HDR1:1 HDR2 d d EOF1:1:2 EOF2 HDR1:2 HDR2 d d d EOF1:2:3 EOF2 * *",
+        "FILE1(2 missing-mark missing-mark) missing-mark FILE2(3 missing-mark missing-mark)",
+    ),
+    ("VOL HDR1:1 HDR2 * d * d * * d * EOF1:1:3 EOF2 * *", "FILE1(3 surplus-mark surplus-mark)"),
+    ("VOL HDR1:1 * HDR2 * d * EOF1:1:1 EOF2 * *", "FILE1(1 surplus-mark)"),
+    ("VOL HDR1:1 HDR2 * d * d d * EOF1:2:2 EOF2 * *", "FILE1(1 rebuilt-label) FILE2(2 rebuilt-label)"),
+    // Files are parted when marks and labels are both gone.
+    ("VOL HDR1:1 HDR2 * d d gap d d * EOF1:2:2 EOF2 * *", PARTED),
+    ("VOL HDR1:1 HDR2 * d d160 d d * EOF1:2:2 EOF2 * *", PARTED),
+    ("VOL HDR1:1 HDR2 * n1 n2 n1 n2 * EOF1:2:2 EOF2 * *", PARTED),
+    (
+        "frag d d gap d d * EOF1:2:3 EOF2 * *",
+        "(3) FILE2(2 inferred-boundary missing-blocks rebuilt-label) [missing-volume-label]",
+    ),
+    ("n1 n2 n3 gap n2 n3 * *", "(3) (2 inferred-boundary)"),
+    ("d d d gap d90 d90 d90 * *", "(3) (3 inferred-boundary)"),
+    // A repeated or misread block number parts nothing.
+    ("n1 n2 n3 gap n1 n5 n6 * *", "(6)"),
+    ("n1 n2 n2 n3 * *", "(4)"),
+    ("d d d gap d d d * *", "(6)"),
+    // Counts and sequence numbers are checked.
+    ("VOL HDR1:1 HDR2 * d d * EOF1:1:1 EOF2 * *", "FILE1(2 block-count)"),
+    ("FIRST HDR1:4 HDR2 * * EOF1:4:0 EOF2 * *", "FILE1(2) FILE4(0 missing-files)"),
+    // A numbered file may count its header labels.
+    ("VOL HDR1:1 HDR2 * n1 * EOF1:1:3 EOF2 * *", "FILE1(1 [block-count])"),
+    ("VOL HDR1:1 HDR2 * d * EOF1:1:3 EOF2 * *", "FILE1(1 missing-blocks)"),
+    ("VOL HDR1:1 HDR2 * n1 n4 * EOF1:1:4 EOF2 * *", "FILE1(2 missing-blocks)"),
+    (
+        "VOL HDR1:1 HDR2 * n1 * EOF1:1:1 EOF2 * HDR1:2 HDR2 * n1 * EOF1:2:3 EOF2 * *",
+        "FILE1(1) FILE2(1 missing-blocks)",
+    ),
+    // A tape that stops says so.
+    ("VOL HDR1:1 HDR2 * d d", "FILE1(2 truncated)"),
+    ("VOL HDR1:1 HDR2 * d d *", "FILE1(2 truncated)"),
+    ("VOL HDR1:1", "FILE1(0 truncated)"),
+    ("VOL HDR1:1 HDR2 * d * EOF1:1:1 EOF2", "FILE1(1) truncated"),
+    ("FIRST", "FILE1(2) [no-end-marks]"),
+    ("d d", "(2 [no-end-marks])"),
+    ("d * * frag", "(1) stray"),
+];
 
 #[test]
-fn a_run_of_tape_marks_does_not_stand_in_for_a_trailer() {
-    reads("VOL HDR1:1 HDR2 * d d * *", "FILE1(2 rebuilt-label)");
-    reads("VOL HDR1:1 HDR2 * d d * * * * * * * *", "FILE1(2 truncated)");
-}
-
-#[test]
-fn sound_volumes_have_no_findings() {
-    reads(&format!("{FIRST} {SECOND}"), "FILE1(2) FILE2(3)");
-    reads("VOL HDR1:1 HDR2 * * EOF1:1:0 EOF2 * HDR1:2 * d80 * EOF1:2:1 * *", "FILE1(0) FILE2(1)");
-    reads("VOL UVL1 HDR1:1 HDR2 HDR3 UHLA * d80 d80 * EOV1:1:2 EOV2 EOV3 UTLA *", "FILE1(2)");
-    reads("* d d * d80 * *", "(2) (1)");
-    reads("", "");
-}
-
-#[test]
-fn data_after_the_labelled_files_is_read() {
-    reads(&format!("{FIRST} d d d * d * *"), "FILE1(2) (3) (1)");
-    reads(&format!("{FIRST} * d80 d80 * *"), "FILE1(2) [after-end-marks] (2)");
-    reads(&format!("{FIRST} * {FIRST} *"), "FILE1(2) [after-end-marks] [further-volume] FILE1(2)");
-}
-
-#[test]
-fn label_images_in_data_stay_data() {
-    reads("d80 VOL d80 HDR1:1 d80 EOF1:1:1 d80 * *", "(7)");
-    reads("VOL1 d80 d80 * *", "(3)");
-    reads("VOL HDR1:7 HDR2 * VOL HDR1:1 HDR2 d80 EOF1:1:1 EOF2 * EOF1:7:6 EOF2 * *", "FILE7(6)");
-    reads("VOL HDR1:1 HDR2 * d80 EOF1:1:0 d80 HDR1:1 d80 * EOF1:1:5 EOF2 * *", "FILE1(5)");
+fn each_tape_gives_its_files_and_findings() {
+    for &(tape, expected) in TAPES {
+        assert_eq!(told(&events(Container::Tap, items(tape)).1, |_| 1), expected, "{tape}");
+    }
 }
 
 #[test]
 fn any_one_label_or_mark_can_be_lost_or_garbled() {
-    let tape = format!("{FIRST} {SECOND}");
+    let tape = spelt_out("FIRST SECOND");
     let words: Vec<&str> = tape.split(' ').collect();
     for place in (0..words.len()).filter(|&place| words[place] != "d") {
         let ways: &[&str] = if words[place] == "*" {
@@ -154,112 +199,47 @@ fn any_one_label_or_mark_can_be_lost_or_garbled() {
 }
 
 #[test]
-fn lost_labels_are_rebuilt_from_their_twins() {
-    reads(&format!("{FIRST} d d d * EOF1:2:3 EOF2 * *"), "FILE1(2) FILE2(3 rebuilt-label)");
-    reads(&format!("VOL HDR1:1 HDR2 * d d * {SECOND}"), "FILE1(2 rebuilt-label) FILE2(3)");
-    reads("VOL HDR1:9! HDR2 * d * EOF1:1:1 EOF2 * *", "FILE1(1 rebuilt-label)");
-    reads(
-        "VOL HDR1:1 HDR2 * d * EOF1:1:1 EOF2 * gap d30 * d * EOF1:2:1 EOF2 * *",
-        "FILE1(1) stray FILE2(1 rebuilt-label)",
-    );
-    reads("VOL x x * d * EOF1:1:1 EOF2 * *", "stray stray FILE1(1 rebuilt-label)");
-    reads(&format!("VOL HDR1:1 HDR2 * d * x x * {SECOND}"), "FILE1(1 rebuilt-label) stray stray FILE2(3)");
-    reads("VOL HDR1:1! HDR2 * d * EOF1:1:1! EOF2 * *", "FILE1(1 damaged-label damaged-label)");
-}
-
-#[test]
-fn lost_and_surplus_marks_are_told_from_the_labels() {
-    let unmarked = format!("{FIRST} {SECOND}").replace('*', "") + "* *";
-    reads(&unmarked, "FILE1(2 missing-mark missing-mark) missing-mark FILE2(3 missing-mark missing-mark)");
-    reads("VOL HDR1:1 HDR2 * d * d * * d * EOF1:1:3 EOF2 * *", "FILE1(3 surplus-mark surplus-mark)");
-    reads("VOL HDR1:1 * HDR2 * d * EOF1:1:1 EOF2 * *", "FILE1(1 surplus-mark)");
-    reads("VOL HDR1:1 HDR2 * d * d d * EOF1:2:2 EOF2 * *", "FILE1(1 rebuilt-label) FILE2(2 rebuilt-label)");
-}
-
-#[test]
-fn files_are_parted_when_marks_and_labels_are_both_gone() {
-    let second = "FILE2(2 inferred-boundary rebuilt-label)";
-    let expected = format!("FILE1(2 missing-trailer rebuilt-label) {second}");
-    reads("VOL HDR1:1 HDR2 * d d gap d d * EOF1:2:2 EOF2 * *", &expected);
-    reads("VOL HDR1:1 HDR2 * d d160 d d * EOF1:2:2 EOF2 * *", &expected);
-    reads("VOL HDR1:1 HDR2 * n1 n2 n1 n2 * EOF1:2:2 EOF2 * *", &expected);
-    reads(
-        "frag d d gap d d * EOF1:2:3 EOF2 * *",
-        "(3) FILE2(2 inferred-boundary missing-blocks rebuilt-label) [missing-volume-label]",
-    );
-    reads("n1 n2 n3 gap n2 n3 * *", "(3) (2 inferred-boundary)");
-    reads("d d d gap d90 d90 d90 * *", "(3) (3 inferred-boundary)");
-}
-
-#[test]
-fn a_repeated_or_misread_block_number_parts_nothing() {
-    reads("n1 n2 n3 gap n1 n5 n6 * *", "(6)");
-    reads("n1 n2 n2 n3 * *", "(4)");
-    reads("d d d gap d d d * *", "(6)");
-}
-
-#[test]
 fn says_how_many_blocks_are_missing_and_where() {
+    let message = |event| if let Event::Finding(finding) = event { Some(finding.message) } else { None };
+    let (_, events) = events(Container::Tap, items("VOL HDR1:1 HDR2 * d d gap d * EOF1:1:7 EOF2 * *"));
     assert_eq!(
-        messages("VOL HDR1:1 HDR2 * d d gap d * EOF1:1:7 EOF2 * *"),
+        Vec::from_iter(events.into_iter().filter_map(message).filter(|text| !text.is_empty())),
         ["EOF1 counts 7 blocks and the file has 3: 4 blocks missing, after block 2 (byte 70000)"]
     );
-    reads("VOL HDR1:1 HDR2 * d d * EOF1:1:1 EOF2 * *", "FILE1(2 block-count)");
-    reads(&format!("{FIRST} HDR1:4 HDR2 * * EOF1:4:0 EOF2 * *"), "FILE1(2) FILE4(0 missing-files)");
-}
-
-#[test]
-fn a_numbered_file_may_count_its_header_labels() {
-    reads("VOL HDR1:1 HDR2 * n1 * EOF1:1:3 EOF2 * *", "FILE1(1 [block-count])");
-    reads("VOL HDR1:1 HDR2 * d * EOF1:1:3 EOF2 * *", "FILE1(1 missing-blocks)");
-    reads("VOL HDR1:1 HDR2 * n1 n4 * EOF1:1:4 EOF2 * *", "FILE1(2 missing-blocks)");
-    let second = "HDR1:2 HDR2 * n1 * EOF1:2:3 EOF2 * *";
-    reads(&format!("VOL HDR1:1 HDR2 * n1 * EOF1:1:1 EOF2 * {second}"), "FILE1(1) FILE2(1 missing-blocks)");
-}
-
-#[test]
-fn a_tape_that_stops_says_so() {
-    reads("VOL HDR1:1 HDR2 * d d", "FILE1(2 truncated)");
-    reads("VOL HDR1:1 HDR2 * d d *", "FILE1(2 truncated)");
-    reads("VOL HDR1:1", "FILE1(0 truncated)");
-    reads("VOL HDR1:1 HDR2 * d * EOF1:1:1 EOF2", "FILE1(1) truncated");
-    reads(FIRST, "FILE1(2) [no-end-marks]");
-    reads("d d", "(2 [no-end-marks])");
-    reads("d * * frag", "(1) stray");
 }
 
 /// A flat copy, read in pieces of `size`.
 fn flat(tape: &str, size: usize) -> (Container, String) {
     let bytes: Vec<u8> =
-        tape.split(' ').filter(|&word| word != "*").flat_map(|word| content(word, 0)).collect();
+        spelt_out(tape).split(' ').filter(|&word| word != "*").flat_map(|word| content(word, 0)).collect();
     let piece =
         |(place, piece): (usize, &[u8])| block(piece.into(), (place * size) as u64, Condition::Good, false);
     let (container, events) = events(Container::File, bytes.chunks(size).enumerate().map(piece).collect());
     (container, told(&events, |block| block.data.len()))
 }
 
-#[test]
-fn a_flat_copy_gives_its_files_however_it_is_read() {
-    for size in [1, 7, 81, 4096, 1 << 16] {
-        let reads =
-            |tape: &str, expected: &str| assert_eq!(flat(tape, size), (Container::Flat, expected.into()));
-        reads(&format!("{FIRST} {SECOND}"), "FILE1(1600) FILE2(2400)");
-        reads("VOL HDR1:1 d32761 EOF1:1:1 HDR1:2 EOF1:2:0", "FILE1(32761) FILE2(0)");
-        reads("VOL HDR1:1 HDR2 d d33", "FILE1(833 truncated)");
-        reads("VOL HDR1:1 HDR2 d80 EOF1:5:1 d80 EOF1:1:1 EOF2", "FILE1(240)");
-        let lost_start = "FILE1(99999 rebuilt-label) [missing-volume-label] FILE2(2400)";
-        reads(&format!("d99999 EOF1:1:125 EOF2 {SECOND}"), lost_start);
-    }
-}
+/// Flat copies, and what is told of them, with the size of a file in bytes.
+const FLAT_COPIES: &[(&str, &str)] = &[
+    ("FIRST SECOND", "FILE1(1600) FILE2(2400)"),
+    ("VOL HDR1:1 d32761 EOF1:1:1 HDR1:2 EOF1:2:0", "FILE1(32761) FILE2(0)"),
+    ("VOL HDR1:1 HDR2 d d33", "FILE1(833 truncated)"),
+    ("VOL HDR1:1 HDR2 d80 EOF1:5:1 d80 EOF1:1:1 EOF2", "FILE1(240)"),
+    ("d99999 EOF1:1:125 EOF2 SECOND", "FILE1(99999 rebuilt-label) [missing-volume-label] FILE2(2400)"),
+    ("VOL HDR1:7 HDR2 VOL HDR1:1 HDR2 d80 EOF1:1:1 EOF2 EOF1:7:1 EOF2", "FILE7(480)"),
+    // A label is garbled.
+    ("VOL x HDR2 d EOF1:1:1 EOF2 SECOND", "stray FILE1(800 rebuilt-label) FILE2(2400)"),
+    ("FIRST x HDR2 d EOF1:2:1 EOF2", "FILE1(1600) stray FILE2(800 rebuilt-label)"),
+    ("VOL HDR1:1 HDR2 d EOF1 EOF2 SECOND", "FILE1(800 rebuilt-label) FILE2(2400)"),
+    ("VOL HDR1:1 HDR2 d x EOF2 SECOND", "FILE1(880 rebuilt-label) FILE2(2400)"),
+];
 
 #[test]
-fn a_flat_copy_survives_a_garbled_label() {
-    let reads = |tape: &str, expected: &str| assert_eq!(flat(tape, 1000).1, expected, "{tape}");
-    reads(&format!("VOL x HDR2 d EOF1:1:1 EOF2 {SECOND}"), "stray FILE1(800 rebuilt-label) FILE2(2400)");
-    reads(&format!("{FIRST} x HDR2 d EOF1:2:1 EOF2"), "FILE1(1600) stray FILE2(800 rebuilt-label)");
-    reads(&format!("VOL HDR1:1 HDR2 d EOF1 EOF2 {SECOND}"), "FILE1(800 rebuilt-label) FILE2(2400)");
-    reads(&format!("VOL HDR1:1 HDR2 d x EOF2 {SECOND}"), "FILE1(880 rebuilt-label) FILE2(2400)");
-    reads("VOL HDR1:7 HDR2 VOL HDR1:1 HDR2 d80 EOF1:1:1 EOF2 EOF1:7:1 EOF2", "FILE7(480)");
+fn a_flat_copy_gives_its_files_however_it_is_read() {
+    for &(tape, expected) in FLAT_COPIES {
+        for size in [1, 7, 81, 1000, 4096, 1 << 16] {
+            assert_eq!(flat(tape, size), (Container::Flat, expected.into()), "{tape} in pieces of {size}");
+        }
+    }
 }
 
 #[test]

@@ -106,19 +106,6 @@ fn check(variant: Variant, tape: &[Object], image: &Image, edits: &[Edit]) -> Re
     Ok(())
 }
 
-fn one_fault(seed: u64) -> Result<(), TestCaseError> {
-    let mut random = Random(seed);
-    let (variant, tape) = (random.pick(&VARIANTS), any_tape(&mut random, 3));
-    let image = variant.image(&tape);
-    let size = image.bytes.len();
-    let edit = match random.within(0..8) {
-        0 => Edit { removed: random.within(size / 4..size)..size, put: Vec::new() },
-        1 => Edit { removed: 0..random.within(1..size / 2), put: Vec::new() },
-        _ => any_edit(&mut random, &image, 0..size),
-    };
-    check(variant, &tape, &image, &[edit])
-}
-
 fn many_faults(seed: u64, files: usize) -> Result<(), TestCaseError> {
     let mut random = Random(seed);
     let (variant, tape) = (random.pick(&VARIANTS), any_tape(&mut random, files));
@@ -127,30 +114,6 @@ fn many_faults(seed: u64, files: usize) -> Result<(), TestCaseError> {
     let rooms = image.frames.chunks_exact(7).skip(1).map(|frames| frames[0].start..frames[4].end);
     let edits: Vec<Edit> = rooms.map(|room| any_edit(&mut random, &image, room)).collect();
     check(variant, &tape, &image, &edits)
-}
-
-/// Pieces of images of every kind, thrown together.
-fn jumble(seed: u64) {
-    let mut random = Random(seed);
-    let mut source = Vec::new();
-    for _ in 0..random.within(1..12) {
-        let length = random.within(1..600);
-        let lengths: Vec<usize> = (0..8).map(|_| random.pick(&[0, 0, 1, 5, 80, 80, 300])).collect();
-        let variant = random.pick(&[Simh, E11, Chunked(64), Zlib, FakeTape, Tpc]);
-        let image = variant.image(&random.tape(&lengths)).bytes;
-        source.extend(match random.within(0..8) {
-            0 => random.sparse(length),
-            1 => random.noise(length),
-            2 => vec![random.pick(&[0, 0xFF, 0x8F]); length],
-            3 => image[random.within(0..image.len())..].to_vec(),
-            4 => image[..random.within(0..image.len())].to_vec(),
-            _ => image,
-        });
-    }
-    for &container in Container::VARIANTS {
-        read_as(&source, Some(container)).assert_accounts_for(&source);
-    }
-    read(&source).assert_accounts_for(&source);
 }
 
 #[test]
@@ -163,7 +126,16 @@ proptest! {
 
     #[test]
     fn one_fault_costs_only_what_it_touches(seed: u64) {
-        one_fault(seed)?;
+        let mut random = Random(seed);
+        let (variant, tape) = (random.pick(&VARIANTS), any_tape(&mut random, 3));
+        let image = variant.image(&tape);
+        let size = image.bytes.len();
+        let edit = match random.within(0..8) {
+            0 => Edit { removed: random.within(size / 4..size)..size, put: Vec::new() },
+            1 => Edit { removed: 0..random.within(1..size / 2), put: Vec::new() },
+            _ => any_edit(&mut random, &image, 0..size),
+        };
+        check(variant, &tape, &image, &[edit])?;
     }
 
     #[test]
@@ -171,8 +143,28 @@ proptest! {
         many_faults(seed, 4)?;
     }
 
+    /// Pieces of images of every kind, thrown together.
     #[test]
     fn any_bytes_are_accounted_for_in_any_container(seed: u64) {
-        jumble(seed);
+        let mut random = Random(seed);
+        let mut source = Vec::new();
+        for _ in 0..random.within(1..12) {
+            let length = random.within(1..600);
+            let lengths: Vec<usize> = (0..8).map(|_| random.pick(&[0, 0, 1, 5, 80, 80, 300])).collect();
+            let variant = random.pick(&[Simh, E11, Chunked(64), Zlib, FakeTape, Tpc]);
+            let image = variant.image(&random.tape(&lengths)).bytes;
+            source.extend(match random.within(0..8) {
+                0 => random.sparse(length),
+                1 => random.noise(length),
+                2 => vec![random.pick(&[0, 0xFF, 0x8F]); length],
+                3 => image[random.within(0..image.len())..].to_vec(),
+                4 => image[..random.within(0..image.len())].to_vec(),
+                _ => image,
+            });
+        }
+        for &container in Container::VARIANTS {
+            read_as(&source, Some(container)).assert_accounts_for(&source);
+        }
+        read(&source).assert_accounts_for(&source);
     }
 }
