@@ -113,8 +113,8 @@ impl Volume<'_> {
             }
             Ending::Abrupt | Ending::Stop => {}
         }
-        let (sequence, header) = (self.checks.sequence(&file, self.has_gaps), checks::labels(&file.header));
-        self.out.findings([sequence, header, checks::labels(&trailer)].into_iter().flatten());
+        self.out.findings(self.checks.sequence(&file, self.ahead.taken.gaps > 0));
+        self.out.findings([&file.header, &trailer].into_iter().filter_map(checks::labels));
         self.out.end_file(FileTrailer {
             end: trailer.span.end(),
             name: trailer.file_name(),
@@ -156,7 +156,7 @@ impl Volume<'_> {
     /// Takes the end of the source.
     pub(super) fn finish(&mut self) -> io::Result<()> {
         self.is_finished = true;
-        let mut step = self.take();
+        let mut step = self.ahead.take();
         if self.files == 0 && self.container() == Container::File {
             self.start_file(Labels::default());
         }
@@ -176,7 +176,7 @@ impl Volume<'_> {
 
     /// What to say of a tape that stops after `marks` tape marks.
     fn stop(&self, marks: u64, is_unfinished: bool) -> Option<Finding> {
-        let place = Span::at(self.offset);
+        let place = Span::at(self.ahead.taken.end);
         let cut = |message: &str| Some(FindingKind::Truncated.at(place, message));
         let open = |message: &str| Some(FindingKind::NoEndMarks.at(place, message));
         match (&self.file, self.after, marks) {

@@ -45,10 +45,6 @@ pub struct Volume<'a> {
     files: u32,
     /// What the last block was, outside a file.
     after: After,
-    /// Where the last block or tape mark ends.
-    offset: u64,
-    /// The tape has lost something.
-    has_gaps: bool,
     /// Data has been met beyond two tape marks.
     is_past_end: bool,
     is_finished: bool,
@@ -74,20 +70,10 @@ impl Files for Volume<'_> {
 impl<'a> Volume<'a> {
     /// Starts on a tape. Unless its container is stated, a disk file may turn out to be a flat copy.
     pub fn open(tape: Box<dyn Tape + 'a>, basis: Basis) -> io::Result<Self> {
-        let mut volume = Self {
-            ahead: Lookahead::new(tape, basis),
-            basis,
-            out: EventQueue::default(),
-            header: VolumeHeader::default(),
-            checks: Checks::default(),
-            file: None,
-            files: 0,
-            after: After::Nothing,
-            offset: 0,
-            has_gaps: false,
-            is_past_end: false,
-            is_finished: false,
-        };
+        let (ahead, after) = (Lookahead::new(tape, basis), After::Nothing);
+        let (out, header, checks, file, files, is_past_end, is_finished) = Default::default();
+        let mut volume =
+            Self { ahead, basis, out, header, checks, file, files, after, is_past_end, is_finished };
         volume.advance()?;
         Ok(volume)
     }
@@ -120,8 +106,7 @@ impl<'a> Volume<'a> {
     fn advance(&mut self) -> io::Result<()> {
         let step = self.ahead.look()?;
         if step.block.is_none() && !step.is_end {
-            let step = self.take();
-            self.out.pass_on(step.prefix, None);
+            self.out.pass_on(self.ahead.take().prefix, None);
             return Ok(());
         }
         if let Some(file) = self.file.as_mut().filter(|file| file.awaits_mark && step.marks > 0) {
@@ -148,16 +133,6 @@ impl<'a> Volume<'a> {
         self.data()
     }
 
-    #[inline]
-    fn take(&mut self) -> Step {
-        let step = self.ahead.take();
-        let block = step.block.as_ref().map(|block| block.span);
-        let last = block.or_else(|| step.prefix.iter().rev().find_map(mark_span));
-        self.offset = last.map_or(self.offset, Span::end);
-        self.has_gaps |= step.gap;
-        step
-    }
-
     /// Passes on the findings before a step that concern the open file: all before the first tape mark.
     fn close_prefix(&mut self, step: &mut Step) {
         let Some(file) = &mut self.file else { return };
@@ -181,9 +156,9 @@ impl<'a> Volume<'a> {
             _ => None,
         };
         let is_first = evidence.is_some() || self.file.is_none();
-        let offset = self.ahead.get(0).block.as_ref().map_or(self.offset, |block| block.span.offset);
+        let offset = self.ahead.get(0).start();
         let header = if is_first { Some(self.completed(Labels::missing_at(offset))?) } else { None };
-        let mut step = self.take();
+        let mut step = self.ahead.take();
         if let Some(header) = header {
             self.close_prefix(&mut step);
             self.end_file(Ending::without_trailer(&step));
@@ -219,7 +194,7 @@ impl<'a> Volume<'a> {
 
     /// Passes on a block that is of no file, and leaves the tape marks before it to the next step.
     fn stray(&mut self) -> io::Result<()> {
-        let step = self.take();
+        let step = self.ahead.take();
         self.out.outside(step.prefix.into_iter().chain(step.block.map(Item::Block)));
         let next = self.ahead.look()?;
         if step.marks > 0 {
@@ -229,18 +204,18 @@ impl<'a> Volume<'a> {
     }
 
     fn labels(&mut self, Group { part, length }: Group) -> io::Result<()> {
-        let mut first = self.take();
+        let mut first = self.ahead.take();
         self.close_prefix(&mut first);
-        let start = first.block.as_ref().map_or(self.offset, |block| block.span.offset);
+        let start = first.start();
         if part != Part::Trailer {
             self.end_file(Ending::without_trailer(&first));
             self.marks_between_files(&first, start);
         }
         let (marks, mark) = (first.marks, first.mark);
-        let rest: Vec<Step> = (1..length).map(|_| self.take()).collect();
+        let rest: Vec<Step> = (1..length).map(|_| self.ahead.take()).collect();
         let parted = rest.iter().find(|step| step.marks > 0).map(|step| step.mark);
-        let (labels, mut cut) =
-            self.gather(std::iter::once(first).chain(rest), Span::between(start, self.offset));
+        let span = Span::between(start, self.ahead.taken.end);
+        let (labels, mut cut) = self.gather(std::iter::once(first).chain(rest), span);
         let is_first = self.header.standard == Standard::None;
         if is_first {
             self.header.standard = labels.standard();

@@ -101,7 +101,7 @@ impl Flat {
             _ => pieces.concat().into(),
         };
         if !self.is_flat && self.offset >= HEAD {
-            self.finder = NameFinder::of_trailers();
+            self.finder = NameFinder::of(&[b"EOF"], None);
         }
         self.search();
         Ok(())

@@ -44,9 +44,16 @@ pub struct Totals {
     pub gaps: u64,
     /// Without fragments.
     pub blocks: u64,
+    /// Where the last block or tape mark ends.
+    pub end: u64,
 }
 
 impl Step {
+    /// Where its block starts.
+    pub fn start(&self) -> u64 {
+        self.block.as_ref().map_or(self.totals.end, |block| block.span.offset)
+    }
+
     /// Its card, if that is named like a label of `part`.
     pub fn card_of(&self, part: Part) -> Option<&LabelCard> {
         self.card.as_deref().filter(|card| card.part == part)
@@ -110,6 +117,8 @@ pub struct Lookahead<'a> {
     /// The numbers of the steps that hold well-formed labels.
     labels: VecDeque<u64>,
     memory: usize,
+    /// The totals of the steps that have been taken.
+    pub taken: Totals,
     /// The step being gathered.
     next: Step,
     /// An empty step, which `get` gives for one that has not been read.
@@ -121,8 +130,8 @@ impl<'a> Lookahead<'a> {
         let (container, is_stated) = (tape.container(), basis == Basis::Stated);
         let may_be_flat = container == Container::Flat || container == Container::File && !is_stated;
         let (flat, is_framed) = (may_be_flat.then(|| Box::new(Flat::new(is_stated))), container.is_framed());
-        let (pieces, steps, labels, next, unknown) = Default::default();
-        Self { tape, flat, pieces, is_framed, steps, labels, memory: 0, next, unknown }
+        let (pieces, steps, labels, taken, next, unknown) = Default::default();
+        Self { tape, flat, pieces, is_framed, steps, labels, memory: 0, taken, next, unknown }
     }
 
     pub fn container(&self) -> Container {
@@ -145,7 +154,8 @@ impl<'a> Lookahead<'a> {
 
     #[inline]
     pub fn take(&mut self) -> Step {
-        let step = self.steps.pop_front().unwrap_or_default();
+        let Some(step) = self.steps.pop_front() else { return Step::default() };
+        self.taken = step.totals;
         self.memory = if self.steps.is_empty() { 0 } else { self.memory - step.memory() };
         if step.is_label() {
             self.labels.pop_front();
@@ -189,12 +199,13 @@ impl<'a> Lookahead<'a> {
                 None => next.is_end = true,
                 Some((Item::Block(block), card)) => {
                     next.gap |= block.after_gap || block.condition == Condition::Fragment;
-                    (next.block, next.card) = (Some(block), card);
+                    (next.totals.end, next.block, next.card) = (block.span.end(), Some(block), card);
                 }
                 Some((Item::Mark(span), _)) => {
                     next.mark = if next.marks == 0 { span } else { next.mark };
                     next.marks += 1;
                     next.totals.marks += 1;
+                    next.totals.end = span.end();
                     next.prefix.push(Item::Mark(span));
                 }
                 Some((finding, _)) => next.prefix.push(finding),

@@ -51,7 +51,7 @@ impl TrailerAhead {
     }
 
     /// Whether it ends the file that the next block is in, whatever file that is.
-    pub fn ends_this_file(&self) -> bool {
+    fn ends_this_file(&self) -> bool {
         let has_room = self.count().is_some_and(|count| count >= self.blocks);
         self.count() == Some(self.blocks) || self.marks == 0 && (self.gaps == 0 || has_room)
     }

@@ -9,7 +9,7 @@ use super::card::NAMES;
 pub struct NameFinder(Vec<Finder<'static>>);
 
 impl NameFinder {
-    fn of(names: &[&[u8; 3]], standard: Option<Standard>) -> Self {
+    pub fn of(names: &[&[u8; 3]], standard: Option<Standard>) -> Self {
         let wanted = NAMES.iter().filter(|(ascii, ..)| names.contains(ascii));
         let spelt = wanted.flat_map(|&(ascii, ebcdic, _)| [(ascii, Standard::Ansi), (ebcdic, Standard::Ibm)]);
         let in_code = spelt.filter(|&(_, code)| standard.is_none_or(|standard| standard == code));
@@ -19,10 +19,6 @@ impl NameFinder {
     /// Headers and trailers, of one standard or of both.
     pub fn of_file_labels(standard: Option<Standard>) -> Self {
         Self::of(&[b"HDR", b"EOF", b"EOV"], standard)
-    }
-
-    pub fn of_trailers() -> Self {
-        Self::of(&[b"EOF"], None)
     }
 
     /// The offsets in the source, in order, of the label names in `data`, which starts at `offset`.
