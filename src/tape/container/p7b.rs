@@ -40,31 +40,6 @@ fn blocks(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.chunk_by(|_, next| next & START == 0)
 }
 
-/// A sample fits if most of it keeps one parity a block, in characters varied enough to tell, or if it
-/// has no parity bits at all and holds a tape mark.
-fn measure(sample: &[u8]) -> Option<Fit> {
-    let changes = |bytes: &[u8]| bytes.array_windows().filter(|[a, b]| a != b).count();
-    let convincing = |run: &&[u8]| run.len() as u64 >= SHORTEST_CONVINCING && parity_errors(run) == 0;
-    let runs: Vec<_> = blocks(sample).flat_map(|block| block.chunks(256)).filter(convincing).collect();
-    let evidence: usize = runs.iter().map(|run| changes(run)).sum();
-    let varied = |runs: &[&[u8]]| runs.iter().copied().flatten().collect::<HashSet<_>>().len() >= 8;
-    let starts = sample.iter().filter(|&&byte| byte & START != 0).count();
-    let by_parity = starts > 0 && evidence >= 24 && 2 * evidence > changes(sample) && varied(&runs);
-    let without_parity = || {
-        sample.first().is_some_and(|byte| byte & START != 0)
-            && sample.iter().all(|byte| byte & PARITY == 0)
-            && blocks(sample).any(|block| block == [START | MARK])
-            && starts * SHORTEST_CONVINCING as usize <= sample.len()
-            && varied(&[sample])
-    };
-    (by_parity || without_parity()).then(|| {
-        // Seven-track characters in another container keep their parity, but its headers hold zeros.
-        let sound = blocks(sample).filter(|block| block[0] & START != 0 && !block.contains(&0));
-        let covered = sound.filter(convincing).map(|block| block.len() as u64).sum();
-        Fit { is_confirmed: by_parity, covered, ..Fit::default() }
-    })
-}
-
 impl P7b {
     pub fn new(window: &mut Window) -> Self {
         let has_parity = window.view(0, STRIDE).iter().any(|byte| byte & PARITY != 0);
@@ -103,8 +78,30 @@ impl ContainerReader for P7b {
         Container::P7b
     }
 
+    /// A sample fits if most of it keeps one parity a block, in characters varied enough to tell, or if it
+    /// has no parity bits at all and holds a tape mark.
     fn measure(&mut self, window: &mut Window, _: Option<Fit>) -> Option<Fit> {
-        measure(window.view(0, STRIDE))
+        let sample = window.view(0, STRIDE);
+        let changes = |bytes: &[u8]| bytes.array_windows().filter(|[a, b]| a != b).count();
+        let convincing = |run: &&[u8]| run.len() as u64 >= SHORTEST_CONVINCING && parity_errors(run) == 0;
+        let runs: Vec<_> = blocks(sample).flat_map(|block| block.chunks(256)).filter(convincing).collect();
+        let evidence: usize = runs.iter().map(|run| changes(run)).sum();
+        let varied = |runs: &[&[u8]]| runs.iter().copied().flatten().collect::<HashSet<_>>().len() >= 8;
+        let starts = sample.iter().filter(|&&byte| byte & START != 0).count();
+        let by_parity = starts > 0 && evidence >= 24 && 2 * evidence > changes(sample) && varied(&runs);
+        let without_parity = || {
+            sample.first().is_some_and(|byte| byte & START != 0)
+                && sample.iter().all(|byte| byte & PARITY == 0)
+                && blocks(sample).any(|block| block == [START | MARK])
+                && starts * SHORTEST_CONVINCING as usize <= sample.len()
+                && varied(&[sample])
+        };
+        (by_parity || without_parity()).then(|| {
+            // Seven-track characters in another container keep their parity, but its headers hold zeros.
+            let sound = blocks(sample).filter(|block| block[0] & START != 0 && !block.contains(&0));
+            let covered = sound.filter(convincing).map(|block| block.len() as u64).sum();
+            Fit { is_confirmed: by_parity, covered, ..Fit::default() }
+        })
     }
 
     fn advance(&mut self, window: &mut Window, out: &mut ItemQueue) -> Option<u64> {

@@ -53,8 +53,7 @@ fn damage_that_runs_from_a_header_into_the_data_is_not_called_repaired() {
         let damage = if noisy { Random(12).noise(200) } else { vec![0; 200] };
         image.bytes[start..start + 200].copy_from_slice(&damage);
         let read = read(&image.bytes);
-        assert_eq!(read.findings(), [("framing-lost", image.frames[5].clone())], "{variant:?} {noisy}");
-        assert!(read.good() == without(&TAPE, 5..6));
+        read.assert_is(&without(&TAPE, 5..6), &[("framing-lost", image.frames[5].clone())]);
         assert_eq!(read.with(Condition::Fragment), [&image.bytes[image.data[5].clone()]]);
     }
 }
@@ -64,8 +63,7 @@ fn zeroed_blocks_are_not_tape_marks() {
     let image = Simh.image(&TAPE);
     let zeroed = image.frames[4].start..image.frames[7].start;
     let read = image.read_filled(zeroed.clone(), 0);
-    assert_eq!(read.findings(), [("zeroed", zeroed)]);
-    assert!(read.good() == without(&TAPE, 4..7));
+    read.assert_is(&without(&TAPE, 4..7), &[("zeroed", zeroed)]);
     assert_eq!(read.blocks().position(|block| block.after_gap), Some(3));
 }
 
@@ -101,10 +99,9 @@ fn a_cut_block_keeps_what_is_left_of_it() {
         let image = variant.image(&TAPE);
         let cut = image.data[8].start + 700;
         let read = read(&image.bytes[..cut]);
-        assert_eq!(read.findings(), [("truncated", image.frames[8].start..cut)], "{variant:?}");
+        read.assert_is(&TAPE[..8], &[("truncated", image.frames[8].start..cut)]);
         let kept = read.with(Condition::Cut).concat();
         assert!(kept.len() > 600 && TAPE[8].as_ref().unwrap().starts_with(&kept), "{variant:?}");
-        assert!(read.good() == TAPE[..8]);
     }
 }
 
@@ -137,9 +134,8 @@ fn a_lost_start_does_not_hide_the_container() {
         let image = variant.image(&TAPE);
         let lost = image.data[3].start + 100;
         let read = read(&image.bytes[lost..]);
-        let expected = vec![("lost-start", 0..image.frames[4].start - lost)];
-        assert_eq!((read.container, read.findings()), (variant.container(), expected), "{variant:?}");
-        assert!(read.good() == TAPE[4..], "{variant:?}");
+        assert_eq!(read.container, variant.container());
+        read.assert_is(&TAPE[4..], &[("lost-start", 0..image.frames[4].start - lost)]);
     }
 }
 
@@ -177,10 +173,8 @@ fn an_older_recording_behind_the_end_is_told_apart() {
             let (mut image, written) = (variant.image(&old), variant.image(&new).bytes);
             image.bytes[..written.len()].copy_from_slice(&written);
             let first = image.frames.iter().position(|frame| frame.start >= written.len()).unwrap();
-            let read = read(&image.bytes);
             let remains = written.len()..image.frames[first].start;
-            assert_eq!(read.findings(), [("old-recording", remains)], "{variant:?}");
-            assert!(read.good() == [&new, &old[first..]].concat(), "{variant:?}");
+            read(&image.bytes).assert_is(&[&new, &old[first..]].concat(), &[("old-recording", remains)]);
         }
     }
 }
@@ -204,9 +198,7 @@ fn the_head_of_one_card_and_the_tail_of_another_are_not_a_card() {
     let mut bytes = Simh.image(&tape).bytes;
     // The header of card 13 now stands where card 10's trailer should.
     bytes.drain(920..920 + 2 * 88 + 4);
-    let read = read(&bytes);
-    assert_eq!(read.findings(), [("framing-lost", 880..964)]);
-    assert!(read.good() == without(&tape, 10..13));
+    read(&bytes).assert_is(&without(&tape, 10..13), &[("framing-lost", 880..964)]);
 }
 
 #[test]

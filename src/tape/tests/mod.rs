@@ -148,6 +148,13 @@ impl ReadBack {
         self.items.iter().filter_map(object).collect()
     }
 
+    /// Checks the good blocks and tape marks, and all that is reported.
+    #[track_caller]
+    fn assert_is(&self, good: &[Object], findings: &[(&str, Range<usize>)]) {
+        assert_eq!(self.findings(), findings, "{:?}", self.container);
+        assert!(self.good() == good, "{:?}", self.container);
+    }
+
     fn blocks(&self) -> impl Iterator<Item = &Block> {
         self.items.iter().filter_map(|item| if let Item::Block(block) = item { Some(block) } else { None })
     }

@@ -116,9 +116,7 @@ fn runs_of_tape_marks_are_kept() {
     // In SIMH a mark takes 4 bytes and a card 88. In AWS a mark is more than zeros, so none is in doubt.
     let doubted = vec![("long-mark-run", 196..356), ("long-mark-run", 532..3332)];
     for (variant, notes) in [(Simh, doubted), (Aws, Vec::new())] {
-        let read = read(&variant.image(&tape).bytes);
-        assert!(read.good() == tape, "{variant:?}");
-        assert_eq!(read.findings(), notes);
+        read(&variant.image(&tape).bytes).assert_is(&tape, &notes);
     }
 }
 
@@ -127,8 +125,7 @@ fn aws_without_previous_lengths_is_sound() {
     let tape = Random(6).tape(&[80, 80, 0, 900, 700, 0, 0]);
     let mut image = Aws.image(&tape);
     image.frames.iter().for_each(|frame| image.bytes[frame.start + 2..frame.start + 4].fill(0));
-    let read = read(&image.bytes);
-    assert!(read.good() == tape && read.findings().is_empty());
+    read(&image.bytes).assert_is(&tape, &[]);
 }
 
 #[test]
@@ -150,8 +147,8 @@ fn p7b_blocks_keep_their_parity_and_it_is_checked() {
 fn gzip_members_are_joined_and_padding_is_ignored() {
     let tape = Random(7).tape(&[80, 0, 9000, 9000, 0]);
     let image = Aws.image(&tape).bytes;
-    let read = read(&[gzip(&image[..5000]), gzip(&[]), gzip(&image[5000..]), vec![0; 300]].concat());
-    assert!(read.good() == tape && read.findings().is_empty());
+    read(&[gzip(&image[..5000]), gzip(&[]), gzip(&image[5000..]), vec![0; 300]].concat())
+        .assert_is(&tape, &[]);
 }
 
 #[test]
@@ -186,9 +183,7 @@ fn a_block_that_inflates_beyond_the_limit_is_a_finding() {
     Aws.write_chunks(&mut image, &bomb, 1, &mut previous);
     let end = image.len();
     Aws.write_chunks(&mut image, b"the next block", 0, &mut previous);
-    let read = read(&image);
-    assert_eq!(read.findings(), [("block-too-large", 0..end)]);
-    assert_eq!(read.good(), [Some(b"the next block".to_vec())]);
+    read(&image).assert_is(&[Some(b"the next block".to_vec())], &[("block-too-large", 0..end)]);
 }
 
 #[test]
