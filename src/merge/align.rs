@@ -11,7 +11,7 @@ use std::path::Path;
 use super::entry::{EntryKind, IndexEntry};
 use super::read::Read;
 use super::same_reel::Agreement;
-use super::table::{Table, TableBuilder};
+use super::table::Table;
 
 /// About how many places of a stretch are tried as anchors.
 const SAMPLE: u64 = 1 << 16;
@@ -54,12 +54,12 @@ impl Match {
 
 pub fn align(reads: [&mut Read; 2], folder: &Path) -> io::Result<(Table<{ Match::WORDS }>, Agreement)> {
     let ends = [reads[0].len(), reads[1].len()];
-    let (matches, open, agreement) = (TableBuilder::new(folder)?, Match::default(), Agreement::default());
+    let (matches, open, agreement) = (Table::new(folder)?, Match::default(), Agreement::default());
     let mut aligner = Aligner { reads, ends, matches, open, agreement };
     aligner.stretch([0, 0], ends, 0)?;
     aligner.begin_match(ends)?;
     aligner.matches.push(aligner.open.to_row())?;
-    Ok((aligner.matches.finish()?, aligner.agreement))
+    Ok((aligner.matches, aligner.agreement))
 }
 
 fn forward(places: Indexes, by: u64) -> Indexes {
@@ -78,7 +78,7 @@ fn shorter(from: Indexes, to: Indexes) -> u64 {
 struct Aligner<'a> {
     reads: [&'a mut Read; 2],
     ends: Indexes,
-    matches: TableBuilder<{ Match::WORDS }>,
+    matches: Table<{ Match::WORDS }>,
     /// The match that may still grow.
     open: Match,
     agreement: Agreement,

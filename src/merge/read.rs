@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::entry::{EntryKind, IndexEntry};
-use super::table::{Table, TableBuilder};
+use super::table::Table;
 use crate::model::{Severity, Span};
 use crate::tape::{Block, Condition, Container, Item, Tape};
 use crate::volume;
@@ -82,7 +82,7 @@ pub fn spooling(folder: &Path) -> impl Fn() -> String {
 }
 
 struct Spooler {
-    entries: TableBuilder<{ IndexEntry::WORDS }>,
+    entries: Table<{ IndexEntry::WORDS }>,
     data: BufWriter<File>,
     /// The last entry and its place, held back until it is known whether damage follows it.
     last: Option<(IndexEntry, Span)>,
@@ -101,7 +101,7 @@ impl Spooler {
         let (source, [good_blocks, bad_blocks, gaps, used, alone, outvoted]) = (source.into(), [0; 6]);
         let share = Share { source, container, good_blocks, bad_blocks, gaps, used, alone, outvoted };
         let data = BufWriter::with_capacity(BUFFER, tempfile::tempfile_in(folder)?);
-        let (entries, (last, next, losses, names)) = (TableBuilder::new(folder)?, Default::default());
+        let (entries, (last, next, losses, names)) = (Table::new(folder)?, Default::default());
         Ok(Self { entries, data, last, next, losses, recent: vec![0; RECENT], names, share })
     }
 
@@ -168,7 +168,7 @@ impl Spooler {
         self.last.iter().try_for_each(|(end, _)| self.entries.push(end.to_row()))?;
         let mut data = self.data.into_inner()?;
         data.rewind()?;
-        let (entries, data) = (self.entries.finish()?, BufReader::with_capacity(BUFFER, data));
+        let (entries, data) = (self.entries, BufReader::with_capacity(BUFFER, data));
         let share = Share { container, gaps: self.next.gaps, ..self.share };
         Ok(Read { share, names: self.names, entries, data, position: 0 })
     }

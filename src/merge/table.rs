@@ -7,15 +7,19 @@ use std::path::Path;
 /// The rows that are read at a time.
 const PAGE: u64 = 1024;
 
-/// A table being written, of rows of `W` words. Its file has no name, and goes when it is closed.
-pub struct TableBuilder<const W: usize> {
+/// Rows of `W` words. Its file has no name, and goes when it is closed.
+pub struct Table<const W: usize> {
     file: BufWriter<File>,
     rows: u64,
+    page: Vec<[[u8; 8]; W]>,
+    /// The number of the page's first row.
+    first: u64,
 }
 
-impl<const W: usize> TableBuilder<W> {
+impl<const W: usize> Table<W> {
     pub fn new(folder: &Path) -> io::Result<Self> {
-        Ok(Self { file: BufWriter::with_capacity(64 << 10, tempfile::tempfile_in(folder)?), rows: 0 })
+        let file = BufWriter::with_capacity(64 << 10, tempfile::tempfile_in(folder)?);
+        Ok(Self { file, rows: 0, page: Vec::new(), first: 0 })
     }
 
     #[inline]
@@ -24,20 +28,6 @@ impl<const W: usize> TableBuilder<W> {
         self.file.write_all(row.map(u64::to_ne_bytes).as_flattened())
     }
 
-    pub fn finish(self) -> io::Result<Table<W>> {
-        Ok(Table { file: self.file.into_inner()?, rows: self.rows, page: Vec::new(), first: 0 })
-    }
-}
-
-pub struct Table<const W: usize> {
-    file: File,
-    rows: u64,
-    page: Vec<[[u8; 8]; W]>,
-    /// The number of the page's first row.
-    first: u64,
-}
-
-impl<const W: usize> Table<W> {
     pub fn len(&self) -> u64 {
         self.rows
     }
@@ -57,6 +47,7 @@ impl<const W: usize> Table<W> {
         self.first = first;
         self.page.resize((self.rows - first).min(PAGE) as usize, [[0; 8]; W]);
         self.file.seek(SeekFrom::Start(first * 8 * W as u64))?;
-        self.file.read_exact(self.page.as_flattened_mut().as_flattened_mut())
+        self.file.get_mut().read_exact(self.page.as_flattened_mut().as_flattened_mut())?;
+        self.file.seek(SeekFrom::End(0)).map(drop)
     }
 }
