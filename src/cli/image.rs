@@ -79,7 +79,7 @@ impl Imaging {
         bar.enable_steady_tick(Duration::from_millis(200));
         let (mut first, mut printed) = (None, Instant::now());
         let job = Job { device, image, options, existing, stop: &signals.stop };
-        Ok(job.run(&mut |place, event, progress| {
+        job.run(&mut |place, event, progress| {
             news(event).into_iter().for_each(|news| console.warn(format!("{place}: {news}")));
             // The rate counts from the first event, so that rewinding and resuming do not lower it.
             let (since, offset) = *first.get_or_insert((Instant::now(), progress.place.offset));
@@ -90,7 +90,7 @@ impl Imaging {
                 console.warn(line());
                 printed = Instant::now();
             }
-        })?)
+        })
     }
 }
 
