@@ -14,6 +14,7 @@ pub use container::open;
 pub use head::{Head, SAMPLE_BYTES};
 pub use layout::Stated;
 pub use trial::Trial;
+use trial::TrialResult;
 #[cfg(test)]
 pub use {head::sound, layout::Inference};
 
@@ -22,7 +23,7 @@ use std::cmp::Reverse;
 use crate::charset::Encoding;
 use crate::compression::gzip;
 use crate::format::{Context, Format, Registry};
-use crate::model::{Basis, Finding, FindingKind};
+use crate::model::{Basis, Finding, FindingKind, Span};
 use crate::record::{Layout, Shape};
 use crate::tape::Container;
 use crate::volume::FileHeader;
@@ -149,7 +150,18 @@ pub fn identify(head: &Head, clues: &Clues<'_>) -> (Candidate, Vec<Verdict>) {
     candidates
         .sort_by_key(|Candidate { verdict, .. }| Reverse((verdict.basis == Basis::Stated, verdict.score)));
     let verdicts = candidates.iter().map(|candidate| candidate.verdict).collect();
-    (candidates.swap_remove(0), verdicts)
+    let mut best = candidates.swap_remove(0);
+    if let Some(name) = candidates
+        .first()
+        .filter(|_| best.verdict.content.name().is_none())
+        .and_then(|other| other.verdict.content.name())
+    {
+        let message = format!(
+            "it starts like {name}, but does not read as that; if it is damaged {name}, give --read-as"
+        );
+        best.notes.push(FindingKind::FormatRuledOut.at(Span::default(), message));
+    }
+    (best, verdicts)
 }
 
 fn archive(head: &Head, clues: &Clues<'_>) -> Option<Content> {
@@ -164,16 +176,19 @@ impl Candidate {
         Self { verdict: Verdict { content, basis, score }, layout, notes, trial: None }
     }
 
-    /// Settles the basis of a survey format, by decoding the head if its probe was not sure.
+    /// Settles the basis of a survey format, by decoding the head if its probe was not sure. A format
+    /// that finds only faults where no damage is known was a wrong guess, and scores 0.
     fn weighed(mut self, head: &Head, context: &Context<'_>) -> Self {
-        let outcome =
+        let result =
             self.trial.as_ref().filter(|_| self.verdict.score < SURE).map(|trial| trial.decode(context));
-        match outcome {
-            // The tape is sound, and the format finds nothing in it but faults: the guess is wrong.
-            Some(outcome) if !outcome.any_sound && outcome.misfits && !head.is_damaged() => {
+        // Blocks have passed the drive's check, but a disk copy may be damaged without showing it.
+        let has_nothing =
+            |result: &TrialResult| !if self.layout.framed { result.has_data } else { result.has_entry };
+        match result {
+            Some(result) if result.misfits && has_nothing(&result) && !head.is_damaged() => {
                 self.verdict.score = 0
             }
-            Some(outcome) if outcome.good < CONVINCING => {}
+            Some(result) if result.good < CONVINCING => {}
             _ => {
                 self.verdict.basis = Basis::Proved;
                 self.layout.basis = self.layout.basis.max(Basis::Proved);

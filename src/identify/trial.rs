@@ -29,8 +29,9 @@ pub struct Trial {
 pub struct TrialResult {
     /// The records that are dated or placed, and that nothing speaks against.
     pub good: usize,
-    /// Some entry, of any kind, is not suspect.
-    pub any_sound: bool,
+    /// Some entry is not suspect, and some that is data and not just a header card.
+    pub has_entry: bool,
+    pub has_data: bool,
     /// Something does not fit the format. A cut does not count, as the head makes one itself.
     pub misfits: bool,
 }
@@ -109,10 +110,12 @@ impl Output for TrialResult {
     }
 
     fn entry(&mut self, entry: &Entry) {
-        self.any_sound |= entry.status != Status::Suspect;
-        let says_something = entry.time.is_some() || entry.position.is_some() || entry.grid.is_some();
-        self.good +=
-            usize::from(entry.role != Role::Detail && entry.status != Status::Suspect && says_something);
+        self.has_entry |= entry.status != Status::Suspect;
+        if entry.role != Role::Detail && entry.status != Status::Suspect {
+            self.has_data = true;
+            self.good +=
+                usize::from(entry.time.is_some() || entry.position.is_some() || entry.grid.is_some());
+        }
     }
 
     fn finding(&mut self, finding: Finding) {

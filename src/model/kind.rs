@@ -94,6 +94,7 @@ kinds! {
     FormatInferred "format-inferred" [Note] "No label gives the record format, so it is inferred"
     LabelContradicted "label-contradicted" [Note] "The blocks do not fit the record format in HDR2, so it is inferred"
     LayoutMisfit "layout-misfit" [Note] "Blocks do not fit the record format that was inferred. All their bytes are kept, in records of other lengths"
+    FormatRuledOut "format-ruled-out" [Note] "The file starts like a survey format, but gives only faults when read as that. It is taken for unknown content"
     CodePageAssumed "code-page-assumed" [Note] "The text has signs on which EBCDIC pages differ, and does not show which is right"
     SurplusBytes "surplus-bytes" [Note] "Bytes after the last record of a block or file are left out of the records"
     UnendedLine "unended-line" [Note] "The last card has no line end, and a length that no card like it has had. It is taken as whole"

@@ -229,3 +229,21 @@ fn each_conclusion_is_listed_with_its_basis() {
         assert!(file["candidates"].as_array().unwrap().last().unwrap()["name"].is_null());
     }
 }
+
+#[test]
+fn what_does_not_fit_a_guessed_format_counts_against_the_guess() {
+    // Numbered headings, which start as the header cards of P1/90 do.
+    let headings: Vec<_> = (1..9).map(|n| format!("H{n:02}00 CHAPTER {n}\n")).collect();
+    let list = |last: &str| {
+        let reel = Reel::default().blocks([headings.concat() + last]).mark().mark();
+        Scratch::with("reel", reel.tap()).run("list reel --json").json()
+    };
+    let (fitting, other) = (list(""), list("THE END\n"));
+    let (fits, misfits) = (&fitting["files"][0], &other["files"][0]);
+    assert_eq!(crate::support::findings(&other, "format-ruled-out").len(), 1);
+    assert_eq!([&fits["format"], &fits["format_basis"]], ["ukooa-p1", "guessed"]);
+    assert_eq!(
+        [&misfits["content"], &misfits["status"], &misfits["candidates"][1]["name"]],
+        ["text", "intact", "ukooa-p1"]
+    );
+}
