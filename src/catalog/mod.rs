@@ -12,8 +12,13 @@ mod source;
 mod write;
 
 pub use database::{Catalog, looks_like_catalog};
+use error::{CatalogError, Cause, Result};
 pub use location::Location;
-pub use read::{coverage::Coverage, search::FoundSurvey, sources::SourceToRead, volumes::SurveyDetails};
-pub use schema::{geometry, packing::RecordRow};
+use location::{Stamp, StoredPath};
+pub use read::search::{FoundSurvey, SearchResult};
+pub use read::{coverage::Coverage, sources::SourceToRead, volumes::SurveyDetails};
+pub use schema::geometry::Coordinates;
+pub use schema::packing::RecordRow;
 pub use source::SourceState;
-pub use write::{CatalogWriter, Change};
+use source::{ReadSettings, SourceRow, in_a_set};
+pub use write::{Action, CatalogWriter, NamedSource};

@@ -35,15 +35,15 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
     let (runner, catalog) = (console.runner(args.overrides.into()), console.flags.catalog());
     let IndexReport { actions, read } = index::run(&runner, &args.sources, &catalog, args.prune)?;
     if console.flags.json {
-        let all = actions.iter().map(|(source, action)| json!({ "source": source, "action": action.name() }));
+        let all =
+            actions.iter().map(|(source, action)| json!({ "source": source, "action": action.to_string() }));
         let value =
             json!({ "catalog": catalog.to_string_lossy(), "sources": Vec::from_iter(all), "read": read });
         return Ok(console.json(&value)?);
     }
     let mut counts = BTreeMap::new();
     actions.values().for_each(|action| *counts.entry(action).or_default() += 1);
-    let counts =
-        Vec::from_iter(counts.iter().map(|(action, &n)| format!("{} {}", grouped(n), action.name())));
+    let counts = Vec::from_iter(counts.iter().map(|(action, &n)| format!("{} {action}", grouped(n))));
     let ReadTotals { surveys, records, damaged, unrecognised } = read;
     let read = format!("  read {} with {}", counted(surveys, "survey"), counted(records, "record"));
     let advice = "`unspool query --damaged` lists the surveys it touched";

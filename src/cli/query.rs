@@ -4,9 +4,8 @@ use std::io::{BufWriter, Write};
 
 use super::flags::FilterFlags;
 use super::{Console, show};
-use crate::catalog::FoundSurvey;
-use crate::jobs::query::QueryReport;
-use crate::jobs::{Observer, require};
+use crate::catalog::{Catalog, FoundSurvey, SearchResult};
+use crate::jobs::{Observer, query, require};
 use crate::output::table::Style;
 
 /// Find surveys in the catalog by time, place, format, name or state
@@ -49,11 +48,12 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
         None if !console.flags.json => args.records.then_some(Style::Csv),
         Some(QueryStyle::Json) | None => Some(Style::Json),
     };
-    let found = QueryReport::search(&console.flags.catalog(), filter)?;
+    let catalog = Catalog::open(&console.flags.catalog())?;
+    let found = catalog.search(&filter)?;
     let mut out = BufWriter::with_capacity(64 << 10, console.stream(true));
     match (args.records, style) {
-        (true, Some(style)) => found.write_records(&mut out, style)?,
-        (false, Some(style)) => found.write_surveys(&mut out, style)?,
+        (true, Some(style)) => query::write_records(&found, &mut out, style)?,
+        (false, Some(style)) => query::write_surveys(&found, &mut out, style)?,
         (true, None) => record_table(&found, &mut out)?,
         (false, None) => {
             let headings = "WHEN|WHERE|FORMAT|NAME|>MATCHED|>OF|STATUS|CLASSIFICATION|VOLUME|>FILE|SOURCE";
@@ -66,26 +66,23 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
 }
 
 /// The widths are fixed, since there may be more records than memory holds.
-fn record_table(found: &QueryReport, out: &mut impl Write) -> anyhow::Result<()> {
+fn record_table(found: &SearchResult<'_>, out: &mut impl Write) -> anyhow::Result<()> {
     let (headings, widths) = ("TIME|>LON|>LAT|KIND|>FILE|>OFFSET|SOURCE", [27, 12, 11, 14, 4, 11, 1]);
     let mut line = |row: &[String]| writeln!(out, "{}", show::aligned(headings, &widths, row));
     if !found.surveys.is_empty() {
         line(&show::titles(headings))?;
     }
-    found.records(|source, survey, row| {
+    found.records(|survey, row| {
         let time = row.time.map(|time| time.to_string()).unwrap_or_default();
         let angles = row.position.map(|at| [at.lon, at.lat].map(|angle| format!("{angle:.7}")));
         let [lon, lat] = angles.unwrap_or_default();
-        line(&[time, lon, lat, row.kind.into(), file_of(survey), row.offset.to_string(), source.into()])
+        let (file, source) = (survey.path.clone(), survey.source.clone());
+        line(&[time, lon, lat, row.kind.into(), file, row.offset.to_string(), source])
     })
 }
 
-fn file_of(survey: &FoundSurvey) -> String {
-    survey.member_path.as_ref().map_or_else(|| survey.file.to_string(), ToString::to_string)
-}
-
 fn survey_row(survey: &FoundSurvey) -> Vec<String> {
-    let copies = survey.copies().count();
+    let copies = survey.sources.len() - 1;
     let copies = if copies > 0 { format!(" (and {copies} alike)") } else { String::new() };
     vec![
         show::period(survey.extent.start, survey.extent.end),
@@ -97,7 +94,7 @@ fn survey_row(survey: &FoundSurvey) -> Vec<String> {
         survey.status.clone(),
         survey.classification.as_ref().map(|marking| marking.meaning.clone()).unwrap_or_default(),
         survey.volume.clone().unwrap_or_default(),
-        file_of(survey),
-        format!("{}{copies}", survey.source()),
+        survey.path.clone(),
+        format!("{}{copies}", survey.source),
     ]
 }

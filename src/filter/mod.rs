@@ -10,8 +10,7 @@ pub use area::{Circle, Overlap};
 pub use period::Period;
 
 use crate::geo::{Bounds, Position};
-use crate::model::{FileStatus, Survey, Time};
-use crate::scan::FileSummary;
+use crate::model::Time;
 
 /// Conditions that must all hold. The default passes everything.
 #[derive(Clone, Debug, Default)]
@@ -36,31 +35,18 @@ impl Filter {
             && self.circle.as_ref().is_none_or(|circle| at().is_some_and(|at| circle.contains(at)))
     }
 
-    /// Whether a survey passes by format, name and state. `reel_names` are the volume identifier and
-    /// the source's file name.
-    pub fn admits_survey(&self, file: &FileSummary, survey: &Survey, reel_names: &[&str]) -> bool {
-        let facts = survey.description.attributes.iter().map(|(_, value)| value);
-        let names = file.name.iter().chain(&survey.description.name).chain(facts).map(String::as_str);
-        self.admits_format(file.format().map_or("", |format| format.name()))
-            && self.admits_state(file.status == FileStatus::Intact)
-            && (!self.asks_name() || names.chain(reel_names.iter().copied()).any(|name| self.is_named(name)))
+    /// Whether a survey passes by format and state.
+    pub fn admits_survey(&self, format: &str, is_intact: bool) -> bool {
+        self.admits_format(format) && !(self.damaged && is_intact)
     }
 
     pub fn admits_format(&self, format: &str) -> bool {
         self.formats.is_empty() || self.formats.iter().any(|asked| asked.eq_ignore_ascii_case(format))
     }
 
-    pub fn admits_state(&self, intact: bool) -> bool {
-        !(self.damaged && intact)
-    }
-
-    /// Whether `text` holds what `--name` asks for.
-    pub fn is_named(&self, text: &str) -> bool {
-        self.name.as_ref().is_some_and(|name| Caseless::from(text).0.contains(&name.0))
-    }
-
-    pub fn asks_name(&self) -> bool {
-        self.name.is_some()
+    /// Whether any of a survey's names and attributes holds what `--name` asks for.
+    pub fn admits_names<'a>(&self, mut names: impl Iterator<Item = &'a String>) -> bool {
+        self.name.as_ref().is_none_or(|asked| names.any(|name| Caseless::from(&**name).0.contains(&asked.0)))
     }
 
     pub fn asks_place(&self) -> bool {
@@ -69,11 +55,6 @@ impl Filter {
 
     pub fn asks_time_or_place(&self) -> bool {
         self.period.is_some() || self.asks_place()
-    }
-
-    /// The times asked for, in microseconds since 1970.
-    pub fn period(&self) -> Option<&RangeInclusive<i64>> {
-        self.period.as_ref()
     }
 
     /// A box that holds every place asked for, and does not cross the antimeridian.

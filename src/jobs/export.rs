@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::{Runner, is_recognised, require};
 use crate::catalog::{Catalog, Coverage, SourceState, SourceToRead};
 use crate::export::{Data, Exporter, RowCounts};
 use crate::filter::Filter;
-use crate::model::{Classification, FilePath, FindingKind, Survey};
+use crate::model::{Classification, Description, FilePath, FileStatus, FindingKind, Survey};
 use crate::output::table::Style;
 use crate::output::{PendingFile, refuse_source};
 use crate::scan::{self, FileSummary, Overrides, Scanner, Summary, Wanted};
@@ -53,7 +53,7 @@ impl ExportJob<'_> {
         runner: &Runner<'_>,
         stream: &mut dyn Write,
         mut done: impl FnMut(&Path, &Summary, &[Restriction<'_>]),
-    ) -> anyhow::Result<Option<ExportReport>> {
+    ) -> Result<Option<ExportReport>> {
         let (batches, unmatched) =
             if self.sources.is_empty() { self.search(runner)? } else { (self.choose(runner)?, None) };
         let sources: Vec<PathBuf> = batches.iter().flat_map(|batch| batch.sources.clone()).collect();
@@ -69,9 +69,7 @@ impl ExportJob<'_> {
             let scanner = scanner.with_progress(progress.clone()).only(wanted.clone());
             runner.in_turn(&sources, |source| {
                 let summary = scanner.scan(source, &exporter)?;
-                let taken =
-                    summary.surveys().filter(|(file, it)| self.takes(wanted.as_deref(), file, it.number));
-                done(source, &summary, &restrictions(taken));
+                done(source, &summary, &self.restrictions(&summary, wanted.as_deref()));
                 // A folder is expected to hold other things too, and a later reel may hold only a file's end.
                 let continues = summary.findings.iter().any(|finding| finding.is(FindingKind::ContinuedFile));
                 let is_known = is_recognised(&summary) || continues || !self.sources.contains(source);
@@ -87,25 +85,22 @@ impl ExportJob<'_> {
         Ok(Some(ExportReport { rows, unmatched }))
     }
 
-    fn search(&self, runner: &Runner<'_>) -> anyhow::Result<(Vec<Batch>, Option<Coverage>)> {
+    fn search(&self, runner: &Runner<'_>) -> Result<(Vec<Batch>, Option<Coverage>)> {
         let catalog = Catalog::open(self.catalog)?;
-        let (surveys, mut batches) = (catalog.search(&self.filter)?, Vec::new());
-        for SourceToRead { source, state, overrides, files, further_reels } in catalog.holdings(&surveys)? {
-            let unchanged = check_unchanged(source.path(), state).and_then(|()| {
-                further_reels.iter().try_for_each(|(reel, state)| check_unchanged(reel, *state))
-            });
-            if runner.attempt(unchanged).is_some() {
-                let further_reels = further_reels.into_iter().map(|(reel, _)| reel).collect();
-                let (sources, overrides) = (vec![source.path().into()], runner.overrides.over(&overrides)?);
+        let (found, mut batches) = (catalog.search(&self.filter)?, Vec::new());
+        for SourceToRead { reels, overrides, files } in found.sources()? {
+            let reels: Result<Vec<_>> = reels.into_iter().map(unchanged).collect();
+            if let Some(mut sources) = runner.attempt(reels) {
+                let (further_reels, overrides) = (sources.split_off(1), runner.overrides.over(&overrides)?);
                 batches.push(Batch { sources, further_reels, overrides, wanted: Some(files) });
             }
         }
-        Ok((batches, surveys.is_empty().then(|| catalog.coverage()).transpose()?))
+        Ok((batches, found.unmatched()?))
     }
 
-    fn choose(&self, runner: &Runner<'_>) -> anyhow::Result<Vec<Batch>> {
+    fn choose(&self, runner: &Runner<'_>) -> Result<Vec<Batch>> {
         let (sources, overrides, filter) = (runner.sources(self.sources), &runner.overrides, &self.filter);
-        if !filter.asks_name() && !filter.damaged {
+        if filter.name.is_none() && !filter.damaged {
             return Ok(vec![Batch { sources, overrides: overrides.clone(), ..Batch::default() }]);
         }
         // A file's names and state are known only at its end, so it takes a first reading to choose.
@@ -115,43 +110,45 @@ impl ExportJob<'_> {
         let scanner = Scanner::new(overrides.clone(), &sources);
         let batch = |source: &PathBuf| {
             let summary = runner.attempt(scanner.scan(source, &()))?;
-            let file_name = source.file_name().unwrap_or_default().to_string_lossy();
-            let names = [summary.volume.name.as_deref().unwrap_or_default(), &file_name];
-            let mut batch =
-                Batch { sources: vec![source.clone()], overrides: overrides.clone(), ..Batch::default() };
-            for (file, survey) in summary.surveys().filter(|it| filter.admits_survey(it.0, it.1, &names)) {
-                let wanted = Wanted { file: file.path.clone(), survey: Some(survey.number) };
-                batch.wanted.get_or_insert_default().push(wanted);
-                let outermost = summary.files.iter().filter(|outer| file.path.is_within(&outer.path));
-                batch.further_reels.extend(outermost.flat_map(|file| file.continued_on.clone()));
+            let (mut wanted, mut further_reels) = (Vec::new(), Vec::new());
+            for (file, survey) in summary.surveys() {
+                let outermost = summary.files.iter().find(|outer| file.path.is_within(&outer.path))?;
+                let source_name = source.file_name().map(|name| name.to_string_lossy().into());
+                let Description { name, attributes, .. } = &survey.description;
+                let names = [name, &file.name, &outermost.name, &summary.volume.name, &source_name];
+                let facts = attributes.iter().map(|(_, value)| value);
+                if filter.admits_survey(file.format()?.name(), file.status == FileStatus::Intact)
+                    && filter.admits_names(names.into_iter().flatten().chain(facts))
+                {
+                    wanted.push(Wanted { file: file.path.clone(), survey: Some(survey.number) });
+                    further_reels.extend(outermost.continued_on.clone());
+                }
             }
-            batch.wanted.is_some().then_some(batch)
+            let (sources, overrides) = (vec![source.clone()], overrides.clone());
+            (!wanted.is_empty()).then_some(Batch { sources, further_reels, overrides, wanted: Some(wanted) })
         };
         Ok(sources.iter().filter_map(batch).collect())
     }
 
-    /// Whether a survey's rows are written.
-    fn takes(&self, wanted: Option<&[Wanted]>, file: &FileSummary, number: u32) -> bool {
-        let is_it =
-            |part: &Wanted| file.path.is_within(&part.file) && part.survey.unwrap_or(number) == number;
-        wanted.is_none_or(|wanted| wanted.iter().any(is_it))
-            && file.format().is_some_and(|format| self.filter.admits_format(format.name()))
+    /// Of the surveys whose rows are written. A file's surveys often share a marking, which is then given once.
+    fn restrictions<'s>(&self, summary: &'s Summary, wanted: Option<&[Wanted]>) -> Vec<Restriction<'s>> {
+        let restriction = |(file, survey): (&'s FileSummary, &'s Survey)| {
+            let marking = survey.description.classification.as_ref().filter(|it| it.limits_release)?;
+            let is_wanted =
+                wanted.is_none_or(|all| all.iter().any(|it| it.includes(&file.path, survey.number)));
+            (is_wanted && self.filter.admits_format(file.format()?.name())).then_some((&file.path, marking))
+        };
+        let mut restrictions: Vec<_> = summary.surveys().filter_map(restriction).collect();
+        restrictions.dedup();
+        restrictions
     }
 }
 
-/// A file's surveys often share a marking, which is then given once.
-fn restrictions<'s>(surveys: impl Iterator<Item = (&'s FileSummary, &'s Survey)>) -> Vec<Restriction<'s>> {
-    let marked = surveys.filter_map(|(file, it)| Some((&file.path, it.description.classification.as_ref()?)));
-    let mut marked: Vec<_> = marked.filter(|(_, marking)| marking.limits_release).collect();
-    marked.dedup();
-    marked
-}
-
-fn check_unchanged(source: &Path, state: SourceState) -> anyhow::Result<()> {
+fn unchanged((reel, state): (PathBuf, SourceState)) -> Result<PathBuf> {
     let trouble = match state {
-        SourceState::Unchanged => return Ok(()),
+        SourceState::Unchanged => return Ok(reel),
         SourceState::Changed => "has changed since it was cataloged; index it again",
         SourceState::Gone => "is gone; index it where it is now",
     };
-    Err(anyhow!("{} {trouble} (its data is left out)", source.display()))
+    Err(anyhow!("{} {trouble} (its data is left out)", reel.display()))
 }

@@ -24,7 +24,7 @@ pub fn files(
 ) -> anyhow::Result<()> {
     let (sources, replace) = (&runner.sources(sources), runner.force);
     let scanner = runner.scanner(sources).only(file.map(|file| vec![Wanted::file(file)]));
-    runner.in_turn(sources.iter().zip(folder_names(sources)), |(source, name)| {
+    runner.in_turn(&Vec::from_iter(sources.iter().zip(folder_names(sources))), |(source, name)| {
         let (summary, written) = if let Some(folder) = folder {
             let path = if sources.len() > 1 { folder.join(name) } else { folder.into() };
             let sink = ExtractionFolder { path, form, replace, checksums: false, sources }.sink();

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::{Runner, is_recognised, parallel};
-use crate::catalog::{Catalog, CatalogWriter, Change, Location, looks_like_catalog};
+use crate::catalog::{Action, Catalog, CatalogWriter, Location, NamedSource, looks_like_catalog};
 use crate::model::FileStatus;
 use crate::scan::{self, Scanner, Summary};
 use crate::tape::Container;
@@ -21,29 +21,6 @@ pub struct IndexReport {
     pub read: ReadTotals,
 }
 
-/// What became of a source.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Action {
-    Stored(Change),
-    Unchanged,
-    Pruned,
-    Failed,
-}
-
-impl Action {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Stored(Change::Added) => "added",
-            Self::Stored(Change::Updated) => "updated",
-            Self::Stored(Change::Moved) => "moved",
-            Self::Stored(Change::Duplicate) => "duplicate",
-            Self::Unchanged => "unchanged",
-            Self::Pruned => "pruned",
-            Self::Failed => "failed",
-        }
-    }
-}
-
 /// Of the sources that were read in this run.
 #[derive(Clone, Copy, Default, serde::Serialize)]
 pub struct ReadTotals {
@@ -54,9 +31,6 @@ pub struct ReadTotals {
     /// Disk files in no known format.
     pub unrecognised: u64,
 }
-
-/// A source as it was named, and where it is.
-type NamedSource = (PathBuf, Location);
 
 struct Indexing<'a> {
     named: HashSet<&'a PathBuf>,
@@ -80,8 +54,7 @@ pub fn run(runner: &Runner<'_>, paths: &[PathBuf], catalog: &Path, prune: bool) 
         found.into_iter().filter(|path| !writer.is_own(path)).partition(is_catalog);
     let mut report = IndexReport::default();
     for other in catalogs.iter().filter_map(|path| runner.attempt(Catalog::open(path))) {
-        let changes = writer.combine(&other)?.into_iter();
-        report.actions.extend(changes.map(|(source, change)| (source, Action::Stored(change))));
+        report.actions.extend(writer.combine(&other)?);
     }
     Indexing { named, runner, writer, report }.update(&sources, prune.then_some(paths))
 }
@@ -89,32 +62,29 @@ pub fn run(runner: &Runner<'_>, paths: &[PathBuf], catalog: &Path, prune: bool) 
 impl Indexing<'_> {
     fn update(mut self, paths: &[PathBuf], prune: Option<&[PathBuf]>) -> Result<IndexReport> {
         let locate = |path: &PathBuf| (path.clone(), Location::of(path));
+        let (writer, overrides) = (self.writer, &self.runner.overrides);
         let given = distinct(paths.iter().map(locate));
-        let due = if self.runner.force { given.clone() } else { self.out_of_date(&given)? };
+        let due = if self.runner.force { given.clone() } else { writer.out_of_date(&given, overrides)? };
         for (_, source) in &given {
             self.report.actions.entry(source.clone()).or_insert(Action::Unchanged);
         }
         // A file's other reels may have been indexed on another day.
-        let reels = self.writer.reels_of_sets(&self.runner.overrides)?.into_iter();
+        let reels = writer.reels_of_sets(overrides)?.into_iter();
         let known = distinct(given.into_iter().chain(reels.map(|reel| (reel.path().into(), reel))));
         let known: Vec<PathBuf> = known.into_iter().map(|(path, _)| path).collect();
         self.read(&due, &known)?;
         if let Some(named) = prune {
-            let pruned = self.writer.prune(named)?;
-            self.report.actions.extend(pruned.into_iter().map(|source| (source, Action::Pruned)));
+            self.report
+                .actions
+                .extend(writer.prune(named)?.into_iter().map(|source| (source, Action::Pruned)));
         }
         // A reel that has come or gone puts the other reels of its set out of date.
-        let mut reels: HashSet<_> = self.writer.reels_of_sets(&self.runner.overrides)?.into_iter().collect();
+        let mut reels: HashSet<_> = writer.reels_of_sets(overrides)?.into_iter().collect();
         reels.retain(|reel| self.report.actions.get(reel) != Some(&Action::Failed));
         let located = known.iter().filter(|_| !reels.is_empty()).map(locate);
-        let due = self.out_of_date(&located.filter(|(_, reel)| reels.contains(reel)).collect::<Vec<_>>())?;
-        self.read(&due, &known)?;
+        let reels: Vec<_> = located.filter(|(_, reel)| reels.contains(reel)).collect();
+        self.read(&writer.out_of_date(&reels, overrides)?, &known)?;
         Ok(self.report)
-    }
-
-    fn out_of_date(&self, sources: &[NamedSource]) -> Result<Vec<NamedSource>> {
-        let up_to_date = self.writer.up_to_date(sources, &self.runner.overrides)?;
-        Ok(sources.iter().zip(up_to_date).filter(|(_, is)| !is).map(|(source, _)| source.clone()).collect())
     }
 
     /// Scans on all cores, and stores on this thread in the order of finishing. A file's further reels
@@ -125,24 +95,24 @@ impl Indexing<'_> {
         let scanner = Scanner::new(overrides.clone(), known).with_progress(runner.observer.reading(&paths));
         let record = |path: &PathBuf| {
             let recorder = writer.recorder(path, overrides);
-            scanner.scan(path, &recorder).map(|summary| recorder.finish(summary))
+            scanner.scan(path, &recorder).map(|summary| (recorder, summary))
         };
         parallel::as_finished(runner.threads(), &paths, record, |scanned| {
             while let Ok(first) = scanned.recv() {
                 let (deadline, mut stored) = (Instant::now() + BATCH_TIME, Vec::new());
                 let next = || (Instant::now() < deadline).then(|| scanned.recv_deadline(deadline).ok())?;
                 let batch = std::iter::once(first).chain(std::iter::from_fn(next));
-                let changes = writer.store(batch.filter_map(|(index, result)| {
+                let actions = writer.store(batch.filter_map(|(index, result)| {
                     let (path, source) = due[index].clone();
-                    let Some(recording) = runner.attempt(result) else {
+                    let Some((recorder, summary)) = runner.attempt(result) else {
                         self.report.actions.insert(source, Action::Failed);
                         return None;
                     };
-                    self.count(&path, recording.summary());
+                    self.count(&path, &summary);
                     stored.push(source);
-                    Some(recording)
+                    Some((recorder, summary))
                 }))?;
-                self.report.actions.extend(stored.into_iter().zip(changes.into_iter().map(Action::Stored)));
+                self.report.actions.extend(stored.into_iter().zip(actions));
             }
             Ok(())
         })

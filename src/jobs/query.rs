@@ -1,20 +1,17 @@
-//! Finds surveys and records in a catalog, and writes them as tables.
+//! Writes the surveys or the records that a search has found as tables.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io::Write;
 
 use anyhow::Result;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 
-use crate::catalog::geometry::Point;
-use crate::catalog::{Catalog, Coverage, FoundSurvey, RecordRow};
-use crate::filter::Filter;
+use crate::catalog::{Coordinates, FoundSurvey, RecordRow, SearchResult};
 use crate::output::json;
 use crate::output::table::{Cell, Style, TableWriter, columns};
 
-columns! { SURVEY, fn survey_cells(source: &'a str, survey: &'a FoundSurvey) {
-    source: Cell::Text(Some(source)),
+columns! { SURVEY, fn survey_cells(survey: &'a FoundSurvey) {
+    source: Cell::Text(Some(&survey.source)),
     file: Cell::count(survey.file),
     format: Cell::Text(Some(&survey.format)),
     name: Cell::Text(survey.name.as_deref()),
@@ -31,10 +28,11 @@ columns! { SURVEY, fn survey_cells(source: &'a str, survey: &'a FoundSurvey) {
     file_name: Cell::Text(survey.file_name.as_deref()),
     classification: Cell::Text(survey.classification.as_ref().map(|marking| &*marking.meaning)),
     member: Cell::Text(survey.member.as_deref()),
+    path: Cell::Text(Some(&survey.path)),
 }}
 
-columns! { RECORD, fn record_cells(source: &'a str, survey: &'a FoundSurvey, row: &RecordRow<'a>) {
-    source: Cell::Text(Some(source)),
+columns! { RECORD, fn record_cells(survey: &'a FoundSurvey, row: &RecordRow<'a>) {
+    source: Cell::Text(Some(&survey.source)),
     file: Cell::count(survey.file),
     offset: Cell::count(row.offset),
     kind: Cell::Text(Some(row.kind)),
@@ -43,60 +41,29 @@ columns! { RECORD, fn record_cells(source: &'a str, survey: &'a FoundSurvey, row
     lat: Cell::lat(row.position),
     status: Cell::Word(row.status.name()),
     member: Cell::Text(survey.member.as_deref()),
+    path: Cell::Text(Some(&survey.path)),
 }}
 
-/// The surveys that pass a filter. Their records are read on demand, as memory may not hold them.
-pub struct QueryReport {
-    catalog: Catalog,
-    filter: Filter,
-    pub surveys: Vec<FoundSurvey>,
+pub fn write_records(found: &SearchResult<'_>, out: impl Write, style: Style) -> Result<()> {
+    let mut table = TableWriter::begin(out, style, RECORD)?;
+    found.records(|survey, row| table.row(row.position, &record_cells(survey, &row)))?;
+    Ok(table.finish()?)
 }
 
-impl QueryReport {
-    pub fn search(catalog: &Path, filter: Filter) -> Result<Self> {
-        let catalog = Catalog::open(catalog)?;
-        Ok(Self { surveys: catalog.search(&filter)?, catalog, filter })
+pub fn write_surveys(found: &SearchResult<'_>, mut out: impl Write, style: Style) -> Result<()> {
+    if style == Style::Json {
+        return Ok(json::write_line(&mut out, &Vec::from_iter(found.surveys.iter().map(SurveyObject)))?);
     }
-
-    /// What the catalog holds, if nothing matched.
-    pub fn unmatched(&self) -> Result<Option<Coverage>> {
-        Ok(self.surveys.is_empty().then(|| self.catalog.coverage()).transpose()?)
-    }
-
-    /// Gives `visit` each record that passes, with its source and its survey.
-    pub fn records(
-        &self,
-        mut visit: impl FnMut(&str, &FoundSurvey, RecordRow<'_>) -> io::Result<()>,
-    ) -> Result<()> {
-        self.surveys.iter().try_for_each(|survey| {
-            let source = survey.source().to_string();
-            self.catalog.records(survey, &self.filter, |row| Ok(visit(&source, survey, row)?))
-        })
-    }
-
-    pub fn write_records(&self, out: impl Write, style: Style) -> Result<()> {
-        let mut table = TableWriter::begin(out, style, RECORD)?;
-        self.records(|source, survey, row| table.row(row.position, &record_cells(source, survey, &row)))?;
-        Ok(table.finish()?)
-    }
-
-    pub fn write_surveys(&self, mut out: impl Write, style: Style) -> Result<()> {
-        if style == Style::Json {
-            return Ok(json::write_line(&mut out, &Vec::from_iter(self.surveys.iter().map(SurveyObject)))?);
+    let mut table = TableWriter::begin(out, style, SURVEY)?;
+    for survey in &found.surveys {
+        if style == Style::Geojson {
+            table.begin_feature(&geometry(found.shape(survey)?).to_string())?;
+            table.end_feature(SURVEY, &survey_cells(survey))?;
+        } else {
+            table.row(None, &survey_cells(survey))?;
         }
-        let mut table = TableWriter::begin(out, style, SURVEY)?;
-        for survey in &self.surveys {
-            let source = survey.source().to_string();
-            let cells = survey_cells(&source, survey);
-            if style == Style::Geojson {
-                table.begin_feature(&geometry(self.catalog.shape(survey)?).to_string())?;
-                table.end_feature(SURVEY, &cells)?;
-            } else {
-                table.row(None, &cells)?;
-            }
-        }
-        Ok(table.finish()?)
     }
+    Ok(table.finish()?)
 }
 
 /// A survey's columns, and what is too nested for a cell: its whole marking, and its source's copies.
@@ -105,10 +72,10 @@ struct SurveyObject<'a>(&'a FoundSurvey);
 impl Serialize for SurveyObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (survey, mut object) = (self.0, serializer.serialize_map(None)?);
-        for (&column, cell) in SURVEY.iter().zip(survey_cells(&survey.source().to_string(), survey)) {
+        for (&column, cell) in SURVEY.iter().zip(survey_cells(survey)) {
             if column == "classification" {
                 object.serialize_entry(column, &survey.classification)?;
-                object.serialize_entry("copies", &survey.copies().collect::<Vec<_>>())?;
+                object.serialize_entry("copies", &survey.sources[1..])?;
             } else {
                 object.serialize_entry(column, &cell)?;
             }
@@ -117,7 +84,7 @@ impl Serialize for SurveyObject<'_> {
     }
 }
 
-fn geometry((lines, points): (Vec<Vec<Point>>, Vec<Point>)) -> Value {
+fn geometry((lines, points): (Vec<Vec<Coordinates>>, Vec<Coordinates>)) -> Value {
     let lines = (!lines.is_empty()).then(|| json!({ "type": "MultiLineString", "coordinates": lines }));
     let points = (!points.is_empty()).then(|| json!({ "type": "MultiPoint", "coordinates": points }));
     match (lines, points) {

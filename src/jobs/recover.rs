@@ -76,16 +76,15 @@ impl<'a> RecoverJob<'a> {
             refuse_link(path)?;
             let files = ExtractionFolder { path: path.clone(), form, replace, checksums: true, sources };
             let sinks = (files.sink(), writer.recorder(source, overrides));
-            let summary = scanner.scan(source, &sinks)?;
-            Ok((sinks.1.finish(summary), sinks.0.finish()?))
+            Ok((scanner.scan(source, &sinks)?, sinks.0.finish()?, sinks.1))
         };
         let pairs: Vec<_> = sources.iter().zip(paths).collect();
-        let read = runner.in_parallel(&pairs, work, |(source, _), (recording, written)| {
+        let read = runner.in_parallel(&pairs, work, |(source, _), (summary, written, recorder)| {
             for file in &written {
                 folder.add_checksum(&file.path, file.sha256.as_deref().unwrap_or_default());
             }
-            done(source, recording.summary(), &written);
-            Ok(writer.store([recording]).map(drop)?)
+            done(source, &summary, &written);
+            Ok(writer.store([(recorder, summary)]).map(drop)?)
         });
         drop((scanner, writer));
         folder.save_checksums()?;

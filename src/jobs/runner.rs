@@ -5,6 +5,8 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use anyhow::Result;
+
 use super::parallel;
 use crate::scan::{self, Overrides, Progress, Scanner, Summary};
 
@@ -63,11 +65,7 @@ impl Runner<'_> {
     }
 
     /// Works on one source after another. Output that cannot be written ends the walk.
-    pub(super) fn in_turn<T>(
-        &self,
-        sources: impl IntoIterator<Item = T>,
-        mut work: impl FnMut(T) -> anyhow::Result<()>,
-    ) -> anyhow::Result<()> {
+    pub(super) fn in_turn<T>(&self, sources: &[T], mut work: impl FnMut(&T) -> Result<()>) -> Result<()> {
         let is_output = |error: &anyhow::Error| {
             error.is::<io::Error>() || matches!(error.downcast_ref(), Some(scan::Error::Output(_)))
         };
@@ -85,8 +83,8 @@ impl Runner<'_> {
         &self,
         sources: &[T],
         work: impl Fn(&T) -> Result<R, scan::Error> + Sync,
-        mut done: impl FnMut(&T, R) -> anyhow::Result<()>,
-    ) -> anyhow::Result<()> {
+        mut done: impl FnMut(&T, R) -> Result<()>,
+    ) -> Result<()> {
         parallel::in_order(self.threads(), sources, work, |source, result| {
             self.attempt(result).map_or(Ok(()), |result| done(source, result))
         })

@@ -14,6 +14,11 @@ impl Wanted {
     pub fn file(number: u32) -> Self {
         Self { file: FilePath::of_file(number), survey: None }
     }
+
+    /// Whether that survey of `file` is this, or a part of it.
+    pub fn includes(&self, file: &FilePath, survey: u32) -> bool {
+        file.is_within(&self.file) && self.survey.is_none_or(|wanted| wanted == survey)
+    }
 }
 
 /// What is wanted, in order of file; or everything.
@@ -44,9 +49,7 @@ impl Selection {
     }
 
     pub fn takes_survey(&self, file: &FilePath, number: u32) -> bool {
-        self.any_in(file.file(), |part| {
-            file.is_within(&part.file) && part.survey.is_none_or(|wanted| wanted == number)
-        })
+        self.any_in(file.file(), |part| part.includes(file, number))
     }
 
     /// Whether nothing is wanted behind the source's file of that number.

@@ -361,8 +361,8 @@ fn a_catalog_of_schema_version_1_can_be_searched_added_to_and_combined() {
     let scratch = Scratch::with("catalog.gpkg", fixture);
     // Its survey FIRST has a fix a minute from the start of 1991, each 0.00002° east and 0.00001° north of the last.
     let question = "query --records --name first --from 1991-01-01T09:00 --bbox 134.5,32.25,134.5108,33";
-    let answer = "first.mgd77,1,65340,data,1991-01-01T09:00:00Z,134.5108,32.2554,good,\n";
-    assert!(scratch.run(question).exits(0).stdout.ends_with(&format!("status,member\n{answer}")));
+    let answer = "first.mgd77,1,65340,data,1991-01-01T09:00:00Z,134.5108,32.2554,good,,1\n";
+    assert!(scratch.run(question).exits(0).stdout.ends_with(&format!("status,member,path\n{answer}")));
     scratch.run("report -o report.html").exits(0);
     scratch.write("new", survey("ALPHA"));
     assert_eq!(index(&scratch, "new"), ["added new"]);

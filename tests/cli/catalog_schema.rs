@@ -105,6 +105,11 @@ fn assert_holds_the_nested_reel(scratch: &Scratch) {
         assert_eq!(names(scratch, filters), expected, "{filters}");
     }
     assert_eq!(scratch.run("query --records --name bravo").rows().len(), 30);
+    // The last member has no name, so only its path tells it from its file.
+    let places = scratch.run("query --as csv").columns("file,member,path");
+    assert_eq!(places, ["1,,1", "1,,1", "2,<b>.mgd77,2/1", "3,,3/1/1"]);
+    // Its first record follows the first length word of the inner image.
+    assert_eq!(scratch.run("query --records --name delta").columns("offset,path")[0], "4,3/1/1");
     assert!(scratch.run("query --from 2000").stderr.contains("holds 4 surveys"));
 
     let page = scratch.run("report -o -").exits(0).stdout;
@@ -137,6 +142,17 @@ fn members_and_joined_surveys_are_stored_found_exported_and_combined() {
     fs::rename(scratch.path("catalog.gpkg"), scratch.path("first.gpkg")).unwrap();
     index(&scratch, "first.gpkg");
     assert_holds_the_nested_reel(&scratch);
+}
+
+#[test]
+fn a_member_is_found_by_the_name_of_its_file_with_a_catalog_or_without() {
+    let packed = gzip("inner", mgd77("ALPHA", &cruise(1991, 1.0, 1.0, 20)).as_bytes());
+    let reel = Reel::ansi("R00042").file(("LEG1", "U", 1210, 0), packed.chunks(1210));
+    let scratch = Scratch::with("reel.tap", reel.mark().tap());
+    index(&scratch, "reel.tap");
+    for source in ["", "reel.tap"] {
+        assert_eq!(scratch.run(&format!("export track {source} --name leg1")).rows().len(), 20, "{source}");
+    }
 }
 
 #[test]

@@ -178,7 +178,7 @@ fn every_answer_is_what_brute_force_gives() {
         prop_assert_eq!(found, counts);
         let listed = scratch.run(&format!("query --records {}", question.flags())).exits(0).stdout;
         let mut listed: Vec<_> =
-            listed.lines().skip(1).map(|row| row.rsplitn(7, ',').last().unwrap()).collect();
+            listed.lines().skip(1).map(|row| row.rsplitn(8, ',').last().unwrap()).collect();
         listed.sort_by_key(|row| &row[..3]);
         prop_assert!(listed == records);
         Ok(())
@@ -209,7 +209,7 @@ fn lists_surveys_in_time_order_with_the_undated_last() {
         "start": "2001-03-01T00:00:00Z", "end": "2001-03-01T00:10:00Z",
         "west": -10.5, "south": -20.25, "east": -10.48, "north": -20.24, "records": 11, "matched": 6,
         "status": "intact", "volume": null, "file_name": null, "classification": null, "copies": [],
-        "member": null,
+        "member": null, "path": "1",
     }]);
     assert_eq!(scratch.run("query --json --bbox -10.49,-90,0,0").json(), expected);
     let table = "\

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::catalog::database::Catalog;
+use super::search::SearchResult;
 use crate::catalog::error::CatalogError;
 use crate::filter::Filter;
 use crate::geo::Bounds;
@@ -20,12 +20,16 @@ pub struct Coverage {
     pub formats: BTreeSet<String>,
 }
 
-impl Catalog {
-    pub fn coverage(&self) -> Result<Coverage, CatalogError> {
-        let all = self.search(&Filter::default())?;
+impl SearchResult<'_> {
+    /// What the catalog holds, if nothing matched.
+    pub fn unmatched(&self) -> Result<Option<Coverage>, CatalogError> {
+        if !self.surveys.is_empty() {
+            return Ok(None);
+        }
+        let all = self.catalog.search(&Filter::default())?.surveys;
         let starts = all.iter().filter_map(|survey| survey.extent.start);
         let boxes: Vec<Bounds> = all.iter().filter_map(|survey| survey.extent.bounds).collect();
-        Ok(Coverage {
+        Ok(Some(Coverage {
             surveys: all.len() as u64,
             undated: (all.len() - starts.clone().count()) as u64,
             unplaced: (all.len() - boxes.len()) as u64,
@@ -33,7 +37,7 @@ impl Catalog {
             end: all.iter().filter_map(|survey| survey.extent.end).max(),
             bounds: union(&boxes),
             formats: all.into_iter().map(|survey| survey.format).collect(),
-        })
+        }))
     }
 }
 

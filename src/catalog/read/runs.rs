@@ -21,7 +21,7 @@ pub struct CandidateRun {
 
 /// The runs that the filter's time and place may reach, by survey and in order.
 pub fn within(db: &Connection, filter: &Filter) -> rusqlite::Result<BTreeMap<i64, Vec<CandidateRun>>> {
-    let candidates = match (filter.period().is_some(), filter.asks_place()) {
+    let candidates = match (filter.period.is_some(), filter.asks_place()) {
         (false, false) => "trusted",
         (true, false) => "dated",
         (false, true) => "placed",
@@ -52,7 +52,7 @@ fn boxes_within(db: &Connection, filter: &Filter) -> rusqlite::Result<Vec<(i64, 
          WHERE east >= ? AND north >= ? AND west <= ? AND south <= ? AND end_day >= ? AND start_day <= ?",
     )?;
     let Bounds { west, south, east, north } = filter.envelope();
-    let (from, to) = filter.period().map_or((i64::MIN, i64::MAX), |period| period.clone().into_inner());
+    let (from, to) = filter.period.clone().map_or((i64::MIN, i64::MAX), RangeInclusive::into_inner);
     let found =
         select.query_map(params![west, south, east, north, from as f64 / DAY, to as f64 / DAY], |row| {
             let (id, west, south, east, north, start_day, end_day) = row.try_into()?;

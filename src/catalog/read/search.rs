@@ -1,24 +1,35 @@
 //! Finds the surveys and the records that pass a filter.
 
+use std::io;
+
 use super::runs::{self, CandidateRun};
-use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Result};
-use crate::catalog::location::Location;
 use crate::catalog::schema::geometry::{self, Coordinates};
 use crate::catalog::schema::packing::RecordRow;
+use crate::catalog::{Catalog, CatalogError, Location, Result};
 use crate::filter::Filter;
 use crate::geo::{Bounds, Grid};
-use crate::model::{Classification, Extent, FilePath, FileStatus, Time};
+use crate::model::{Classification, Extent, FileStatus, Time};
+
+/// The surveys that pass a filter. Their records are read on demand, as memory may not hold them.
+pub struct SearchResult<'a> {
+    pub(super) catalog: &'a Catalog,
+    filter: &'a Filter,
+    /// In time order, with the undated last.
+    pub surveys: Vec<FoundSurvey>,
+}
 
 /// A survey that passes a filter.
 #[derive(Debug)]
 pub struct FoundSurvey {
     /// The volume identifier.
     pub volume: Option<String>,
+    /// The first of `sources`, as it is shown.
+    pub source: String,
     pub file: u32,
     pub file_name: Option<String>,
-    /// The member of that file that holds its records, if one does, and that member's name.
-    pub member_path: Option<FilePath>,
+    /// Of the file or member that holds its records, such as `2/1`.
+    pub path: String,
+    /// The name of that member.
     pub member: Option<String>,
     /// Its place in that file or member, from 1. None for a survey from schema 1, which is its whole file.
     pub number: Option<u32>,
@@ -35,23 +46,8 @@ pub struct FoundSurvey {
     pub(super) file_id: i64,
     pub(super) volume_id: i64,
     /// Every copy of its volume, those that exist here first. There is at least one.
-    sources: Vec<Location>,
+    pub sources: Vec<Location>,
     runs: Vec<CandidateRun>,
-}
-
-impl FoundSurvey {
-    pub fn source(&self) -> &Location {
-        &self.sources[0]
-    }
-
-    /// The other sources with the same content.
-    pub fn copies(&self) -> impl Iterator<Item = &Location> {
-        self.sources[1..].iter()
-    }
-
-    fn place(&self) -> impl Ord {
-        (self.source(), self.file, &self.member_path, self.number)
-    }
 }
 
 /// A survey's simplified track, and its stations.
@@ -61,11 +57,10 @@ const COLUMNS: &str = "
     sources.path, absolute_path, survey_id, files.volume_id, volumes.name, file, files.name, surveys.format,
     surveys.name, surveys.records, surveys.status, classification, classification_meaning, limits_release,
     start_us, end_us, west, south, east, north, min_easting, min_northing, max_easting, max_northing,
-    file_id, member_path, member_name, survey_number";
+    file_id, ifnull(member_path, file || ''), member_name, survey_number";
 
 impl Catalog {
-    /// The surveys that pass, in time order, with the undated last.
-    pub fn search(&self, filter: &Filter) -> Result<Vec<FoundSurvey>, CatalogError> {
+    pub fn search<'a>(&'a self, filter: &'a Filter) -> Result<SearchResult<'a>, CatalogError> {
         let mut surveys = self.attempt(|| {
             let _unchanging = self.snapshot()?;
             let mut runs = runs::within(&self.db, filter)?;
@@ -78,10 +73,11 @@ impl Catalog {
         })?;
         let start = |survey: &FoundSurvey| survey.extent.start.map_or(i64::MAX, Time::unix_micros);
         surveys.sort_by_cached_key(start);
+        // A volume's surveys have their ids in tape order.
         for alike in surveys.chunk_by_mut(|one, other| start(one) == start(other)) {
-            alike.sort_by(|one, other| one.place().cmp(&other.place()));
+            alike.sort_by(|a, b| (&a.sources[0], a.id).cmp(&(&b.sources[0], b.id)));
         }
-        Ok(surveys)
+        Ok(SearchResult { catalog: self, filter, surveys })
     }
 
     /// Those with these ids, or all. One statement reads them, since thousands may be wanted.
@@ -103,16 +99,15 @@ impl Catalog {
         }
         for survey in &mut surveys {
             survey.sources.sort_by_cached_key(|source| (source.stamp().is_none(), source.clone()));
+            survey.source = survey.sources[0].to_string();
         }
         Ok(surveys)
     }
 
     /// Counts a survey's matching records, and tells whether it passes.
     fn judge(&self, survey: &mut FoundSurvey, filter: &Filter) -> Result<bool> {
-        let is_wanted = filter.admits_format(&survey.format)
-            && filter.admits_state(survey.status == FileStatus::Intact.name())
-            && (!filter.asks_name() || self.is_named(survey, filter)?);
-        if !is_wanted {
+        let is_wanted = filter.admits_survey(&survey.format, survey.status == FileStatus::Intact.name());
+        if !is_wanted || filter.name.is_some() && !self.is_named(survey, filter)? {
             return Ok(false);
         }
         survey.matched = survey.runs.iter().map(|run| run.count(&self.db, filter)).sum::<Result<_, _>>()?;
@@ -120,29 +115,10 @@ impl Catalog {
     }
 
     fn is_named(&self, survey: &FoundSurvey, filter: &Filter) -> Result<bool> {
-        let facts = self.column("SELECT value FROM attributes WHERE survey_id = ?", [survey.id])?;
+        let mut others = self.column("SELECT value FROM attributes WHERE survey_id = ?", [survey.id])?;
+        others.extend(survey.sources.iter().map(Location::file_name));
         let names = [&survey.name, &survey.member, &survey.file_name, &survey.volume];
-        let mut names = names.into_iter().flatten().chain(&facts);
-        Ok(names.any(|name| filter.is_named(name))
-            || survey.sources.iter().any(|source| filter.is_named(&source.file_name())))
-    }
-
-    /// Gives `visit` the records of a survey that pass, in tape order. The catalog is not locked while
-    /// `visit` runs, so a reader who pauses keeps no writer waiting.
-    pub fn records<E: From<CatalogError>>(
-        &self,
-        survey: &FoundSurvey,
-        filter: &Filter,
-        mut visit: impl FnMut(RecordRow<'_>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut visit_run = |run: &CandidateRun| {
-            run.with_rows(&self.db, filter, |mut rows| (&mut rows).try_for_each(&mut visit))
-        };
-        survey.runs.iter().try_for_each(|run| self.attempt(|| visit_run(run))?)
-    }
-
-    pub fn shape(&self, survey: &FoundSurvey) -> Result<TrackAndStations, CatalogError> {
-        self.attempt(|| self.geometry(survey.id))
+        Ok(filter.admits_names(names.into_iter().flatten().chain(&others)))
     }
 
     pub(super) fn geometry(&self, survey: i64) -> Result<TrackAndStations> {
@@ -153,11 +129,32 @@ impl Catalog {
     }
 }
 
+impl SearchResult<'_> {
+    /// Gives `visit` the records that pass, with their survey, in tape order. The catalog is
+    /// not locked while `visit` runs, so a reader who pauses keeps no writer waiting.
+    pub fn records(
+        &self,
+        mut visit: impl FnMut(&FoundSurvey, RecordRow) -> io::Result<()>,
+    ) -> anyhow::Result<()> {
+        let Self { catalog, filter, surveys } = self;
+        for (survey, run) in surveys.iter().flat_map(|it| it.runs.iter().map(move |run| (it, run))) {
+            catalog.attempt(|| {
+                run.with_rows(&catalog.db, filter, |mut rows| {
+                    (&mut rows).try_for_each(|row| visit(survey, row))
+                })
+            })??;
+        }
+        Ok(())
+    }
+
+    pub fn shape(&self, survey: &FoundSurvey) -> Result<TrackAndStations, CatalogError> {
+        self.catalog.attempt(|| self.catalog.geometry(survey.id))
+    }
+}
+
 /// From a row of [`COLUMNS`], before its records are counted.
 fn survey(row: &rusqlite::Row<'_>, id: i64, source: Location) -> rusqlite::Result<FoundSurvey> {
     let (file_name, member): (Option<String>, Option<String>) = (row.get(6)?, row.get(26)?);
-    let path =
-        |text: String| text.split('/').flat_map(str::parse).fold(FilePath::default(), |path, n| path.join(n));
     let marking = |code| -> rusqlite::Result<_> {
         Ok(Classification { code, meaning: row.get(12)?, limits_release: row.get(13)? })
     };
@@ -165,11 +162,12 @@ fn survey(row: &rusqlite::Row<'_>, id: i64, source: Location) -> rusqlite::Resul
         id,
         volume_id: row.get(3)?,
         volume: row.get(4)?,
+        source: String::new(),
         file: row.get(5)?,
+        path: row.get(25)?,
         format: row.get(7)?,
         name: row.get::<_, Option<String>>(8)?.or_else(|| member.clone().or(file_name.clone())),
         member,
-        member_path: row.get::<_, Option<String>>(25)?.map(path),
         number: row.get(27)?,
         file_id: row.get(24)?,
         file_name,

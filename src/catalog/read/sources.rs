@@ -3,47 +3,44 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
-use super::search::FoundSurvey;
-use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Cause, Result};
-use crate::catalog::location::{Location, Stamp};
-use crate::catalog::source::{SourceRow, SourceState};
+use super::search::SearchResult;
+use crate::catalog::{Catalog, CatalogError, Cause, Result, SourceRow, SourceState, Stamp};
 use crate::model::FilePath;
 use crate::scan::{Overrides, Wanted};
 
 /// One source, and what is wanted of it.
 #[derive(Debug)]
 pub struct SourceToRead {
-    /// Of several copies, an unchanged one.
-    pub source: Location,
-    pub state: SourceState,
+    /// The source, of several copies an unchanged one, and then the reels that its wanted files run on to.
+    pub reels: Vec<(PathBuf, SourceState)>,
     /// What it was read with.
     pub overrides: Overrides,
     pub files: Vec<Wanted>,
-    /// The reels that those run on to, which the scanner must be given too.
-    pub further_reels: Vec<(PathBuf, SourceState)>,
 }
 
-impl Catalog {
+impl SearchResult<'_> {
     /// In the order of each source's first survey.
-    pub fn holdings(&self, surveys: &[FoundSurvey]) -> Result<Vec<SourceToRead>, CatalogError> {
-        self.attempt(|| {
+    pub fn sources(&self) -> Result<Vec<SourceToRead>, CatalogError> {
+        self.catalog.attempt(|| {
             let (mut sources, mut places, mut files) = (Vec::new(), HashMap::new(), HashSet::new());
-            for survey in surveys {
+            for survey in &self.surveys {
                 let place = *places.entry(survey.volume_id).or_insert(sources.len());
                 if place == sources.len() {
-                    sources.push(self.best_copy(survey.volume_id)?);
+                    sources.push(self.catalog.best_copy(survey.volume_id)?);
                 }
-                let file = survey.member_path.clone().unwrap_or_else(|| FilePath::of_file(survey.file));
+                let numbers = survey.path.split('/').flat_map(str::parse);
+                let file = numbers.fold(FilePath::default(), |path, number| path.join(number));
                 sources[place].files.push(Wanted { file, survey: survey.number });
                 if files.insert(survey.file_id) {
-                    sources[place].further_reels.extend(self.further_reels(survey.file_id)?);
+                    sources[place].reels.extend(self.catalog.further_reels(survey.file_id)?);
                 }
             }
             Ok(sources)
         })
     }
+}
 
+impl Catalog {
     fn best_copy(&self, volume: i64) -> Result<SourceToRead> {
         let mut best: Option<(SourceState, SourceRow)> = None;
         for copy in self.sources_where("volume_id = ?", [volume])? {
@@ -53,9 +50,9 @@ impl Catalog {
                 break;
             }
         }
-        let (state, SourceRow { location: source, settings, .. }) = best.ok_or(Cause::Replaced)?;
+        let (state, SourceRow { location, settings, .. }) = best.ok_or(Cause::Replaced)?;
         let overrides = serde_json::from_str(&settings.overrides)?;
-        Ok(SourceToRead { source, state, overrides, files: Vec::new(), further_reels: Vec::new() })
+        Ok(SourceToRead { reels: vec![(location.path().into(), state)], overrides, files: Vec::new() })
     }
 
     fn further_reels(&self, file: i64) -> Result<Vec<(PathBuf, SourceState)>> {

@@ -4,10 +4,8 @@ use rusqlite::types::ValueRef;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 
-use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Result};
 use crate::catalog::schema::geometry::Coordinates;
-use crate::catalog::source::SourceRow;
+use crate::catalog::{Catalog, CatalogError, Result, SourceRow};
 use crate::output::json;
 
 /// A table's row, by the names of its columns.

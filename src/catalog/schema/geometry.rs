@@ -2,7 +2,6 @@
 
 /// Longitude and latitude.
 pub type Coordinates = [f64; 2];
-pub use Coordinates as Point;
 
 /// "GP", version 1, little-endian with no envelope, and the reference system EPSG:4326.
 const HEADER: &[u8] = b"GP\0\x01\xE6\x10\0\0";

@@ -4,44 +4,41 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::time::{Duration, Instant};
 
 use rusqlite::types::ValueRef;
-use rusqlite::{Row, params_from_iter};
+use rusqlite::{Row, Statement, params_from_iter};
 
-use super::updater::{Change, SourceUpdater};
-use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Cause, Result};
-use crate::catalog::location::{Location, StoredPath};
+use super::updater::{Action, SourceUpdater};
 use crate::catalog::schema::tables::{by_owner, insert_sql, key_of};
-use crate::catalog::source::{SourceRow, SourceState};
+use crate::catalog::{Catalog, CatalogError, Cause, Location, Result, SourceRow, SourceState, StoredPath};
 
 /// After this long, what has been copied is committed, and readers get their turn.
 const LONGEST_TRANSACTION: Duration = Duration::from_millis(250);
 
-pub fn combine(updater: &SourceUpdater, from: &Catalog) -> Result<Vec<(Location, Change)>, CatalogError> {
+pub fn combine(updater: &SourceUpdater, from: &Catalog) -> Result<Vec<(Location, Action)>, CatalogError> {
     let _unchanging = from.attempt(|| from.snapshot())?;
     let (to, mut at_hand) = (&updater.catalog, HashSet::new());
     let sources = from.attempt(|| sources(from, &mut at_hand))?;
-    let shared = from.attempt(|| shared_tables(from, to))?;
+    let mut tables = from.attempt(|| table_copiers(from, to))?;
     to.transact(|| copy_annotations_and_checksums(from, to, &at_hand))?;
     // `volumes` has the ids here, by the ids there.
-    let (mut volumes, mut changes) = (HashMap::new(), Vec::new());
-    while changes.len() < sources.len() {
+    let (mut volumes, mut actions) = (HashMap::new(), Vec::new());
+    while actions.len() < sources.len() {
         to.transact(|| {
-            let (begun, rest) = (Instant::now(), &sources[changes.len()..]);
+            let (begun, rest) = (Instant::now(), &sources[actions.len()..]);
             for source in rest.iter().take_while(|_| begun.elapsed() < LONGEST_TRANSACTION) {
                 let mut known = volumes.get(&source.volume).copied();
                 // What was read from a reel of a set depends on the other reels, so a checksum does not settle it.
                 if known.is_none() && !from.is_in_a_set(source.volume)? {
                     known = updater.twin(source)?.map(|twin| twin.volume);
                 }
-                let copy = || known.map_or_else(|| copy_volume(from, to, &shared, source.volume), Ok);
-                let (change, volume) = updater.enter(source, known, copy)?;
+                let copy = || known.map_or_else(|| copy_volume(&mut tables, source.volume), Ok);
+                let (action, volume) = updater.enter(source, known, copy)?;
                 volumes.insert(source.volume, volume);
-                changes.push((source.location.clone(), change));
+                actions.push((source.location.clone(), action));
             }
             Ok(())
         })?;
     }
-    Ok(changes)
+    Ok(actions)
 }
 
 /// The places, each with its origin in the other catalog, whose sources are found here unchanged.
@@ -94,39 +91,49 @@ fn copy_annotations_and_checksums(from: &Catalog, to: &Catalog, at_hand: &AtHand
     Ok(())
 }
 
-/// Each table in order, behind its owner column, with the columns that both catalogs have. Its key is
-/// left out, since a new row is given one.
-type SharedTables = Vec<(&'static str, &'static str, Vec<String>)>;
+/// Copies rows of one table. Its statements are prepared once, since there may be thousands of volumes.
+struct TableCopier<'a> {
+    owner: &'static str,
+    /// The column by which other tables refer to its rows.
+    reference: Option<&'static str>,
+    /// Those that both catalogs have. Its key is left out, since a new row is given one.
+    columns: Vec<String>,
+    /// Gives the key and the columns of one owner's rows.
+    select: Statement<'a>,
+    insert: Statement<'a>,
+}
 
-fn shared_tables(from: &Catalog, to: &Catalog) -> Result<SharedTables> {
-    let shared = |(owner, table)| {
+fn table_copiers<'a>(from: &'a Catalog, to: &'a Catalog) -> Result<Vec<TableCopier<'a>>> {
+    let copier = |(owner, table)| {
         let names = |of: &Catalog| of.column::<String>("SELECT name FROM pragma_table_info(?)", [table]);
-        let (theirs, key) = (names(from)?, key_of(table).map_or("id", |(key, _)| key));
-        Ok((owner, table, names(to)?.into_iter().filter(|it| it != key && theirs.contains(it)).collect()))
+        let (theirs, mut columns, (key, reference)) = (names(from)?, names(to)?, key_of(table).unzip());
+        columns.retain(|column| column != key.unwrap_or("id") && theirs.contains(column));
+        let (key, list) = (key.unwrap_or("NULL"), columns.join("`, `"));
+        let select = from.db.prepare(&format!("SELECT {key}, `{list}` FROM {table} WHERE {owner} = ?"))?;
+        let insert = to.db.prepare(&insert_sql(table, &columns))?;
+        Ok(TableCopier { owner, reference, columns, select, insert })
     };
-    by_owner().map(shared).collect()
+    by_owner().map(copier).collect()
 }
 
 /// Copies a volume and all that was read from it, and gives its new id.
-fn copy_volume(from: &Catalog, to: &Catalog, tables: &SharedTables, volume: i64) -> Result<i64> {
+fn copy_volume(tables: &mut [TableCopier<'_>], volume: i64) -> Result<i64> {
     // For each column that refers to another table: ids here, by ids there.
     let mut ids = BTreeMap::from([("id", BTreeMap::from([(volume, ValueRef::Null)]))]);
-    for (owner, table, columns) in tables {
-        let (key, mut new_ids) = (key_of(table), BTreeMap::new());
-        let first = key.map_or("NULL", |(key, _)| key);
-        let query = format!("SELECT {first}, `{}` FROM {table} WHERE {owner} = ?", columns.join("`, `"));
-        let mut insert = to.db.prepare_cached(&insert_sql(table, columns))?;
-        let mut copy = |row: &Row<'_>| {
-            let value = |(name, at): (&String, usize)| match (row.get_ref_unwrap(at), ids.get(&**name)) {
-                (ValueRef::Integer(id), Some(ids)) => ids.get(&id).copied().unwrap_or(ValueRef::Null),
-                (value, _) => value,
-            };
-            let new = insert.insert(params_from_iter(columns.iter().zip(1..).map(value)))?;
-            new_ids.extend(row.get::<_, Option<i64>>(0)?.map(|old| (old, ValueRef::Integer(new))));
-            Ok(())
-        };
-        ids[owner].keys().try_for_each(|id| from.select(&query, [id], &mut copy).map(drop))?;
-        ids.extend(key.map(|(_, reference)| (reference, new_ids)));
+    for TableCopier { owner, reference, columns, select, insert } in tables {
+        let mut new_ids = BTreeMap::new();
+        for id in ids[owner].keys() {
+            let mut rows = select.query([id])?;
+            while let Some(row) = rows.next()? {
+                let value = |(name, at): (&String, usize)| match (row.get_ref_unwrap(at), ids.get(&**name)) {
+                    (ValueRef::Integer(id), Some(ids)) => ids.get(&id).copied().unwrap_or(ValueRef::Null),
+                    (value, _) => value,
+                };
+                let new = insert.insert(params_from_iter(columns.iter().zip(1..).map(value)))?;
+                new_ids.extend(row.get::<_, Option<i64>>(0)?.map(|old| (old, ValueRef::Integer(new))));
+            }
+        }
+        ids.extend(reference.map(|reference| (reference, new_ids)));
     }
     ids["volume_id"].get(&volume).and_then(|id| id.as_i64().ok()).ok_or(Cause::Damaged)
 }

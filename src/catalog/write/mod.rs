@@ -1,7 +1,7 @@
 //! Keeps a catalog in step with an archive.
 //!
 //! A [`Recorder`] is the sink of one scan. It keeps what it is told in temporary files and takes no lock,
-//! so any number run at once. The [`CatalogWriter`] then stores each [`Recording`] within one transaction,
+//! so any number run at once. The [`CatalogWriter`] then stores what each holds within one transaction,
 //! which is why a source is in the catalog whole or not at all. Whatever a transaction depends on is
 //! looked up within it, so several processes may write to one catalog.
 
@@ -17,15 +17,17 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use recorder::{Recorder, Recording};
-pub use updater::Change;
+use recorder::Recorder;
+pub use updater::Action;
 use updater::SourceUpdater;
 
-use super::database::Catalog;
-use super::error::CatalogError;
-use super::location::Location;
-use super::source::{ReadSettings, SourceRow, in_a_set};
-use crate::scan::Overrides;
+use super::{Catalog, CatalogError, Location, ReadSettings, SourceRow, in_a_set};
+use crate::scan::{Overrides, Summary};
+
+type Result<T> = std::result::Result<T, CatalogError>;
+
+/// A source as it was named, and where it is.
+pub type NamedSource = (PathBuf, Location);
 
 /// A catalog that is open for writing, from any number of threads.
 pub struct CatalogWriter {
@@ -36,7 +38,7 @@ pub struct CatalogWriter {
 
 impl CatalogWriter {
     /// Opens a catalog, or creates it if there is no such file.
-    pub fn open(path: &Path) -> Result<Self, CatalogError> {
+    pub fn open(path: &Path) -> Result<Self> {
         let catalog = Catalog::open_or_create(path)?;
         let file = catalog.attempt(|| Ok(path.canonicalize()?))?;
         Ok(Self { updater: Mutex::new(SourceUpdater::open(catalog)?), file })
@@ -58,41 +60,33 @@ impl CatalogWriter {
         Recorder::new(source, overrides, self.file.parent().unwrap_or(&self.file))
     }
 
-    /// Stores sources in one transaction: all of them, or none.
-    pub fn store(
-        &self,
-        recordings: impl IntoIterator<Item = Recording>,
-    ) -> Result<Vec<Change>, CatalogError> {
+    /// Stores scanned sources in one transaction: all of them, or none.
+    pub fn store(&self, scans: impl IntoIterator<Item = (Recorder, Summary)>) -> Result<Vec<Action>> {
         let updater = self.updater();
-        updater
-            .catalog
-            .transact(|| recordings.into_iter().map(|recording| updater.store(recording)).collect())
+        let store = |(recorder, summary)| updater.store(recorder, &summary);
+        updater.catalog.transact(|| scans.into_iter().map(store).collect())
     }
 
     /// Adds the sources of another catalog.
-    pub fn combine(&self, other: &Catalog) -> Result<Vec<(Location, Change)>, CatalogError> {
+    pub fn combine(&self, other: &Catalog) -> Result<Vec<(Location, Action)>> {
         combine::combine(&self.updater(), other)
     }
 
-    /// For each source, whether reading it with these overrides would tell nothing new.
-    pub fn up_to_date(
-        &self,
-        sources: &[(PathBuf, Location)],
-        overrides: &Overrides,
-    ) -> Result<Vec<bool>, CatalogError> {
+    /// Those of `sources` of which a reading with these overrides may tell something new.
+    pub fn out_of_date(&self, sources: &[NamedSource], overrides: &Overrides) -> Result<Vec<NamedSource>> {
         let known = self.sources_where("origin IS NULL", [])?;
         let known: HashMap<_, _> = known.iter().map(|source| (&source.location, source)).collect();
-        let is_up_to_date = |(path, location): &(PathBuf, Location)| {
+        let is_up_to_date = |(path, location): &NamedSource| {
             known.get(location).is_some_and(|known| {
                 location.stamp().is_some_and(|now| known.has_stamp(now))
                     && known.settings == ReadSettings::new(path, overrides)
             })
         };
-        Ok(sources.iter().map(is_up_to_date).collect())
+        Ok(sources.iter().filter(|source| !is_up_to_date(source)).cloned().collect())
     }
 
     /// The reels at hand that were read with these overrides and hold a section of a longer file.
-    pub fn reels_of_sets(&self, overrides: &Overrides) -> Result<Vec<Location>, CatalogError> {
+    pub fn reels_of_sets(&self, overrides: &Overrides) -> Result<Vec<Location>> {
         let condition = format!("origin IS NULL AND overrides = ? AND {}", in_a_set());
         let reels = self.sources_where(&condition, [ReadSettings::json(overrides)])?.into_iter();
         Ok(reels.map(|reel| reel.location).filter(|reel| reel.stamp().is_some()).collect())
@@ -100,7 +94,7 @@ impl CatalogWriter {
 
     /// Drops the sources that have vanished. One that came with another catalog may be on another
     /// machine still, so it goes only if its place is under one of the `searched` paths.
-    pub fn prune(&self, searched: &[PathBuf]) -> Result<Vec<Location>, CatalogError> {
+    pub fn prune(&self, searched: &[PathBuf]) -> Result<Vec<Location>> {
         let searched: Vec<_> = searched.iter().filter_map(|path| path.canonicalize().ok()).collect();
         let was_sought = |source: &SourceRow| {
             let is_under = |path: &Path| searched.iter().any(|folder| path.starts_with(folder));
@@ -115,11 +109,7 @@ impl CatalogWriter {
         })
     }
 
-    fn sources_where(
-        &self,
-        condition: &str,
-        values: impl rusqlite::Params,
-    ) -> Result<Vec<SourceRow>, CatalogError> {
+    fn sources_where(&self, condition: &str, values: impl rusqlite::Params) -> Result<Vec<SourceRow>> {
         let catalog = &self.updater().catalog;
         catalog.attempt(|| catalog.sources_where(condition, values))
     }

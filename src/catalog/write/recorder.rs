@@ -7,13 +7,12 @@ use std::path::Path;
 use super::preview::Preview;
 use super::sample::EvenSample;
 use super::spool::Spool;
-use crate::catalog::location::Location;
 use crate::catalog::schema::geometry;
 use crate::catalog::schema::packing::{self, Base, Outline, RUN_LENGTH, RecordRow};
-use crate::catalog::source::{ReadSettings, SourceRow};
+use crate::catalog::{Location, ReadSettings, SourceRow};
 use crate::geo::Position;
 use crate::model::{Entry, Role, Span, Status, Time, Wants};
-use crate::scan::{FileSink, FileStart, FileSummary, Overrides, Sink, Summary};
+use crate::scan::{FileSink, FileStart, FileSummary, Overrides, Sink};
 use crate::track::SimplifiedTrack;
 
 const MOST_MARKS: usize = 10_000;
@@ -55,12 +54,6 @@ struct OpenSurvey {
     preview: Preview,
 }
 
-/// A source that has been read to its end, ready to be stored.
-pub struct Recording {
-    pub(super) recorder: Recorder,
-    pub(super) summary: Summary,
-}
-
 impl Recorder {
     pub(super) fn new(source: &Path, overrides: &Overrides, spool_folder: &Path) -> Self {
         let (location, settings) = (Location::of(source), ReadSettings::new(source, overrides));
@@ -72,15 +65,6 @@ impl Recorder {
             marks: RefCell::default(),
             mark_count: Cell::default(),
         }
-    }
-
-    /// `summary` is what the scan into this sink gave.
-    pub fn finish(mut self, summary: Summary) -> Recording {
-        self.source.sha256 = summary.sha256.clone().expect("a scan takes the checksum that its sink wants");
-        if self.source.location.file().is_none() {
-            self.source.stamp.size = summary.size;
-        }
-        Recording { recorder: self, summary }
     }
 }
 
@@ -153,11 +137,5 @@ impl FileSink for FileRecorder<'_> {
 
     fn end(mut self, _file: &FileSummary) -> io::Result<()> {
         self.end_run()
-    }
-}
-
-impl Recording {
-    pub fn summary(&self) -> &Summary {
-        &self.summary
     }
 }

@@ -22,11 +22,8 @@ pub struct Spool<Head> {
 impl<Head: Serialize + DeserializeOwned> Spool<Head> {
     /// The folder is the catalog's, since the system's temporary one is often small, or in memory.
     pub fn in_folder(folder: &Path) -> Self {
-        Self {
-            file: tempfile::spooled_tempfile_in(IN_MEMORY, folder),
-            folder: folder.into(),
-            head: PhantomData,
-        }
+        let file = tempfile::spooled_tempfile_in(IN_MEMORY, folder);
+        Self { file, folder: folder.into(), head: PhantomData }
     }
 
     pub fn push(&mut self, head: &Head, body: &[u8]) -> io::Result<()> {

@@ -1,4 +1,4 @@
-//! Turns a recording into the rows of one volume.
+//! Turns what a scan has found into the rows of one volume.
 
 use std::collections::HashMap;
 
@@ -6,21 +6,19 @@ use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 use serde_json::json;
 
-use super::recorder::{Overview, Recording, RunHead};
-use crate::catalog::database::Catalog;
-use crate::catalog::error::Result;
-use crate::catalog::location::Location;
+use super::recorder::{Overview, Recorder, RunHead};
 use crate::catalog::schema::geometry;
 use crate::catalog::schema::packing::DAY;
 use crate::catalog::schema::tables::{Cells, insert};
+use crate::catalog::{Catalog, Location, Result};
 use crate::geo::Position;
 use crate::model::{Description, Extent, FilePath, Time};
-use crate::scan::FileSummary;
+use crate::scan::{FileSummary, Summary};
 use crate::volume::Label;
 
 /// Stores all but the source's own row, under the given id or a new one, and gives the id.
-pub fn volume(catalog: &Catalog, id: Option<i64>, recording: Recording) -> Result<i64> {
-    let (db, Recording { recorder, summary }) = (&catalog.db, recording);
+pub fn volume(catalog: &Catalog, id: Option<i64>, recorder: Recorder, summary: &Summary) -> Result<i64> {
+    let db = &catalog.db;
     let volume = insert!(db, "volumes", {
         id: id,
         name: summary.volume.name,
@@ -215,13 +213,8 @@ impl VolumeRows<'_> {
     }
 }
 
-fn run(
-    db: &Connection,
-    file: i64,
-    survey: Option<i64>,
-    (outline, base): RunHead,
-    packed: &[u8],
-) -> Result<()> {
+fn run(db: &Connection, file: i64, survey: Option<i64>, head: RunHead, packed: &[u8]) -> Result<()> {
+    let (outline, base) = head;
     let run = insert!(db, "runs", {
         file_id: file,
         survey_id: survey,

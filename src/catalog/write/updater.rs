@@ -5,20 +5,21 @@ use std::collections::HashSet;
 
 use rusqlite::{Row, params};
 
-use super::recorder::Recording;
+use super::recorder::Recorder;
 use super::store;
-use crate::catalog::database::Catalog;
-use crate::catalog::error::{CatalogError, Result};
-use crate::catalog::location::{Location, StoredPath};
 use crate::catalog::schema::tables::{delete_owned, insert};
-use crate::catalog::source::{ReadSettings, SourceRow, in_a_set};
+use crate::catalog::{
+    Catalog, CatalogError, Location, ReadSettings, Result, SourceRow, StoredPath, in_a_set,
+};
+use crate::scan::Summary;
 
 /// How many cataloged copies of a new source are checked for one that has vanished, and so has moved.
 const COPIES_SOUGHT: u32 = 16;
 
-/// What storing a source did to the catalog.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Change {
+/// What became of a source that was to be indexed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Action {
     Added,
     /// It takes the place of what was read from the same path before.
     Updated,
@@ -26,6 +27,9 @@ pub enum Change {
     Moved,
     /// Its content is cataloged at another path too.
     Duplicate,
+    Unchanged,
+    Pruned,
+    Failed,
 }
 
 /// Inserts and deletes sources, with their volumes.
@@ -60,22 +64,26 @@ impl SourceUpdater {
         Ok(Self { catalog, fresh: RefCell::default() })
     }
 
-    pub fn store(&self, recording: Recording) -> Result<Change> {
-        let new = recording.recorder.source.clone();
+    pub fn store(&self, recorder: Recorder, summary: &Summary) -> Result<Action> {
+        let sha256 = summary.sha256.clone().expect("a scan takes the checksum that its sink wants");
+        let mut new = SourceRow { sha256, ..recorder.source.clone() };
+        if new.location.file().is_none() {
+            new.stamp.size = summary.size;
+        }
         let twin = self.twin(&new)?.map(|twin| twin.volume);
         let fresh_twin = twin.filter(|twin| self.fresh.borrow().contains(twin));
-        let (change, volume) = self.enter(&new, twin, || {
+        let (action, volume) = self.enter(&new, twin, || {
             if let Some(volume) = fresh_twin {
                 return Ok(volume);
             }
             // The newer reading replaces the older for every copy.
             twin.map(|volume| self.erase(volume, &new.settings)).transpose()?;
-            store::volume(&self.catalog, twin, recording)
+            store::volume(&self.catalog, twin, recorder, summary)
         })?;
         if self.fresh.borrow_mut().insert(volume) {
             self.outdate_set_of(volume, &new.settings)?;
         }
-        Ok(change)
+        Ok(action)
     }
 
     /// A source with the same content that was read alike, by whatever version.
@@ -91,8 +99,8 @@ impl SourceUpdater {
         new: &SourceRow,
         spared: Option<i64>,
         store_volume: impl FnOnce() -> Result<i64>,
-    ) -> Result<(Change, i64)> {
-        let (change, superseded) = self.superseded(new)?;
+    ) -> Result<(Action, i64)> {
+        let (action, superseded) = self.superseded(new)?;
         superseded.iter().try_for_each(|source| self.delete(source, spared))?;
         let volume = store_volume()?;
         let (path, absolute_path) = self.catalog.folder.columns(&new.location);
@@ -109,10 +117,10 @@ impl SourceUpdater {
             WHERE ?2 NOTNULL AND NOT EXISTS (SELECT 1 FROM first_checksums WHERE path = ?1 AND origin IS ?3)";
         let values = params![path, absolute_path, new.origin, new.sha256];
         self.catalog.db.prepare_cached(first)?.execute(values)?;
-        Ok((change, volume))
+        Ok((action, volume))
     }
 
-    fn superseded(&self, new: &SourceRow) -> Result<(Change, Vec<SourceRow>)> {
+    fn superseded(&self, new: &SourceRow) -> Result<(Action, Vec<SourceRow>)> {
         let SourceRow { location, sha256, origin, .. } = new;
         // One path may be different files on different machines, and a drive holds reel after reel.
         let is_same = |source: &SourceRow| {
@@ -122,16 +130,16 @@ impl SourceUpdater {
         let mut at_path = catalog.sources_where("path = ?", [catalog.folder.columns(location).0])?;
         at_path.retain(is_same);
         if !at_path.is_empty() {
-            return Ok((Change::Updated, at_path));
+            return Ok((Action::Updated, at_path));
         }
         let copies =
             catalog.sources_where("sha256 = ? ORDER BY sources.id LIMIT ?", (sha256, COPIES_SOUGHT))?;
         let is_here = origin.is_none() && location.file().is_some();
         let has_moved = |copy: &&SourceRow| is_here && copy.origin.is_none() && copy.location.has_vanished();
         Ok(match copies.iter().find(has_moved) {
-            Some(before) => (Change::Moved, vec![before.clone()]),
-            None if copies.is_empty() => (Change::Added, Vec::new()),
-            None => (Change::Duplicate, Vec::new()),
+            Some(before) => (Action::Moved, vec![before.clone()]),
+            None if copies.is_empty() => (Action::Added, Vec::new()),
+            None => (Action::Duplicate, Vec::new()),
         })
     }
 
