@@ -24,12 +24,15 @@ pub fn key_of(table: &str) -> Option<(&'static str, &'static str)> {
     Some((if table == "surveys" { owner } else { "id" }, owner))
 }
 
-/// Inserts a row, given as `column: value` pairs and then any `..` [`Cells`], and gives its id.
+/// Inserts a row, and gives its id. The row is written like a struct: `column: value`, or a variable
+/// that is named after its column, and then any `..` [`Cells`].
 macro_rules! insert {
-    ($db:expr, $table:literal, { $($column:ident: $value:expr),* $(, ..$more:expr)? $(,)? }) => {
+    ($db:expr, $table:literal, { $($column:ident $(: $value:expr)?),* $(, ..$more:expr)? $(,)? }) => {
         $crate::catalog::schema::tables::insert_row(
-            $db, $table, &[&[$((stringify!($column), &$value as _)),*] $(, $more)?])
+            $db, $table, &[&[$((stringify!($column), insert!(@value $column $($value)?))),*] $(, $more)?])
     };
+    (@value $column:ident) => { &$column as _ };
+    (@value $column:ident $value:expr) => { &$value as _ };
 }
 pub(crate) use insert;
 

@@ -58,13 +58,9 @@ impl Recorder {
     pub(super) fn new(source: &Path, overrides: &Overrides, spool_folder: &Path) -> Self {
         let (location, settings) = (Location::of(source), ReadSettings::new(source, overrides));
         let (stamp, sha256) = (location.stamp().unwrap_or_default(), String::new());
-        Self {
-            source: SourceRow { id: 0, volume: 0, location, stamp, sha256, origin: None, settings },
-            runs: Spool::in_folder(spool_folder).into(),
-            surveys: Spool::in_folder(spool_folder).into(),
-            marks: RefCell::default(),
-            mark_count: Cell::default(),
-        }
+        let source = SourceRow { id: 0, volume: 0, location, stamp, sha256, origin: None, settings };
+        let (runs, surveys) = (Spool::in_folder(spool_folder).into(), Spool::in_folder(spool_folder).into());
+        Self { source, runs, surveys, marks: RefCell::default(), mark_count: Cell::default() }
     }
 }
 

@@ -8,19 +8,19 @@ use serde_json::json;
 
 use super::recorder::{Overview, Recorder, RunHead};
 use crate::catalog::schema::geometry;
-use crate::catalog::schema::packing::DAY;
+use crate::catalog::schema::packing::{Base, DAY, Outline};
 use crate::catalog::schema::tables::{Cells, insert};
-use crate::catalog::{Catalog, Location, Result};
+use crate::catalog::{Catalog, Location, ReadSettings, Result, Stamp};
 use crate::geo::Position;
-use crate::model::{Description, Extent, FilePath, Time};
+use crate::model::{Description, Extent, FilePath, Finding, Time};
 use crate::scan::{FileSummary, Summary};
 use crate::volume::Label;
 
 /// Stores all but the source's own row, under the given id or a new one, and gives the id.
 pub fn volume(catalog: &Catalog, id: Option<i64>, recorder: Recorder, summary: &Summary) -> Result<i64> {
-    let db = &catalog.db;
-    let volume = insert!(db, "volumes", {
-        id: id,
+    let (db, ReadSettings { overrides, prj, version }) = (&catalog.db, recorder.source.settings);
+    let volume_id = insert!(db, "volumes", {
+        id,
         name: summary.volume.name,
         container: summary.container.name(),
         container_basis: <&str>::from(summary.container_basis),
@@ -28,28 +28,17 @@ pub fn volume(catalog: &Catalog, id: Option<i64>, recorder: Recorder, summary: &
         length: summary.length,
         marks: recorder.mark_count.get(),
         status: summary.status.name(),
-        overrides: recorder.source.settings.overrides,
-        prj: recorder.source.settings.prj,
-        unspool_version: recorder.source.settings.version,
+        overrides, prj, unspool_version: version,
     })?;
     for (offset, number) in recorder.marks.take().iter().zip(1u32..) {
-        insert!(db, "marks", { volume_id: volume, number: number, offset: offset })?;
+        insert!(db, "marks", { volume_id, number, offset })?;
     }
-    for finding in &summary.findings {
-        insert!(db, "findings", {
-            volume_id: volume,
-            file: finding.file,
-            member_path: finding.path.as_ref().and_then(member_path),
-            block: finding.block,
-            kind: finding.kind,
-            severity: finding.severity.name(),
-            offset: finding.offset,
-            length: finding.length,
-            message: finding.message,
-        })?;
+    for Finding { file, path, block, kind, severity, offset, length, message, .. } in &summary.findings {
+        let (member_path, severity) = (path.as_ref().and_then(member_path), severity.name());
+        insert!(db, "findings", { volume_id, file, member_path, block, kind, severity, offset, length, message })?;
     }
     let source_name = recorder.source.location.file_name();
-    let mut rows = VolumeRows { catalog, volume, source_name, file_ids: HashMap::new() };
+    let mut rows = VolumeRows { catalog, volume_id, source_name, file_ids: HashMap::new() };
     rows.labels(None, &summary.volume.labels)?;
     summary.tree().try_for_each(|file| rows.file(file))?;
 
@@ -63,7 +52,7 @@ pub fn volume(catalog: &Catalog, id: Option<i64>, recorder: Recorder, summary: &
     recorder.runs.into_inner().replay(|(key, head), packed| {
         run(db, rows.file_ids[&key.0[0]], survey_ids.get(&key).copied(), head, packed)
     })?;
-    Ok(volume)
+    Ok(volume_id)
 }
 
 /// The value of a column `member_path`.
@@ -74,7 +63,7 @@ fn member_path(path: &FilePath) -> Option<String> {
 /// Stores the files, members and surveys of one volume.
 struct VolumeRows<'a> {
     catalog: &'a Catalog,
-    volume: i64,
+    volume_id: i64,
     source_name: String,
     /// By the files' numbers. What lies in a member has the id of the file that the member is in.
     file_ids: HashMap<u32, i64>,
@@ -82,17 +71,11 @@ struct VolumeRows<'a> {
 
 impl VolumeRows<'_> {
     fn labels(&self, file: Option<&FilePath>, labels: &[Label]) -> Result<()> {
-        for label in labels {
-            insert!(&self.catalog.db, "labels", {
-                volume_id: self.volume,
-                file: file.map(FilePath::file),
-                member_path: file.and_then(member_path),
-                name: label.name,
-                offset: label.offset,
-                text: label.text,
-                fields: json!(label.fields).to_string(),
-                rebuilt: label.rebuilt,
-            })?;
+        let (db, volume_id) = (&self.catalog.db, self.volume_id);
+        let (file, member_path) = (file.map(FilePath::file), file.and_then(member_path));
+        for Label { name, offset, text, fields, rebuilt, .. } in labels {
+            let fields = json!(fields).to_string();
+            insert!(db, "labels", { volume_id, file, member_path, name, offset, text, fields, rebuilt })?;
         }
         Ok(())
     }
@@ -117,32 +100,25 @@ impl VolumeRows<'_> {
             ("records", &file.records),
             ("status", &file.status.name()),
         ];
-        if let Some(path) = member_path(&file.path) {
-            let (id, counts) = (self.file_ids[&number], json!(file.kinds).to_string());
-            insert!(db, "members", { file_id: id, member_path: path, counts: counts, ..shared })?;
+        if let Some(member_path) = member_path(&file.path) {
+            let counts = json!(file.kinds).to_string();
+            insert!(db, "members", { file_id: self.file_ids[&number], member_path, counts, ..shared })?;
         } else {
-            let (volume, inferred) = (self.volume, layout.is_inferred());
-            let id = insert!(db, "files", { volume_id: volume, number: number, layout_inferred: inferred, ..shared })?;
+            let (volume_id, layout_inferred) = (self.volume_id, layout.is_inferred());
+            let id = insert!(db, "files", { volume_id, number, layout_inferred, ..shared })?;
             self.file_ids.insert(number, id);
         }
-        let id = self.file_ids[&number];
+        let file_id = self.file_ids[&number];
         let count = "INSERT INTO counts (file_id, kind, count) VALUES (?, ?, ?)
                      ON CONFLICT DO UPDATE SET count = count + excluded.count";
         for (kind, entries) in &file.kinds {
-            db.prepare_cached(count)?.execute((id, kind, entries))?;
+            db.prepare_cached(count)?.execute((file_id, kind, entries))?;
         }
         for (reel, number) in file.continued_on.iter().zip(1u32..) {
             let location = Location::of(reel);
             let (path, absolute_path) = self.catalog.folder.columns(&location);
-            let stamp = location.stamp().unwrap_or_default();
-            insert!(db, "continuations", {
-                file_id: id,
-                number: number,
-                path: path,
-                absolute_path: absolute_path,
-                size: stamp.size,
-                modified_ns: stamp.modified_ns,
-            })?;
+            let Stamp { size, modified_ns } = location.stamp().unwrap_or_default();
+            insert!(db, "continuations", { file_id, number, path, absolute_path, size, modified_ns })?;
         }
         self.attributes(&file.path, None, &file.description)?;
         self.labels(Some(&file.path), &file.labels)
@@ -165,11 +141,12 @@ impl VolumeRows<'_> {
         let (db, file_id) = (&self.catalog.db, self.file_ids[&file.path.file()]);
         let (survey, (stations, preview)) = (&file.surveys[number as usize - 1], overview);
         let Extent { start, end, bounds, grid } = survey.extent;
-        let south_west = bounds.and_then(|at| Position::new(at.west, at.south)).map(Position::rounded);
-        let north_east = bounds.and_then(|at| Position::new(at.east, at.north)).map(Position::rounded);
+        let corner = |lon, lat| Position::new(lon, lat).map(Position::rounded).map(|at| (at.lon, at.lat));
+        let (west, south) = bounds.and_then(|at| corner(at.west, at.south)).unzip();
+        let (east, north) = bounds.and_then(|at| corner(at.east, at.north)).unzip();
         let classification = survey.description.classification.as_ref();
-        let id = insert!(db, "surveys", {
-            file_id: file_id,
+        let survey_id = insert!(db, "surveys", {
+            file_id,
             member_path: member_path(&file.path),
             member_name: file.name.as_ref().filter(|_| file.path.is_member()),
             survey_number: survey.number,
@@ -183,10 +160,7 @@ impl VolumeRows<'_> {
             end_time: end.map(datetime),
             start_us: start.map(Time::unix_micros),
             end_us: end.map(Time::unix_micros),
-            west: south_west.map(|corner| corner.lon),
-            south: south_west.map(|corner| corner.lat),
-            east: north_east.map(|corner| corner.lon),
-            north: north_east.map(|corner| corner.lat),
+            west, south, east, north,
             min_easting: grid.map(|(least, _)| least.easting),
             min_northing: grid.map(|(least, _)| least.northing),
             max_easting: grid.map(|(_, greatest)| greatest.easting),
@@ -197,52 +171,32 @@ impl VolumeRows<'_> {
             geom: (!track.is_empty()).then_some(track),
         })?;
         for (path, number) in survey.files.iter().zip(1u32..) {
-            let (file, member) = (self.file_ids[&path.file()], member_path(path));
-            insert!(db, "survey_files", { survey_id: id, number: number, file_id: file, member_path: member })?;
+            let (file_id, member_path) = (self.file_ids[&path.file()], member_path(path));
+            insert!(db, "survey_files", { survey_id, number, file_id, member_path })?;
         }
         for (micros, units) in stations {
             let Position { lon, lat } = Position::from_units(units);
             let (time, geom) = (micros.and_then(Time::from_unix_micros), geometry::point_blob([lon, lat]));
-            insert!(db, "stations", { file_id: file_id, survey_id: id, time: time.map(datetime), geom: geom })?;
+            insert!(db, "stations", { file_id, survey_id, time: time.map(datetime), geom })?;
         }
         if preview.is_some() {
-            insert!(db, "previews", { file_id: file_id, survey_id: id, preview: preview })?;
+            insert!(db, "previews", { file_id, survey_id, preview })?;
         }
-        self.attributes(&file.path, Some(id), &survey.description)?;
-        Ok(id)
+        self.attributes(&file.path, Some(survey_id), &survey.description)?;
+        Ok(survey_id)
     }
 }
 
-fn run(db: &Connection, file: i64, survey: Option<i64>, head: RunHead, packed: &[u8]) -> Result<()> {
-    let (outline, base) = head;
-    let run = insert!(db, "runs", {
-        file_id: file,
-        survey_id: survey,
-        trusted: outline.trusted,
-        dated: outline.dated,
-        placed: outline.placed,
-        dated_and_placed: outline.dated_and_placed,
-    })?;
-    let [least, greatest] = outline.corners.unwrap_or_default().map(Position::from_units);
-    let [start, end] = outline.times.unwrap_or_default().map(|micros| micros as f64 / DAY);
-    insert!(db, "run_boxes", {
-        run_id: run,
-        west: least.lon,
-        east: greatest.lon,
-        south: least.lat,
-        north: greatest.lat,
-        start_day: start,
-        end_day: end,
-    })?;
-    insert!(db, "run_rows", {
-        run_id: run,
-        kinds: serde_json::to_string(&base.kinds)?,
-        base_offset: base.offset,
-        base_time_us: base.time_us,
-        base_lon: base.place[0],
-        base_lat: base.place[1],
-        packed: ValueRef::Text(packed),
-    })?;
+fn run(db: &Connection, file_id: i64, survey_id: Option<i64>, head: RunHead, packed: &[u8]) -> Result<()> {
+    let Outline { trusted, dated, placed, dated_and_placed, times, corners } = head.0;
+    let run_id = insert!(db, "runs", { file_id, survey_id, trusted, dated, placed, dated_and_placed })?;
+    let corners = corners.unwrap_or_default().map(Position::from_units);
+    let [(west, south), (east, north)] = corners.map(|at| (at.lon, at.lat));
+    let [start_day, end_day] = times.unwrap_or_default().map(|micros| micros as f64 / DAY);
+    insert!(db, "run_boxes", { run_id, west, east, south, north, start_day, end_day })?;
+    let Base { kinds, offset: base_offset, time_us: base_time_us, place: [base_lon, base_lat] } = head.1;
+    let (kinds, packed) = (serde_json::to_string(&kinds)?, ValueRef::Text(packed));
+    insert!(db, "run_rows", { run_id, kinds, base_offset, base_time_us, base_lon, base_lat, packed })?;
     Ok(())
 }
 

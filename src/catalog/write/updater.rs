@@ -9,7 +9,7 @@ use super::recorder::Recorder;
 use super::store;
 use crate::catalog::schema::tables::{delete_owned, insert};
 use crate::catalog::{
-    Catalog, CatalogError, Location, ReadSettings, Result, SourceRow, StoredPath, in_a_set,
+    Catalog, CatalogError, Location, ReadSettings, Result, SourceRow, Stamp, StoredPath, in_a_set,
 };
 use crate::scan::Summary;
 
@@ -46,10 +46,8 @@ impl SourceUpdater {
         for table in ["sources", "continuations", "first_checksums"] {
             let query = format!("SELECT path, absolute_path FROM {table} WHERE absolute_path NOTNULL");
             let paths = |row: &Row<'_>| Ok((row.try_into()?, folder.locate(row)?));
-            let mut moves: Vec<_> = catalog.attempt(|| catalog.select(&query, [], paths))?;
-            moves.retain(|(stored, now): &(_, Location)| {
-                *stored != folder.columns(now) && now.stamp().is_some()
-            });
+            let mut moves: Vec<(_, Location)> = catalog.attempt(|| catalog.select(&query, [], paths))?;
+            moves.retain(|(stored, now)| *stored != folder.columns(now) && now.stamp().is_some());
             let sql = format!(
                 "UPDATE {table} SET (path, absolute_path) = (?, ?) WHERE (path, absolute_path) = (?, ?)"
             );
@@ -102,22 +100,14 @@ impl SourceUpdater {
     ) -> Result<(Action, i64)> {
         let (action, superseded) = self.superseded(new)?;
         superseded.iter().try_for_each(|source| self.delete(source, spared))?;
-        let volume = store_volume()?;
-        let (path, absolute_path) = self.catalog.folder.columns(&new.location);
-        insert!(&self.catalog.db, "sources", {
-            volume_id: volume,
-            path: path,
-            absolute_path: absolute_path,
-            size: new.stamp.size,
-            modified_ns: new.stamp.modified_ns,
-            sha256: new.sha256,
-            origin: new.origin,
-        })?;
+        let SourceRow { location, stamp: Stamp { size, modified_ns }, sha256, origin, .. } = new;
+        let (db, volume_id) = (&self.catalog.db, store_volume()?);
+        let (path, absolute_path) = self.catalog.folder.columns(location);
+        insert!(db, "sources", { volume_id, path, absolute_path, size, modified_ns, sha256, origin })?;
         let first = "INSERT INTO first_checksums (path, absolute_path, origin, sha256) SELECT ?1, ?2, ?3, ?4
             WHERE ?2 NOTNULL AND NOT EXISTS (SELECT 1 FROM first_checksums WHERE path = ?1 AND origin IS ?3)";
-        let values = params![path, absolute_path, new.origin, new.sha256];
-        self.catalog.db.prepare_cached(first)?.execute(values)?;
-        Ok((action, volume))
+        db.prepare_cached(first)?.execute((path, absolute_path, origin, sha256))?;
+        Ok((action, volume_id))
     }
 
     fn superseded(&self, new: &SourceRow) -> Result<(Action, Vec<SourceRow>)> {
