@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io;
 use std::path::PathBuf;
 
-use crate::model::{Entry, Role, Wants};
+use crate::model::{self, Entry, Role, Wants};
 use crate::scan::{FileSink, FileStart, FileSummary, Overrides, Scanner, Sink, Summary};
 use crate::{Error, FileStatus, Finding, Position, Status, Time};
 
@@ -100,13 +100,8 @@ impl Source {
     /// Reads it, and gives every sounding to `each`, whatever its status.
     pub fn soundings(&self, mut each: impl FnMut(Sounding)) -> Result<Contents, Error> {
         self.read(Wants { soundings: true, ..Wants::default() }, |ping| {
-            for beam in &ping.soundings {
-                each(Sounding {
-                    time: ping.time,
-                    position: beam.position,
-                    depth: beam.depth,
-                    status: beam.status,
-                });
+            for &model::Sounding { position, depth, status, .. } in &ping.soundings {
+                each(Sounding { time: ping.time, position, depth, status });
             }
         })
     }
@@ -125,11 +120,8 @@ impl Source {
         let Summary { container, volume, status, files, findings, .. } =
             Scanner::new(self.overrides.clone(), &[]).scan(&self.path, &sink)?;
         let file = |file: FileSummary| {
-            let extents = || file.surveys.iter().map(|survey| &survey.extent);
-            let (start, end) = (
-                extents().filter_map(|extent| extent.start).min(),
-                extents().filter_map(|extent| extent.end).max(),
-            );
+            let start = file.surveys.iter().filter_map(|survey| survey.extent.start).min();
+            let end = file.surveys.iter().filter_map(|survey| survey.extent.end).max();
             let (number, format) = (file.path.file(), file.format().map(|format| format.name()));
             File { number, name: file.name, format, bytes: file.bytes, start, end, status: file.status }
         };

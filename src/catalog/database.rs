@@ -4,7 +4,7 @@
 //! shares and read-only media, leaves nothing beside a closed catalog, and writes new rows only once.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -15,10 +15,13 @@ use rusqlite::{Connection, OpenFlags, Params, Transaction, TransactionBehavior};
 use super::error::{CatalogError, Cause, Result};
 use super::location::CatalogFolder;
 use super::schema;
+use crate::output::first_bytes;
 
 /// A lock is tried for half a minute, and often enough to get in between another writer's transactions.
 const LOCK_INTERVAL: Duration = Duration::from_millis(2);
 const LOCK_TRIES: i32 = 15_000;
+/// Up to the end of the application id.
+const HEADER_LENGTH: u64 = 72;
 
 /// An open catalog.
 pub struct Catalog {
@@ -103,7 +106,7 @@ impl Catalog {
     fn connect(path: &Path, flags: OpenFlags) -> Result<Self, CatalogError> {
         let connect = || {
             // SQLite may write to a database just to open it, so another program's is recognised by its header.
-            match header(path) {
+            match first_bytes(path, HEADER_LENGTH) {
                 Ok(header) if header.is_empty() || is_geopackage(&header) => {}
                 Ok(_) => return Err(Cause::Foreign),
                 Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error.into()),
@@ -115,10 +118,8 @@ impl Catalog {
                 Err(_) => return Err(Cause::Missing),
             }
             // An absolute path cannot be taken for `:memory:` or a URI.
-            let mut db = Connection::open_with_flags(
-                std::path::absolute(path)?,
-                flags | OpenFlags::SQLITE_OPEN_NO_MUTEX,
-            )?;
+            let flags = flags | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+            let mut db = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
             db.busy_handler(Some(|tries| {
                 std::thread::sleep(LOCK_INTERVAL);
                 tries < LOCK_TRIES
@@ -173,16 +174,7 @@ impl Catalog {
 /// Whether a file starts as a catalog does. Closing a file drops the process's locks on it, so this
 /// is not for a catalog that is being written.
 pub fn looks_like_catalog(path: &Path) -> bool {
-    header(path).is_ok_and(|header| is_geopackage(&header))
-}
-
-fn header(path: &Path) -> io::Result<Vec<u8>> {
-    if !path.metadata()?.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    let mut header = Vec::new();
-    File::open(path)?.take(72).read_to_end(&mut header)?;
-    Ok(header)
+    first_bytes(path, HEADER_LENGTH).is_ok_and(|header| is_geopackage(&header))
 }
 
 fn is_geopackage(header: &[u8]) -> bool {

@@ -147,10 +147,8 @@ pub struct StoredPath(pub PathBuf);
 
 impl ToSql for StoredPath {
     fn to_sql(&self, to: Assign) -> rusqlite::Result<()> {
-        self.0
-            .to_str()
-            .map_or(ValueRef::Blob(self.0.as_os_str().as_encoded_bytes()), ValueRef::from)
-            .to_sql(to)
+        let bytes = ValueRef::Blob(self.0.as_os_str().as_encoded_bytes());
+        self.0.to_str().map_or(bytes, ValueRef::from).to_sql(to)
     }
 }
 

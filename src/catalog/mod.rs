@@ -16,7 +16,7 @@ use error::{CatalogError, Cause, Result};
 pub use location::Location;
 use location::{Stamp, StoredPath};
 pub use read::search::{FoundSurvey, SearchResult};
-pub use read::{coverage::Coverage, sources::SourceToRead, volumes::SurveyDetails};
+pub use read::{sources::SourceToRead, volumes::SurveyDetails};
 pub use schema::geometry::Coordinates;
 pub use schema::packing::RecordRow;
 pub use source::SourceState;

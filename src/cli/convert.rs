@@ -39,7 +39,7 @@ pub(super) fn run(Args { source, out, to, container }: Args, console: &Console) 
     let target = to.or_else(|| Target::from_path(&out)).ok_or(UsageError(unnamed))?;
     require(!(piped && console.flags.json), "--json and the image cannot both go to standard output")?;
     let runner = console.runner(Overrides { container, ..Overrides::default() });
-    let (from, report) = convert::run(&runner, &source, &out, target, console.stream(false))?;
+    let (from, report) = convert::run(&runner, &source, &out, target, &mut console.stream(false))?;
     let ConvertReport { good_blocks, bad_blocks, marks, bytes, findings } = report;
     let (findings, status) = findings.finish();
     console.note_damage(status != FileStatus::Intact);

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use anyhow::Result;
 use serde_json::json;
 
 use super::interrupt::ImagingSignals;
@@ -51,7 +52,7 @@ pub struct Imaging {
     pub resume: bool,
 }
 
-pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
+pub(super) fn run(args: Args, console: &Console) -> Result<()> {
     require(args.out.as_os_str() != "-", "the image must be a file, so that it can be resumed")?;
     let existing = match (args.imaging.resume, console.flags.force) {
         (true, _) => Existing::Resume,
@@ -65,13 +66,7 @@ pub(super) fn run(args: Args, console: &Console) -> anyhow::Result<()> {
 
 impl Imaging {
     /// Images a reel, showing progress and errors. Ctrl-C ends the job cleanly, as an error.
-    pub fn read(
-        &self,
-        device: &Path,
-        image: &Path,
-        existing: Existing,
-        console: &Console,
-    ) -> anyhow::Result<Report> {
+    pub fn read(&self, device: &Path, image: &Path, existing: Existing, console: &Console) -> Result<Report> {
         let options = drive::Options { retries: self.retries, past_end: self.past_end };
         let signals = ImagingSignals::catch()?;
         let bar = console.bar(None, "{spinner} {elapsed_precise} {wide_msg}");

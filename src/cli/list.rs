@@ -158,7 +158,7 @@ fn survey_row((file, survey): (&FileSummary, &Survey)) -> Vec<String> {
     vec![
         file.path.to_string(),
         survey.description.name.clone().unwrap_or_default(),
-        show::or(show::period(survey.extent.start, survey.extent.end), "no date"),
+        show::or(show::period(&survey.extent), "no date"),
         show::or(show::place(&survey.extent), "no position"),
         classification.map(|marking| format!("{} ({})", marking.code, marking.meaning)).unwrap_or_default(),
     ]

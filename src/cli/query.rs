@@ -85,7 +85,7 @@ fn survey_row(survey: &FoundSurvey) -> Vec<String> {
     let copies = survey.sources.len() - 1;
     let copies = if copies > 0 { format!(" (and {copies} alike)") } else { String::new() };
     vec![
-        show::period(survey.extent.start, survey.extent.end),
+        show::period(&survey.extent),
         show::place(&survey.extent),
         survey.format.clone(),
         survey.name.clone().unwrap_or_default(),

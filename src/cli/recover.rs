@@ -188,7 +188,7 @@ fn row((file, survey): (&FileSummary, Option<&Survey>)) -> Vec<String> {
         file.path.to_string(),
         holds,
         description.name.clone().or(file.name.clone()).unwrap_or_default(),
-        show::period(extent.start, extent.end),
+        show::period(extent),
         show::place(extent),
         show::size(file.bytes),
         file.status.name().into(),

@@ -1,10 +1,12 @@
 //! Words and tables for a person at a terminal.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::catalog::Coverage;
+use crate::catalog::FoundSurvey;
 use crate::charset::printable;
-use crate::geo::Bounds;
+use crate::filter::union;
+use crate::geo::Grid;
 use crate::model::{Extent, FilePath, Finding, Severity, Time};
 use crate::scan::Summary;
 use crate::volume::Standard;
@@ -67,7 +69,7 @@ pub fn size(bytes: u64) -> String {
 }
 
 /// `1991-03-29 09:25 to 10:02`, in UTC.
-pub fn period(start: Option<Time>, end: Option<Time>) -> String {
+pub fn period(Extent { start, end, .. }: &Extent) -> String {
     let minute = |time: Time| time.to_string()[..16].replace('T', " ");
     match start.map(minute).zip(end.map(minute)) {
         None => String::new(),
@@ -77,27 +79,19 @@ pub fn period(start: Option<Time>, end: Option<Time>) -> String {
     }
 }
 
-/// `32.34N 134.67E to 32.51N 134.90E`: the south-west and north-east corners.
-pub fn area(bounds: Option<Bounds>) -> String {
+/// `32.34N 134.67E to 32.51N 134.90E`: a survey's south-west and north-east corners, on the earth or else
+/// on its own grid.
+pub fn place(extent: &Extent) -> String {
     let corner = |lat: f64, lon: f64| {
         let (north, east) = (if lat < 0.0 { 'S' } else { 'N' }, if lon < 0.0 { 'W' } else { 'E' });
         format!("{:.2}{north} {:.2}{east}", lat.abs(), lon.abs())
     };
-    match bounds.map(|at| (corner(at.south, at.west), corner(at.north, at.east))) {
-        None => String::new(),
-        Some((one, other)) if one == other => one,
-        Some((one, other)) => format!("{one} to {other}"),
-    }
-}
-
-/// Where a survey lies: on the earth, or else on its own grid.
-pub fn place(extent: &Extent) -> String {
-    match extent.grid.filter(|_| extent.bounds.is_none()) {
-        Some((least, greatest)) => format!(
-            "grid {:.0}E {:.0}N to {:.0}E {:.0}N",
-            least.easting, least.northing, greatest.easting, greatest.northing
-        ),
-        None => area(extent.bounds),
+    let on_grid = |Grid { easting, northing }| format!("{easting:.0}E {northing:.0}N");
+    match (extent.bounds.map(|at| (corner(at.south, at.west), corner(at.north, at.east))), extent.grid) {
+        (Some((one, other)), _) if one == other => one,
+        (Some((one, other)), _) => format!("{one} to {other}"),
+        (None, Some((least, greatest))) => format!("grid {} to {}", on_grid(least), on_grid(greatest)),
+        (None, None) => String::new(),
     }
 }
 
@@ -177,15 +171,19 @@ pub fn folded<'a, T: 'a>(
 }
 
 /// What a catalog holds, for someone whose search has found nothing in it.
-pub fn no_match(coverage: Coverage) -> Vec<String> {
-    let Coverage { surveys, undated, unplaced, start, end, bounds, formats } = coverage;
-    if surveys == 0 {
+pub fn no_match(all: Vec<FoundSurvey>) -> Vec<String> {
+    if all.is_empty() {
         return vec!["no survey matches: the catalog holds none".into()];
     }
-    let formats = Vec::from_iter(formats).join(", ");
+    let starts = all.iter().filter_map(|survey| survey.extent.start);
+    let end = all.iter().filter_map(|survey| survey.extent.end).max();
+    let boxes: Vec<_> = all.iter().filter_map(|survey| survey.extent.bounds).collect();
+    let extent = &Extent { start: starts.clone().min(), end, bounds: union(&boxes), grid: None };
+    let [undated, unplaced] = [starts.count(), boxes.len()].map(|known| grouped((all.len() - known) as u64));
+    let formats = Vec::from_iter(BTreeSet::from_iter(all.iter().map(|survey| &*survey.format))).join(", ");
     vec![
-        format!("no survey matches; the catalog holds {} in {formats}", counted(surveys, "survey")),
-        format!("  when:  {} ({} with no date)", or(period(start, end), "unknown"), grouped(undated)),
-        format!("  where: {} ({} with no position)", or(area(bounds), "unknown"), grouped(unplaced)),
+        format!("no survey matches; the catalog holds {} in {formats}", counted(all.len() as u64, "survey")),
+        format!("  when:  {} ({undated} with no date)", or(period(extent), "unknown")),
+        format!("  where: {} ({unplaced} with no position)", or(place(extent), "unknown")),
     ]
 }

@@ -96,11 +96,7 @@ impl<W: Write> FileSink for Option<&BlockDump<W>> {
 impl<W: Write> BlockPrinter<W> {
     fn marks_before(&mut self, end: u64) -> io::Result<()> {
         while let Some(offset) = self.marks.pop_front_if(|offset| *offset < end) {
-            if self.as_json {
-                json::write_line(&mut self.out, &json!({ "kind": "mark", "offset": offset }))?;
-            } else {
-                writeln!(self.out, "tape mark at byte {offset}")?;
-            }
+            self.print(json!({ "kind": "mark", "offset": offset }), format!("tape mark at byte {offset}"))?;
         }
         Ok(())
     }
@@ -108,13 +104,14 @@ impl<W: Write> BlockPrinter<W> {
     fn labels(&mut self, labels: &[Label]) -> io::Result<()> {
         for Label { offset, text, .. } in labels.iter().filter(|label| !label.rebuilt) {
             self.marks_before(*offset)?;
-            if self.as_json {
-                json::write_line(&mut self.out, &json!({ "kind": "label", "offset": offset, "text": text }))?;
-            } else {
-                writeln!(self.out, "label at byte {offset}: {}", printable(text.trim_end()))?;
-            }
+            let words = format!("label at byte {offset}: {}", printable(text.trim_end()));
+            self.print(json!({ "kind": "label", "offset": offset, "text": text }), words)?;
         }
         Ok(())
+    }
+
+    fn print(&mut self, value: serde_json::Value, words: String) -> io::Result<()> {
+        if self.as_json { json::write_line(&mut self.out, &value) } else { writeln!(self.out, "{words}") }
     }
 
     fn lines(&mut self, block: &Block, code: Encoding, first: u64) -> io::Result<()> {

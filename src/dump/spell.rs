@@ -28,9 +28,7 @@ impl Display for Spelt<'_> {
                 let unprintable =
                     |c: char| c.is_control() || c == '\u{ad}' || code == Encoding::Binary && !c.is_ascii();
                 let glyphs = |piece| column_text(code.bytewise_columns(piece, &mut Vec::new()));
-                bytes
-                    .chunks(PIECE)
-                    .try_for_each(|piece| f.write_str(&glyphs(piece).replace(unprintable, ".")))
+                bytes.chunks(PIECE).try_for_each(|it| f.write_str(&glyphs(it).replace(unprintable, ".")))
             }
         }
     }

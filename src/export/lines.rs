@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::rows;
 use crate::geo::Position;
-use crate::model::{Role, Time};
+use crate::model::{Entry, Role, Time};
 use crate::output::table::{Cell, TableWriter, columns};
 use crate::track::{Breaks, Leg};
 
@@ -32,28 +32,23 @@ columns! { LINE, fn line_cells(line: &'a OpenLine) {
 }}
 
 impl TrackLines {
-    pub fn extend(
-        &mut self,
-        table: &mut TableWriter<impl Write>,
-        time: Option<Time>,
-        position: Position,
-        role: Role,
-    ) -> io::Result<()> {
+    pub fn add(&mut self, table: &mut TableWriter<impl Write>, fix: &Entry, at: Position) -> io::Result<()> {
+        let Entry { time, role, .. } = *fix;
         if self.open.as_ref().is_some_and(|line| line.role != role) {
             self.end(table)?;
         }
         let starting_at = |last, fixes| OpenLine { last, start: time, end: time, fixes, role, begun: false };
         // Rounded as in the catalog, so that both break a track at the same fixes.
-        let leg = self.breaks.leg_to(time, position.rounded());
+        let leg = self.breaks.leg_to(time, at.rounded());
         let Some(line) = self.open.as_mut().filter(|_| !matches!(leg, Leg::Break)) else {
-            return self.open.replace(starting_at(position, 1)).map_or(Ok(()), |line| line.finish(table));
+            return self.open.replace(starting_at(at, 1)).map_or(Ok(()), |line| line.finish(table));
         };
         if let Leg::Antimeridian(near_side, far_side) = leg {
             line.draw_to(table, near_side)?;
             std::mem::replace(line, starting_at(far_side, 0)).finish(table)?;
         }
         (line.fixes, line.start, line.end) = (line.fixes + 1, line.start.or(time), time.or(line.end));
-        line.draw_to(table, position)
+        line.draw_to(table, at)
     }
 
     /// Ends the open line. The fixes after it are judged as a new track.

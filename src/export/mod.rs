@@ -15,9 +15,7 @@ use crate::output::table::{Cell, Style, TableWriter};
 use crate::scan::{FileSink, FileStart, Sink};
 
 /// The data to write.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
-)]
+#[derive(Clone, Copy, PartialEq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub enum Data {
     /// A row for each beam of each ping
@@ -62,7 +60,7 @@ impl<'a, W: Write> Exporter<'a, W> {
             Data::Track => rows::FIX,
             Data::Profiles => rows::LEVEL,
         };
-        let (table, (lines, counts)) = (TableWriter::begin(out, style, columns)?, Default::default());
+        let (table, (lines, counts)) = (TableWriter::new(out, style, columns), Default::default());
         Ok(Self(RefCell::new(RowWriter { table, data, style, all, filter, lines, counts })))
     }
 
@@ -144,7 +142,7 @@ impl<W: Write> RowWriter<'_, W> {
             _ if matches!(role, Role::Detail | Role::Row) => Ok(()),
             Some(_) if !self.filter.admits(time, position) => self.lines.end(&mut self.table),
             _ if !self.takes(entry, position, depth, status) => Ok(()),
-            Some(position) => self.lines.extend(&mut self.table, time, position, role),
+            Some(position) => self.lines.add(&mut self.table, entry, position),
             None => {
                 self.lines.end(&mut self.table)?;
                 self.row(position, depth, || rows::fix(entry))

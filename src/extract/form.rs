@@ -10,9 +10,7 @@ use crate::tape::{Block, Condition};
 const FLUSH_AT: usize = 256 << 10;
 
 /// What is written of a file.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
-)]
+#[derive(Clone, Copy, Default, PartialEq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub enum Form {
     /// The blocks joined

@@ -29,9 +29,8 @@ impl<W: Write> Sink for Concatenation<W> {
         Self: 'a;
 
     fn file(&self, file: &FileStart<'_>) -> io::Result<ConcatenatedFile<'_, W>> {
-        Ok(ConcatenatedFile(
-            (!file.path.is_member()).then(|| (Rendering::new(self.form, file), self.out.borrow_mut())),
-        ))
+        let begin = || (Rendering::new(self.form, file), self.out.borrow_mut());
+        Ok(ConcatenatedFile((!file.path.is_member()).then(begin)))
     }
 }
 

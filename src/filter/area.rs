@@ -55,6 +55,27 @@ pub fn envelope(asked: Option<Bounds>) -> Bounds {
     }
 }
 
+/// The narrowest box around them all: it leaves out the widest gap in longitude.
+pub fn union(boxes: &[Bounds]) -> Option<Bounds> {
+    let halves = |&Bounds { west, east, .. }: &Bounds| {
+        if west <= east { vec![(west, east)] } else { vec![(west, 180.0), (-180.0, east)] }
+    };
+    let mut spans: Vec<(f64, f64)> = boxes.iter().flat_map(halves).collect();
+    spans.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut west, mut reached) = *spans.first()?;
+    let mut east = spans.iter().map(|span| span.1).fold(reached, f64::max);
+    let mut widest_gap = 360.0 - (east - west);
+    for (start, end) in spans {
+        if start - reached > widest_gap {
+            (widest_gap, west, east) = (start - reached, start, reached);
+        }
+        reached = reached.max(end);
+    }
+    let south = boxes.iter().map(|bounds| bounds.south).fold(90.0, f64::min);
+    let north = boxes.iter().map(|bounds| bounds.north).fold(-90.0, f64::max);
+    Some(Bounds { west, south, east, north })
+}
+
 fn meets_antimeridian(bounds: &Bounds) -> bool {
     bounds.west > bounds.east || bounds.west.abs() >= 180.0 || bounds.east.abs() >= 180.0
 }
@@ -73,10 +94,8 @@ impl Circle {
     }
 
     pub fn overlap(&self, cell: &Bounds) -> Overlap {
-        let Some(middle) = Position::new((cell.west + cell.east) / 2.0, (cell.south + cell.north) / 2.0)
-        else {
-            return Overlap::Part;
-        };
+        let middle = Position::new((cell.west + cell.east) / 2.0, (cell.south + cell.north) / 2.0);
+        let Some(middle) = middle else { return Overlap::Part };
         let widest = 0f64.max(cell.south).min(cell.north).to_radians().cos();
         let diagonal = ((cell.east - cell.west) * widest).hypot(cell.north - cell.south);
         self.overlap_near(middle, diagonal.to_radians() / 2.0 * GREATEST_RADIUS)
@@ -116,4 +135,17 @@ fn angle_between(a: Position, b: Position) -> f64 {
     let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
     let cosines = a.lat.to_radians().cos() * b.lat.to_radians().cos();
     2.0 * (haversine(b.lat - a.lat) + cosines * haversine(b.lon - a.lon)).clamp(0.0, 1.0).sqrt().asin()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_union_goes_the_short_way_round() {
+        let between = |(west, east)| Bounds { west, south: 0.0, east, north: 1.0 };
+        assert_eq!(union(&[(10.0, 20.0), (-30.0, -25.0)].map(between)), Some(between((-30.0, 20.0))));
+        assert_eq!(union(&[(150.0, 160.0), (175.0, -170.0)].map(between)), Some(between((150.0, -170.0))));
+        assert_eq!(union(&[(150.0, 160.0), (-160.0, -150.0)].map(between)), Some(between((150.0, -150.0))));
+    }
 }

@@ -6,7 +6,7 @@ mod period;
 
 use std::ops::RangeInclusive;
 
-pub use area::{Circle, Overlap};
+pub use area::{Circle, Overlap, union};
 pub use period::Period;
 
 use crate::geo::{Bounds, Position};

@@ -50,14 +50,12 @@ fn days(date: &str) -> Result<(i64, i64), String> {
         (..4, _) => return Err(format!("the order of day, month and year is ambiguous; {FORMS}")),
         _ => return Err(not_a_date()),
     }
+    let last_day = |year, month| (28..=31).rev().find_map(|day| Time::from_date(year, month, day));
     let (first, last) = match numbers[..] {
         [year] => (Time::from_date(year, 1, 1), Time::from_date(year, 12, 31)),
         [year, day] if parts[1].len() == 3 => (Time::from_ordinal(year, day), None),
         [_, month, ..] if !(1..=12).contains(&month) => return Err(format!("there is no month {month}")),
-        [year, month] => (
-            Time::from_date(year, month, 1),
-            (28..=31).rev().find_map(|day| Time::from_date(year, month, day)),
-        ),
+        [year, month] => (Time::from_date(year, month, 1), last_day(year, month)),
         [year, month, day] => (Time::from_date(year, month, day), None),
         _ => return Err(not_a_date()),
     };
@@ -69,11 +67,8 @@ fn days(date: &str) -> Result<(i64, i64), String> {
 fn time_of_day(text: &str) -> Option<(i64, i64)> {
     let (local, ahead) = match text.split_once(['+', '-']) {
         Some((local, zone)) => {
-            let zone = if zone.len() == 4 && !zone.contains(':') {
-                format!("{}:{}", zone.get(..2)?, zone.get(2..)?)
-            } else {
-                zone.into()
-            };
+            let without_colon = zone.split_at_checked(2).filter(|_| zone.len() == 4 && !zone.contains(':'));
+            let zone = without_colon.map_or(zone.into(), |(hours, minutes)| format!("{hours}:{minutes}"));
             (local, clock(&zone)?.0 * if text.contains('-') { -1 } else { 1 })
         }
         None => (text.strip_suffix(['Z', 'z']).unwrap_or(text), 0),

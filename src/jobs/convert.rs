@@ -26,17 +26,27 @@ pub fn run(
     source: &Path,
     output: &Path,
     target: Target,
-    stream: impl Write,
+    stream: &mut dyn Write,
 ) -> anyhow::Result<(Container, ConvertReport)> {
     refuse_source(output, &[source])?;
-    let mut tape = open(runner, source)?;
-    if output.as_os_str() == "-" {
-        let report = copy(source, &mut *tape, Writer::new(stream, target))?;
-        return Ok((tape.container(), report));
+    let (mut tape, mut report) = (open(runner, source)?, ConvertReport::default());
+    let mut file =
+        (output.as_os_str() != "-").then(|| PendingFile::create(output, runner.force)).transpose()?;
+    let mut writer = Writer::new(file.as_mut().map_or(stream, |file| file), target);
+    while let Some(item) = tape.next_item().map_err(scan::Error::reading(source))? {
+        match item {
+            Item::Block(block) => {
+                let bad = block.condition != Condition::Good;
+                writer.block(&block.data, bad)?;
+                *(if bad { &mut report.bad_blocks } else { &mut report.good_blocks }) += 1;
+                report.bytes += block.data.len() as u64;
+            }
+            Item::Mark(_) => writer.mark().map(|()| report.marks += 1)?,
+            Item::Finding(finding) => report.findings.add(finding),
+        }
     }
-    let mut file = PendingFile::create(output, runner.force)?;
-    let report = copy(source, &mut *tape, Writer::new(&mut file, target))?;
-    file.commit()?;
+    writer.finish()?.flush()?;
+    file.map(PendingFile::commit).transpose()?;
     Ok((tape.container(), report))
 }
 
@@ -60,22 +70,4 @@ fn open(runner: &Runner<'_>, source: &Path) -> anyhow::Result<Box<dyn Tape>> {
         source.display()
     );
     Ok(open(named)?.tape)
-}
-
-fn copy(source: &Path, tape: &mut dyn Tape, mut writer: Writer<impl Write>) -> anyhow::Result<ConvertReport> {
-    let mut report = ConvertReport::default();
-    while let Some(item) = tape.next_item().map_err(scan::Error::reading(source))? {
-        match item {
-            Item::Block(block) => {
-                let bad = block.condition != Condition::Good;
-                writer.block(&block.data, bad)?;
-                *(if bad { &mut report.bad_blocks } else { &mut report.good_blocks }) += 1;
-                report.bytes += block.data.len() as u64;
-            }
-            Item::Mark(_) => writer.mark().map(|()| report.marks += 1)?,
-            Item::Finding(finding) => report.findings.add(finding),
-        }
-    }
-    writer.finish()?.flush()?;
-    Ok(report)
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 
 use super::{Runner, is_recognised, require};
-use crate::catalog::{Catalog, Coverage, SourceState, SourceToRead};
+use crate::catalog::{Catalog, FoundSurvey, SourceState, SourceToRead};
 use crate::export::{Data, Exporter, RowCounts};
 use crate::filter::Filter;
 use crate::model::{Classification, Description, FilePath, FileStatus, FindingKind, Survey};
@@ -29,8 +29,8 @@ pub struct ExportJob<'a> {
 
 pub struct ExportReport {
     pub rows: RowCounts,
-    /// What the catalog holds, if it was searched and nothing matched.
-    pub unmatched: Option<Coverage>,
+    /// All the surveys in the catalog, if it was searched and nothing matched.
+    pub unmatched: Option<Vec<FoundSurvey>>,
 }
 
 /// A file, and a marking in it that limits who may be given its data.
@@ -85,7 +85,7 @@ impl ExportJob<'_> {
         Ok(Some(ExportReport { rows, unmatched }))
     }
 
-    fn search(&self, runner: &Runner<'_>) -> Result<(Vec<Batch>, Option<Coverage>)> {
+    fn search(&self, runner: &Runner<'_>) -> Result<(Vec<Batch>, Option<Vec<FoundSurvey>>)> {
         let catalog = Catalog::open(self.catalog)?;
         let (found, mut batches) = (catalog.search(&self.filter)?, Vec::new());
         for SourceToRead { reels, overrides, files } in found.sources()? {
@@ -110,9 +110,9 @@ impl ExportJob<'_> {
         let scanner = Scanner::new(overrides.clone(), &sources);
         let batch = |source: &PathBuf| {
             let summary = runner.attempt(scanner.scan(source, &()))?;
-            let (mut wanted, mut further_reels) = (Vec::new(), Vec::new());
+            let (files, mut wanted, mut further_reels) = (&summary.files, Vec::new(), Vec::new());
             for (file, survey) in summary.surveys() {
-                let outermost = summary.files.iter().find(|outer| file.path.is_within(&outer.path))?;
+                let outermost = &files[files.partition_point(|outer| outer.path.file() < file.path.file())];
                 let source_name = source.file_name().map(|name| name.to_string_lossy().into());
                 let Description { name, attributes, .. } = &survey.description;
                 let names = [name, &file.name, &outermost.name, &summary.volume.name, &source_name];
@@ -130,7 +130,7 @@ impl ExportJob<'_> {
         Ok(sources.iter().filter_map(batch).collect())
     }
 
-    /// Of the surveys whose rows are written. A file's surveys often share a marking, which is then given once.
+    /// Of the surveys whose rows are written. A marking that a file's surveys share is given once.
     fn restrictions<'s>(&self, summary: &'s Summary, wanted: Option<&[Wanted]>) -> Vec<Restriction<'s>> {
         let restriction = |(file, survey): (&'s FileSummary, &'s Survey)| {
             let marking = survey.description.classification.as_ref().filter(|it| it.limits_release)?;

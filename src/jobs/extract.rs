@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::bail;
+use anyhow::{Result, bail};
 
 use super::Runner;
 use crate::dump::{BlockDump, RecordDump};
@@ -21,7 +21,7 @@ pub fn files(
     folder: Option<&Path>,
     stream: &mut dyn Write,
     mut done: impl FnMut(&Path, &Summary, &[WrittenFile]) -> io::Result<()>,
-) -> anyhow::Result<()> {
+) -> Result<()> {
     let (sources, replace) = (&runner.sources(sources), runner.force);
     let scanner = runner.scanner(sources).only(file.map(|file| vec![Wanted::file(file)]));
     runner.in_turn(&Vec::from_iter(sources.iter().zip(folder_names(sources))), |(source, name)| {
@@ -44,29 +44,23 @@ pub enum DumpOf {
 }
 
 /// Dumps all files, or the one of a number.
-pub fn dump(
-    runner: &Runner<'_>,
-    source: &Path,
-    file: Option<u32>,
-    what: DumpOf,
-    stream: impl Write,
-) -> anyhow::Result<Summary> {
-    let scanner = runner.scanner(&[source.into()]).only(file.map(|file| vec![Wanted::file(file)]));
-    let mut out = BufWriter::with_capacity(64 << 10, stream);
-    let summary = match what {
-        DumpOf::Records => scanner.scan(source, &RecordDump::new(&mut out))?,
+pub fn dump(runner: &Runner, path: &Path, file: Option<u32>, of: DumpOf, out: impl Write) -> Result<Summary> {
+    let scanner = runner.scanner(&[path.into()]).only(file.map(|file| vec![Wanted::file(file)]));
+    let mut out = BufWriter::with_capacity(64 << 10, out);
+    let summary = match of {
+        DumpOf::Records => scanner.scan(path, &RecordDump::new(&mut out))?,
         DumpOf::Blocks { json } => {
             let blocks = BlockDump::new(&mut out, json);
-            let summary = scanner.scan(source, &blocks)?;
+            let summary = scanner.scan(path, &blocks)?;
             blocks.finish().map(|()| summary)?
         }
     };
     out.flush()?;
-    check_met(file, source, &summary).map(|()| summary)
+    check_met(file, path, &summary).map(|()| summary)
 }
 
 /// Fails if one file was asked for, and the source does not have it.
-fn check_met(file: Option<u32>, source: &Path, summary: &Summary) -> anyhow::Result<()> {
+fn check_met(file: Option<u32>, source: &Path, summary: &Summary) -> Result<()> {
     match file.filter(|_| summary.files.is_empty() && summary.findings.is_empty()) {
         Some(file) => bail!("{} has no file {file}; `unspool list` shows its files", source.display()),
         None => Ok(()),

@@ -74,9 +74,8 @@ impl Indexing<'_> {
         let known: Vec<PathBuf> = known.into_iter().map(|(path, _)| path).collect();
         self.read(&due, &known)?;
         if let Some(named) = prune {
-            self.report
-                .actions
-                .extend(writer.prune(named)?.into_iter().map(|source| (source, Action::Pruned)));
+            let pruned = writer.prune(named)?;
+            self.report.actions.extend(pruned.into_iter().map(|source| (source, Action::Pruned)));
         }
         // A reel that has come or gone puts the other reels of its set out of date.
         let mut reels: HashSet<_> = writer.reels_of_sets(overrides)?.into_iter().collect();

@@ -45,7 +45,7 @@ columns! { RECORD, fn record_cells(survey: &'a FoundSurvey, row: &RecordRow<'a>)
 }}
 
 pub fn write_records(found: &SearchResult<'_>, out: impl Write, style: Style) -> Result<()> {
-    let mut table = TableWriter::begin(out, style, RECORD)?;
+    let mut table = TableWriter::new(out, style, RECORD);
     found.records(|survey, row| table.row(row.position, &record_cells(survey, &row)))?;
     Ok(table.finish()?)
 }
@@ -54,7 +54,7 @@ pub fn write_surveys(found: &SearchResult<'_>, mut out: impl Write, style: Style
     if style == Style::Json {
         return Ok(json::write_line(&mut out, &Vec::from_iter(found.surveys.iter().map(SurveyObject)))?);
     }
-    let mut table = TableWriter::begin(out, style, SURVEY)?;
+    let mut table = TableWriter::new(out, style, SURVEY);
     for survey in &found.surveys {
         if style == Style::Geojson {
             table.begin_feature(&geometry(found.shape(survey)?).to_string())?;

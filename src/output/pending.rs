@@ -3,17 +3,17 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use tempfile::TempPath;
+use tempfile::{Builder, TempPath};
 
 use super::behind::WriteBehind;
 use super::writing;
 
 /// The temporary files being written, for removal when the process is told to stop.
-static PENDING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static PENDING: Mutex<Vec<Weak<Path>>> = Mutex::new(Vec::new());
 
-fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
+fn pending() -> MutexGuard<'static, Vec<Weak<Path>>> {
     PENDING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -21,7 +21,7 @@ fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
 #[cfg(unix)]
 pub fn discard_pending() -> impl Sized {
     let pending = pending();
-    for path in pending.iter() {
+    for path in pending.iter().filter_map(Weak::upgrade) {
         let _ = fs::remove_file(path);
     }
     pending
@@ -52,14 +52,8 @@ pub struct PendingFile {
     replace: bool,
 }
 
-/// A temporary file until it is renamed, and its entry in [`PENDING`].
-struct Temporary(Option<TempPath>, PathBuf);
-
-impl Drop for Temporary {
-    fn drop(&mut self) {
-        pending().retain(|path| *path != self.1);
-    }
-}
+/// A temporary file, and its name, which counts in [`PENDING`] for as long as it is held.
+type Temporary = (TempPath, Arc<Path>);
 
 /// The error for a file that is in the way.
 pub fn exists(path: &Path) -> io::Error {
@@ -84,9 +78,7 @@ impl PendingFile {
 
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
-        let Some(temporary) = self.temporary.as_mut().and_then(|temporary| temporary.0.take()) else {
-            return Ok(());
-        };
+        let Some((temporary, _name)) = self.temporary else { return Ok(()) };
         let rename = if self.replace { TempPath::persist } else { TempPath::persist_noclobber };
         rename(temporary, &self.path).map_err(|failure| match failure.error.kind() {
             io::ErrorKind::AlreadyExists => exists(&self.path),
@@ -113,12 +105,12 @@ pub fn folder_of(path: &Path) -> &Path {
 fn begin_beside(path: &Path) -> io::Result<(File, Temporary)> {
     let mut pending = pending();
     let create = |name: &Path| File::create_new(name);
-    let made =
-        tempfile::Builder::new().prefix(".unspool-").suffix(".partial").make_in(folder_of(path), create)?;
-    let (file, temporary) = made.into_parts();
-    let name = temporary.to_path_buf();
-    pending.push(name.clone());
-    Ok((file, Temporary(Some(temporary), name)))
+    let made = Builder::new().prefix(".unspool-").suffix(".partial").make_in(folder_of(path), create);
+    let (file, temporary) = made?.into_parts();
+    let name = Arc::from(&*temporary);
+    pending.retain(|earlier| earlier.strong_count() > 0);
+    pending.push(Arc::downgrade(&name));
+    Ok((file, (temporary, name)))
 }
 
 impl Write for PendingFile {

@@ -29,9 +29,7 @@ macro_rules! columns {
 pub(crate) use columns;
 
 /// How a table is written.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray,
-)]
+#[derive(Clone, Copy, Default, PartialEq, strum::EnumMessage, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub enum Style {
     /// Every column, with a header
@@ -99,15 +97,14 @@ pub struct TableWriter<W> {
 }
 
 impl<W: Write> TableWriter<W> {
-    pub fn begin(out: W, style: Style, columns: &'static [&'static str]) -> io::Result<Self> {
-        let mut table = Self { out, style, columns, text: Vec::new(), last_time: None, has_element: false };
-        match style {
-            Style::Csv => table.literal(&(columns.join(",") + "\n"))?,
-            Style::Geojson => table.literal(r#"{"type":"FeatureCollection","features":["#)?,
-            Style::Json => table.literal("[")?,
-            Style::Xyz => {}
-        }
-        Ok(table)
+    pub fn new(out: W, style: Style, columns: &'static [&'static str]) -> Self {
+        let text = match style {
+            Style::Csv => (columns.join(",") + "\n").into(),
+            Style::Geojson => r#"{"type":"FeatureCollection","features":["#.into(),
+            Style::Json => "[".into(),
+            Style::Xyz => Vec::new(),
+        };
+        Self { out, style, columns, text, last_time: None, has_element: false }
     }
 
     pub fn finish(mut self) -> io::Result<()> {
@@ -154,14 +151,11 @@ impl<W: Write> TableWriter<W> {
         match *cell {
             Cell::Time(Some(time)) => {
                 self.last_time.take_if(|(last, _)| *last != time);
-                self.text.extend_from_slice(
-                    self.last_time.get_or_insert_with(|| (time, time.to_string())).1.as_bytes(),
-                );
+                let (_, text) = self.last_time.get_or_insert_with(|| (time, time.to_string()));
+                self.text.extend_from_slice(text.as_bytes());
             }
             Cell::Number(Some(value), decimals) => push_number(&mut self.text, value, decimals),
-            Cell::Count(Some(count)) => {
-                self.text.extend_from_slice(itoa::Buffer::new().format(count).as_bytes())
-            }
+            Cell::Count(Some(n)) => self.text.extend_from_slice(itoa::Buffer::new().format(n).as_bytes()),
             Cell::Word(word) => self.text.extend_from_slice(word.as_bytes()),
             Cell::Text(Some(text)) => push_csv_text(&mut self.text, text),
             Cell::Time(None) | Cell::Number(None, _) | Cell::Count(None) | Cell::Text(None) => {}
@@ -211,9 +205,7 @@ impl<W: Write> TableWriter<W> {
             self.literal(column)?;
             self.literal("\":")?;
             match *cell {
-                Cell::Number(Some(value), _) if value.is_finite() && self.style != Style::Json => {
-                    self.cell(cell)
-                }
+                Cell::Number(Some(n), _) if n.is_finite() && self.style != Style::Json => self.cell(cell),
                 _ => json::write(&mut self.text, cell)?,
             }
         }

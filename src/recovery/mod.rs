@@ -37,12 +37,8 @@ impl RecoveryFolder {
             Err(_) => (!path.exists()).then(BTreeMap::new),
         };
         let checksums = listed.or(replace.then(BTreeMap::new)).ok_or_else(|| exists(&path))?;
-        Ok(Self {
-            path: folder.into(),
-            catalog: folder.join(CATALOG),
-            report: folder.join(REPORT),
-            checksums,
-        })
+        let (catalog, report) = (folder.join(CATALOG), folder.join(REPORT));
+        Ok(Self { path: folder.into(), catalog, report, checksums })
     }
 
     /// Makes the folder, unless its own files would replace a source, or a page that is no report.

@@ -5,7 +5,7 @@
 
 mod thinning;
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::Path;
 
 use base64::Engine;
@@ -14,7 +14,7 @@ use thinning::PageShare;
 
 use crate::catalog::Catalog;
 use crate::format::Registry;
-use crate::output::json;
+use crate::output::{first_bytes, json};
 
 const GENERATOR: &str = r#"<meta name="generator" content="unspool"#;
 const SCRIPT: &str = concat!(
@@ -31,10 +31,7 @@ const SCRIPT: &str = concat!(
 
 /// Whether the file is a report that unspool wrote, and so may be brought up to date.
 pub fn is_report(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let read = path.is_file()
-        && std::fs::File::open(path).and_then(|file| file.take(256).read_to_end(&mut start)).is_ok();
-    read && String::from_utf8_lossy(&start).contains(GENERATOR)
+    first_bytes(path, 256).is_ok_and(|start| String::from_utf8_lossy(&start).contains(GENERATOR))
 }
 
 pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
@@ -54,14 +51,14 @@ pub fn write(catalog: &Catalog, out: &mut impl Write) -> anyhow::Result<()> {
     json::write(out, &Registry::default().names())?;
     write!(out, r#","reels":["#)?;
     let mut separator = "";
-    let thin = |survey: &mut _| share.thin(survey);
-    catalog.volumes(share.details, thin, |reel| {
+    for id in catalog.volume_ids()? {
+        let Some(reel) = catalog.volume(id, share.details, &|survey| share.thin(survey))? else { continue };
         writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
         let mut text = Vec::new();
         json::write(&mut text, &reel)?;
         // With each `<` escaped, no text from a tape can close the element that holds it.
-        anyhow::Ok(out.write_all(str::from_utf8(&text)?.replace('<', r"\u003c").as_bytes())?)
-    })?;
+        out.write_all(str::from_utf8(&text)?.replace('<', r"\u003c").as_bytes())?;
+    }
     writeln!(out, "]}}</script>")?;
 
     writeln!(out, "<!--\n{}-->", include_str!("land/CREDIT"))?;

@@ -8,7 +8,7 @@ use crate::track;
 /// How much of one volume or of one survey the page shows.
 pub struct PageShare {
     /// How many of a volume's tape marks are shown, and as many of its labels, members and findings.
-    pub details: u32,
+    pub details: i64,
     points: usize,
     /// Rows of a picture, and values in a row.
     side: usize,
@@ -17,7 +17,7 @@ pub struct PageShare {
 impl PageShare {
     pub fn among(volumes: usize, surveys: usize) -> Self {
         Self {
-            details: (100_000 / volumes.max(1)).clamp(12, 2000) as u32,
+            details: (100_000 / volumes.max(1)).clamp(12, 2000) as i64,
             points: (400_000 / surveys.max(1)).clamp(16, 10_000),
             side: (1_500_000 / surveys.max(1)).isqrt().clamp(8, 256),
         }
@@ -31,10 +31,8 @@ impl PageShare {
         positions.flatten().for_each(|degrees| *degrees = (*degrees * 1e5).round() / 1e5);
         for rows in survey.preview.as_object_mut().into_iter().flat_map(|picture| picture.values_mut()) {
             let Value::Array(rows) = rows else { continue };
-            keep_evenly(
-                rows,
-                if rows.first().is_some_and(Value::is_array) { self.side } else { 4 * self.side },
-            );
+            let most = if rows.first().is_some_and(Value::is_array) { self.side } else { 4 * self.side };
+            keep_evenly(rows, most);
             rows.iter_mut().filter_map(Value::as_array_mut).for_each(|row| keep_evenly(row, self.side));
         }
     }

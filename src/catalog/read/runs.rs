@@ -11,6 +11,8 @@ use crate::filter::{Filter, Overlap};
 use crate::geo::Bounds;
 use crate::model::Status;
 
+pub type Rows<'a, 'run> = &'a mut dyn Iterator<Item = RecordRow<'run>>;
+
 /// A run in which some rows may pass a filter.
 #[derive(Clone, Copy, Debug)]
 pub struct CandidateRun {
@@ -74,17 +76,12 @@ impl CandidateRun {
     pub fn count(&self, db: &Connection, filter: &Filter) -> Result<u64> {
         match self.passing {
             Some(passing) => Ok(passing.into()),
-            None => self.with_rows(db, filter, |rows| rows.count() as u64),
+            None => self.read(db, filter, |rows| rows.count() as u64),
         }
     }
 
     /// Gives `take` those of its rows that pass the filter, once they have all been fetched.
-    pub fn with_rows<T>(
-        &self,
-        db: &Connection,
-        filter: &Filter,
-        take: impl FnOnce(&mut dyn Iterator<Item = RecordRow<'_>>) -> T,
-    ) -> Result<T> {
+    pub fn read<T>(&self, db: &Connection, filter: &Filter, take: impl FnOnce(Rows) -> T) -> Result<T> {
         let select = "SELECT kinds, base_offset, base_time_us, base_lon, base_lat, packed FROM run_rows WHERE run_id = ?";
         let stored = db.prepare_cached(select)?.query_row([self.id], |row| row.try_into()).optional()?;
         let (kinds, offset, time_us, lon, lat, packed): (String, _, _, _, _, String) =

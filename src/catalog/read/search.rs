@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::runs::{self, CandidateRun};
+use super::runs::{self, CandidateRun, Rows};
 use crate::catalog::schema::geometry::{self, Coordinates};
 use crate::catalog::schema::packing::RecordRow;
 use crate::catalog::{Catalog, CatalogError, Location, Result};
@@ -65,11 +65,19 @@ impl Catalog {
             let _unchanging = self.snapshot()?;
             let mut runs = runs::within(&self.db, filter)?;
             let reached = filter.asks_time_or_place().then(|| runs.keys().copied().collect());
-            let passing = self.surveys(reached)?.into_iter().filter_map(|mut survey| {
-                survey.runs = runs.remove(&survey.id).unwrap_or_default();
-                self.judge(&mut survey, filter).map(|passes| passes.then_some(survey)).transpose()
-            });
-            passing.collect::<Result<Vec<_>, _>>()
+            let mut passing = Vec::new();
+            for mut survey in self.surveys(reached)? {
+                if filter.admits_survey(&survey.format, survey.status == FileStatus::Intact.name())
+                    && (filter.name.is_none() || self.is_named(&survey, filter)?)
+                {
+                    survey.runs = runs.remove(&survey.id).unwrap_or_default();
+                    let counts = survey.runs.iter().map(|run| run.count(&self.db, filter));
+                    survey.matched = counts.sum::<Result<_>>()?;
+                    passing.push(survey);
+                }
+            }
+            passing.retain(|survey| survey.matched > 0 || !filter.asks_time_or_place());
+            Ok(passing)
         })?;
         let start = |survey: &FoundSurvey| survey.extent.start.map_or(i64::MAX, Time::unix_micros);
         surveys.sort_by_cached_key(start);
@@ -104,16 +112,6 @@ impl Catalog {
         Ok(surveys)
     }
 
-    /// Counts a survey's matching records, and tells whether it passes.
-    fn judge(&self, survey: &mut FoundSurvey, filter: &Filter) -> Result<bool> {
-        let is_wanted = filter.admits_survey(&survey.format, survey.status == FileStatus::Intact.name());
-        if !is_wanted || filter.name.is_some() && !self.is_named(survey, filter)? {
-            return Ok(false);
-        }
-        survey.matched = survey.runs.iter().map(|run| run.count(&self.db, filter)).sum::<Result<_, _>>()?;
-        Ok(survey.matched > 0 || !filter.asks_time_or_place())
-    }
-
     fn is_named(&self, survey: &FoundSurvey, filter: &Filter) -> Result<bool> {
         let mut others = self.column("SELECT value FROM attributes WHERE survey_id = ?", [survey.id])?;
         others.extend(survey.sources.iter().map(Location::file_name));
@@ -138,13 +136,15 @@ impl SearchResult<'_> {
     ) -> anyhow::Result<()> {
         let Self { catalog, filter, surveys } = self;
         for (survey, run) in surveys.iter().flat_map(|it| it.runs.iter().map(move |run| (it, run))) {
-            catalog.attempt(|| {
-                run.with_rows(&catalog.db, filter, |mut rows| {
-                    (&mut rows).try_for_each(|row| visit(survey, row))
-                })
-            })??;
+            let visit_all = |mut rows: Rows| (&mut rows).try_for_each(|row| visit(survey, row));
+            catalog.attempt(|| run.read(&catalog.db, filter, visit_all))??;
         }
         Ok(())
+    }
+
+    /// If nothing matched, all the surveys that there are, so that the user can be told what to ask for.
+    pub fn unmatched(&self) -> Result<Option<Vec<FoundSurvey>>, CatalogError> {
+        self.surveys.is_empty().then(|| Ok(self.catalog.search(&Filter::default())?.surveys)).transpose()
     }
 
     pub fn shape(&self, survey: &FoundSurvey) -> Result<TrackAndStations, CatalogError> {

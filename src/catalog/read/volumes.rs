@@ -30,6 +30,8 @@ pub struct SurveyDetails {
     pub preview: Value,
 }
 
+type Thin<'a> = &'a dyn Fn(&mut SurveyDetails);
+
 const VOLUME: &str = "
     SELECT name, container, labels AS standard, length, status, marks AS mark_count,
            (SELECT count(*) FROM labels WHERE volume_id = ?1) AS label_count,
@@ -63,41 +65,35 @@ impl Catalog {
         self.attempt(|| Ok(self.db.query_row(query, [], |row| row.try_into())?))
     }
 
-    /// Gives `visit` each volume, in the order of their paths, with at most `most` of its tape marks,
-    /// labels, members and findings (the worst first), and its surveys as `thin` leaves them. The catalog
-    /// is not locked while `visit` runs.
-    pub fn volumes<E: From<CatalogError>>(
-        &self,
-        most: u32,
-        thin: impl Fn(&mut SurveyDetails),
-        mut visit: impl FnMut(VolumeDetails) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let order = "SELECT volume_id FROM sources GROUP BY volume_id ORDER BY min(path)";
-        for volume in self.attempt(|| self.column(order, []))? {
-            self.attempt(|| self.volume(volume, most.into(), &thin))?.map_or(Ok(()), &mut visit)?;
-        }
-        Ok(())
+    /// In the order of their paths.
+    pub fn volume_ids(&self) -> Result<Vec<i64>, CatalogError> {
+        self.attempt(|| {
+            self.column("SELECT volume_id FROM sources GROUP BY volume_id ORDER BY min(path)", [])
+        })
     }
 
-    /// None if a writer has removed it meanwhile.
-    fn volume(&self, id: i64, most: i64, thin: impl Fn(&mut SurveyDetails)) -> Result<Option<VolumeDetails>> {
-        let _unchanging = self.snapshot()?;
-        let Some(mut volume) = self.select(VOLUME, [id], columns)?.pop() else { return Ok(None) };
-        let source =
-            |at: &SourceRow| json!({ "path": at.location, "size": at.stamp.size, "sha256": at.sha256 });
-        let sources = self.sources_where("volume_id = ?", [id])?;
-        volume.insert("sources".into(), sources.iter().map(source).collect());
-        volume.insert("marks".into(), self.column::<i64>(MARKS, [id, most])?.into());
-        for (name, query) in [("members", MEMBERS), ("labels", LABELS), ("findings", FINDINGS)] {
-            volume.insert(name.into(), self.select(query, [id, most], columns)?.into());
-        }
-        let files = self.select(FILES, [id], |file| Ok(json::raw(&columns(file)?)?))?;
-        let surveys = self.select(SURVEYS, [id], |survey| {
-            let mut details = self.survey_details(survey.get("survey_id")?, columns(survey)?)?;
-            thin(&mut details);
-            Ok(json::raw(&details)?)
-        })?;
-        Ok(Some(VolumeDetails { volume, files, surveys }))
+    /// A volume with at most `most` of its tape marks, labels, members and findings (the worst first),
+    /// and its surveys as `thin` leaves them. None if a writer has removed it meanwhile.
+    pub fn volume(&self, id: i64, most: i64, thin: Thin<'_>) -> Result<Option<VolumeDetails>, CatalogError> {
+        self.attempt(|| {
+            let _unchanging = self.snapshot()?;
+            let Some(mut volume) = self.select(VOLUME, [id], columns)?.pop() else { return Ok(None) };
+            let source =
+                |at: &SourceRow| json!({ "path": at.location, "size": at.stamp.size, "sha256": at.sha256 });
+            let sources = self.sources_where("volume_id = ?", [id])?;
+            volume.insert("sources".into(), sources.iter().map(source).collect());
+            volume.insert("marks".into(), self.column::<i64>(MARKS, [id, most])?.into());
+            for (name, query) in [("members", MEMBERS), ("labels", LABELS), ("findings", FINDINGS)] {
+                volume.insert(name.into(), self.select(query, [id, most], columns)?.into());
+            }
+            let files = self.select(FILES, [id], |file| Ok(json::raw(&columns(file)?)?))?;
+            let surveys = self.select(SURVEYS, [id], |survey| {
+                let mut details = self.survey_details(survey.get("survey_id")?, columns(survey)?)?;
+                thin(&mut details);
+                Ok(json::raw(&details)?)
+            })?;
+            Ok(Some(VolumeDetails { volume, files, surveys }))
+        })
     }
 
     fn survey_details(&self, id: i64, mut survey: Columns) -> Result<SurveyDetails> {

@@ -123,10 +123,7 @@ fn push_number(text: &mut Vec<u8>, number: Option<i64>) {
     text.push(b',');
 }
 
-pub fn unpack<'a>(
-    base: &'a Base,
-    text: &[u8],
-) -> serde_json::Result<impl Iterator<Item = RecordRow<'a>> + use<'a>> {
+pub fn unpack<'a>(base: &'a Base, text: &[u8]) -> serde_json::Result<impl Iterator<Item = RecordRow<'a>>> {
     let units =
         |axis: usize, step: Option<i64>| i32::try_from(step?.checked_add(base.place[axis].into())?).ok();
     let row = move |(offset, kind, status, time, lon, lat): Packed| RecordRow {
