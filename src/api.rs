@@ -136,12 +136,7 @@ struct Entries<F> {
 }
 
 impl<F: FnMut(&Entry)> Sink for Entries<F> {
-    type File<'a>
-        = &'a Self
-    where
-        Self: 'a;
-
-    fn file(&self, _file: &FileStart<'_>) -> io::Result<&Self> {
+    fn file(&self, _file: &FileStart<'_>) -> io::Result<impl FileSink> {
         Ok(self)
     }
 }

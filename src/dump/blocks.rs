@@ -60,12 +60,7 @@ impl<W: Write> BlockDump<W> {
 }
 
 impl<W: Write> Sink for BlockDump<W> {
-    type File<'a>
-        = Option<&'a Self>
-    where
-        Self: 'a;
-
-    fn file(&self, file: &FileStart<'_>) -> io::Result<Option<&Self>> {
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink> {
         (!file.path.is_member()).then(|| self.0.borrow_mut().begin_file(file).map(|()| self)).transpose()
     }
 

@@ -17,7 +17,7 @@ const STREAM_LINE: usize = 1024;
 
 pub struct RecordDump<W>(RefCell<W>);
 
-pub struct FileRecords<'a, W> {
+struct FileRecords<'a, W> {
     out: &'a RefCell<W>,
     path: FilePath,
     /// The code and the format of the records, if no decoder reads them.
@@ -53,12 +53,7 @@ impl<W: Write> RecordDump<W> {
 }
 
 impl<W: Write> Sink for RecordDump<W> {
-    type File<'a>
-        = FileRecords<'a, W>
-    where
-        Self: 'a;
-
-    fn file(&self, file: &FileStart<'_>) -> io::Result<FileRecords<'_, W>> {
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink> {
         let undecoded =
             file.content.format().is_none().then(|| (file.layout.record_encoding(), file.layout.format));
         Ok(FileRecords { out: &self.0, path: file.path.clone(), undecoded })

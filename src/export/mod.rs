@@ -40,7 +40,7 @@ pub struct RowCounts {
 pub struct Exporter<'a, W>(RefCell<RowWriter<'a, W>>);
 
 /// None for a file that has no rows to give, or whose format the filter leaves out.
-pub struct FileExport<'s, 'a, W>(Option<RefMut<'s, RowWriter<'a, W>>>);
+struct FileExport<'s, 'a, W>(Option<RefMut<'s, RowWriter<'a, W>>>);
 
 struct RowWriter<'a, W> {
     table: TableWriter<W>,
@@ -72,12 +72,7 @@ impl<'a, W: Write> Exporter<'a, W> {
 }
 
 impl<'a, W: Write> Sink for Exporter<'a, W> {
-    type File<'s>
-        = FileExport<'s, 'a, W>
-    where
-        Self: 's;
-
-    fn file(&self, file: &FileStart<'_>) -> io::Result<FileExport<'_, 'a, W>> {
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink> {
         // A survey file has no members, so only one at a time holds the writer.
         let format = file.content.format().filter(|it| self.0.borrow().filter.admits_format(it.name()));
         Ok(FileExport(format.map(|_| self.0.borrow_mut())))

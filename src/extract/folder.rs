@@ -46,7 +46,7 @@ pub struct Extraction<'a> {
     written: RefCell<Vec<WrittenFile>>,
 }
 
-pub struct FileExtraction<'a> {
+struct FileExtraction<'a> {
     extraction: &'a Extraction<'a>,
     rendering: Rendering,
     target: OutputFile,
@@ -92,12 +92,7 @@ impl Extraction<'_> {
 }
 
 impl Sink for Extraction<'_> {
-    type File<'a>
-        = FileExtraction<'a>
-    where
-        Self: 'a;
-
-    fn file(&self, file: &FileStart<'_>) -> io::Result<FileExtraction<'_>> {
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink> {
         let rendering = Rendering::new(self.folder.form, file);
         let target = self.folder.target(Some(file.path), file_name(file, rendering.form).as_ref())?;
         Ok(FileExtraction { extraction: self, rendering, target })

@@ -14,7 +14,7 @@ pub struct Concatenation<W> {
 }
 
 /// None for a member.
-pub struct ConcatenatedFile<'a, W>(Option<(Rendering, RefMut<'a, W>)>);
+struct ConcatenatedFile<'a, W>(Option<(Rendering, RefMut<'a, W>)>);
 
 impl<W: Write> Concatenation<W> {
     pub fn new(out: W, form: Form) -> Self {
@@ -23,12 +23,7 @@ impl<W: Write> Concatenation<W> {
 }
 
 impl<W: Write> Sink for Concatenation<W> {
-    type File<'a>
-        = ConcatenatedFile<'a, W>
-    where
-        Self: 'a;
-
-    fn file(&self, file: &FileStart<'_>) -> io::Result<ConcatenatedFile<'_, W>> {
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink> {
         let begin = || (Rendering::new(self.form, file), self.out.borrow_mut());
         Ok(ConcatenatedFile((!file.path.is_member()).then(begin)))
     }

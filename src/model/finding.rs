@@ -123,16 +123,7 @@ impl FindingKind {
     pub(crate) fn rated(self, severity: Severity, span: Span, message: impl Into<String>) -> Finding {
         debug_assert!(self.severities().contains(&severity), "{self:?} is never {severity:?}");
         let (kind, message, Span { offset, length }) = (self.word(), message.into(), span);
-        Finding {
-            kind,
-            severity,
-            offset,
-            length,
-            file: None,
-            block: None,
-            message,
-            path: None,
-            from_decoder: false,
-        }
+        let (file, block, path) = Default::default();
+        Finding { kind, severity, offset, length, file, block, message, path, from_decoder: false }
     }
 }

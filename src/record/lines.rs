@@ -28,13 +28,8 @@ enum Headless {
 
 impl Lines {
     pub fn new(line_end: u8, cards: Option<Cards>, encoding: Encoding, framed: bool) -> Self {
-        Self {
-            line_end,
-            encoding,
-            deck: cards.map(|cards| CardLines::new(cards, encoding)),
-            framed,
-            headless: None,
-        }
+        let deck = cards.map(|cards| CardLines::new(cards, encoding));
+        Self { line_end, encoding, deck, framed, headless: None }
     }
 
     /// A tape block without the filler that follows its last line.

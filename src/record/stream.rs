@@ -99,15 +99,8 @@ mod tests {
     fn tiny_records_take_bounded_room_and_lose_neither_bytes_nor_doubt() {
         let (mut stream, count) = (ByteStream::default(), 2 * ByteStream::MOST_PIECES as u64);
         for number in 1..=count {
-            let integrity = Integrity::whole_if(number < count);
-            stream.push(&Record {
-                data: b"x",
-                offset: 10 * number,
-                verbatim: true,
-                number,
-                integrity,
-                after_gap: false,
-            });
+            let (offset, integrity) = (10 * number, Integrity::whole_if(number < count));
+            stream.push(&Record { data: b"x", offset, verbatim: true, number, integrity, after_gap: false });
         }
         assert_eq!((stream.pieces.len(), stream.bytes().len() as u64), (ByteStream::MOST_PIECES, count));
         assert_eq!(stream.offset_of(99), 1000);

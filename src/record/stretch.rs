@@ -88,11 +88,8 @@ impl<'a> Stretch<'a> {
     #[inline(always)]
     pub fn simple_place(&self, index: usize) -> Option<Provenance> {
         let [origin] = self.origins else { return None };
-        Some(Provenance {
-            offset: self.offset_in(origin, index),
-            verbatim: origin.stride == 1,
-            suspect: origin.suspect,
-        })
+        let (offset, verbatim) = (self.offset_in(origin, index), origin.stride == 1);
+        Some(Provenance { offset, verbatim, suspect: origin.suspect })
     }
 
     pub fn place(&self, range: &Range<usize>) -> Provenance {

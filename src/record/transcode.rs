@@ -16,13 +16,8 @@ pub(super) struct Transcoder {
 
 impl Transcoder {
     pub fn new(from: Encoding, to: Encoding) -> Self {
-        Self {
-            from,
-            to_columns: to == Encoding::Windows1252,
-            pending: Vec::new(),
-            last: None,
-            ascii: Vec::new(),
-        }
+        let to_columns = to == Encoding::Windows1252;
+        Self { from, to_columns, pending: Vec::new(), last: None, ascii: Vec::new() }
     }
 
     /// Forgets half a character at a gap or at the end, or `shows` it as a replacement character.

@@ -66,7 +66,7 @@ impl<'a, F: FileSink> FileReader<'a, F> {
 
     pub fn finish(
         self,
-        header: FileHeader,
+        header: &FileHeader,
         FileInput { trailer, continued_on, .. }: FileInput<'_, '_>,
         candidates: Vec<Verdict>,
         members: Vec<FileSummary>,
@@ -82,9 +82,9 @@ impl<'a, F: FileSink> FileReader<'a, F> {
         let kinds = kinds.by_name();
         let summary = FileSummary {
             path: findings.path.clone(),
-            name: header.name.or(trailer.name),
+            name: header.name.clone().or(trailer.name),
             span: Span::between(header.offset, trailer.end),
-            labels: [header.labels, trailer.labels].concat(),
+            labels: [&header.labels[..], &trailer.labels].concat(),
             candidates,
             blocks,
             bytes,

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use self::InputStage::*;
 use super::findings::{FileFindings, Findings};
 use super::source::Stored;
 use super::{Error, Scanner};
@@ -64,7 +65,7 @@ pub struct FileInput<'a, 'p> {
     findings: &'a FileFindings<'a>,
     /// The section that is being read, if the file may run over several reels.
     section: Option<Section>,
-    state: InputStage,
+    stage: InputStage,
     /// Something is missing before the next block.
     after_gap: bool,
     pub trailer: FileTrailer,
@@ -88,81 +89,65 @@ impl<'a, 'p> FileInput<'a, 'p> {
         section: Option<Section>,
         findings: &'a FileFindings<'a>,
     ) -> Self {
-        let after_gap = section.as_ref().is_some_and(|section| section.number > 1);
-        Self {
-            shared,
-            parent,
-            findings,
-            section,
-            state: InputStage::Own,
-            after_gap,
-            trailer: FileTrailer::default(),
-            continued_on: Vec::new(),
-        }
+        let (stage, after_gap) = (Own, section.as_ref().is_some_and(|section| section.number > 1));
+        let (trailer, continued_on) = Default::default();
+        Self { shared, parent, findings, section, stage, after_gap, trailer, continued_on }
     }
 
     pub fn next(&mut self) -> Result<Option<Block>, Error> {
         loop {
-            let block = match self.state {
-                InputStage::Ended => return Ok(None),
-                InputStage::FurtherReel(..) => self.next_on_further_reel()?,
-                InputStage::Own | InputStage::Joining(_) => self.next_in_parent()?,
+            let block = match self.stage {
+                Ended => return Ok(None),
+                FurtherReel(..) => self.next_on_further_reel()?,
+                Own | Joining(_) => self.next_in_parent()?,
             };
-            if let Some(block) = block {
-                return Ok(Some(Block {
-                    after_gap: std::mem::take(&mut self.after_gap) || block.after_gap,
-                    ..block
-                }));
+            if let Some(mut block) = block {
+                block.after_gap |= std::mem::take(&mut self.after_gap);
+                return Ok(Some(block));
             }
         }
     }
 
     fn next_in_parent(&mut self) -> Result<Option<Block>, Error> {
-        if !self.parent.is_source() && self.shared.has_expanded_too_far() {
+        let (shared, is_member) = (self.shared, !self.parent.is_source());
+        if is_member && shared.has_expanded_too_far() {
             let message = format!(
-                "the members pass {MOST_EXPANSION} times the size of the source, so this one is not read further; the archive itself is kept"
+                "the members pass {MOST_EXPANSION} times the size of the source, so this one is not read \
+                 further; the archive itself is kept"
             );
+            (self.trailer.end, self.stage) = (self.parent.length, Ended);
             self.findings.add(FindingKind::TooDeep.rated(
                 Severity::Lost,
-                Span::at(self.parent.length),
+                Span::at(self.trailer.end),
                 message,
             ));
-            (self.trailer.end, self.state) = (self.parent.length, InputStage::Ended);
             return Ok(None);
         }
-        match (self.parent.next(self.shared.path)?, &self.state) {
+        match (self.parent.next(shared.path)?, &self.stage) {
             (Some(Event::Block(block)), _) => {
-                let expanded = &self.shared.expanded;
-                expanded
-                    .set(expanded.get() + if self.parent.is_source() { 0 } else { block.data.len() as u64 });
+                shared.expanded.update(|bytes| bytes + if is_member { block.data.len() as u64 } else { 0 });
                 return Ok(Some(block));
             }
             (Some(Event::Finding(finding)), _) => self.findings.add(finding),
-            (Some(Event::FileStart(header)), InputStage::Joining(_)) => {
-                self.state = InputStage::Joining(Some(header.number))
-            }
-            (Some(Event::FileEnd(trailer)), InputStage::Own) => {
-                self.trailer = trailer;
-                match self.shared.summarised.get() >= MOST_SUMMARISED
-                    && self.shared.scanner.selection.is_all()
-                {
-                    true => self.state = InputStage::Joining(None),
-                    false => self.end_section(self.trailer.continues)?,
+            (Some(Event::FileStart(header)), Joining(_)) => self.stage = Joining(Some(header.number)),
+            (Some(Event::FileEnd(trailer)), Own) => {
+                (self.trailer, self.stage) = (trailer, Joining(None));
+                let may_join = is_member || shared.scanner.selection.is_all();
+                if !may_join || shared.summarised.get() < MOST_SUMMARISED {
+                    self.end_section(self.trailer.continues)?;
                 }
             }
-            (None, InputStage::Joining(None)) => self.end_section(self.trailer.continues)?,
-            (None, state) => {
-                if let InputStage::Joining(Some(last)) = state {
+            (None, Joining(None)) => self.end_section(self.trailer.continues)?,
+            (None, stage) => {
+                let joined = Span::between(self.trailer.end, self.parent.length);
+                if let Joining(Some(last)) = stage {
                     let message = format!(
-                        "there are too many files to keep apart, so the blocks of those up to {last} are joined to this \
-                         one; `--file` still reads any of them alone"
+                        "there are too many files to keep apart, so the blocks of those up to {last} are \
+                         joined to this one; `--file` still reads any of them alone"
                     );
-                    self.findings.add(
-                        FindingKind::TooManyFiles
-                            .at(Span::between(self.trailer.end, self.parent.length), message),
-                    );
+                    self.findings.add(FindingKind::TooManyFiles.at(joined, message));
                 }
-                (self.trailer.end, self.state) = (self.parent.length, InputStage::Ended);
+                (self.trailer.end, self.stage) = (self.parent.length, Ended);
             }
             (Some(_), _) => {}
         }
@@ -171,27 +156,20 @@ impl<'a, 'p> FileInput<'a, 'p> {
 
     /// The first file of a further reel is more of this one.
     fn next_on_further_reel(&mut self) -> Result<Option<Block>, Error> {
-        let (InputStage::FurtherReel(volume, started), Some(reel)) =
-            (&mut self.state, self.continued_on.last())
-        else {
+        let (FurtherReel(volume, started), Some(reel)) = (&mut self.stage, self.continued_on.last()) else {
             return Ok(None);
         };
         match volume.next_event().map_err(Error::reading(reel))? {
             Some(Event::FileStart(_)) => *started = true,
             Some(Event::Block(block)) if *started => return Ok(Some(block)),
             Some(Event::Finding(finding)) if *started => {
-                let message =
-                    format!("on {}, at byte {}: {}", reel.display(), finding.offset, finding.message);
-                self.findings.add(Finding {
-                    message,
-                    offset: self.trailer.end,
-                    length: 0,
-                    block: None,
-                    ..finding
-                });
+                let Finding { offset, message, .. } = &finding;
+                let (message, offset) =
+                    (format!("on {}, at byte {offset}: {message}", reel.display()), self.trailer.end);
+                self.findings.add(Finding { message, offset, length: 0, block: None, ..finding });
             }
             Some(Event::FileEnd(trailer)) => self.end_section(trailer.continues)?,
-            None => self.state = InputStage::Ended,
+            None => self.stage = Ended,
             Some(_) => {}
         }
         Ok(None)
@@ -199,17 +177,13 @@ impl<'a, 'p> FileInput<'a, 'p> {
 
     /// Goes on to the reel with the next section, if the file `continues`.
     fn end_section(&mut self, continues: bool) -> Result<(), Error> {
-        self.state = InputStage::Ended;
+        self.stage = Ended;
         let Some(section) = self.section.take().filter(|_| continues) else { return Ok(()) };
-        let (sets, reel) = (
-            &self.shared.scanner.volume_sets,
-            self.continued_on.last().map_or(self.shared.path, |reel| reel),
-        );
-        let number = section.number.saturating_add(1);
+        let reel = self.continued_on.last().map_or(self.shared.path, |reel| reel);
+        let (sets, number) = (&self.shared.scanner.volume_sets, section.number.saturating_add(1));
         match sets.after(reel, &section).filter(|_| self.parent.is_source()) {
             Some(reel) => {
-                self.state =
-                    InputStage::FurtherReel(Box::new(sets.open(reel).map_err(Error::reading(reel))?), false);
+                self.stage = FurtherReel(Box::new(sets.open(reel).map_err(Error::reading(reel))?), false);
                 self.continued_on.push(reel.into());
                 self.section = Some(Section { number, ..section });
             }

@@ -76,13 +76,8 @@ impl Scanner {
     /// `given_together` are the sources among which a file's further reels are sought.
     pub fn new(overrides: Overrides, given_together: &[PathBuf]) -> Self {
         let volume_sets = VolumeSets::new(given_together, overrides.container);
-        Self {
-            overrides,
-            registry: Registry::default(),
-            volume_sets,
-            progress: Arc::new(|_| ()),
-            selection: Selection::default(),
-        }
+        let (registry, selection) = Default::default();
+        Self { overrides, registry, volume_sets, progress: Arc::new(|_| ()), selection }
     }
 
     pub fn with_progress(self, progress: Progress) -> Self {

@@ -121,7 +121,7 @@ impl<S: Sink> Pass<'_, S> {
         let members = tee.failure.take().map_or(members, Err)?;
         while tee.next()?.is_some() {}
         members.iter().for_each(|member| findings.worsen(member.status));
-        let summary = reader.finish(header, input, verdicts, members)?;
+        let summary = reader.finish(&header, input, verdicts, members)?;
         self.shared.summarised.update(|bytes| bytes + summary.footprint().max(1 << 10));
         Ok(Some(summary))
     }

@@ -24,12 +24,8 @@ pub struct FileStart<'a> {
 ///
 /// A file's sink stays open while those of its members come and go, so they share `self`.
 pub trait Sink {
-    type File<'a>: FileSink
-    where
-        Self: 'a;
-
     /// The sink of a file or a member.
-    fn file(&self, file: &FileStart<'_>) -> io::Result<Self::File<'_>>;
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink>;
 
     /// Whether the source's SHA-256 is needed.
     fn wants_checksum(&self) -> bool {
@@ -79,12 +75,7 @@ pub trait FileSink: Sized {
 
 /// Two sinks in one pass.
 impl<A: Sink, B: Sink> Sink for (A, B) {
-    type File<'a>
-        = (A::File<'a>, B::File<'a>)
-    where
-        Self: 'a;
-
-    fn file(&self, file: &FileStart<'_>) -> io::Result<Self::File<'_>> {
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink> {
         Ok((self.0.file(file)?, self.1.file(file)?))
     }
 
@@ -134,9 +125,7 @@ impl<A: FileSink, B: FileSink> FileSink for (A, B) {
 
 /// Takes nothing: for when the summary is all that is needed.
 impl Sink for () {
-    type File<'a> = ();
-
-    fn file(&self, _file: &FileStart<'_>) -> io::Result<()> {
+    fn file(&self, _file: &FileStart<'_>) -> io::Result<impl FileSink> {
         Ok(())
     }
 }

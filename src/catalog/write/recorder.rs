@@ -38,7 +38,7 @@ pub(super) type Overview = (Vec<Station>, Option<String>);
 /// A time in microseconds, and a position in [`Position::units`].
 type Station = (Option<i64>, [i32; 2]);
 
-pub struct FileRecorder<'a> {
+struct FileRecorder<'a> {
     recorder: &'a Recorder,
     key: SurveyKey,
     survey: OpenSurvey,
@@ -65,9 +65,7 @@ impl Recorder {
 }
 
 impl Sink for Recorder {
-    type File<'a> = FileRecorder<'a>;
-
-    fn file(&self, file: &FileStart<'_>) -> io::Result<FileRecorder<'_>> {
+    fn file(&self, file: &FileStart<'_>) -> io::Result<impl FileSink> {
         let (survey, run, packed) = Default::default();
         Ok(FileRecorder { recorder: self, key: (file.path.numbers().into(), 1), survey, run, packed })
     }

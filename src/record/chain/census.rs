@@ -251,13 +251,8 @@ impl Census {
     /// How to read the file, as records of `words`.
     pub fn habits(&self, words: Words) -> WordHabits {
         let block_words = words.is_ibm() && !self.lacks_block_words();
-        WordHabits {
-            words,
-            block_words,
-            terminated: self.is_terminated(),
-            lengths: self.repeated.clone(),
-            longest: self.longest,
-        }
+        let (terminated, lengths) = (self.is_terminated(), self.repeated.clone());
+        WordHabits { words, block_words, terminated, lengths, longest: self.longest }
     }
 }
 

@@ -65,17 +65,8 @@ enum ChainState {
 
 impl Chain {
     pub fn new(habits: WordHabits, encoding: Encoding, joined: bool, block_size: Option<usize>) -> Self {
-        let assembler = SegmentAssembler::default();
-        Self {
-            habits,
-            encoding,
-            joined,
-            block_size,
-            assembler,
-            block_left: 0,
-            block_is_whole: false,
-            state: ChainState::InStep,
-        }
+        let (assembler, state) = (SegmentAssembler::default(), ChainState::InStep);
+        Self { habits, encoding, joined, block_size, assembler, block_left: 0, block_is_whole: false, state }
     }
 
     pub fn interrupt(&mut self, end: End, out: &mut Emitter<impl Receiver>) {

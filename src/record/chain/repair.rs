@@ -199,11 +199,8 @@ impl Chain {
         self.emit_run(stretch, at..broken, Integrity::whole_if(broken == gap.end || block_word), out);
         if block_word {
             let message = "a block descriptor word is broken; the records on both sides of it are sound";
-            out.finding(Loss::ControlWord.kind().rated(
-                Severity::Repaired,
-                stretch.span(broken..until),
-                message,
-            ));
+            let span = stretch.span(broken..until);
+            out.finding(Loss::ControlWord.kind().rated(Severity::Repaired, span, message));
             return until;
         }
         self.skip(stretch, if broken == gap.end { until..until } else { broken..until }, found.is_some(), out)
@@ -314,12 +311,7 @@ impl Chain {
             Integrity::Whole => kind.rated(Severity::Repaired, span, message),
             _ => kind.at(span, format!("{message}, and is suspect")),
         });
-        self.emit(
-            stretch,
-            range.start,
-            Word { length: range.len(), segment: Segment::Whole },
-            integrity,
-            out,
-        );
+        let word = Word { length: range.len(), segment: Segment::Whole };
+        self.emit(stretch, range.start, word, integrity, out);
     }
 }

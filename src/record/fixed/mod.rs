@@ -131,13 +131,8 @@ impl Fixed {
                 // Without a test, nothing shows where in a block of the wrong length the records went
                 // out of step.
                 let end = stretch.data.len() - stretch.data.len() % width;
-                emit_all(
-                    stretch,
-                    0..end,
-                    width,
-                    Integrity::whole_if(stretch.end != End::Block || out.lenient),
-                    out,
-                );
+                let integrity = Integrity::whole_if(stretch.end != End::Block || out.lenient);
+                emit_all(stretch, 0..end, width, integrity, out);
                 (end, false)
             }
         };

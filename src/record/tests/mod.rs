@@ -89,14 +89,8 @@ impl File {
         let block = |data: &[u8]| {
             let span = Span::new(offset, data.len() as u64 + 2 * frame);
             offset = span.end();
-            let data_offset = Some(span.offset + frame);
-            Block {
-                data: data.to_vec().into(),
-                span,
-                data_offset,
-                condition: Condition::Good,
-                after_gap: false,
-            }
+            let (data, data_offset) = (data.to_vec().into(), Some(span.offset + frame));
+            Block { data, span, data_offset, condition: Condition::Good, after_gap: false }
         };
         let header = FileHeader { framed: frame > 0, ..FileHeader::default() };
         Self { header, blocks: blocks.map(block).collect(), stated: Stated::default(), shape: None }
