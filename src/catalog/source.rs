@@ -24,9 +24,9 @@ pub(super) struct ReadSettings {
 }
 
 impl ReadSettings {
-    pub fn new(source: &Path, overrides: &Overrides) -> Self {
-        let version = env!("CARGO_PKG_VERSION").into();
-        Self { overrides: Self::json(overrides), prj: scan::prj_beside(source), version }
+    /// `overrides` are from [`Self::json`].
+    pub fn new(source: &Path, overrides: String) -> Self {
+        Self { overrides, prj: scan::prj_beside(source), version: env!("CARGO_PKG_VERSION").into() }
     }
 
     pub fn json(overrides: &Overrides) -> String {

@@ -34,11 +34,13 @@ pub fn titles(headings: &str) -> Vec<String> {
 /// One line of a [`table`]. A column of width 0 is left out.
 pub fn aligned(headings: &str, widths: &[usize], row: &[String]) -> String {
     let columns = headings.split('|').zip(widths).zip(row).filter(|((_, width), _)| **width > 0);
-    let cells = columns.map(|((heading, &width), cell)| match printable(cell) {
-        cell if heading.starts_with('>') => format!("{cell:>width$}"),
-        cell => format!("{cell:width$}"),
-    });
-    cells.collect::<Vec<_>>().join("  ").trim_end().into()
+    let mut line = String::with_capacity(128);
+    for ((heading, &width), cell) in columns {
+        let cell = printable(cell);
+        let blanks = " ".repeat(width.saturating_sub(cell.chars().count()));
+        line.extend(if heading.starts_with('>') { [&blanks, &*cell, "  "] } else { [&*cell, &blanks, "  "] });
+    }
+    line.trim_end().into()
 }
 
 pub fn indented(lines: Vec<String>) -> Vec<String> {

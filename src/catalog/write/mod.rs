@@ -74,12 +74,12 @@ impl CatalogWriter {
 
     /// Those of `sources` of which a reading with these overrides may tell something new.
     pub fn out_of_date(&self, sources: &[NamedSource], overrides: &Overrides) -> Result<Vec<NamedSource>> {
-        let known = self.sources_where("origin IS NULL", [])?;
+        let (known, overrides) = (self.sources_where("origin IS NULL", [])?, ReadSettings::json(overrides));
         let known: HashMap<_, _> = known.iter().map(|source| (&source.location, source)).collect();
         let is_up_to_date = |(path, location): &NamedSource| {
             known.get(location).is_some_and(|known| {
                 location.stamp().is_some_and(|now| known.has_stamp(now))
-                    && known.settings == ReadSettings::new(path, overrides)
+                    && known.settings == ReadSettings::new(path, overrides.clone())
             })
         };
         Ok(sources.iter().filter(|source| !is_up_to_date(source)).cloned().collect())

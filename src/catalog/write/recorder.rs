@@ -56,7 +56,8 @@ struct OpenSurvey {
 
 impl Recorder {
     pub(super) fn new(source: &Path, overrides: &Overrides, spool_folder: &Path) -> Self {
-        let (location, settings) = (Location::of(source), ReadSettings::new(source, overrides));
+        let (location, settings) =
+            (Location::of(source), ReadSettings::new(source, ReadSettings::json(overrides)));
         let (stamp, sha256) = (location.stamp().unwrap_or_default(), String::new());
         let source = SourceRow { id: 0, volume: 0, location, stamp, sha256, origin: None, settings };
         let (runs, surveys) = (Spool::in_folder(spool_folder).into(), Spool::in_folder(spool_folder).into());
