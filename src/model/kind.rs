@@ -87,7 +87,7 @@ kinds! {
     NoEndMarks "no-end-marks" [Note] "An unlabelled tape ends without a tape mark, or a labelled one with only one"
     MissingReel "missing-reel" [Lost] "A section of the file is on a reel that was not given"
     ContinuedFile "continued-file" [Note] "The reel starts with a later section of a file, which is given with its first reel"
-    TooManyFiles "too-many-files" [Lost] "There are more files than the limit. The blocks of the rest are joined to the last that is listed; `--file` reads any of them alone"
+    TooManyFiles "too-many-files" [Lost] "There are more files, or surveys in a file, than the limit. The rest are joined to the last that is listed; `--file` reads any file alone"
     TooDeep "too-deep" [Note, Lost] "Archives are nested beyond the limit, and the file is kept as it is. Lost where they expand beyond the limit, and a member is left unfinished"
     HeaderFile "header-file" [Note] "The file has no header, and is read with that of an earlier file"
     // Records

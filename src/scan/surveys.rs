@@ -6,7 +6,9 @@ use super::FileSink;
 use super::findings::FileFindings;
 use super::kinds::KindCounts;
 use super::selection::Selection;
-use crate::model::{Description, Entry, Extent, FilePath, Finding, Output, Role, Survey, Wants};
+use crate::model::{
+    Description, Entry, Extent, FilePath, Finding, FindingKind, Output, Role, Span, Survey, Wants,
+};
 use crate::track::Outliers;
 
 /// The bytes that the surveys of one file may take. The last takes in all that would pass this.
@@ -42,6 +44,10 @@ impl<F: FileSink> Output for Decoded<'_, F> {
     fn end_survey(&mut self, description: Description) {
         if self.surveys.totals.summarised < MOST_SUMMARISED {
             self.end(description);
+        } else if !std::mem::replace(&mut self.surveys.totals.is_full, true) {
+            let message =
+                "there are too many surveys to keep apart, so the last one that is listed holds the rest";
+            self.finding(FindingKind::TooManyFiles.at(Span::default(), message));
         }
     }
 }
@@ -65,6 +71,7 @@ pub struct FileTotals {
     pub description: Description,
     pub surveys: Vec<Survey>,
     summarised: usize,
+    is_full: bool,
     /// These three are of the open survey.
     pub header_file: Option<FilePath>,
     extent: Extent,

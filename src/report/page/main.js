@@ -10,7 +10,7 @@ const table = new SurveyTable((survey) => {
   if (survey.box) chart.fit(survey.box);
   byId("overview").scrollIntoView({ block: "nearest" });
 });
-const shelf = new Pages(byId("reels"), byId("more-reels"), 25, reelCard);
+const reelPages = new Pages(byId("reels"), byId("more-reels"), 25, reelCard);
 const hidden = new Set();
 
 function choose(survey) {
@@ -21,10 +21,10 @@ function choose(survey) {
 }
 
 function showReel(reel) {
-  if (shelf.things.indexOf(reel) >= shelf.list.children.length) {
-    shelf.show([reel, ...shelf.things.filter((other) => other !== reel)]);
+  if (reelPages.things.indexOf(reel) >= reelPages.list.children.length) {
+    reelPages.show([reel, ...reelPages.things.filter((other) => other !== reel)]);
   }
-  const card = shelf.list.children[shelf.things.indexOf(reel)];
+  const card = reelPages.list.children[reelPages.things.indexOf(reel)];
   card.open = true;
   card.scrollIntoView();
 }
@@ -67,11 +67,11 @@ function refresh() {
   const holders = new Set(shown.map((survey) => survey.reel));
   const asksOfSurveys = filter.from != null || filter.to != null || filter.area || hidden.size;
   const passesAlone = (reel) => !asksOfSurveys && hasWords(reel, filter) && !(filter.damaged && reel.status === "intact");
-  shelf.show(reels.filter((reel) => holders.has(reel) || passesAlone(reel)));
+  reelPages.show(reels.filter((reel) => holders.has(reel) || passesAlone(reel)));
 
   const outOf = (some, all) => (some.length < all.length ? `${grouped(some.length)} of ` : "") + grouped(all.length);
   byId("survey-count").textContent = outOf(shown, surveys);
-  byId("reel-count").textContent = outOf(shelf.things, reels);
+  byId("reel-count").textContent = outOf(reelPages.things, reels);
   for (const button of byId("legend").children) button.setAttribute("aria-pressed", !hidden.has(button.value));
   const pictured = table.pages.things.find((survey) => survey.preview?.kind === "swath");
   choose(shown.includes(chart.chosen) ? chart.chosen : (pictured ?? table.pages.things[0]));
