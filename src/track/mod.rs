@@ -1,7 +1,7 @@
 //! The rules for a track, one of each, for every user of a track.
 //!
 //! [`Outliers`] marks wild fixes during a scan. [`Breaks`] says where a line through the others ends,
-//! for the catalog and the export alike, and [`simplify`] bounds its size for the catalog and the report.
+//! for the catalog and the export alike, and [`simplify()`] bounds its size for the catalog and the report.
 
 mod breaks;
 mod limits;
