@@ -65,19 +65,20 @@ impl Catalog {
             let _unchanging = self.snapshot()?;
             let mut runs = runs::within(&self.db, filter)?;
             let reached = filter.asks_time_or_place().then(|| runs.keys().copied().collect());
-            let mut passing = Vec::new();
-            for mut survey in self.surveys(reached)? {
-                if filter.admits_survey(&survey.format, survey.status == FileStatus::Intact.name())
-                    && (filter.name.is_none() || self.is_named(&survey, filter)?)
-                {
-                    survey.runs = runs.remove(&survey.id).unwrap_or_default();
-                    let counts = survey.runs.iter().map(|run| run.count(&self.db, filter));
-                    survey.matched = counts.sum::<Result<_>>()?;
-                    passing.push(survey);
-                }
+            let (mut surveys, mut passing) = (self.surveys(reached)?, Vec::new());
+            for survey in &mut surveys {
+                let is_admitted = filter
+                    .admits_survey(&survey.format, survey.status == FileStatus::Intact.name())
+                    && (filter.name.is_none() || self.is_named(survey, filter)?);
+                survey.runs = runs.remove(&survey.id).filter(|_| is_admitted).unwrap_or_default();
+                survey.matched =
+                    survey.runs.iter().map(|run| run.count(&self.db, filter)).sum::<Result<_>>()?;
+                passing.push(is_admitted && (survey.matched > 0 || !filter.asks_time_or_place()));
             }
-            passing.retain(|survey| survey.matched > 0 || !filter.asks_time_or_place());
-            Ok(passing)
+            // In place, as a second list of thousands of surveys costs a tenth of the query's time.
+            let mut passing = passing.into_iter();
+            surveys.retain(|_| passing.next() == Some(true));
+            Ok(surveys)
         })?;
         let start = |survey: &FoundSurvey| survey.extent.start.map_or(i64::MAX, Time::unix_micros);
         surveys.sort_by_cached_key(start);
