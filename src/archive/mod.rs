@@ -9,7 +9,7 @@ use bytes::Bytes;
 pub use gzip::Gzip;
 
 use crate::model::Finding;
-use crate::tape::{Condition, Stream};
+use crate::tape::Stream;
 use crate::volume::{Event, Files};
 
 /// The bytes of the file that some [`Files`] are offering, to be read as an archive or an image.
@@ -30,9 +30,7 @@ impl<F: Files> Read for FileBytes<F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.piece.is_empty() && !self.ended {
             match self.files.next_event()? {
-                Some(Event::Block(block)) if block.condition != Condition::Fragment => {
-                    self.piece = block.data
-                }
+                Some(Event::Block(block)) => self.piece = block.data,
                 Some(Event::Finding(finding)) => self.faults.push_back(Finding { file: None, ..finding }),
                 Some(Event::FileEnd(_)) | None => self.ended = true,
                 Some(_) => {}

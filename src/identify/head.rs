@@ -23,6 +23,11 @@ fn is_sound(block: &Block) -> bool {
     block.condition == Condition::Good
 }
 
+/// Whether a block goes on, unchanged, from where the one before it ended.
+pub fn is_unbroken(block: &Block) -> bool {
+    !block.after_gap && matches!(block.condition, Condition::Good | Condition::Cut)
+}
+
 impl Head {
     pub fn push(&mut self, block: Block) {
         let leading = block.data.iter().take_while(|&&byte| byte == 0 && self.zeros == self.bytes).count();
@@ -48,9 +53,13 @@ impl Head {
 
     /// The file's first bytes, as far as nothing is wrong with them.
     pub fn start(&self, most: usize) -> Vec<u8> {
-        let sound =
-            self.blocks.iter().take_while(|block| block.condition != Condition::Fragment && !block.after_gap);
-        sound.flat_map(|block| &block.data).take(most).copied().collect()
+        self.blocks
+            .iter()
+            .take_while(|block| is_unbroken(block))
+            .flat_map(|block| &block.data)
+            .take(most)
+            .copied()
+            .collect()
     }
 
     /// The blocks to judge the file by. Of pieces, which may have any size, it is always the same bytes.

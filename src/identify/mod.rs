@@ -11,7 +11,7 @@ mod layout;
 mod trial;
 
 pub use container::open;
-pub use head::{Head, SAMPLE_BYTES};
+pub use head::{Head, SAMPLE_BYTES, is_unbroken};
 pub use layout::Stated;
 pub use trial::Trial;
 use trial::TrialResult;

@@ -13,7 +13,7 @@ use crate::archive::{FileBytes, Gzip};
 use crate::format::Context;
 use crate::identify::{self, Candidate, Clues, Content, Head, Trial, identify};
 use crate::model::{FilePath, FileStatus, Finding, FindingKind, Span};
-use crate::tape::{Block, Condition, Stream};
+use crate::tape::{Block, Stream};
 use crate::volume::{Event, FileHeader, Files, Section, Volume};
 
 /// The most numbers in the path of a member.
@@ -215,8 +215,6 @@ impl<F: FileSink> Files for &mut Tee<'_, '_, '_, '_, F> {
             self.failure = Some(error);
             io::Error::other("the file that holds it could not be read")
         })?;
-        let is_trusted =
-            |block: &Block| !block.after_gap && matches!(block.condition, Condition::Good | Condition::Cut);
-        Ok(block.filter(is_trusted).map(Event::Block))
+        Ok(block.filter(identify::is_unbroken).map(Event::Block))
     }
 }

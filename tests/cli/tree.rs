@@ -72,6 +72,12 @@ fn nothing_that_inflates_from_behind_a_bad_block_is_given() {
 }
 
 #[test]
+fn an_archive_whose_first_block_is_bad_is_given_no_empty_member() {
+    let file = &list(&reel(&[&gzip("cruise", &sample("mgd77-1979.mgd77"))]).tap_with_bad(&[0]))["files"][0];
+    assert_eq!([&file["status"], &file["members"]], [&json!("damaged"), &json!([])]);
+}
+
+#[test]
 fn nesting_and_expansion_have_limits() {
     let nested = |depth, core: Vec<u8>| list(&(0..depth).fold(core, |inner, _| gzip("inner", &inner)));
     // The source's own layer is no member.
