@@ -12,5 +12,4 @@ pub use card::{Card, is_text};
 pub use findings::{CardAt, CardFindings};
 pub use header_gaps::HeaderGaps;
 
-/// The columns of a punched card.
-pub const WIDTH: usize = 80;
+pub use crate::record::CARD as WIDTH;
